@@ -14,7 +14,7 @@ typedef struct
 {
   double rate_hz;
   SomnoFrameFunc func;
-  gpointer data;
+  gpointer *tools;    /* for each of %SOMNO_MAX_WORKERS threads, the @data of @func; or %NULL */
   guint width;        /* the values in a frame; 0 for one */
   gsize window;       /* the samples that @func sees, around the frame's middle; 0 for its own */
   SomnoSpan span;     /* the part to read, from the frame that holds its start; empty for all */
@@ -24,7 +24,7 @@ typedef struct
 /**
  * somno_frames_read:
  *
- * Reads a signal a few minutes at a time, so that only the frames take up memory.
+ * Reads a signal a few minutes at a time, on every core, so that only the frames take up memory.
  *
  * Returns: (transfer full) (nullable) (element-type float): the frames, one after the other
  */

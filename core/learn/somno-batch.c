@@ -5,8 +5,8 @@
 #include <xmmintrin.h>
 #endif
 
+#include "core/base/somno-parallel.h"
 #include "core/learn/somno-network-private.h"
-#include "core/learn/somno-parallel.h"
 
 /* Each share has batch statistics of its own, and those of fewer examples are too noisy. */
 #define MIN_SHARE_SIZE 8

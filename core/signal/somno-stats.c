@@ -37,40 +37,58 @@ somno_variance (const float *values, gsize n_values)
   return count > 0 ? sum / count : NAN;
 }
 
-/* Hoare's selection: afterwards nothing before @rank is larger, and nothing after it smaller. */
-static void
-select_rank (float *values, gssize n_values, gssize rank)
+/* The value at @rank in the sorted order of @values, which are used up. Each pass keeps one side
+ * of a pivot. It takes no branch on a value, which the processor would guess wrong half the time.
+ */
+static float
+select_rank (float *values, gsize n_values, gsize rank)
 {
-  gssize low = 0;
-  gssize high = n_values - 1;
-
-  while (low < high)
+  for (;;)
     {
-      float a = values[low], b = values[rank], c = values[high];
+      float a = values[n_values / 4], b = values[n_values / 2], c = values[n_values * 3 / 4];
       float pivot = MAX (MIN (a, b), MIN (MAX (a, b), c));
-      gssize i = low;
-      gssize j = high;
+      guint n_below = 0, n_above = 0;
+      gsize n_kept = 0;
+      float side;
 
-      while (i <= j)
+      for (gsize i = 0; i < n_values; i++)
         {
-          while (values[i] < pivot)
-            i++;
-          while (values[j] > pivot)
-            j--;
-          if (i <= j)
-            {
-              float swapped = values[i];
-
-              values[i++] = values[j];
-              values[j--] = swapped;
-            }
+          n_below += values[i] < pivot;
+          n_above += values[i] > pivot;
         }
+      if (rank >= n_below && rank < n_values - n_above)
+        return pivot;
 
-      if (j < rank)
-        low = i;
-      if (rank < i)
-        high = j;
+      side = rank < n_below ? -1 : 1;
+      rank -= rank < n_below ? 0 : n_values - n_above;
+      for (gsize i = 0; i < n_values; i++)
+        {
+          float value = values[i];
+
+          values[n_kept] = value;
+          n_kept += side * value > side * pivot;
+        }
+      n_values = n_kept;
     }
+}
+
+/* The value after @value, which is at @rank in the sorted order of the finite @values. */
+static float
+find_next (const float *values, gsize n_values, float value, gsize rank)
+{
+  float next = INFINITY;
+  guint n_so_far = 0;
+
+#pragma omp simd reduction(+ : n_so_far) reduction(min : next)
+  for (gsize i = 0; i < n_values; i++)
+    {
+      float larger = values[i] > value ? values[i] : INFINITY;
+
+      n_so_far += (values[i] <= value) & (values[i] > -INFINITY);
+      next = MIN (next, larger);
+    }
+
+  return n_so_far > rank + 1 ? value : next;
 }
 
 double
@@ -78,9 +96,8 @@ somno_quantile (const float *values, gsize n_values, double fraction)
 {
   g_autofree float *finite = g_new (float, n_values);
   gsize n_finite = 0;
-  double position;
+  double position, value;
   gsize rank;
-  float next = INFINITY;
 
   for (gsize i = 0; i < n_values; i++)
     if (isfinite (values[i]))
@@ -91,14 +108,11 @@ somno_quantile (const float *values, gsize n_values, double fraction)
 
   position = CLAMP (fraction, 0, 1) * (n_finite - 1);
   rank = (gsize) position;
-  select_rank (finite, n_finite, rank);
+  value = select_rank (finite, n_finite, rank);
   if (position == rank)
-    return finite[rank];
+    return value;
 
-  for (gsize i = rank + 1; i < n_finite; i++)
-    next = MIN (next, finite[i]);
-
-  return finite[rank] + (position - rank) * ((double) next - finite[rank]);
+  return value + (position - rank) * (find_next (values, n_values, value, rank) - value);
 }
 
 double

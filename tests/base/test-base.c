@@ -1,4 +1,5 @@
 #include "core/base/somno-output.h"
+#include "core/base/somno-parallel.h"
 #include "core/base/somno-progress.h"
 #include "core/base/somno-time.h"
 #include "tests/support/somno-test.h"
@@ -51,6 +52,55 @@ test_abandoned_output_leaves_old_file (void)
   g_assert_false (g_file_test (temporary_path, G_FILE_TEST_EXISTS));
 }
 
+#define N_ITEMS 1000
+
+typedef struct
+{
+  gint visits[N_ITEMS];
+  guint failing_from;
+} Tally;
+
+static gboolean
+visit (guint item, guint worker, gpointer user_data, GError **error)
+{
+  Tally *tally = user_data;
+
+  g_assert_cmpuint (worker, <, SOMNO_MAX_WORKERS);
+  g_atomic_int_inc (&tally->visits[item]);
+  if (item >= tally->failing_from)
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NO_SPACE, "full");
+
+  return item < tally->failing_from;
+}
+
+static void
+test_parallel_visits_each_item_once (void)
+{
+  Tally tally = { .failing_from = N_ITEMS };
+
+  g_assert_true (somno_parallel_for (0, visit, &tally, NULL, NULL));
+  g_assert_true (somno_parallel_for (N_ITEMS, visit, &tally, NULL, NULL));
+  for (guint i = 0; i < N_ITEMS; i++)
+    g_assert_cmpint (tally.visits[i], ==, 1);
+}
+
+static void
+test_parallel_stops_with_one_error (void)
+{
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  g_autoptr (GError) error = NULL;
+  Tally tally = { .failing_from = 10 };
+
+  g_assert_false (somno_parallel_for (N_ITEMS, visit, &tally, NULL, &error));
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_NO_SPACE);
+  g_assert_cmpint (tally.visits[10 + SOMNO_MAX_WORKERS], ==, 0);
+  g_clear_error (&error);
+
+  g_cancellable_cancel (cancellable);
+  g_assert_false (somno_parallel_for (10, visit, &tally, &(SomnoProgress){ cancellable }, &error));
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -58,5 +108,7 @@ main (int argc, char **argv)
   g_test_add_func ("/time/clock-wraps-at-midnight", test_clock_wraps_at_midnight);
   g_test_add_func ("/progress/parts-nest", test_progress_parts_nest);
   g_test_add_func ("/output/abandoned-leaves-old-file", test_abandoned_output_leaves_old_file);
+  g_test_add_func ("/parallel/visits-each-item-once", test_parallel_visits_each_item_once);
+  g_test_add_func ("/parallel/stops-with-one-error", test_parallel_stops_with_one_error);
   return g_test_run ();
 }

@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "core/analysis/networks/somno-imager.h"
+#include "core/base/somno-parallel.h"
 #include "core/learn/somno-noise.h"
-#include "core/learn/somno-parallel.h"
 #include "tests/support/somno-bench.h"
 
 #define N_THREADS 2

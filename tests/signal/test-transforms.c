@@ -32,6 +32,18 @@ test_statistics_match_numpy_and_skip_gaps (void)
 }
 
 static void
+test_quantiles_count_ties (void)
+{
+  /* Sorted, and without the infinities: -3, 1, 1, 1, 2, 2, 5, 5, 9. */
+  const float values[] = { 5, 1, -INFINITY, 2, 9, 1, -3, 5, INFINITY, 2, 1 };
+  const double at_sixteenths[] = { -3, -1, 1, 1, 1, 1, 1, 1.5, 2, 2, 2, 3.5, 5, 5, 5, 7, 9 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (at_sixteenths); i++)
+    g_assert_cmpfloat (somno_quantile (values, G_N_ELEMENTS (values), i / 16.0), ==,
+                       at_sixteenths[i]);
+}
+
+static void
 test_gaps_are_bridged_by_lines (void)
 {
   float values[] = { NAN, 1, NAN, NAN, 4, NAN };
@@ -132,6 +144,7 @@ main (int argc, char **argv)
   somno_test_init (&argc, &argv);
 
   g_test_add_func ("/stats/match-numpy-and-skip-gaps", test_statistics_match_numpy_and_skip_gaps);
+  g_test_add_func ("/stats/quantiles-count-ties", test_quantiles_count_ties);
   g_test_add_func ("/stats/gaps-are-bridged-by-lines", test_gaps_are_bridged_by_lines);
   g_test_add_func ("/spectrum/welch-matches-scipy", test_welch_matches_scipy);
   g_test_add_func ("/fft/there-and-back-scales-by-length",

@@ -1,5 +1,6 @@
 #include "core/analysis/context/somno-clean-eeg.h"
 
+#include "core/base/somno-parallel.h"
 #include "core/signal/somno-resample.h"
 #include "core/signal/somno-spectrum.h"
 #include "core/signal/somno-stats.h"
@@ -30,6 +31,10 @@
 
 typedef struct
 {
+  const SomnoCleanEeg *eeg;
+  SomnoRecording *recording;
+  SomnoTime starts[N_SURVEYED_EPOCHS];
+  SomnoSpectrum *spectra[SOMNO_MAX_WORKERS];
   float means[N_SURVEYED_EPOCHS];
   float amplitudes[N_SURVEYED_EPOCHS];
   float densities[N_SURVEY_BINS][N_SURVEYED_EPOCHS];
@@ -147,32 +152,50 @@ treat_lines (SomnoCleanEeg *self, const Survey *survey, guint n_epochs)
       }
 }
 
+static gboolean
+survey_epoch (guint i, guint worker, gpointer user_data, GError **error)
+{
+  Survey *survey = user_data;
+  g_autofree float *values =
+      somno_clean_eeg_read (survey->eeg, survey->recording, survey->starts[i], 1, error);
+  float density[N_SURVEY_BINS];
+
+  if (values == NULL)
+    return FALSE;
+
+  if (survey->spectra[worker] == NULL)
+    survey->spectra[worker] = somno_spectrum_new (&(SomnoSpectrumOptions){
+        .rate_hz = RATE_HZ, .window_length = SURVEY_WINDOW, .remove_mean = TRUE });
+
+  survey->means[i] = somno_mean (values, EPOCH_SAMPLES);
+  survey->amplitudes[i] = sqrt (somno_variance (values, EPOCH_SAMPLES));
+  somno_spectrum_welch (survey->spectra[worker], values, EPOCH_SAMPLES, density);
+  for (guint bin = 0; bin < N_SURVEY_BINS; bin++)
+    survey->densities[bin][i] = density[bin];
+
+  return TRUE;
+}
+
 gboolean
 somno_clean_eeg_survey (SomnoCleanEeg *self, SomnoRecording *recording,
                         const SomnoDerivation *derivation, SomnoTime origin, guint n_epochs,
                         GError **error)
 {
-  g_autoptr (SomnoSpectrum) spectrum = somno_spectrum_new (&(SomnoSpectrumOptions){
-      .rate_hz = RATE_HZ, .window_length = SURVEY_WINDOW, .remove_mean = TRUE });
-  g_autofree Survey *survey = g_new (Survey, 1);
+  g_autofree Survey *survey = g_new0 (Survey, 1);
   guint n_surveyed = MIN (n_epochs, N_SURVEYED_EPOCHS);
+  gboolean ok;
 
   *self = (SomnoCleanEeg){ .derivation = *derivation };
+  survey->eeg = self;
+  survey->recording = recording;
   for (guint i = 0; i < n_surveyed; i++)
-    {
-      SomnoTime start = origin + (gint64) i * n_epochs / n_surveyed * SOMNO_EPOCH;
-      g_autofree float *values = somno_clean_eeg_read (self, recording, start, 1, error);
-      float density[N_SURVEY_BINS];
+    survey->starts[i] = origin + (gint64) i * n_epochs / n_surveyed * SOMNO_EPOCH;
 
-      if (values == NULL)
-        return FALSE;
-
-      survey->means[i] = somno_mean (values, EPOCH_SAMPLES);
-      survey->amplitudes[i] = sqrt (somno_variance (values, EPOCH_SAMPLES));
-      somno_spectrum_welch (spectrum, values, EPOCH_SAMPLES, density);
-      for (guint bin = 0; bin < N_SURVEY_BINS; bin++)
-        survey->densities[bin][i] = density[bin];
-    }
+  ok = somno_parallel_for (n_surveyed, survey_epoch, survey, NULL, error);
+  for (guint worker = 0; worker < SOMNO_MAX_WORKERS; worker++)
+    g_clear_pointer (&survey->spectra[worker], somno_spectrum_free);
+  if (!ok)
+    return FALSE;
 
   treat_baseline (self, survey, n_surveyed);
   treat_lines (self, survey, n_surveyed);

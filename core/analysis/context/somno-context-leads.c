@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-parallel.h"
 #include "core/signal/somno-stats.h"
 
 #define MAX_LEADS_AT_ONCE 4
@@ -18,16 +19,14 @@
 
 #define POWER(row, band) ((row)[SOMNO_FEATURE_POWER + (band)])
 
-/* The measuring of one derivation, on a thread of its own. */
+/* The measuring of one derivation. */
 typedef struct
 {
   const SomnoNight *night;
   SomnoRecording *recording;
   const SomnoDerivation *derivation;
-  const SomnoContextLead *earlier;
-  SomnoProgress progress;
   SomnoContextLead *lead;
-  GError *error;
+  guint n_known; /* the epochs that were measured before */
 } Job;
 
 static gsize
@@ -118,57 +117,61 @@ somno_context_check_night (const SomnoNight *night, GError **error)
 }
 
 static gboolean
-measure_epochs (Job *job, guint first)
+measure_chunk (guint chunk, guint worker, gpointer user_data, GError **error)
 {
+  const Job *job = user_data;
+  guint first = job->n_known + chunk * CHUNK_EPOCHS;
+  guint n_epochs = MIN (CHUNK_EPOCHS, job->lead->n_epochs - first);
   g_autoptr (SomnoEpochMeter) meter = somno_epoch_meter_new ();
-  SomnoContextLead *lead = job->lead;
+  g_autofree float *values = somno_clean_eeg_read (
+      &job->lead->eeg, job->recording, job->night->origin + first * SOMNO_EPOCH, n_epochs, error);
 
-  for (; first < lead->n_epochs; first += CHUNK_EPOCHS)
+  for (gsize i = 0; values != NULL && i < n_epochs; i++)
+    somno_epoch_meter_measure (meter, values + i * SOMNO_CLEAN_EEG_EPOCH_SAMPLES,
+                               job->lead->features[first + i]);
+
+  return values != NULL;
+}
+
+/* Takes over what is known of a growing night. One that has doubled in length is surveyed and
+ * measured anew. */
+static gboolean
+begin_job (Job *job, GBytes *kept, GError **error)
+{
+  const SomnoContextLead *earlier = kept != NULL ? g_bytes_get_data (kept, NULL) : NULL;
+  guint n_epochs = job->lead->n_epochs;
+
+  if (earlier == NULL || earlier->n_epochs > n_epochs || n_epochs >= 2 * earlier->n_surveyed)
     {
-      guint n_epochs = MIN (CHUNK_EPOCHS, lead->n_epochs - first);
-      g_autofree float *values = NULL;
-
-      if (somno_progress_report (&job->progress, 1.0 * first / lead->n_epochs, &job->error))
-        values =
-            somno_clean_eeg_read (&lead->eeg, job->recording,
-                                  job->night->origin + first * SOMNO_EPOCH, n_epochs, &job->error);
-      if (values == NULL)
-        return FALSE;
-
-      for (guint i = 0; i < n_epochs; i++)
-        somno_epoch_meter_measure (meter, values + i * SOMNO_CLEAN_EEG_EPOCH_SAMPLES,
-                                   lead->features[first + i]);
+      job->lead->n_surveyed = n_epochs;
+      return somno_clean_eeg_survey (&job->lead->eeg, job->recording, job->derivation,
+                                     job->night->origin, n_epochs, error);
     }
 
+  /* The last epoch was filtered without the signal that follows it. */
+  job->n_known = earlier->n_epochs - (earlier->n_epochs < n_epochs);
+  memcpy (job->lead, earlier, lead_size (job->n_known));
+  job->lead->n_epochs = n_epochs;
   return TRUE;
 }
 
-/* A night that has doubled in length is surveyed and measured anew. */
-static gpointer
-run_job (gpointer data)
+static SomnoContextLead *
+measure_lead (const SomnoNight *night, SomnoRecording *recording, const SomnoDerivation *derivation,
+              const SomnoProgress *progress, GError **error)
 {
-  Job *job = data;
-  const SomnoContextLead *earlier = job->earlier;
-  guint n_epochs = job->night->n_steps;
-  guint n_known = 0;
+  g_autofree char *key =
+      g_strdup_printf ("context/%u/%d", derivation->channel, derivation->reference);
+  g_autofree SomnoContextLead *lead = lead_new (night->n_steps);
+  Job job = { night, recording, derivation, lead };
 
-  job->lead = lead_new (n_epochs);
-  if (earlier != NULL && earlier->n_epochs <= n_epochs && n_epochs < 2 * earlier->n_surveyed)
-    {
-      /* The last epoch was filtered without the signal that follows it. */
-      n_known = earlier->n_epochs - (earlier->n_epochs < n_epochs);
-      memcpy (job->lead, earlier, lead_size (n_known));
-      job->lead->n_epochs = n_epochs;
-    }
-  else if (somno_clean_eeg_survey (&job->lead->eeg, job->recording, job->derivation,
-                                   job->night->origin, n_epochs, &job->error))
-    job->lead->n_surveyed = n_epochs;
-  else
+  if (!begin_job (&job, somno_night_look_up (night, key), error)
+      || !somno_parallel_for ((lead->n_epochs - job.n_known + CHUNK_EPOCHS - 1) / CHUNK_EPOCHS,
+                              measure_chunk, &job, progress, error))
     return NULL;
 
-  measure_epochs (job, n_known);
-
-  return NULL;
+  somno_night_keep (night, key, g_bytes_new (lead, lead_size (lead->n_epochs)));
+  lead->posterior = is_posterior (derivation);
+  return g_steal_pointer (&lead);
 }
 
 static float
@@ -219,67 +222,26 @@ admit_lead (GPtrArray *leads, SomnoContextLead *lead)
     g_free (lead);
 }
 
-static char *
-cache_key (const SomnoDerivation *derivation)
-{
-  return g_strdup_printf ("context/%u/%d", derivation->channel, derivation->reference);
-}
-
-static void
-finish_job (Job *job, gboolean is_spare, GPtrArray *leads)
-{
-  g_autofree char *key = cache_key (job->derivation);
-
-  somno_night_keep (job->night, key, g_bytes_new (job->lead, lead_size (job->lead->n_epochs)));
-  job->lead->is_spare = is_spare;
-  job->lead->posterior = is_posterior (job->derivation);
-  admit_lead (leads, g_steal_pointer (&job->lead));
-}
-
-/* Only the first job reports progress, because it runs on the caller's thread. */
+/* Leads that come after others have been admitted are spares. */
 static gboolean
-measure_together (const Job *pattern, const SomnoDerivation *derivations, guint n_jobs,
-                  GPtrArray *leads, GError **error)
+add_leads (const SomnoNight *night, SomnoRecording *recording, const SomnoDerivation *derivations,
+           guint n_derivations, GPtrArray *leads, const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (GError) first_error = NULL;
   gboolean are_spares = leads->len > 0;
-  GThread *threads[MAX_LEADS_AT_ONCE];
-  Job jobs[MAX_LEADS_AT_ONCE];
 
-  for (guint i = 0; i < n_jobs; i++)
+  for (guint i = 0; i < n_derivations; i++)
     {
-      g_autofree char *key = cache_key (&derivations[i]);
-      GBytes *earlier = somno_night_look_up (pattern->night, key);
+      SomnoProgress part =
+          somno_progress_part (progress, 1.0 * i / n_derivations, (i + 1.0) / n_derivations);
+      SomnoContextLead *lead = measure_lead (night, recording, &derivations[i], &part, error);
 
-      jobs[i] = *pattern;
-      jobs[i].derivation = &derivations[i];
-      jobs[i].earlier = earlier != NULL ? g_bytes_get_data (earlier, NULL) : NULL;
-      if (i > 0)
-        {
-          jobs[i].progress.func = NULL;
-          threads[i] = g_thread_new ("eeg-features", run_job, &jobs[i]);
-        }
+      if (lead == NULL)
+        return FALSE;
+      lead->is_spare = are_spares;
+      admit_lead (leads, lead);
     }
 
-  run_job (&jobs[0]);
-  for (guint i = 1; i < n_jobs; i++)
-    g_thread_join (threads[i]);
-
-  for (guint i = 0; i < n_jobs; i++)
-    {
-      if (jobs[i].error == NULL)
-        finish_job (&jobs[i], are_spares, leads);
-      else if (first_error == NULL)
-        first_error = g_steal_pointer (&jobs[i].error);
-      g_clear_error (&jobs[i].error);
-      g_free (jobs[i].lead);
-    }
-
-  if (first_error == NULL)
-    return TRUE;
-
-  g_propagate_error (error, g_steal_pointer (&first_error));
-  return FALSE;
+  return TRUE;
 }
 
 static gboolean
@@ -304,7 +266,7 @@ measure_recording (const SomnoNight *night, GPtrArray *leads, const SomnoProgres
 {
   g_autoptr (SomnoRecording) recording = somno_night_open_recording (night, error);
   g_autoptr (GArray) list = recording != NULL ? list_derivations (recording, error) : NULL;
-  Job pattern = { night, recording, .progress = somno_progress_part (progress, 0, 1) };
+  SomnoProgress finished = somno_progress_part (progress, 1, 1);
   const SomnoDerivation *derivations;
   guint n_main = 1;
 
@@ -316,13 +278,12 @@ measure_recording (const SomnoNight *night, GPtrArray *leads, const SomnoProgres
          && is_posterior (&derivations[n_main]) == is_posterior (&derivations[0]))
     n_main++;
 
-  if (!measure_together (&pattern, derivations, n_main, leads, error))
+  if (!add_leads (night, recording, derivations, n_main, leads, progress, error))
     return FALSE;
 
-  pattern.progress.func = NULL;
   return n_main == list->len || cover_night (leads, night->n_steps)
-         || measure_together (&pattern, derivations + n_main,
-                              MIN (list->len - n_main, MAX_LEADS_AT_ONCE), leads, error);
+         || add_leads (night, recording, derivations + n_main,
+                       MIN (list->len - n_main, MAX_LEADS_AT_ONCE), leads, &finished, error);
 }
 
 GPtrArray *

@@ -1,5 +1,6 @@
 #include "core/analysis/events/somno-eeg-shifts.h"
 
+#include "core/base/somno-parallel.h"
 #include "core/signal/somno-fft.h"
 #include "core/signal/somno-stats.h"
 
@@ -47,7 +48,7 @@ static const struct
 typedef struct
 {
   SomnoFft *fft;
-  float *window;
+  const float *window;
 } Spectra;
 
 typedef struct
@@ -77,10 +78,11 @@ measure_bands (const float *samples, gsize n_samples, float *frame, gpointer dat
   somno_fft_forward (spectra->fft);
   for (guint band = 0; band < N_BANDS; band++)
     {
-      frame[band] = 0;
+      float sum = 0;
+
       for (gsize hz = bands[band].low_hz; hz <= MIN (bands[band].high_hz, n_samples / 2); hz++)
-        frame[band] +=
-            crealf (bins[hz]) * crealf (bins[hz]) + cimagf (bins[hz]) * cimagf (bins[hz]);
+        sum += crealf (bins[hz]) * crealf (bins[hz]) + cimagf (bins[hz]) * cimagf (bins[hz]);
+      frame[band] = sum;
     }
 }
 
@@ -89,16 +91,27 @@ read_power (const SomnoDerivation *source, SomnoRecording *recording, const Somn
             GError **error)
 {
   guint length = (guint) lround (source->rate_hz);
-  g_autoptr (SomnoFft) fft = somno_fft_new_real (length);
   g_autofree float *window = g_new (float, length);
-  Spectra spectra = { fft, window };
-  SomnoFraming framing = { RATE_HZ, measure_bands, &spectra, N_BANDS, length };
+  Spectra spectra[SOMNO_MAX_WORKERS];
+  gpointer tools[SOMNO_MAX_WORKERS];
+  SomnoFraming framing = { RATE_HZ, measure_bands, tools, N_BANDS, length };
+  GArray *power;
 
   /* A Hann window, scaled so that the bins of a band add up to its variance. */
   for (guint i = 0; i < length; i++)
     window[i] = (float) (pow (sin (G_PI * i / length), 2) * sqrt (16.0 / 3) / length);
 
-  return somno_frames_read (source, recording, &framing, progress, error);
+  for (guint i = 0; i < SOMNO_MAX_WORKERS; i++)
+    {
+      spectra[i] = (Spectra){ somno_fft_new_real (length), window };
+      tools[i] = &spectra[i];
+    }
+
+  power = somno_frames_read (source, recording, &framing, progress, error);
+  for (guint i = 0; i < SOMNO_MAX_WORKERS; i++)
+    somno_fft_free (spectra[i].fft);
+
+  return power;
 }
 
 static const float *

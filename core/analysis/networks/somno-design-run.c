@@ -2,35 +2,30 @@
 
 #include "core/analysis/networks/somno-feed.h"
 #include "core/analysis/networks/somno-imager.h"
-#include "core/learn/somno-parallel.h"
+#include "core/base/somno-parallel.h"
 #include "core/learn/somno-pass.h"
-
-#define MAX_WORKERS 8
 
 /* A night's way through a network, to one of its layers. */
 typedef struct
 {
   const SomnoSetup *setup;
   const SomnoLayer *layer;
-  guint n_workers;
-  SomnoPass *passes[MAX_WORKERS];
-  SomnoImager *imagers[MAX_WORKERS];
+  SomnoPass *passes[SOMNO_MAX_WORKERS];
+  SomnoImager *imagers[SOMNO_MAX_WORKERS];
 
   /* The steps that have been read. */
   const float *signal;
   gboolean usable[SOMNO_FEED_STEPS];
-  guint n_steps;
-  gint next_step;
   float *rows;
 } Sweep;
 
 static void
 sweep_clear (Sweep *self)
 {
-  for (guint i = 0; i < self->n_workers; i++)
+  for (guint i = 0; i < SOMNO_MAX_WORKERS; i++)
     {
-      somno_pass_free (self->passes[i]);
-      somno_imager_free (self->imagers[i]);
+      g_clear_pointer (&self->passes[i], somno_pass_free);
+      g_clear_pointer (&self->imagers[i], somno_imager_free);
     }
 }
 
@@ -69,22 +64,27 @@ summarise (const SomnoLayer *layer, const float *values, float *row)
     }
 }
 
-static void
-run_steps (guint worker, gpointer user_data)
+static gboolean
+run_step (guint step, guint worker, gpointer user_data, GError **error)
 {
   Sweep *self = user_data;
-  SomnoPass *pass = self->passes[worker];
-  gsize step_size = self->setup->step_length * self->setup->n_channels, step;
+  gsize step_size = self->setup->step_length * self->setup->n_channels;
 
-  while ((step = g_atomic_int_add (&self->next_step, 1)) < self->n_steps)
-    if (self->usable[step])
-      {
-        somno_imager_draw (self->imagers[worker], self->signal + step * step_size,
-                           somno_pass_get_input (pass, 0));
-        somno_pass_forward (pass);
-        summarise (self->layer, somno_pass_get_output (pass, self->layer),
-                   self->rows + step * count_dims (self->layer));
-      }
+  if (!self->usable[step])
+    return TRUE;
+
+  if (self->passes[worker] == NULL)
+    {
+      self->passes[worker] = somno_pass_new_to_layer (self->layer, 1, 0);
+      self->imagers[worker] = somno_imager_new (self->setup);
+    }
+
+  somno_imager_draw (self->imagers[worker], self->signal + step * step_size,
+                     somno_pass_get_input (self->passes[worker], 0));
+  somno_pass_forward (self->passes[worker]);
+  summarise (self->layer, somno_pass_get_output (self->passes[worker], self->layer),
+             self->rows + (gsize) step * count_dims (self->layer));
+  return TRUE;
 }
 
 /* Fills the rows of the steps that have signal, and leaves the others alone. */
@@ -98,24 +98,16 @@ sweep_night (const SomnoSetup *setup, const SomnoNight *night, const SomnoLayer 
   if (feed == NULL)
     return FALSE;
 
-  sweep.n_workers = MIN (g_get_num_processors (), MAX_WORKERS);
-  for (guint i = 0; i < sweep.n_workers; i++)
-    {
-      sweep.passes[i] = somno_pass_new_to_layer (layer, 1, 0);
-      sweep.imagers[i] = somno_imager_new (setup);
-    }
-
   for (guint first = 0; first < night->n_steps; first += SOMNO_FEED_STEPS)
     {
-      sweep.n_steps = MIN (SOMNO_FEED_STEPS, night->n_steps - first);
-      sweep.next_step = 0;
-      sweep.rows = rows + (gsize) first * count_dims (layer);
-      sweep.signal = somno_feed_read (feed, first, sweep.n_steps, sweep.usable, error);
-      if (sweep.signal == NULL
-          || !somno_progress_report (progress, (double) first / night->n_steps, error))
-        return FALSE;
+      guint n_steps = MIN (SOMNO_FEED_STEPS, night->n_steps - first);
+      SomnoProgress part = somno_progress_part (progress, 1.0 * first / night->n_steps,
+                                                1.0 * (first + n_steps) / night->n_steps);
 
-      somno_parallel_run (sweep.n_workers, run_steps, &sweep);
+      sweep.rows = rows + (gsize) first * count_dims (layer);
+      sweep.signal = somno_feed_read (feed, first, n_steps, sweep.usable, error);
+      if (sweep.signal == NULL || !somno_parallel_for (n_steps, run_step, &sweep, &part, error))
+        return FALSE;
     }
 
   return TRUE;

@@ -3,12 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "core/analysis/toolbox/somno-feature-catalog.h"
-#include "core/learn/somno-parallel.h"
+#include "core/base/somno-parallel.h"
 
 /* The share of the work that goes to reading and filtering. */
 #define READING_SHARE 0.4
-
-#define MAX_WORKERS 4
 
 /* An R wave's top is looked for this many values to each side of its beat. */
 #define R_REACH 3
@@ -31,8 +29,7 @@ typedef struct
   const Signals *signals;
   const GArray *catalog;
   SomnoFeatureTable *table;
-  const SomnoProgress *progress;
-  int next_epoch;
+  SomnoToolboxMeter *meters[SOMNO_MAX_WORKERS];
 } Tabulation;
 
 static void
@@ -135,31 +132,25 @@ measure_epoch (const Signals *self, SomnoToolboxMeter *meter, guint epoch,
                          (SomnoSpan){ onset, onset + SOMNO_EPOCH }, &measures->beats);
 }
 
-/* Workers take the next epoch until none is left. Only the first, the caller's, reports. */
-static void
-fill_rows (guint worker, gpointer user_data)
+static gboolean
+fill_row (guint epoch, guint worker, gpointer user_data, GError **error)
 {
   Tabulation *job = user_data;
-  g_autoptr (SomnoToolboxMeter) meter = somno_toolbox_meter_new ();
-  guint n_epochs = job->table->n_epochs;
+  float *row = somno_feature_table_get_row (job->table, epoch);
+  SomnoEpochMeasures measures;
 
-  for (guint epoch; (epoch = g_atomic_int_add (&job->next_epoch, 1)) < n_epochs;)
+  if (job->meters[worker] == NULL)
+    job->meters[worker] = somno_toolbox_meter_new ();
+
+  measure_epoch (job->signals, job->meters[worker], epoch, &measures);
+  for (guint i = 0; i < job->catalog->len; i++)
     {
-      float *row = somno_feature_table_get_row (job->table, epoch);
-      SomnoEpochMeasures measures;
+      float value = somno_feature_read (&g_array_index (job->catalog, SomnoFeature, i), &measures);
 
-      measure_epoch (job->signals, meter, epoch, &measures);
-      for (guint i = 0; i < job->catalog->len; i++)
-        {
-          float value =
-              somno_feature_read (&g_array_index (job->catalog, SomnoFeature, i), &measures);
-
-          row[i] = isfinite (value) ? value : NAN;
-        }
-
-      if (worker == 0 && !somno_progress_report (job->progress, 1.0 * epoch / n_epochs, NULL))
-        g_atomic_int_set (&job->next_epoch, n_epochs);
+      row[i] = isfinite (value) ? value : NAN;
     }
+
+  return TRUE;
 }
 
 static SomnoFeatureTable *
@@ -168,16 +159,20 @@ tabulate (const Signals *self, const SomnoProgress *progress, GError **error)
   g_autoptr (GArray) catalog = somno_feature_catalog_new (self->found);
   g_autofree const char **names = g_new0 (const char *, catalog->len + 1);
   g_autoptr (SomnoFeatureTable) table = NULL;
+  Tabulation job = { self, catalog };
+  gboolean ok;
 
   for (guint i = 0; i < catalog->len; i++)
     names[i] = g_array_index (catalog, SomnoFeature, i).name;
   table = somno_feature_table_new (names, self->night->n_steps);
   table->channel = g_strdup (self->labels->str);
 
-  somno_parallel_run (MIN (g_get_num_processors (), MAX_WORKERS), fill_rows,
-                      &(Tabulation){ self, catalog, table, progress });
+  job.table = table;
+  ok = somno_parallel_for (table->n_epochs, fill_row, &job, progress, error);
+  for (guint worker = 0; worker < SOMNO_MAX_WORKERS; worker++)
+    g_clear_pointer (&job.meters[worker], somno_toolbox_meter_free);
 
-  return somno_progress_report (progress, 1, error) ? g_steal_pointer (&table) : NULL;
+  return ok ? g_steal_pointer (&table) : NULL;
 }
 
 SomnoFeatureTable *
