@@ -63,6 +63,36 @@ test_spindles_by_frequency_and_length (void)
   assert_evidence (patterns, 4, SOMNO_STAGE_N2, "No spindle or K-complex found");
 }
 
+/* Thinned from 256 to 64 Hz, 50 Hz would come out as 14 Hz. */
+static void
+test_burst_of_hum_is_no_spindle (void)
+{
+  g_auto (SomnoTestSignal) eeg = somno_test_signal_make ("C4-M1", "uV", 256, 30, 4);
+  g_autoptr (SomnoPatterns) patterns = NULL;
+
+  somno_test_signal_add_sine (&eeg, 5, 6, 50, 50);
+  somno_test_signal_add_sine (&eeg, 20, 21, 14, 15);
+  patterns = detect (&eeg, 1);
+
+  assert_evidence (patterns, 0, SOMNO_STAGE_N2, "A spindle at 20 s");
+}
+
+/* Muscle and arousals raise every fast frequency, those of spindles among them. */
+static void
+test_broad_burst_is_no_spindle (void)
+{
+  g_auto (SomnoTestSignal) eeg = make_eeg ("C4-M1", 30);
+  g_autoptr (SomnoPatterns) patterns = NULL;
+
+  somno_test_signal_add_sine (&eeg, 5, 6, 14, 20);
+  somno_test_signal_add_sine (&eeg, 5, 6, 21, 12);
+  somno_test_signal_add_sine (&eeg, 5, 6, 26, 12);
+  somno_test_signal_add_sine (&eeg, 20, 21, 14, 20);
+  patterns = detect (&eeg, 1);
+
+  assert_evidence (patterns, 0, SOMNO_STAGE_N2, "A spindle at 20 s");
+}
+
 /* Ten waves of a second are a third of an epoch. The later ones are too low, and too fast. */
 static void
 test_slow_waves_by_height_and_frequency (void)
@@ -256,6 +286,8 @@ main (int argc, char **argv)
   somno_test_init (&argc, &argv);
   g_test_add_func ("/patterns/spindles-by-frequency-and-length",
                    test_spindles_by_frequency_and_length);
+  g_test_add_func ("/patterns/burst-of-hum-is-no-spindle", test_burst_of_hum_is_no_spindle);
+  g_test_add_func ("/patterns/broad-burst-is-no-spindle", test_broad_burst_is_no_spindle);
   g_test_add_func ("/patterns/slow-waves-by-height-and-frequency",
                    test_slow_waves_by_height_and_frequency);
   g_test_add_func ("/patterns/k-complex-is-negative-first-and-no-movement",

@@ -11,9 +11,9 @@
 #define MIN_EOG_RATE_HZ 32
 #define MIN_EMG_RATE_HZ 64
 
-/* Each signal is thinned to the rate that its pattern needs. */
-#define RHYTHM_RATE_HZ 64
-#define SLOW_WAVE_RATE_HZ 80
+/* Each signal is thinned by averaging, which folds faster activity down. At these rates neither
+ * mains hum nor the bulk of a muscle's activity lands in the band of a pattern. */
+#define EEG_RATE_HZ 100
 #define EOG_RATE_HZ 50
 #define EMG_RATE_HZ 200
 
@@ -54,11 +54,10 @@ typedef struct
 } SourceRule;
 
 static const SourceRule SOURCES[N_SOURCES] = {
-  [SOURCE_SPINDLES] = { SOMNO_ROLE_EEG, "CFP", MIN_EEG_RATE_HZ, RHYTHM_RATE_HZ,
-                        somno_find_spindles },
-  [SOURCE_SLOW_WAVES] = { SOMNO_ROLE_EEG, "FC", MIN_EEG_RATE_HZ, SLOW_WAVE_RATE_HZ,
+  [SOURCE_SPINDLES] = { SOMNO_ROLE_EEG, "CFP", MIN_EEG_RATE_HZ, EEG_RATE_HZ, somno_find_spindles },
+  [SOURCE_SLOW_WAVES] = { SOMNO_ROLE_EEG, "FC", MIN_EEG_RATE_HZ, EEG_RATE_HZ,
                           somno_find_slow_waves },
-  [SOURCE_ALPHA] = { SOMNO_ROLE_EEG, "OPC", MIN_EEG_RATE_HZ, RHYTHM_RATE_HZ, somno_find_alpha },
+  [SOURCE_ALPHA] = { SOMNO_ROLE_EEG, "OPC", MIN_EEG_RATE_HZ, EEG_RATE_HZ, somno_find_alpha },
   [SOURCE_EYES] = { SOMNO_ROLE_EOG, "", MIN_EOG_RATE_HZ, EOG_RATE_HZ },
   [SOURCE_CHIN] = { SOMNO_ROLE_CHIN_EMG, "", MIN_EMG_RATE_HZ, EMG_RATE_HZ },
 };

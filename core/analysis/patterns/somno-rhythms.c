@@ -13,6 +13,7 @@ typedef struct
   double edge_uv, peak_uv;       /* RMS, likewise */
   double edge_rise, peak_rise;   /* over the band's median RMS in the stretch, likewise */
   double edge_height; /* of the train's own peak: the window smears a strong one past its ends */
+  double over_fast;   /* its power over that of the faster activity, at least */
   double max_break_s;
   double min_s, max_s;
 } Rhythm;
@@ -31,6 +32,7 @@ static const Rhythm SPINDLE = {
   .edge_rise = 1.4,
   .peak_rise = 2.3,
   .edge_height = 0.4,
+  .over_fast = 3,
   .max_break_s = 0.1,
   .min_s = 0.5,
   .max_s = 3,
@@ -56,11 +58,17 @@ static const Rhythm ALPHA = {
 /* A filter's edges lie this far outside its rhythm's, which then passes almost whole. */
 #define SKIRT_HZ 0.8
 
+/* Muscle and arousals raise this activity along with a rhythm's band; the rhythm itself does not.
+ */
+#define FAST_LOW_HZ 18
+#define FAST_HIGH_HZ 30
+
 typedef struct
 {
   const Rhythm *rhythm;
   const SomnoStretch *eeg;
   const float *band;
+  const float *fast; /* NULL where the rhythm does not ask */
   const float *band_uv;
   const float *all_uv;
   double usual_uv;
@@ -117,6 +125,15 @@ trim (const Search *search, gsize *first, gsize *end)
 }
 
 static gboolean
+is_part_of_broad_burst (const Search *search, gsize first, gsize end)
+{
+  return search->fast != NULL
+         && somno_pattern_measure_rms (search->band, first, end)
+                < sqrt (search->rhythm->over_fast)
+                      * somno_pattern_measure_rms (search->fast, first, end);
+}
+
+static gboolean
 is_train (const Search *search, gsize first, gsize end)
 {
   const Rhythm *rhythm = search->rhythm;
@@ -130,7 +147,7 @@ is_train (const Search *search, gsize first, gsize end)
 
   for (gsize i = first; i < end && !is_clear; i++)
     is_clear = stands_out (search, i, rhythm->peak_share, peak_uv);
-  if (!is_clear)
+  if (!is_clear || is_part_of_broad_burst (search, first, end))
     return FALSE;
 
   frequency_hz = measure_frequency_hz (search, first, end);
@@ -159,9 +176,11 @@ find_trains (const Rhythm *rhythm, const SomnoStretch *eeg, GArray *events)
   g_autofree float *band =
       somno_stretch_get_band (eeg, 6, rhythm->low_hz - SKIRT_HZ, rhythm->high_hz + SKIRT_HZ);
   g_autofree float *all = somno_stretch_get_band (eeg, 2, rhythm->from_hz, rhythm->up_to_hz);
+  g_autofree float *fast =
+      rhythm->over_fast > 0 ? somno_stretch_get_band (eeg, 4, FAST_LOW_HZ, FAST_HIGH_HZ) : NULL;
   g_autofree float *band_uv = somno_stretch_get_envelope (eeg, band, rhythm->window_s);
   g_autofree float *all_uv = somno_stretch_get_envelope (eeg, all, rhythm->window_s);
-  Search search = { rhythm, eeg, band, band_uv, all_uv, measure_usual_uv (eeg, band_uv) };
+  Search search = { rhythm, eeg, band, fast, band_uv, all_uv, measure_usual_uv (eeg, band_uv) };
   double edge_uv = MAX (rhythm->edge_uv, rhythm->edge_rise * search.usual_uv);
   gsize max_break = somno_stretch_count (eeg, rhythm->max_break_s);
 
