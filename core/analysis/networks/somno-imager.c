@@ -22,6 +22,7 @@
 #define ECG_LOW_HZ 0.5
 #define ECG_HIGH_HZ 40
 #define ECG_LEAST_DENSITY 1e-8f
+#define ECG_GAIN 4 /* brings pixels from 0 to 1 to a deviation of about 1 */
 #define FUSED_PLANES 3
 
 struct _SomnoImager
@@ -146,6 +147,14 @@ draw_ecg_spectrogram (SomnoImager *self, const float *window, float *image)
       image[row * size + column] = logf (by_time[column * size + row] + ECG_LEAST_DENSITY);
 }
 
+static void
+draw_ecg_scalogram (SomnoImager *self, const float *window, float *image)
+{
+  somno_scalogram_compute (self->scalogram, window, image);
+  for (gsize i = 0; i < (gsize) self->shape.height * self->shape.length; i++)
+    image[i] *= image[i];
+}
+
 /* The fused image has the scalogram for red, the spectrogram for green, and their sum for blue. */
 static void
 draw_ecg_image (SomnoImager *self, const float *window, float *input)
@@ -157,7 +166,7 @@ draw_ecg_image (SomnoImager *self, const float *window, float *input)
     {
     case SOMNO_ECG_IMAGE_FUSED:
       draw_ecg_spectrogram (self, window, green);
-      somno_scalogram_compute (self->scalogram, window, red);
+      draw_ecg_scalogram (self, window, red);
       somno_image_normalise (red, n_pixels);
       somno_image_normalise (green, n_pixels);
       for (gsize i = 0; i < n_pixels; i++, input += FUSED_PLANES)
@@ -168,7 +177,7 @@ draw_ecg_image (SomnoImager *self, const float *window, float *input)
         }
       return;
     case SOMNO_ECG_IMAGE_SCALOGRAM:
-      somno_scalogram_compute (self->scalogram, window, input);
+      draw_ecg_scalogram (self, window, input);
       break;
     case SOMNO_ECG_IMAGE_SPECTROGRAM:
       draw_ecg_spectrogram (self, window, input);
@@ -179,6 +188,25 @@ draw_ecg_image (SomnoImager *self, const float *window, float *input)
     }
 
   somno_image_normalise (input, n_pixels);
+}
+
+/* The paper's toolbox centres images too. Without batch normalisation, a network that is shown
+ * only positive pixels stays at chance for thousands of steps. */
+static void
+centre_planes (SomnoShape shape, float *input)
+{
+  gsize n_pixels = (gsize) shape.height * shape.length;
+
+  for (guint plane = 0; plane < shape.channels; plane++)
+    {
+      float sum = 0;
+
+      for (gsize i = 0; i < n_pixels; i++)
+        sum += input[i * shape.channels + plane];
+      for (gsize i = 0; i < n_pixels; i++)
+        input[i * shape.channels + plane] =
+            (input[i * shape.channels + plane] - sum / n_pixels) * ECG_GAIN;
+    }
 }
 
 void
@@ -195,6 +223,7 @@ somno_imager_draw (SomnoImager *self, const float *window, float *input)
       break;
     case SOMNO_VIEW_ECG_IMAGE:
       draw_ecg_image (self, window, input);
+      centre_planes (self->shape, input);
       break;
     }
 }
