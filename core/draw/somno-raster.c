@@ -28,32 +28,35 @@ typedef struct
   int bottom;
 } Strip;
 
+/* A line one unit wide reaches over a column of the envelope and the one before it. */
+static inline void
+map_column (const SomnoEnvelope *envelope, Mapping map, gsize before, gsize column, int *top,
+            int *bottom)
+{
+  float low = MIN (envelope->low[before], envelope->low[column]);
+  float high = MAX (envelope->high[before], envelope->high[column]);
+  float a = map.zero + (map.slope < 0 ? high : low) * map.slope;
+  float b = map.zero + (map.slope < 0 ? low : high) * map.slope;
+
+  *top = a <= b ? (int) (STEPS * (CLAMP (a, map.top, map.bottom) - map.half_width)) : G_MAXINT;
+  *bottom = a <= b ? (int) (STEPS * (CLAMP (b, map.top, map.bottom) + map.half_width)) : 0;
+}
+
 static inline Strip
-cover_strip (const SomnoEnvelope *envelope, const Mapping *map, int start, int width, int scale)
+cover_strip (const int *tops, const int *bottoms, int start, int width, int scale)
 {
   Strip strip = { .top = G_MAXINT };
 
-  for (int i = 0; i < 2 * width; i++)
-    {
-      /* A line one unit wide reaches over a column of the envelope and the one before it. */
-      int column = scale == 1 ? 2 * start + i : (2 * start + i) / scale;
-      int before = column - (column > 0);
-      float low = MIN (envelope->low[before], envelope->low[column]);
-      float high = MAX (envelope->high[before], envelope->high[column]);
-      float a = map->zero + (map->slope < 0 ? high : low) * map->slope;
-      float b = map->zero + (map->slope < 0 ? low : high) * map->slope;
-      int top, bottom;
+  for (int i = 0; i < width; i++)
+    for (int half = 0; half < 2; half++)
+      {
+        int column = (2 * (start + i) + half) / scale;
 
-      if (!(a <= b))
-        continue;
-
-      top = (int) (STEPS * (CLAMP (a, map->top, map->bottom) - map->half_width));
-      bottom = (int) (STEPS * (CLAMP (b, map->top, map->bottom) + map->half_width));
-      strip.tops[i % 2][i / 2] = top;
-      strip.bottoms[i % 2][i / 2] = bottom;
-      strip.top = MIN (strip.top, top);
-      strip.bottom = MAX (strip.bottom, bottom);
-    }
+        strip.tops[half][i] = tops[column];
+        strip.bottoms[half][i] = bottoms[column];
+        strip.top = MIN (strip.top, tops[column]);
+        strip.bottom = MAX (strip.bottom, bottoms[column]);
+      }
 
   return strip;
 }
@@ -97,11 +100,13 @@ somno_raster_draw_trace (cairo_surface_t *surface, const SomnoEnvelope *envelope
 {
   guint32 *pixels = (guint32 *) cairo_image_surface_get_data (surface);
   gsize stride = cairo_image_surface_get_stride (surface) / sizeof *pixels;
+  g_autofree int *tops = g_new (int, envelope->n_columns);
+  g_autofree int *bottoms = g_new (int, envelope->n_columns);
   double scale, unused;
   Mapping map;
   int first, n_pixels;
 
-  g_return_if_fail (pixels != NULL && place->x >= 0);
+  g_return_if_fail (pixels != NULL && place->x >= 0 && envelope->n_columns > 0);
 
   cairo_surface_get_device_scale (surface, &scale, &unused);
   map = (Mapping){
@@ -114,6 +119,11 @@ somno_raster_draw_trace (cairo_surface_t *surface, const SomnoEnvelope *envelope
   if (map.top > map.bottom)
     return;
 
+  map_column (envelope, map, 0, 0, &tops[0], &bottoms[0]);
+#pragma omp simd
+  for (gsize column = 1; column < envelope->n_columns; column++)
+    map_column (envelope, map, column - 1, column, &tops[column], &bottoms[column]);
+
   first = place->x * (int) scale;
   n_pixels = (int) (envelope->n_columns / SOMNO_RASTER_COLUMNS_PER_UNIT) * (int) scale;
   n_pixels = MIN (n_pixels, cairo_image_surface_get_width (surface) - first);
@@ -122,9 +132,11 @@ somno_raster_draw_trace (cairo_surface_t *surface, const SomnoEnvelope *envelope
   for (int start = 0; start < n_pixels; start += STRIP_WIDTH)
     {
       int width = MIN (n_pixels - start, STRIP_WIDTH);
-      Strip strip = cover_strip (envelope, &map, start, width, (int) scale);
+      Strip strip = width == STRIP_WIDTH && scale == 1
+                        ? cover_strip (tops, bottoms, start, STRIP_WIDTH, 1)
+                        : cover_strip (tops, bottoms, start, width, (int) scale);
 
-      /* With the width a constant, the compiler makes each row a few vector instructions. */
+      /* With constants for its size, the compiler makes each row a few vector instructions. */
       if (width == STRIP_WIDTH)
         fill_strip (pixels + first + start, stride, &strip, STRIP_WIDTH, place->color);
       else

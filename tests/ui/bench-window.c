@@ -47,6 +47,8 @@ time_paging_ms (Paging *paging)
   for (int i = 0; i < N_PAGES; i++)
     {
       somno_window_test_paint (paging->page);
+      while (g_main_context_iteration (NULL, FALSE))
+        continue;
       times_ms[i] = (float) (1000 * somno_bench_time_s (turn_page, paging, 1));
     }
 
@@ -92,6 +94,10 @@ measure (SomnoWindow *window, const char *path, int hours)
   report (hours, "turn a page, 30 s over 5 min", time_paging_ms (&paging), "ms", "≤ 16 ms");
   paging.n_epochs = 10;
   report (hours, "turn a whole 5 min page", time_paging_ms (&paging), "ms", "≤ 16 ms");
+
+  paging.n_epochs = 15;
+  report (hours, "jump to a 5 min page that was not read ahead", time_paging_ms (&paging), "ms",
+          NULL);
 
   getrusage (RUSAGE_SELF, &usage);
   report (hours, "peak memory, through the whole analysis", (double) usage.ru_maxrss / 1024, "MB",

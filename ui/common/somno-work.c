@@ -1,5 +1,9 @@
 #include "ui/common/somno-work.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
+#define NICENESS 10
 #define PROGRESS_INTERVAL_MS 100
 #define PROGRESS_STEPS 1000
 
@@ -41,7 +45,11 @@ run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancel
   const SomnoWork *work = job->work;
   SomnoProgress progress = { cancellable, keep_progress, job };
   GError *error = NULL;
-  gpointer result = work->run (job->data, &progress, &error);
+  gpointer result;
+
+  /* Drawing and keys come first. On Linux this holds for the one thread and those it starts. */
+  setpriority (PRIO_PROCESS, gettid (), NICENESS);
+  result = work->run (job->data, &progress, &error);
 
   if (error != NULL)
     g_task_return_error (task, error);

@@ -202,10 +202,40 @@ somno_trace_view_page_is_long (SomnoTraceView *self)
          && samples_per_s * somno_time_to_s (somno_span_length (span)) > MOST_SAMPLES_IN_A_FRAME;
 }
 
+/* One row at a time, so that a key never waits for long. */
+static gboolean
+read_ahead (gpointer user_data)
+{
+  SomnoTraceView *self = user_data;
+  SomnoSamples unused;
+
+  if (self->next_row >= self->page->n_rows
+      || !somno_trace_reader_read (self->page->rows[self->next_row++].reader, self->ahead, &unused,
+                                   NULL))
+    self->reading_ahead = 0;
+
+  return self->reading_ahead != 0;
+}
+
+/* The next move is likely to repeat the last one; after a jump, to go an epoch on. */
+static void
+start_reading_ahead (SomnoTraceView *self, SomnoTime last_move)
+{
+  SomnoSpan span = self->picture_span;
+  SomnoTime length = somno_span_length (span);
+  SomnoTime move =
+      last_move != 0 && ABS (last_move) <= MAX (length, SOMNO_EPOCH) ? last_move : SOMNO_EPOCH;
+
+  self->ahead = (SomnoSpan){ span.start + MIN (move, 0), span.end + MAX (move, 0) };
+  self->next_row = 0;
+  self->reading_ahead = g_idle_add (read_ahead, self);
+}
+
 static void
 update_picture (SomnoTraceView *self)
 {
   Job job = describe_job (self);
+  SomnoTime move = job.chart.span.start - self->picture_span.start;
   gboolean resized = self->picture != NULL
                      && (gdk_texture_get_width (self->picture) != job.width * job.scale
                          || gdk_texture_get_height (self->picture) != job.height * job.scale);
@@ -216,6 +246,7 @@ update_picture (SomnoTraceView *self)
   self->stale = FALSE;
   self->picture_span = job.chart.span;
   somno_work_cancel (&self->drawing);
+  g_clear_handle_id (&self->reading_ahead, g_source_remove);
   g_clear_object (&self->picture);
   if (self->margins != NULL
       && cairo_image_surface_get_height (self->margins) != job.height * job.scale)
@@ -230,6 +261,7 @@ update_picture (SomnoTraceView *self)
   job.margins = self->margins;
   self->picture = draw_picture (&job, NULL);
   self->margins = job.margins;
+  start_reading_ahead (self, move);
 }
 
 void

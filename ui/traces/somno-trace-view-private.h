@@ -54,6 +54,10 @@ struct _SomnoTraceView
   gboolean stale;
   GCancellable *drawing; /* while a long page is drawn on another thread */
 
+  SomnoSpan ahead; /* this page and the likely next one */
+  guint next_row;
+  guint reading_ahead;
+
   gboolean hovered;
   double pointer_x;
   double pointer_y;

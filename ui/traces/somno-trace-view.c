@@ -85,6 +85,7 @@ somno_trace_view_dispose (GObject *object)
   SomnoTraceView *self = SOMNO_TRACE_VIEW (object);
 
   somno_work_cancel (&self->drawing);
+  g_clear_handle_id (&self->reading_ahead, g_source_remove);
   g_clear_pointer (&self->page, somno_trace_page_free);
   g_clear_pointer (&self->montage, g_array_unref);
   g_clear_pointer (&self->margins, cairo_surface_destroy);
