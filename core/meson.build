@@ -20,6 +20,7 @@ core_sources = files(
   'analysis/events/somno-eeg-shifts.c',
   'analysis/events/somno-effort.c',
   'analysis/events/somno-emg.c',
+  'analysis/events/somno-event-stretches.c',
   'analysis/events/somno-events.c',
   'analysis/events/somno-flow-drops.c',
   'analysis/events/somno-legs.c',

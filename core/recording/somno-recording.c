@@ -12,6 +12,8 @@ struct _SomnoRecording
   GObject parent_instance;
 
   SomnoSource *source;
+  SomnoTime offset; /* of an excerpt, from the start of the source */
+  GArray *segments;
   SomnoChannel *channels;
   SomnoScale *scales; /* from stored numbers to each channel's unit */
   GPtrArray *warnings;
@@ -27,6 +29,7 @@ somno_recording_finalize (GObject *object)
   SomnoRecording *self = SOMNO_RECORDING (object);
 
   somno_source_unref (self->source);
+  g_array_unref (self->segments);
   g_free (self->channels);
   g_free (self->scales);
   g_ptr_array_unref (self->warnings);
@@ -86,6 +89,7 @@ create (SomnoSource *source, const char *fingerprint, const SomnoChannelOverride
   g_autofree const char **real_units = g_new0 (const char *, n_channels);
 
   self->source = somno_source_ref (source);
+  self->segments = g_array_ref (source->segments);
   self->channels = g_new0 (SomnoChannel, n_channels);
   self->scales = g_new0 (SomnoScale, n_channels);
   self->fingerprint = g_strdup (fingerprint);
@@ -149,6 +153,30 @@ somno_recording_with_overrides (SomnoRecording *self, const SomnoChannelOverride
   return create (self->source, self->fingerprint, overrides, n_overrides);
 }
 
+SomnoRecording *
+somno_recording_new_excerpt (SomnoRecording *whole, SomnoSpan span)
+{
+  SomnoRecording *self = g_object_new (SOMNO_TYPE_RECORDING, NULL);
+  gsize n_channels = whole->source->signals->len;
+
+  self->source = somno_source_ref (whole->source);
+  self->offset = whole->offset + span.start;
+  self->channels = g_memdup2 (whole->channels, n_channels * sizeof *whole->channels);
+  self->scales = g_memdup2 (whole->scales, n_channels * sizeof *whole->scales);
+  self->segments = g_array_new (FALSE, FALSE, sizeof (SomnoSpan));
+  for (guint i = 0; i < whole->segments->len; i++)
+    {
+      SomnoSpan segment = g_array_index (whole->segments, SomnoSpan, i);
+      SomnoSpan part = { MAX (segment.start, span.start) - span.start,
+                         MIN (segment.end, span.end) - span.start };
+
+      if (part.start < part.end)
+        g_array_append_val (self->segments, part);
+    }
+
+  return self;
+}
+
 const char *
 somno_recording_get_path (SomnoRecording *self)
 {
@@ -202,14 +230,16 @@ somno_recording_get_layout (SomnoRecording *self)
 SomnoTime
 somno_recording_get_duration (SomnoRecording *self)
 {
-  return somno_source_get_duration (self->source);
+  guint n_segments = self->segments->len;
+
+  return n_segments == 0 ? 0 : g_array_index (self->segments, SomnoSpan, n_segments - 1).end;
 }
 
 const SomnoSpan *
 somno_recording_get_segments (SomnoRecording *self, guint *n_segments)
 {
-  *n_segments = self->source->segments->len;
-  return (const SomnoSpan *) self->source->segments->data;
+  *n_segments = self->segments->len;
+  return (const SomnoSpan *) self->segments->data;
 }
 
 SomnoTime
@@ -287,8 +317,9 @@ somno_recording_read (SomnoRecording *self, guint channel, gint64 first, gsize n
 
   const SomnoSource *source = self->source;
   double rate_hz = self->channels[channel].rate_hz;
-  gint64 end = first + (gint64) n_samples;
-  gint64 next = first; /* the first sample that has no value yet */
+  gint64 origin = first + llround (somno_time_to_s (self->offset) * rate_hz);
+  gint64 end = origin + (gint64) n_samples;
+  gint64 next = origin; /* the first sample that has no value yet */
   gint64 n_stored = 0;
   SomnoTime recorded = 0;
 
@@ -306,13 +337,13 @@ somno_recording_read (SomnoRecording *self, guint channel, gint64 first, gsize n
       if (from >= to)
         continue;
 
-      fill_with_nan (values + (next - first), from - next);
+      fill_with_nan (values + (next - origin), from - next);
       if (!source->funcs->read (source->reader, channel, n_before + from - start, to - from,
-                                self->scales[channel], values + (from - first), error))
+                                self->scales[channel], values + (from - origin), error))
         return FALSE;
       next = to;
     }
 
-  fill_with_nan (values + (next - first), end - next);
+  fill_with_nan (values + (next - origin), end - next);
   return TRUE;
 }

@@ -87,6 +87,14 @@ SomnoRecording *somno_recording_with_overrides (SomnoRecording *self,
                                                 const SomnoChannelOverride *overrides,
                                                 guint n_overrides);
 
+/**
+ * somno_recording_new_excerpt:
+ *
+ * Returns: (transfer full): the channels, segments and samples of @span, with times that count from
+ *   its start. It is for analysis only, and has no fingerprint.
+ */
+SomnoRecording *somno_recording_new_excerpt (SomnoRecording *whole, SomnoSpan span);
+
 const char *somno_recording_get_path (SomnoRecording *self);
 
 /* Such as "EDF", "EDF+D" or "WFDB". */

@@ -1,6 +1,8 @@
 /* The detectors on whole nights: demo nights with faulty sensors, and what real data there is. */
 
+#include "core/analysis/events/somno-events.h"
 #include "core/analysis/somno-analysis.h"
+#include "core/base/somno-warning.h"
 #include "core/demo/somno-demo.h"
 #include "core/exchange/somno-edf-writer.h"
 #include "core/learn/somno-safetensors.h"
@@ -68,6 +70,44 @@ test_f1_on_a_demo_night_with_every_fault (void)
       g_assert_cmpfloat (somno_event_match_get_f1 (&match), >=, MIN_F1);
       g_assert_cmpfloat (match.n_same_type, >=, MIN_F1 * match.n_matched);
     }
+}
+
+/* Four hours in stretches of one. The thermistor dies at 2.4 h, and the cannula is out from 1 h to
+ * 1.6 h. */
+static void
+test_stretches_of_a_long_recording_join_up (void)
+{
+  SomnoDemoOptions night = { .seed = 12,
+                             .duration = 4 * SOMNO_HOUR,
+                             .faults = SOMNO_DEMO_FAULTS_ALL };
+  g_autofree char *path = somno_test_scratch_path ("long.edf");
+  g_autoptr (SomnoScoring) truth = somno_demo_write (path, &night, NULL, NULL);
+  g_autoptr (SomnoRecording) recording = somno_recording_open (path, NULL);
+  g_autoptr (SomnoScoring) whole = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
+  g_autoptr (SomnoScoring) joined = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
+  g_autoptr (GPtrArray) notes = somno_warnings_new ();
+  SomnoEventOptions options = { truth, SOMNO_HYPOPNEA_RULE_1B };
+
+  g_assert_true (somno_events_detect (recording, &options, whole, NULL, NULL, NULL));
+  options.longest_stretch = SOMNO_HOUR;
+  g_assert_true (somno_events_detect (recording, &options, joined, notes, NULL, NULL));
+
+  g_assert_cmpint (joined->scored_families, ==, whole->scored_families);
+  g_assert_cmpint (joined->hypopnea_rule, ==, SOMNO_HYPOPNEA_RULE_1B);
+  for (SomnoEventGroup group = 0; group < SOMNO_N_EVENT_GROUPS; group++)
+    {
+      SomnoEventMatch match =
+          somno_event_match (whole, joined, somno_event_group_get_types (group), SOMNO_SPAN_ALL);
+
+      g_assert_cmpuint (match.n_reference, >=, 50);
+      g_assert_cmpfloat (somno_event_match_get_f1 (&match), ==, 1);
+    }
+  g_assert_nonnull (strstr (notes->pdata[notes->len - 1], "for 96 minutes"));
+
+  g_assert_cmpuint (count (joined, SOMNO_TYPES (SOMNO_EVENT_POSITION)), ==,
+                    count (truth, SOMNO_TYPES (SOMNO_EVENT_POSITION)));
+  g_assert_cmpuint (count (joined, SOMNO_TYPES (SOMNO_EVENT_ARTIFACT)), ==,
+                    count (whole, SOMNO_TYPES (SOMNO_EVENT_ARTIFACT)));
 }
 
 /* Two minutes on one side, with 13 s of shallow breaths at 21 s after which the SpO2 falls by 1%.
@@ -170,6 +210,8 @@ main (int argc, char **argv)
 
   g_test_add_func ("/events-nights/f1-on-a-demo-night-with-every-fault",
                    test_f1_on_a_demo_night_with_every_fault);
+  g_test_add_func ("/events-nights/stretches-of-a-long-recording-join-up",
+                   test_stretches_of_a_long_recording_join_up);
   g_test_add_func ("/events-nights/nox-excerpt-gives-nothing-absurd",
                    test_nox_excerpt_gives_nothing_absurd);
   g_test_add_func ("/events-nights/desaturation-index-follows-the-experts-apnea-minutes",

@@ -19,8 +19,6 @@ somno_detection_mark_lost (SomnoDetection *self, const char *channel, const GArr
 {
   guint n_segments;
   const SomnoSpan *segments = somno_recording_get_segments (self->recording, &n_segments);
-  SomnoTime lost = 0;
-  guint minutes;
 
   for (guint i = 0, s = 0; i < spans->len && s < n_segments;)
     {
@@ -28,27 +26,15 @@ somno_detection_mark_lost (SomnoDetection *self, const char *channel, const GArr
       SomnoSpan part = { MAX (span.start, segments[s].start), MIN (span.end, segments[s].end) };
 
       if (somno_span_length (part) >= SOMNO_SECOND)
-        {
-          somno_detection_propose (
-              self, somno_event_make_proposal (SOMNO_EVENT_ARTIFACT, part, ARTIFACT_CONFIDENCE),
-              channel, g_strdup (_ ("the sensor gives no usable signal")));
-          lost += somno_span_length (part);
-        }
+        somno_detection_propose (
+            self, somno_event_make_proposal (SOMNO_EVENT_ARTIFACT, part, ARTIFACT_CONFIDENCE),
+            channel, g_strdup (_ ("the sensor gives no usable signal")));
 
       if (span.end < segments[s].end)
         i++;
       else
         s++;
     }
-
-  minutes = (guint) ((lost + SOMNO_MINUTE / 2) / SOMNO_MINUTE);
-  if (minutes > 0)
-    somno_warn (
-        self->notes,
-        ngettext ("“%s” gave no usable signal for %u minute, which is marked as artifact.",
-                  "“%s” gave no usable signal for %u minutes, which are marked as artifact.",
-                  minutes),
-        channel, minutes);
 }
 
 SomnoStage

@@ -38,12 +38,15 @@ SomnoDetector somno_detect_cheyne_stokes;
 SomnoDetector somno_detect_leg_movements;
 SomnoDetector somno_detect_position;
 
+/* Run all of those: on the whole recording, or on one stretch of it after another. */
+SomnoDetector somno_detect_all;
+SomnoDetector somno_detect_in_stretches;
+
 /* Adds @event on @channel; @reasons is taken over. */
 void somno_detection_propose (SomnoDetection *self, SomnoEvent event, const char *channel,
                               char *reasons);
 
-/* Proposes an artifact for each of the set @spans, less the recording's gaps, and says in a note
- * how much of @channel was lost. */
+/* Proposes an artifact for each of the set @spans, less the recording's gaps. */
 void somno_detection_mark_lost (SomnoDetection *self, const char *channel, const GArray *spans);
 
 SomnoStage somno_detection_get_stage (const SomnoDetection *self, SomnoTime time);

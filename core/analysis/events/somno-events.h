@@ -11,6 +11,7 @@ typedef struct
   const SomnoScoring *staged; /* whose stages to go by; it need have none */
   SomnoHypopneaRule hypopnea_rule;
   const char *position_codes; /* or NULL */
+  SomnoTime longest_stretch;  /* that is held in memory at once; 0 for 16 h */
 } SomnoEventOptions;
 
 /**
