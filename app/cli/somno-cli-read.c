@@ -51,8 +51,7 @@ somno_cli_reader_read (SomnoCliReader *self, const char *path, GError **error)
     return NULL;
 
   somno_warn_all (import->warnings, import->hints->pdata);
-  for (guint i = 0; i < import->warnings->len; i++)
-    somno_cli_warn ("%s: %s", path, (const char *) import->warnings->pdata[i]);
+  somno_cli_warn_all (path, import->warnings);
 
   return import;
 }

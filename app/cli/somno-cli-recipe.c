@@ -237,13 +237,6 @@ somno_cli_open_model (const char *name_or_path, const char *correction, GError *
   return model != NULL ? somno_model_with_correction (model, kind, error) : NULL;
 }
 
-void
-somno_cli_warn_all (const GPtrArray *warnings)
-{
-  for (guint i = 0; i < warnings->len; i++)
-    somno_cli_warn ("%s", (const char *) warnings->pdata[i]);
-}
-
 SomnoDataset *
 somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **paths, SomnoTask task,
                               const SomnoRecipe *recipe, GError **error)
@@ -259,7 +252,7 @@ somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **paths, SomnoTas
 
   if (self->trim_wake_min != NOT_GIVEN)
     somno_dataset_trim_wake (dataset, somno_time_from_s (60 * self->trim_wake_min));
-  somno_cli_warn_all (dataset->warnings);
+  somno_cli_warn_all (NULL, dataset->warnings);
 
   return g_steal_pointer (&dataset);
 }

@@ -55,8 +55,6 @@ SomnoDataset *somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **p
 /* As somno_model_open(), under the correction that `--correction` names unless that is NULL. */
 SomnoModel *somno_cli_open_model (const char *name_or_path, const char *correction, GError **error);
 
-void somno_cli_warn_all (const GPtrArray *warnings);
-
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SomnoCliRecipe, somno_cli_recipe_clear)
 
 G_END_DECLS

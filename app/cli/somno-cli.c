@@ -62,3 +62,11 @@ somno_cli_warn (const char *format, ...)
   /* Not g_printerr(), which turns µ and quotes into question marks in the C locale. */
   fprintf (stderr, "somnoscore-cli: %s\n", message);
 }
+
+void
+somno_cli_warn_all (const char *path, const GPtrArray *warnings)
+{
+  for (guint i = 0; i < warnings->len; i++)
+    somno_cli_warn ("%s%s%s", path ?: "", path != NULL ? ": " : "",
+                    (const char *) warnings->pdata[i]);
+}

@@ -5,8 +5,6 @@
 #include "core/base/somno-json.h"
 #include "core/scoring/somno-comparison.h"
 
-#define DAY (24 * SOMNO_HOUR)
-
 /* The scorings of one night, in the order of their files. */
 typedef struct
 {
@@ -23,7 +21,7 @@ get_delay (const SomnoStart *base, const SomnoStart *start)
   if (base->clock == SOMNO_CLOCK_UNKNOWN || start->clock == SOMNO_CLOCK_UNKNOWN)
     return 0;
 
-  return (start->clock - base->clock + DAY + DAY / 2) % DAY - DAY / 2;
+  return (start->clock - base->clock + SOMNO_DAY + SOMNO_DAY / 2) % SOMNO_DAY - SOMNO_DAY / 2;
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "app/cli/somno-cli-read.h"
 #include "core/base/somno-json.h"
+#include "core/base/somno-warning.h"
 
 #include <glib/gi18n.h>
 
@@ -44,7 +45,7 @@ run (SomnoCall *call, GError **error)
 {
   g_auto (SomnoCliReader) reader = { 0 };
   g_autoptr (SomnoImport) import = NULL;
-  guint n_shown;
+  g_autoptr (GPtrArray) losses = somno_warnings_new ();
   const GOptionEntry entries[] = {
     SOMNO_CLI_READER_RECORDING_ENTRY (reader),
     SOMNO_CLI_READER_ENTRIES (reader),
@@ -58,13 +59,11 @@ run (SomnoCall *call, GError **error)
   if (import == NULL)
     return FALSE;
 
-  n_shown = import->warnings->len;
-  if (!somno_scoring_write (import->scoring, call->arguments[1], &import->start, import->warnings,
-                            error))
+  if (!somno_scoring_write (import->scoring, call->arguments[1], &import->start, losses, error))
     return FALSE;
 
-  for (guint i = n_shown; i < import->warnings->len; i++)
-    somno_cli_warn ("%s: %s", call->arguments[1], (const char *) import->warnings->pdata[i]);
+  somno_cli_warn_all (call->arguments[1], losses);
+  somno_warn_all (import->warnings, losses->pdata);
 
   print_result (call, import);
   return TRUE;

@@ -135,7 +135,7 @@ run_study (const Options *options, SomnoCall *call, GError **error)
   /* The figures are printed even if the chart cannot be written. */
   drawn = options->chart_path == NULL
           || somno_results_save_picture (results, options->chart_path, error);
-  somno_cli_warn_all (results->warnings);
+  somno_cli_warn_all (NULL, results->warnings);
   json_builder_begin_object (result);
   somno_json_add_string (result, "study", experiment->name);
   somno_json_add_string (result, "note", results->note);
@@ -216,7 +216,7 @@ run (SomnoCall *call, GError **error)
   if (evaluation == NULL)
     return FALSE;
 
-  somno_cli_warn_all (somno_evaluation_get_warnings (evaluation));
+  somno_cli_warn_all (NULL, somno_evaluation_get_warnings (evaluation));
   somno_evaluation_add_to_json (evaluation, result);
   json_builder_end_object (result);
   somno_cli_print (call, result);

@@ -1,11 +1,11 @@
 #include "app/cli/somno-cli.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 
 #include "core/analysis/context/somno-context-leads.h"
 #include "core/analysis/toolbox/somno-toolbox-features.h"
 #include "core/base/somno-json.h"
+#include "core/base/somno-output.h"
 #include "core/exchange/somno-beside.h"
 
 typedef struct
@@ -162,12 +162,8 @@ run (SomnoCall *call, GError **error)
   if (!parse (&options, call, error))
     return FALSE;
 
-  if (g_mkdir_with_parents (options.folder, 0777) != 0)
-    {
-      g_set_error (error, G_IO_ERROR, g_io_error_from_errno (errno),
-                   _ ("Cannot make the folder “%s”: %s"), options.folder, g_strerror (errno));
-      return FALSE;
-    }
+  if (!somno_output_make_folder (options.folder, 0777, error))
+    return FALSE;
 
   json_builder_begin_array (result);
   for (char **path = call->arguments; *path != NULL; path++)

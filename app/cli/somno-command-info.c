@@ -9,17 +9,13 @@
 static void
 add_times (JsonBuilder *result, SomnoRecording *recording)
 {
-  const GDate *date = somno_recording_get_start_date (recording);
   SomnoTime start_clock = somno_recording_get_start_clock (recording);
-  g_autofree char *date_text = NULL;
+  g_autofree char *date_text = somno_date_format (somno_recording_get_start_date (recording));
   g_autofree char *clock_text = NULL;
   guint n_segments;
   const SomnoSpan *segments = somno_recording_get_segments (recording, &n_segments);
   SomnoTime recorded = 0;
 
-  if (date != NULL)
-    date_text = g_strdup_printf ("%04d-%02d-%02d", g_date_get_year (date), g_date_get_month (date),
-                                 g_date_get_day (date));
   if (start_clock != SOMNO_CLOCK_UNKNOWN)
     clock_text = somno_time_format_clock (start_clock, 0, TRUE);
   for (guint i = 0; i < n_segments; i++)

@@ -34,14 +34,6 @@ job_clear (Job *job)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
 static void
-add_path (JsonBuilder *result, const char *key, const char *path)
-{
-  g_autofree char *name = g_filename_display_name (path);
-
-  somno_json_add_string (result, key, name);
-}
-
-static void
 add_if_known (JsonBuilder *result, const char *key, const char *text)
 {
   somno_json_add_string (result, key, *text != '\0' ? text : NULL);
@@ -60,7 +52,7 @@ add_study (JsonBuilder *result, const SomnoStudy *study)
   somno_json_add_number (result, "tst_min", study->tst_min);
   somno_json_add_number (result, "sleep_efficiency_pct", study->sleep_efficiency_pct);
   somno_json_add_number (result, "quality_index", study->quality_index);
-  add_path (result, "path", study->path);
+  somno_json_add_string (result, "path", study->path);
 }
 
 static gboolean
@@ -74,8 +66,7 @@ add_recording (Job *job, const char *path)
   g_autoptr (SomnoStudy) study =
       somno_library_take_in (job->library, path, &options, &is_new, warnings, NULL, &error);
 
-  for (guint i = 0; i < warnings->len; i++)
-    somno_cli_warn ("%s: %s", path, (const char *) warnings->pdata[i]);
+  somno_cli_warn_all (path, warnings);
   if (study == NULL)
     {
       somno_cli_warn ("%s", error->message);
@@ -153,7 +144,7 @@ run_export (Job *job, GError **error)
     return FALSE;
 
   json_builder_begin_object (job->result);
-  add_path (job->result, "folder", job->out);
+  somno_json_add_string (job->result, "folder", job->out);
   somno_json_add_int (job->result, "files", written->len);
   json_builder_end_object (job->result);
   return TRUE;
@@ -163,7 +154,7 @@ static gboolean
 tell_path (Job *job, const char *key, const char *path)
 {
   json_builder_begin_object (job->result);
-  add_path (job->result, key, path);
+  somno_json_add_string (job->result, key, path);
   json_builder_end_object (job->result);
   return TRUE;
 }

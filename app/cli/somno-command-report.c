@@ -122,10 +122,9 @@ print_result (const SomnoCall *call, const Job *job, const SomnoReport *report)
 {
   const SomnoSignature *signature = somno_report_get_signature (report);
   g_autoptr (JsonBuilder) result = json_builder_new ();
-  g_autofree char *name = g_filename_display_name (job->out);
 
   json_builder_begin_object (result);
-  somno_json_add_string (result, "report", name);
+  somno_json_add_string (result, "report", job->out);
   somno_json_add_boolean (result, "draft", signature == NULL);
   somno_json_add_string (result, "signed_by", signature != NULL ? signature->signer : NULL);
   json_builder_end_object (result);

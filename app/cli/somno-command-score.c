@@ -1,6 +1,5 @@
 #include "config.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 
 #include "app/cli/somno-cli-recipe.h"
@@ -8,9 +7,11 @@
 #include "core/analysis/events/somno-events.h"
 #include "core/analysis/somno-analysis.h"
 #include "core/analysis/somno-model.h"
-#include "core/analysis/somno-results.h"
+#include "core/analysis/somno-results-folder.h"
 #include "core/base/somno-json.h"
-#include "core/exchange/somno-beside.h"
+#include "core/base/somno-output.h"
+#include "core/base/somno-warning.h"
+#include "core/library/somno-intake.h"
 
 #define MAX_JOBS 256
 
@@ -20,7 +21,7 @@ typedef struct
   char *path;
   char *stem;
   GStrv written;
-  GStrv notes;
+  GPtrArray *notes;
   gboolean skipped;
   GError *error;
 } Job;
@@ -46,7 +47,7 @@ job_free (Job *job)
   g_free (job->path);
   g_free (job->stem);
   g_strfreev (job->written);
-  g_strfreev (job->notes);
+  g_ptr_array_unref (job->notes);
   g_clear_error (&job->error);
   g_free (job);
 }
@@ -152,6 +153,7 @@ add_job (Batch *batch, const char *path)
   Job *job = g_new0 (Job, 1);
 
   job->path = g_strdup (path);
+  job->notes = somno_warnings_new ();
   g_ptr_array_add (batch->jobs, job);
   return job;
 }
@@ -160,20 +162,9 @@ static void
 add_jobs (Batch *batch, const char *argument)
 {
   g_autoptr (GError) error = NULL;
-  g_auto (GStrv) paths = NULL;
+  g_auto (GStrv) paths = somno_intake_expand (argument, &error);
 
-  if (!g_file_test (argument, G_FILE_TEST_IS_DIR))
-    {
-      add_job (batch, argument);
-      return;
-    }
-
-  paths = somno_recordings_find_in (argument, &error);
-  if (paths != NULL && paths[0] == NULL)
-    g_set_error (&error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _ ("“%s” holds no recording."),
-                 argument);
-
-  if (error != NULL)
+  if (paths == NULL)
     add_job (batch, argument)->error = g_steal_pointer (&error);
   for (guint i = 0; paths != NULL && paths[i] != NULL; i++)
     add_job (batch, paths[i]);
@@ -186,12 +177,12 @@ claim_stem (const Batch *batch, Job *job, GHashTable *stems)
   g_autoptr (SomnoRecording) recording = somno_recording_open (job->path, &job->error);
 
   if (recording != NULL)
-    job->stem = somno_results_claim (batch->folder, recording, &job->error);
+    job->stem = somno_results_folder_claim (batch->folder, recording, &job->error);
   if (job->stem == NULL)
     return;
 
   if (batch->skip_done)
-    job->written = somno_results_get_finished (job->stem, recording, batch->settings);
+    job->written = somno_results_folder_get_finished (job->stem, recording, batch->settings);
   job->skipped = !g_hash_table_add (stems, job->stem) || job->written != NULL;
 }
 
@@ -199,7 +190,6 @@ static gboolean
 score (const Batch *batch, Job *job, GError **error)
 {
   g_autoptr (SomnoRecording) recording = somno_recording_open (job->path, error);
-  g_autoptr (GStrvBuilder) notes = g_strv_builder_new ();
   g_autoptr (SomnoAnalysis) analysis = NULL;
   const SomnoScoring *scoring;
 
@@ -208,9 +198,8 @@ score (const Batch *batch, Job *job, GError **error)
   if (analysis == NULL)
     return FALSE;
 
-  g_strv_builder_addv (notes, (const char **) somno_recording_get_warnings (recording));
-  g_strv_builder_addv (notes, (const char **) analysis->notes);
-  job->notes = g_strv_builder_end (notes);
+  somno_warn_all (job->notes, somno_recording_get_warnings (recording));
+  somno_warn_all (job->notes, analysis->notes);
 
   scoring = analysis->scoring;
   if (!somno_scoring_has_stages (scoring) && scoring->scored_families == 0
@@ -221,7 +210,7 @@ score (const Batch *batch, Job *job, GError **error)
       return FALSE;
     }
 
-  job->written = somno_results_save (job->stem, recording, scoring, batch->settings, error);
+  job->written = somno_results_folder_save (job->stem, recording, analysis, batch->settings, error);
   return job->written != NULL;
 }
 
@@ -233,8 +222,7 @@ run_job (gpointer data, gpointer user_data)
   if (job->error == NULL && !job->skipped)
     score (user_data, job, &job->error);
 
-  for (guint i = 0; job->notes != NULL && job->notes[i] != NULL; i++)
-    somno_cli_warn ("%s: %s", job->path, job->notes[i]);
+  somno_cli_warn_all (job->path, job->notes);
 
   if (job->error != NULL && strstr (job->error->message, job->path) == NULL)
     g_prefix_error (&job->error, "%s: ", job->path);
@@ -264,7 +252,6 @@ run_jobs (Batch *batch)
 static guint
 print_result (const SomnoCall *call, const Batch *batch)
 {
-  static const char *const none[] = { NULL };
   g_autoptr (JsonBuilder) result = json_builder_new ();
   guint n_failed = 0;
 
@@ -284,10 +271,8 @@ print_result (const SomnoCall *call, const Batch *batch)
       somno_json_add_string (result, "stem", job->error == NULL ? job->stem : NULL);
       if (call->json)
         {
-          somno_json_add_strings (result, "files",
-                                  job->written != NULL ? (const char *const *) job->written : none);
-          somno_json_add_strings (result, "notes",
-                                  job->notes != NULL ? (const char *const *) job->notes : none);
+          somno_json_add_strings (result, "files", (const char *const *) job->written);
+          somno_json_add_strings (result, "notes", (const char *const *) job->notes->pdata);
           somno_json_add_string (result, "error", job->error != NULL ? job->error->message : NULL);
         }
       json_builder_end_object (result);
@@ -308,12 +293,8 @@ run (SomnoCall *call, GError **error)
   if (!parse (call, &batch, error) || !load_models (&batch, error))
     return FALSE;
 
-  if (g_mkdir_with_parents (batch.folder, 0777) != 0)
-    {
-      g_set_error (error, G_IO_ERROR, g_io_error_from_errno (errno),
-                   _ ("Cannot make the folder “%s”: %s"), batch.folder, g_strerror (errno));
-      return FALSE;
-    }
+  if (!somno_output_make_folder (batch.folder, 0777, error))
+    return FALSE;
 
   batch.jobs = g_ptr_array_new_with_free_func ((GDestroyNotify) job_free);
   for (guint i = 0; i < call->n_arguments; i++)

@@ -4,13 +4,12 @@
 
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
+#include "core/exchange/somno-names.h"
 
 static void
 add_model (const SomnoModelInfo *info, const char *path, JsonBuilder *result)
 {
-  g_autofree char *shown_path = g_filename_display_name (path);
-
-  somno_json_add_string (result, "model", shown_path);
+  somno_json_add_string (result, "model", path);
   somno_json_add_string (result, "name", info->name);
   somno_json_add_string (result, "version", info->version);
   somno_json_add_string (result, "method", info->shape.method->name);
@@ -55,7 +54,7 @@ train (const SomnoCall *call, const SomnoCliRecipe *options, const SomnoRecipe *
   SomnoModelMeasure measure;
 
   /* Better to learn now than after hours that the model cannot be written. */
-  if (trial == NULL)
+  if (trial == NULL || !somno_name_check_not_recording (path, error))
     return FALSE;
   g_clear_pointer (&trial, somno_output_free);
 
@@ -70,7 +69,7 @@ train (const SomnoCall *call, const SomnoCliRecipe *options, const SomnoRecipe *
                                     error);
       if (folds == NULL)
         return FALSE;
-      somno_cli_warn_all (somno_evaluation_get_warnings (folds));
+      somno_cli_warn_all (NULL, somno_evaluation_get_warnings (folds));
       measure = somno_evaluation_get_measure (folds);
     }
 

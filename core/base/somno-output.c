@@ -6,21 +6,60 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#define TEMPORARY_PREFIX ".somnoscore-"
+
+/* A temporary file that nothing has written to for so long has lost its program. */
+#define ABANDONED_AFTER_S 3600
+
 struct _SomnoOutput
 {
   char *path;
   char *temporary_path; /* NULL once committed */
+  gboolean is_named;    /* or else that path is in /proc */
   int fd;
 };
 
-static gboolean
-fail_with_errno (const SomnoOutput *self, GError **error)
+gboolean
+somno_output_fail (const char *path, GError **error)
 {
   int cause = errno;
+  g_autofree char *name = g_filename_display_name (path);
 
-  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (cause), _ ("Cannot write “%s”: %s"),
-               self->path, g_strerror (cause));
+  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (cause), _ ("Cannot write “%s”: %s"), name,
+               g_strerror (cause));
   return FALSE;
+}
+
+gboolean
+somno_output_make_folder (const char *path, int mode, GError **error)
+{
+  return g_mkdir_with_parents (path, mode) == 0 || somno_output_fail (path, error);
+}
+
+static char *
+make_temporary_path (const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *unique = g_uuid_string_random ();
+
+  return g_strconcat (folder, G_DIR_SEPARATOR_S TEMPORARY_PREFIX, unique, NULL);
+}
+
+static SomnoOutput *
+open_named (const char *path, GError **error)
+{
+  SomnoOutput self = { .temporary_path = make_temporary_path (path), .is_named = TRUE };
+
+  self.fd = g_open (self.temporary_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (self.fd < 0)
+    {
+      somno_output_fail (path, error);
+      g_free (self.temporary_path);
+      return NULL;
+    }
+
+  self.path = g_strdup (path);
+  return g_memdup2 (&self, sizeof self);
 }
 
 SomnoOutput *
@@ -28,20 +67,35 @@ somno_output_new (const char *path, GError **error)
 {
   g_return_val_if_fail (path != NULL, NULL);
 
-  g_autoptr (SomnoOutput) self = g_new0 (SomnoOutput, 1);
   g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *temporary_path = g_build_filename (folder, ".somnoscore-XXXXXX", NULL);
+  g_autoptr (SomnoOutput) self = g_new0 (SomnoOutput, 1);
 
   self->path = g_strdup (path);
-  self->fd = g_mkstemp_full (temporary_path, O_RDWR | O_CLOEXEC, 0666);
-  if (self->fd < 0)
+  self->fd = g_open (folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666);
+  self->temporary_path = g_strdup_printf ("/proc/self/fd/%d", self->fd);
+
+  return g_access (self->temporary_path, R_OK | W_OK) == 0 ? g_steal_pointer (&self)
+                                                           : open_named (path, error);
+}
+
+SomnoOutput *
+somno_output_new_named (const char *path, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autoptr (GDir) listing = g_dir_open (folder, 0, NULL);
+
+  for (const char *name; listing != NULL && (name = g_dir_read_name (listing)) != NULL;)
     {
-      fail_with_errno (self, error);
-      return NULL;
+      g_autofree char *other = g_build_filename (folder, name, NULL);
+      GStatBuf status;
+
+      if (g_str_has_prefix (name, TEMPORARY_PREFIX)
+          && g_uuid_string_is_valid (name + strlen (TEMPORARY_PREFIX))
+          && g_lstat (other, &status) == 0 && time (NULL) - status.st_mtime > ABANDONED_AFTER_S)
+        g_unlink (other);
     }
 
-  self->temporary_path = g_steal_pointer (&temporary_path);
-  return g_steal_pointer (&self);
+  return open_named (path, error);
 }
 
 const char *
@@ -54,17 +108,32 @@ gboolean
 somno_output_write (SomnoOutput *self, const void *data, gsize size, GError **error)
 {
   if (ftruncate (self->fd, 0) != 0)
-    return fail_with_errno (self, error);
+    return somno_output_fail (self->path, error);
 
   for (gsize done = 0; done < size;)
     {
       gssize written = pwrite (self->fd, (const char *) data + done, size - done, (off_t) done);
 
       if (written < 0 && errno != EINTR)
-        return fail_with_errno (self, error);
+        return somno_output_fail (self->path, error);
       done += MAX (written, 0);
     }
 
+  return TRUE;
+}
+
+/* A link cannot replace a file, so the destination is still reached by renaming. */
+static gboolean
+give_name (SomnoOutput *self)
+{
+  g_autofree char *name = make_temporary_path (self->path);
+
+  if (linkat (AT_FDCWD, self->temporary_path, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0)
+    return FALSE;
+
+  g_free (self->temporary_path);
+  self->temporary_path = g_steal_pointer (&name);
+  self->is_named = TRUE;
   return TRUE;
 }
 
@@ -73,8 +142,9 @@ somno_output_commit (SomnoOutput *self, GError **error)
 {
   g_return_val_if_fail (self->temporary_path != NULL, FALSE);
 
-  if (fsync (self->fd) != 0 || g_rename (self->temporary_path, self->path) != 0)
-    return fail_with_errno (self, error);
+  if (fsync (self->fd) != 0 || (!self->is_named && !give_name (self))
+      || g_rename (self->temporary_path, self->path) != 0)
+    return somno_output_fail (self->path, error);
 
   g_clear_pointer (&self->temporary_path, g_free);
   return TRUE;
@@ -85,7 +155,7 @@ somno_output_free (SomnoOutput *self)
 {
   if (self->fd >= 0)
     close (self->fd);
-  if (self->temporary_path != NULL)
+  if (self->is_named && self->temporary_path != NULL)
     g_unlink (self->temporary_path);
 
   g_free (self->temporary_path);

@@ -4,8 +4,8 @@
 
 G_BEGIN_DECLS
 
-/* A file being written under a temporary name beside its destination. Until it is committed the
- * destination is untouched; freeing it before that removes what was written. */
+/* A file being written beside its destination, which is untouched until the commit. Where the file
+ * system allows it has no name until then, so that a killed program leaves nothing behind. */
 typedef struct _SomnoOutput SomnoOutput;
 
 /**
@@ -16,7 +16,11 @@ typedef struct _SomnoOutput SomnoOutput;
  */
 SomnoOutput *somno_output_new (const char *path, GError **error);
 
-/* The name to write to, and to read back from when checking. */
+/* Likewise, for a library that must see a file with a real name, as SQLite must. It removes what
+ * killed programs have left in that folder. */
+SomnoOutput *somno_output_new_named (const char *path, GError **error);
+
+/* The path to write to, and to read back from when checking. */
 const char *somno_output_get_temporary_path (const SomnoOutput *self);
 
 /* Replaces the temporary file's contents. */
@@ -29,6 +33,12 @@ void somno_output_free (SomnoOutput *self);
 
 /* Writes and commits in one step. */
 gboolean somno_output_save (const char *path, const void *data, gsize size, GError **error);
+
+/* Makes a folder for outputs, and those above it, unless it is there. */
+gboolean somno_output_make_folder (const char *path, int mode, GError **error);
+
+/* Sets the error that `errno` stands for, naming @path, and returns %FALSE. */
+gboolean somno_output_fail (const char *path, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoOutput, somno_output_free)
 

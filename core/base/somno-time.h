@@ -11,6 +11,7 @@ typedef gint64 SomnoTime;
 #define SOMNO_SECOND ((SomnoTime) G_USEC_PER_SEC)
 #define SOMNO_MINUTE (60 * SOMNO_SECOND)
 #define SOMNO_HOUR (60 * SOMNO_MINUTE)
+#define SOMNO_DAY (24 * SOMNO_HOUR)
 #define SOMNO_EPOCH_S 30
 #define SOMNO_EPOCH (SOMNO_EPOCH_S * SOMNO_SECOND)
 
@@ -66,5 +67,8 @@ somno_span_overlap (SomnoSpan a, SomnoSpan b)
  *   unknown
  */
 char *somno_time_format_clock (SomnoTime start_clock, SomnoTime time, gboolean with_seconds);
+
+/* Returns: (transfer full) (nullable): @date as "2024-12-31"; %NULL when it is %NULL or invalid */
+char *somno_date_format (const GDate *date);
 
 G_END_DECLS

@@ -2,6 +2,7 @@
 
 #include "core/demo/somno-demo-pens.h"
 #include "core/exchange/somno-edf-writer.h"
+#include "core/exchange/somno-names.h"
 
 #define START_CLOCK (22 * SOMNO_HOUR + 45 * SOMNO_MINUTE)
 
@@ -66,14 +67,10 @@ somno_demo_write (const char *path, const SomnoDemoOptions *options, const Somno
                   GError **error)
 {
   g_autoptr (SomnoDemoNight) night = NULL;
-  g_autofree char *stem = g_strdup (path);
-  char *dot = strrchr (stem, '.');
+  g_autofree char *stem = somno_name_replace_extension (path, "");
 
   g_return_val_if_fail (options->duration >= SOMNO_DEMO_SHORTEST, NULL);
   g_return_val_if_fail (options->duration <= SOMNO_DEMO_LONGEST, NULL);
-
-  if (dot != NULL && strchr (dot, G_DIR_SEPARATOR) == NULL)
-    *dot = '\0';
 
   night = somno_demo_night_new (options->seed, (options->duration + SOMNO_EPOCH / 2) / SOMNO_EPOCH);
   if (!write_signals (path, options, night, progress, error)

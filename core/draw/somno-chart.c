@@ -1,4 +1,5 @@
 #include "core/draw/somno-chart.h"
+#include "core/base/somno-output.h"
 
 #define LABEL_GAP_EM 0.6
 #define TICK_GAP_EM 8
@@ -137,4 +138,18 @@ somno_draw_time_axis (const SomnoChart *chart, SomnoTime start_clock)
       somno_chart_draw_text (chart, somno_chart_x_at (chart, tick), chart->y + chart->height / 2,
                              PANGO_ALIGN_CENTER, chart->palette->dim_text, label);
     }
+}
+
+gboolean
+somno_picture_save (cairo_surface_t *surface, const char *path, GError **error)
+{
+  g_autoptr (SomnoOutput) output = somno_output_new (path, error);
+
+  if (output == NULL)
+    return FALSE;
+  if (cairo_surface_write_to_png (surface, somno_output_get_temporary_path (output))
+      != CAIRO_STATUS_SUCCESS)
+    return somno_output_fail (path, error);
+
+  return somno_output_commit (output, error);
 }

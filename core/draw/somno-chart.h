@@ -71,4 +71,7 @@ void somno_draw_time_grid (const SomnoChart *chart, SomnoTime start_clock);
 /* Fills the chart with a row of clock times. */
 void somno_draw_time_axis (const SomnoChart *chart, SomnoTime start_clock);
 
+/* Writes an image @surface as a PNG file. */
+gboolean somno_picture_save (cairo_surface_t *surface, const char *path, GError **error);
+
 G_END_DECLS

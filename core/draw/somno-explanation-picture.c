@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "core/analysis/somno-spectrogram.h"
-#include "core/base/somno-output.h"
 #include "core/draw/somno-heatmap.h"
 #include "core/draw/somno-trace-page.h"
 
@@ -223,28 +222,20 @@ draw_panels (SomnoChart *chart, const SomnoExplanation *explanation, SomnoRecord
   return TRUE;
 }
 
-static cairo_status_t
-append_bytes (void *bytes, const unsigned char *data, unsigned int length)
-{
-  g_byte_array_append (bytes, data, length);
-
-  return CAIRO_STATUS_SUCCESS;
-}
-
 static gboolean
 save_top (cairo_surface_t *surface, int height, const char *path, GError **error)
 {
-  g_autoptr (GByteArray) png = g_byte_array_new ();
   cairo_surface_t *top;
+  gboolean saved;
 
   cairo_surface_flush (surface);
   top = cairo_image_surface_create_for_data (cairo_image_surface_get_data (surface),
                                              CAIRO_FORMAT_RGB24, WIDTH, MIN (height, MAX_HEIGHT),
                                              cairo_image_surface_get_stride (surface));
-  cairo_surface_write_to_png_stream (top, append_bytes, png);
+  saved = somno_picture_save (top, path, error);
   cairo_surface_destroy (top);
 
-  return somno_output_save (path, png->data, png->len, error);
+  return saved;
 }
 
 gboolean

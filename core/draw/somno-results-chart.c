@@ -2,8 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "core/base/somno-output.h"
-
 /* Lengths are in units of the font size. */
 #define LINE 1.5
 #define GAP 0.6
@@ -337,12 +335,8 @@ somno_results_save_picture (const SomnoResults *results, const char *path, GErro
                        .y = PICTURE_MARGIN + PICTURE_HEAD,
                        .width = PICTURE_WIDTH - 2 * PICTURE_MARGIN,
                        .font_size = PICTURE_FONT_SIZE };
-  g_autoptr (SomnoOutput) output = somno_output_new (path, error);
   cairo_surface_t *surface;
-  cairo_status_t status;
-
-  if (output == NULL)
-    return FALSE;
+  gboolean saved;
 
   surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, PICTURE_WIDTH,
                                         chart.y + somno_results_get_height (&chart, results)
@@ -357,13 +351,9 @@ somno_results_save_picture (const SomnoResults *results, const char *path, GErro
   somno_chart_draw_text (&chart, chart.x, PICTURE_MARGIN + chart.font_size / 2, PANGO_ALIGN_LEFT,
                          chart.palette->text, results->title);
 
-  status = cairo_surface_write_to_png (surface, somno_output_get_temporary_path (output));
+  saved = somno_picture_save (surface, path, error);
   cairo_destroy (chart.cr);
   cairo_surface_destroy (surface);
 
-  if (status != CAIRO_STATUS_SUCCESS)
-    g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED, _ ("Cannot write “%s”: %s"), path,
-                 cairo_status_to_string (status));
-
-  return status == CAIRO_STATUS_SUCCESS && somno_output_commit (output, error);
+  return saved;
 }

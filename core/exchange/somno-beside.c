@@ -1,5 +1,6 @@
 #include "core/exchange/somno-beside.h"
 
+#include "core/base/somno-sort.h"
 #include "core/exchange/somno-names.h"
 #include "core/exchange/somno-vocabulary.h"
 
@@ -93,12 +94,6 @@ has_stages_inside (SomnoRecording *recording)
   return FALSE;
 }
 
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 static GPtrArray *
 list_folder (const char *folder, GError **error)
 {
@@ -112,7 +107,7 @@ list_folder (const char *folder, GError **error)
   for (const char *name; (name = g_dir_read_name (listing)) != NULL;)
     g_ptr_array_add (names, g_strdup (name));
 
-  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_sort (names, somno_compare_strings);
   return names;
 }
 

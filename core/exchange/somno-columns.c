@@ -78,7 +78,7 @@ identify (const char *cell, SomnoTime *unit)
   SomnoStage stage;
 
   /* "Stage 2" is a cell rather than a name, and so is "Stage A" for an artifact; stage_a is not. */
-  if (strlen (cell) > MAX_NAME_BYTES
+  if (g_ascii_isdigit (*cell) || *cell == '\0' || strlen (cell) > MAX_NAME_BYTES
       || (somno_vocabulary_find_stage (cell, FALSE, &stage)
           && (stage != SOMNO_STAGE_UNSCORED || strchr (cell, '_') == NULL)))
     return SOMNO_N_COLUMNS;
@@ -173,8 +173,9 @@ somno_columns_find (const char *text, const char *stage_name, SomnoColumns *colu
 
       for (guint i = 0; i < SOMNO_SHEET_MAX_PREAMBLE && somno_sheet_next (&sheet); i++)
         {
+          gboolean is_data = most > 0 && g_ascii_isdigit (somno_sheet_get (&sheet, 0)[0]);
           SomnoColumns found;
-          guint n_named = read_header (&sheet, stage_name, &found);
+          guint n_named = is_data ? 0 : read_header (&sheet, stage_name, &found);
 
           if (n_named == 0 || (by_spaces && (n_named < 2 || 2 * n_named < found.n_cells)))
             continue;

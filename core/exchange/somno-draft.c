@@ -2,7 +2,6 @@
 
 #include "core/base/somno-parse.h"
 #include "core/exchange/somno-codes.h"
-#include "core/exchange/somno-families.h"
 #include "core/exchange/somno-vocabulary.h"
 
 #include <glib/gi18n.h>
@@ -147,8 +146,8 @@ somno_draft_get_epoch_length (const SomnoDraft *self)
   return self->options.epoch_s > 0 ? somno_time_from_s (self->options.epoch_s) : SOMNO_EPOCH;
 }
 
-static void
-count_mapping (SomnoDraft *self, SomnoMapping found)
+void
+somno_draft_count_mapping (SomnoDraft *self, SomnoMapping found)
 {
   GPtrArray *mappings = self->import->mappings;
 
@@ -254,74 +253,10 @@ name_stages (SomnoDraft *self, GError **error)
         mark->kind = SOMNO_MARK_EVENT;
 
       if (mark->kind == SOMNO_MARK_STAGE)
-        count_mapping (self, (SomnoMapping){ (char *) mark->words, TRUE, mark->stage });
+        somno_draft_count_mapping (self, (SomnoMapping){ (char *) mark->words, TRUE, mark->stage });
     }
 
   return TRUE;
-}
-
-/* What is not understood becomes a note with the file's own words. */
-static char *
-describe_event (const SomnoMark *mark, SomnoEventType *type)
-{
-  SomnoEventMeaning meaning;
-  SomnoEventMeaning named;
-
-  if (!mark->is_placed)
-    {
-      g_autofree char *clock = somno_time_format_clock (mark->start.time, 0, TRUE);
-
-      *type = SOMNO_EVENT_NOTE;
-      return g_strdup_printf ("%s (%s)", mark->words, clock);
-    }
-
-  if (!somno_vocabulary_find_event (mark->words, somno_span_length (mark->span), &meaning))
-    meaning.says_more = *mark->words != '\0';
-
-  *type = meaning.type;
-  if (meaning.type == SOMNO_EVENT_POSITION)
-    {
-      if (mark->text != NULL && somno_vocabulary_find_event (mark->text, 0, &named)
-          && meaning.position == SOMNO_POSITION_UNKNOWN)
-        meaning.position = named.position;
-      return g_strdup (somno_position_to_string (meaning.position));
-    }
-
-  if (meaning.says_more && mark->text != NULL)
-    return g_strdup_printf ("%s: %s", mark->words, mark->text);
-
-  return g_strdup (meaning.says_more ? mark->words : mark->text);
-}
-
-static void
-add_event (SomnoDraft *self, const SomnoMark *mark)
-{
-  SomnoLabelState state = somno_mark_get_state (mark, SOMNO_LABEL_ACCEPTED);
-  SomnoEventType type;
-  g_autofree char *text = describe_event (mark, &type);
-  SomnoEvent event;
-
-  if (type == SOMNO_EVENT_NOTE && text != NULL && g_str_has_prefix (text, SOMNO_FAMILIES_NOTE)
-      && somno_families_parse (text + strlen (SOMNO_FAMILIES_NOTE), self->import->scoring))
-    {
-      self->declares_families = TRUE;
-      return;
-    }
-
-  if (state == SOMNO_LABEL_PROPOSED)
-    event = somno_event_make_proposal (type, mark->span, mark->confidence);
-  else
-    event = somno_event_make (type, mark->span);
-
-  event.state = state;
-  event.channel = (char *) mark->channel;
-  event.text = text;
-  event.reasons = (char *) mark->reasons;
-  event.confidence = mark->confidence;
-  event.value = mark->value;
-  event.baseline = mark->baseline;
-  somno_scoring_add_event (self->import->scoring, &event);
-  count_mapping (self, (SomnoMapping){ (char *) mark->words, .type = type });
 }
 
 static int
@@ -346,43 +281,11 @@ list_by_time (const SomnoDraft *self, SomnoMarkKind kind)
   return marks;
 }
 
-static void
-make_events (SomnoDraft *self)
-{
-  g_autoptr (GPtrArray) marks = list_by_time (self, SOMNO_MARK_EVENT);
-  SomnoScoring *scoring = self->import->scoring;
-  SomnoRecording *recording = self->options.recording;
-  gboolean all_placed = TRUE;
-  guint n_outside = 0;
-
-  for (guint i = 0; i < marks->len; i++)
-    {
-      const SomnoMark *mark = marks->pdata[i];
-
-      add_event (self, mark);
-      all_placed &= mark->is_placed;
-      n_outside +=
-          recording != NULL
-          && (mark->span.end < 0 || mark->span.start > somno_recording_get_duration (recording));
-    }
-
-  /* An index from some of the events would be too low. */
-  if (!all_placed)
-    scoring->scored_families = 0;
-  else if (!self->declares_families)
-    scoring->scored_families |= somno_families_infer (scoring);
-
-  if (n_outside > 0)
-    somno_warn (self->import->warnings,
-                ngettext ("%u event lies outside the recording.",
-                          "%u events lie outside the recording.", n_outside),
-                n_outside);
-}
-
 SomnoImport *
 somno_draft_finish (SomnoDraft *self, GError **error)
 {
   g_autoptr (GPtrArray) stages = NULL;
+  g_autoptr (GPtrArray) events = NULL;
 
   if (!name_stages (self, error) || !somno_draft_place_marks (self, error))
     return NULL;
@@ -391,6 +294,7 @@ somno_draft_finish (SomnoDraft *self, GError **error)
   if (!somno_draft_make_epochs (self, stages, error))
     return NULL;
 
-  make_events (self);
+  events = list_by_time (self, SOMNO_MARK_EVENT);
+  somno_draft_make_events (self, events);
   return g_steal_pointer (&self->import);
 }

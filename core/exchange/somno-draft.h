@@ -89,10 +89,14 @@ SomnoTime somno_draft_get_epoch_length (const SomnoDraft *self);
 /* Returns: (transfer full) (nullable): the import */
 SomnoImport *somno_draft_finish (SomnoDraft *self, GError **error);
 
-/* Two steps of that. The first gives each mark its span. The second takes the marks that are
- * stages, sorted by time. */
+/* The steps of that. The first gives each mark its span. The others take the marks of their kind,
+ * sorted by time. */
 gboolean somno_draft_place_marks (SomnoDraft *self, GError **error);
 gboolean somno_draft_make_epochs (SomnoDraft *self, GPtrArray *stages, GError **error);
+void somno_draft_make_events (SomnoDraft *self, GPtrArray *marks);
+
+/* Counts one more row whose words were taken to mean @found. */
+void somno_draft_count_mapping (SomnoDraft *self, SomnoMapping found);
 
 /* The state that @mark names, or else @fallback. */
 SomnoLabelState somno_mark_get_state (const SomnoMark *mark, SomnoLabelState fallback);

@@ -5,8 +5,6 @@
 #include <string.h>
 
 #define KEY "scored="
-#define FAMILIES_WITH_INDICES                                                                      \
-  (SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_OXYGEN | SOMNO_FAMILY_AROUSALS | SOMNO_FAMILY_LEGS)
 
 /* In the order of their bits. */
 static const char *const names[] = { "breathing", "oxygen",    "arousals", "legs",
@@ -33,7 +31,8 @@ somno_families_infer (const SomnoScoring *scoring)
 gboolean
 somno_families_need_declaring (const SomnoScoring *scoring)
 {
-  return ((somno_families_infer (scoring) ^ scoring->scored_families) & FAMILIES_WITH_INDICES) != 0
+  return ((somno_families_infer (scoring) ^ scoring->scored_families) & SOMNO_FAMILIES_WITH_INDICES)
+             != 0
          || (scoring->hypopnea_rule != SOMNO_HYPOPNEA_RULE_UNKNOWN
              && (scoring->scored_families & SOMNO_FAMILY_BREATHING) != 0);
 }

@@ -1,11 +1,11 @@
 #include "core/exchange/somno-vocabulary.h"
 
 #include "core/base/somno-parse.h"
+#include "core/scoring/somno-plm.h"
 
 #include <string.h>
 
 #define MAX_NAME_BYTES 100
-#define MAX_LEG_MOVEMENT (10 * SOMNO_SECOND)
 
 #define APNEA "*apnea*|*apnoe*|*apnee*|apn|a"
 #define OBSTRUCTIVE "obstr*|obst|o"
@@ -188,7 +188,7 @@ somno_vocabulary_find_event (const char *words, SomnoTime length, SomnoEventMean
     return TRUE;
 
   /* Some programs mark a whole series as PLM, beside its single movements. */
-  if (length > MAX_LEG_MOVEMENT && has_word (folded, "plm|periodic")
+  if (length > SOMNO_LEG_MOVEMENT_LONGEST && has_word (folded, "plm|periodic")
       && !has_word (folded, "arousal"))
     return FALSE;
 

@@ -5,23 +5,13 @@
 #include <glib/gstdio.h>
 
 #include "core/base/somno-output.h"
+#include "core/base/somno-sort.h"
 #include "core/exchange/somno-names.h"
 #include "core/library/somno-library-private.h"
 
 #define DAILY_SUFFIX "-daily.db"
 #define N_DAILY_KEPT 5
 #define PAGES_PER_STEP 2048
-
-static gboolean
-fail_with_errno (const char *path, GError **error)
-{
-  int cause = errno;
-  g_autofree char *name = g_filename_display_name (path);
-
-  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (cause), _ ("Cannot write “%s”: %s"), name,
-               g_strerror (cause));
-  return FALSE;
-}
 
 /* Also fails for an empty file, which SQLite takes for an empty database. */
 static gboolean
@@ -39,8 +29,8 @@ check_sound (SomnoLibrary *library, GError **error)
 
 /* Copies one moment of @source, once it has passed its check. */
 static gboolean
-copy_pages (SomnoLibrary *source, sqlite3 *target, const char *target_path,
-            const SomnoProgress *progress, GError **error)
+copy_pages (SomnoLibrary *source, SomnoLibrary *target, const SomnoProgress *progress,
+            GError **error)
 {
   g_autoptr (SomnoTransaction) snapshot = somno_transaction_begin (source, SOMNO_READING);
   sqlite3_backup *backup;
@@ -49,9 +39,9 @@ copy_pages (SomnoLibrary *source, sqlite3 *target, const char *target_path,
   if (!check_sound (source, error))
     return FALSE;
 
-  backup = sqlite3_backup_init (target, "main", source->db, "main");
+  backup = sqlite3_backup_init (target->db, "main", source->db, "main");
   if (backup == NULL)
-    return somno_library_fail (target_path, sqlite3_errcode (target), error);
+    return somno_library_fail (target->path, sqlite3_errcode (target->db), error);
 
   while (code == SQLITE_OK)
     {
@@ -67,30 +57,54 @@ copy_pages (SomnoLibrary *source, sqlite3 *target, const char *target_path,
 
   sqlite3_backup_finish (backup);
   return code == SQLITE_DONE
-         || (code != SQLITE_OK && somno_library_fail (target_path, code, error));
+         || (code != SQLITE_OK && somno_library_fail (target->path, code, error));
 }
 
 static gboolean
-write_copy (SomnoLibrary *source, const char *path, const SomnoProgress *progress, GError **error)
+fill_copy (SomnoLibrary *source, SomnoLibrary *copy, gboolean with_models,
+           const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoOutput) output = somno_output_new (path, error);
-  sqlite3 *target = NULL;
-  gboolean copied;
-  int code;
+  /* Nobody sees the file before it is whole, so it needs no journal. The copied pages turn the
+   * write-ahead log on again, and the lock spares that the shared memory which a share lacks. */
+  static const char no_journal[] = "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = OFF";
+  g_autoptr (SomnoTransaction) transaction = NULL;
+
+  if (!somno_library_set_pragmas (copy, no_journal, error)
+      || !copy_pages (source, copy, progress, error)
+      || !somno_library_set_pragmas (copy, no_journal, error))
+    return FALSE;
+
+  transaction = somno_transaction_begin (copy, SOMNO_WRITING);
+  if (with_models)
+    somno_backup_pack_models (transaction, source);
+  return somno_transaction_end (transaction, error);
+}
+
+/* Returns: (nullable): a private copy of @source, which is still to be committed to @path */
+static SomnoOutput *
+make_copy (SomnoLibrary *source, const char *path, gboolean with_models,
+           const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoOutput) output = somno_output_new_named (path, error);
+  g_autoptr (SomnoLibrary) copy = NULL;
 
   if (output == NULL)
-    return FALSE;
+    return NULL;
   if (g_chmod (somno_output_get_temporary_path (output), 0600) != 0)
-    return fail_with_errno (path, error);
+    {
+      somno_output_fail (path, error);
+      return NULL;
+    }
 
-  code = sqlite3_open (somno_output_get_temporary_path (output), &target);
-  if (code == SQLITE_OK)
-    code = sqlite3_exec (target, "PRAGMA journal_mode = OFF", NULL, NULL, NULL);
-  copied = code == SQLITE_OK ? copy_pages (source, target, path, progress, error)
-                             : somno_library_fail (path, code, error);
-  sqlite3_close (target);
+  copy = somno_library_connect (somno_output_get_temporary_path (output), FALSE, error);
+  if (copy == NULL)
+    return NULL;
 
-  return copied && somno_output_commit (output, error);
+  /* Errors name the file that was asked for. */
+  g_free (copy->path);
+  copy->path = g_strdup (path);
+
+  return fill_copy (source, copy, with_models, progress, error) ? g_steal_pointer (&output) : NULL;
 }
 
 static gboolean
@@ -118,13 +132,15 @@ somno_library_back_up (SomnoLibrary *self, const char *path, const SomnoProgress
                        GError **error)
 {
   g_autoptr (SomnoLibrary) source = NULL;
+  g_autoptr (SomnoOutput) copy = NULL;
 
   if (!check_differ (self->path, path, error) || !somno_name_check_not_recording (path, error))
     return FALSE;
 
   /* A connection of its own leaves @self free for edits. */
   source = somno_library_connect (self->path, TRUE, error);
-  return source != NULL && write_copy (source, path, progress, error);
+  copy = source != NULL ? make_copy (source, path, TRUE, progress, error) : NULL;
+  return copy != NULL && somno_output_commit (copy, error);
 }
 
 static char *
@@ -141,11 +157,8 @@ make_backup_path (const char *library_path, const char *occasion, GError **error
   g_autofree char *time = g_date_time_format (now, "%Y%m%dT%H%M%S.%fZ");
   g_autofree char *folder = get_folder (library_path);
 
-  if (g_mkdir_with_parents (folder, 0700) != 0)
-    {
-      fail_with_errno (folder, error);
-      return NULL;
-    }
+  if (!somno_output_make_folder (folder, 0700, error))
+    return NULL;
 
   return g_strdup_printf ("%s/%s-%s.db", folder, time, occasion);
 }
@@ -159,12 +172,7 @@ somno_library_keep_backup (SomnoLibrary *self, const char *occasion, const Somno
   return path != NULL && somno_library_back_up (self, path, progress, error);
 }
 
-static int
-latest_first (gconstpointer a, gconstpointer b)
-{
-  return g_strcmp0 (*(char *const *) b, *(char *const *) a);
-}
-
+/* Returns: their paths, the oldest first */
 static GPtrArray *
 list_backups (const char *library_path, const char *suffix)
 {
@@ -177,7 +185,7 @@ list_backups (const char *library_path, const char *suffix)
     if (g_str_has_suffix (name, suffix) && !g_str_has_suffix (name, "-damaged.db"))
       g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
 
-  g_ptr_array_sort (paths, latest_first);
+  g_ptr_array_sort (paths, somno_compare_strings);
   return paths;
 }
 
@@ -203,7 +211,7 @@ somno_library_back_up_daily (SomnoLibrary *self, const SomnoProgress *progress, 
 {
   g_autoptr (GPtrArray) earlier = list_backups (self->path, DAILY_SUFFIX);
   gint64 age_s = g_get_real_time () / G_USEC_PER_SEC
-                 - (earlier->len > 0 ? get_modified_s (earlier->pdata[0]) : 0);
+                 - (earlier->len > 0 ? get_modified_s (earlier->pdata[earlier->len - 1]) : 0);
 
   if (ABS (age_s) < G_TIME_SPAN_DAY / G_USEC_PER_SEC || sqlite3_db_readonly (self->db, "main")
       || !has_studies (self))
@@ -211,7 +219,7 @@ somno_library_back_up_daily (SomnoLibrary *self, const SomnoProgress *progress, 
   if (!somno_library_keep_backup (self, "daily", progress, error))
     return FALSE;
 
-  for (guint i = N_DAILY_KEPT - 1; i < earlier->len; i++)
+  for (guint i = 0; i + N_DAILY_KEPT <= earlier->len; i++)
     g_unlink (earlier->pdata[i]);
   return TRUE;
 }
@@ -226,8 +234,8 @@ somno_library_find_backup (const char *library_path, gint64 *made_s)
     return NULL;
 
   if (made_s != NULL)
-    *made_s = get_modified_s (paths->pdata[0]);
-  return g_ptr_array_steal_index (paths, 0);
+    *made_s = get_modified_s (paths->pdata[paths->len - 1]);
+  return g_ptr_array_steal_index (paths, paths->len - 1);
 }
 
 /* The write-ahead log goes along: it may hold the last edits, and must not meet the new file. */
@@ -243,10 +251,25 @@ set_aside (const char *library_path, GError **error)
       g_autofree char *to = g_strconcat (aside, suffixes[i], NULL);
 
       if (g_rename (from, to) != 0 && errno != ENOENT)
-        return fail_with_errno (to, error);
+        return somno_output_fail (to, error);
     }
 
   return aside != NULL;
+}
+
+/* The damaged file stays in its place until the copy is whole. */
+static gboolean
+replace_damaged (const char *path, SomnoLibrary *backup, const SomnoProgress *progress,
+                 GError **error)
+{
+  g_autoptr (SomnoOutput) copy = make_copy (backup, path, FALSE, progress, error);
+  g_autoptr (SomnoLibrary) library = NULL;
+
+  if (copy == NULL || !set_aside (path, error) || !somno_output_commit (copy, error))
+    return FALSE;
+
+  library = somno_library_open (path, error);
+  return library != NULL && somno_backup_unpack_models (library, error);
 }
 
 gboolean
@@ -266,8 +289,9 @@ somno_library_restore (const char *library_path, const char *backup_path,
 
   library = somno_library_open (path, &failure);
   if (library != NULL && somno_library_keep_backup (library, "before-restore", &keeping, &failure))
-    return copy_pages (backup, library->db, path, &copying, error)
-           && somno_library_migrate (library, somno_library_migrations, error);
+    return copy_pages (backup, library, &copying, error)
+           && somno_library_migrate (library, somno_library_migrations, error)
+           && somno_backup_unpack_models (library, error);
 
   if (!g_error_matches (failure, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_DAMAGED))
     {
@@ -276,5 +300,5 @@ somno_library_restore (const char *library_path, const char *backup_path,
     }
 
   g_clear_object (&library);
-  return set_aside (path, error) && write_copy (backup, path, &copying, error);
+  return replace_damaged (path, backup, &copying, error);
 }

@@ -5,7 +5,8 @@
 
 G_BEGIN_DECLS
 
-/* Writes a checked, private copy of the library to @path. Edits can go on meanwhile. */
+/* Writes a checked, private copy of the library and the lab's models to @path. Edits can go on
+ * meanwhile. */
 gboolean somno_library_back_up (SomnoLibrary *self, const char *path, const SomnoProgress *progress,
                                 GError **error);
 

@@ -2,19 +2,25 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-results.h"
+#include "core/analysis/somno-results-folder.h"
 #include "core/exchange/somno-beside.h"
-#include "core/exchange/somno-names.h"
 #include "core/library/somno-lab.h"
 #include "core/library/somno-stored-scoring.h"
 
 GStrv
 somno_intake_expand (const char *path, GError **error)
 {
-  if (g_file_test (path, G_FILE_TEST_IS_DIR))
-    return somno_recordings_find_in (path, error);
+  g_auto (GStrv) paths = NULL;
 
-  return g_strdupv ((char *[]){ (char *) path, NULL });
+  if (!g_file_test (path, G_FILE_TEST_IS_DIR))
+    return g_strdupv ((char *[]){ (char *) path, NULL });
+
+  paths = somno_recordings_find_in (path, error);
+  if (paths == NULL || paths[0] != NULL)
+    return g_steal_pointer (&paths);
+
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _ ("“%s” holds no recording."), path);
+  return NULL;
 }
 
 static gboolean
@@ -24,46 +30,48 @@ has_labels (const SomnoScoring *scoring)
          || scoring->scored_families != 0;
 }
 
-/* Reading the first of the three files that is there brings the others along. */
-static char *
-find_results (const char *folder, SomnoRecording *recording)
+/* Returns: (nullable): the results of `score`; %NULL without an error when there are none to use */
+static SomnoAnalysis *
+read_results (SomnoLibrary *self, const SomnoStoredScoring *stored, const char *folder,
+              GPtrArray *warnings, GError **error)
 {
-  static const char *const endings[] = { SOMNO_STAGES_SUFFIX, SOMNO_EVENTS_SUFFIX,
-                                         SOMNO_MINUTES_SUFFIX };
-  g_autofree char *stem = folder != NULL ? somno_results_find (folder, recording) : NULL;
+  g_autoptr (GArray) overrides = somno_library_get_overrides (self, stored->study_id, error);
+  SomnoAnalysis *results;
 
-  for (guint i = 0; stem != NULL && i < G_N_ELEMENTS (endings); i++)
+  if (overrides == NULL)
+    return NULL;
+  if (overrides->len > 0)
     {
-      g_autofree char *path = g_strconcat (stem, endings[i], NULL);
-
-      if (g_file_test (path, G_FILE_TEST_EXISTS))
-        return g_steal_pointer (&path);
+      somno_warn (
+          warnings,
+          _ ("The library has corrections to these channels that the results lack, so the recording was scored now."));
+      return NULL;
     }
 
-  return NULL;
+  results = somno_results_folder_read (folder, stored->recording, warnings, error);
+  if (results == NULL && *error == NULL)
+    somno_warn (warnings, _ ("There are no results for this recording, so it was scored now."));
+  return results;
 }
 
 static gboolean
-merge_results (SomnoLibrary *self, SomnoStoredScoring *stored, const char *path,
-               GPtrArray *warnings, GError **error)
+propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOptions *options,
+         GPtrArray *warnings, const SomnoProgress *progress, GError **error)
 {
-  SomnoReadOptions options = { .recording = stored->recording };
-  g_autoptr (SomnoScoring) results = somno_scoring_read (path, &options, warnings, error);
-
-  return results != NULL
-         && somno_library_merge (self, stored, results, SOMNO_EDIT_SCOPE_ALL, error);
-}
-
-static gboolean
-merge_analysis (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoProgress *progress,
-                GError **error)
-{
-  g_autoptr (SomnoAnalysis) analysis =
-      somno_library_analyse (self, stored->recording, SOMNO_ANALYSIS_ALL, NULL, progress, error);
+  g_autoptr (SomnoAnalysis) analysis = NULL;
   g_autofree char *notes = NULL;
+  GError *failure = NULL;
 
+  if (options->results_folder != NULL)
+    analysis = read_results (self, stored, options->results_folder, warnings, &failure);
+  if (analysis == NULL && failure == NULL)
+    analysis = somno_library_analyse (self, stored->recording, SOMNO_ANALYSIS_ALL, NULL, progress,
+                                      &failure);
   if (analysis == NULL)
-    return FALSE;
+    {
+      g_propagate_error (error, failure);
+      return FALSE;
+    }
 
   notes = g_strjoinv ("\n", analysis->notes);
   return somno_library_set_study_text (self, stored->study_id, SOMNO_STUDY_TEXT_ANALYSIS_NOTES,
@@ -71,30 +79,14 @@ merge_analysis (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoProgr
          && somno_library_merge (self, stored, analysis->scoring, SOMNO_EDIT_SCOPE_ALL, error);
 }
 
-static gboolean
-propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOptions *options,
-         GPtrArray *warnings, const SomnoProgress *progress, GError **error)
+gboolean
+somno_library_take_in_reference (SomnoLibrary *self, gint64 study_id, SomnoRecording *recording,
+                                 GPtrArray *warnings, GError **error)
 {
-  g_autofree char *results = find_results (options->results_folder, stored->recording);
+  g_autoptr (SomnoScoring) beside = somno_scoring_read_beside (recording, NULL, warnings, error);
+  gint64 id = beside != NULL ? somno_library_add_scoring (self, study_id, beside, error) : 0;
 
-  if (results != NULL)
-    return merge_results (self, stored, results, warnings, error);
-
-  if (options->results_folder != NULL)
-    somno_warn (warnings, _ ("There are no results for this recording, so it was scored now."));
-  return merge_analysis (self, stored, progress, error);
-}
-
-static gboolean
-add_reference (SomnoLibrary *self, const SomnoStoredScoring *stored, GPtrArray *warnings,
-               GError **error)
-{
-  g_autoptr (SomnoScoring) beside =
-      somno_scoring_read_beside (stored->recording, NULL, warnings, error);
-  gint64 id =
-      beside != NULL ? somno_library_add_scoring (self, stored->study_id, beside, error) : 0;
-
-  return id != 0 && somno_library_set_reference (self, stored->study_id, id, error);
+  return id != 0 && somno_library_set_reference (self, study_id, id, error);
 }
 
 SomnoStudy *
@@ -113,14 +105,12 @@ somno_library_take_in (SomnoLibrary *self, const char *path, const SomnoIntakeOp
              == NULL)
     return NULL;
 
-  for (const char *const *warning = somno_recording_get_warnings (file); *warning != NULL;
-       warning++)
-    somno_warn (warnings, "%s", *warning);
+  somno_warn_all (warnings, somno_recording_get_warnings (file));
 
   if (!has_labels (stored->scoring) && !propose (self, stored, options, warnings, progress, error))
     return NULL;
   if (options->with_reference && study->reference_id == 0
-      && !add_reference (self, stored, warnings, error))
+      && !somno_library_take_in_reference (self, study->id, recording, warnings, error))
     return NULL;
 
   return somno_library_get_study (self, study->id, error);

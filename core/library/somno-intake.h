@@ -31,7 +31,13 @@ SomnoStudy *somno_library_take_in (SomnoLibrary *self, const char *path,
                                    GPtrArray *warnings, const SomnoProgress *progress,
                                    GError **error);
 
-/* Returns: (transfer full) (nullable): the recordings in the folder @path, or else just @path */
+/* Makes the scoring that lies beside @recording the reference of its study. */
+gboolean somno_library_take_in_reference (SomnoLibrary *self, gint64 study_id,
+                                          SomnoRecording *recording, GPtrArray *warnings,
+                                          GError **error);
+
+/* Returns: (transfer full) (nullable): the recordings in the folder @path, or else just @path. A
+ * folder without any is an error. */
 GStrv somno_intake_expand (const char *path, GError **error);
 
 G_END_DECLS

@@ -1,10 +1,11 @@
 #include "core/library/somno-lab-models.h"
 
 #include <errno.h>
-#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
+#include "core/base/somno-output.h"
 #include "core/library/somno-lab.h"
+#include "core/library/somno-library-private.h"
 
 #define SUFFIX ".safetensors"
 #define NAME_DIGITS 16
@@ -14,8 +15,8 @@ static const char *const SETTINGS[] = {
   [SOMNO_TASK_APNEA] = SOMNO_SETTING_APNEA_MODEL,
 };
 
-static char *
-get_folder (SomnoLibrary *self)
+char *
+somno_lab_models_get_folder (SomnoLibrary *self)
 {
   g_autofree char *path = g_canonicalize_filename (somno_library_get_path (self), NULL);
   g_autofree char *parent = g_path_get_dirname (path);
@@ -85,7 +86,7 @@ GPtrArray *
 somno_library_list_models (SomnoLibrary *self)
 {
   GPtrArray *entries = g_ptr_array_new_with_free_func (lab_model_free);
-  g_autofree char *folder = get_folder (self);
+  g_autofree char *folder = somno_lab_models_get_folder (self);
   g_auto (GStrv) shipped = somno_model_list_shipped ();
   g_auto (GStrv) paths = somno_tables_find_in (folder);
 
@@ -108,14 +109,11 @@ somno_library_list_models (SomnoLibrary *self)
   return entries;
 }
 
-static gboolean
-fail_with_errno (const char *path, GError **error)
+gboolean
+somno_lab_models_owns_name (const char *name)
 {
-  int code = errno;
-
-  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code), _ ("Cannot change “%s”: %s"), path,
-               g_strerror (code));
-  return FALSE;
+  return strspn (name, "0123456789abcdef") == NAME_DIGITS
+         && g_str_equal (name + NAME_DIGITS, SUFFIX);
 }
 
 /* The file is named by its content, so that the same model is never there twice. */
@@ -124,14 +122,11 @@ somno_library_add_model (SomnoLibrary *self, SomnoModel *model, GError **error)
 {
   g_autoptr (GBytes) bytes = somno_safetensors_to_bytes (somno_model_get_file (model));
   g_autofree char *digest = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
-  g_autofree char *folder = get_folder (self);
+  g_autofree char *folder = somno_lab_models_get_folder (self);
   g_autofree char *path = g_strdup_printf ("%s/%.*s" SUFFIX, folder, NAME_DIGITS, digest);
 
-  if (g_mkdir_with_parents (folder, 0700) != 0)
-    {
-      fail_with_errno (folder, error);
-      return NULL;
-    }
+  if (!somno_output_make_folder (folder, 0700, error))
+    return NULL;
 
   return somno_model_save (model, path, error) ? g_steal_pointer (&path) : NULL;
 }
@@ -139,7 +134,7 @@ somno_library_add_model (SomnoLibrary *self, SomnoModel *model, GError **error)
 gboolean
 somno_library_remove_model (SomnoLibrary *self, const char *id, GError **error)
 {
-  g_autofree char *folder = get_folder (self);
+  g_autofree char *folder = somno_lab_models_get_folder (self);
   g_autofree char *parent = g_path_get_dirname (id);
 
   for (guint task = 0; task < G_N_ELEMENTS (SETTINGS); task++)
@@ -147,7 +142,7 @@ somno_library_remove_model (SomnoLibrary *self, const char *id, GError **error)
       return FALSE;
 
   return !g_str_equal (parent, folder) || g_remove (id) == 0 || errno == ENOENT
-         || fail_with_errno (id, error);
+         || somno_output_fail (id, error);
 }
 
 gboolean

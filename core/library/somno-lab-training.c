@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
 
 /* A patient is known by the id of their first study, and held out when it is a multiple of this. */
@@ -18,17 +19,14 @@ somno_study_can_teach (const SomnoStudy *study)
   return study->status >= SOMNO_STUDY_SCORED && !study->synthetic && study->tst_min > 0;
 }
 
-static char *
-identify_patient (const SomnoStudy *study)
+/* Wider than the library's own rule: in doubt, two nights must not be on both sides of a trial. */
+static gboolean
+may_be_one_patient (const SomnoStudy *a, const SomnoStudy *b)
 {
-  g_autofree char *name = g_utf8_casefold (study->patient.name, -1);
-
-  if (*study->patient.code != '\0')
-    return g_strconcat ("code ", study->patient.code, NULL);
-  if (*name != '\0')
-    return g_strconcat ("name ", name, study->patient.birth_date, NULL);
-
-  return g_strdup_printf ("study %" G_GINT64_FORMAT, study->id);
+  return somno_study_is_of_same_patient (a, b)
+         || ((*a->patient.code == '\0' || *b->patient.code == '\0') && *a->patient.name != '\0'
+             && g_ascii_strcasecmp (a->patient.name, b->patient.name) == 0
+             && g_str_equal (a->patient.birth_date, b->patient.birth_date));
 }
 
 static SomnoNight *
@@ -57,8 +55,7 @@ read_night (SomnoLibrary *self, const SomnoStudy *study, GError **error)
 }
 
 static void
-add_study (SomnoLibrary *self, const SomnoStudy *study, const SomnoStudy *first,
-           SomnoDataset *dataset)
+add_study (SomnoLibrary *self, const SomnoStudy *study, gint64 patient, SomnoDataset *dataset)
 {
   g_autoptr (GError) cause = NULL;
   g_autoptr (SomnoNight) night = read_night (self, study, &cause);
@@ -68,7 +65,7 @@ add_study (SomnoLibrary *self, const SomnoStudy *study, const SomnoStudy *first,
   else if (somno_night_count_labels (night) > 0)
     {
       g_free (night->subject);
-      night->subject = g_strdup_printf ("%" G_GINT64_FORMAT, first->id);
+      night->subject = g_strdup_printf ("%" G_GINT64_FORMAT, patient);
       g_free (night->cohort);
       night->cohort = g_strdup (_ ("Reviewed studies"));
       g_ptr_array_add (dataset->nights, g_steal_pointer (&night));
@@ -79,24 +76,28 @@ SomnoDataset *
 somno_library_collect_nights (SomnoLibrary *self, const SomnoProgress *progress, GError **error)
 {
   g_autoptr (GPtrArray) studies = somno_library_list_studies (self, error);
-  g_autoptr (GHashTable) firsts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (SomnoDataset) dataset = somno_dataset_new (SOMNO_TASK_STAGES);
+  g_autofree gint64 *patients = NULL;
 
   if (studies == NULL)
     return NULL;
 
-  for (guint i = 0; i < studies->len; i++)
+  /* The list ends with the earliest study. */
+  patients = g_new (gint64, studies->len);
+  for (guint i = studies->len; i-- > 0;)
     {
-      SomnoStudy *study = studies->pdata[studies->len - 1 - i];
-      g_autofree char *patient = identify_patient (study);
+      const SomnoStudy *study = studies->pdata[i];
+      guint first = studies->len - 1;
 
-      if (!somno_progress_report (progress, 1.0 * i / studies->len, error))
+      if (!somno_progress_report (progress, 1 - (i + 1.0) / studies->len, error))
         return NULL;
 
-      if (!g_hash_table_contains (firsts, patient))
-        g_hash_table_insert (firsts, g_strdup (patient), study);
+      while (first > i && !may_be_one_patient (studies->pdata[first], study))
+        first--;
+      patients[i] = first > i ? patients[first] : study->id;
+
       if (somno_study_can_teach (study))
-        add_study (self, study, g_hash_table_lookup (firsts, patient), dataset);
+        add_study (self, study, patients[i], dataset);
     }
 
   return g_steal_pointer (&dataset);

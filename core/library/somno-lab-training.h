@@ -16,8 +16,8 @@ gboolean somno_study_can_teach (const SomnoStudy *study);
 /**
  * somno_library_collect_nights:
  *
- * Lists the studies that can teach, with the stages that a person stands behind. Studies with one
- * patient code, or else one name and birth date, are of one subject.
+ * Lists the studies that can teach, with the stages that a person stands behind. Studies that may
+ * be of one patient are of one subject.
  *
  * Returns: (transfer full) (nullable): the nights, with a warning for each study that is left out
  */

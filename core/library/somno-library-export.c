@@ -125,11 +125,8 @@ somno_library_export (SomnoLibrary *self, const char *folder, gboolean with_iden
   g_autofree char *index_path = g_build_filename (folder, "scorings.csv", NULL);
   Export export = { self, folder, with_identities, index, written };
 
-  if (studies == NULL)
+  if (studies == NULL || !somno_output_make_folder (folder, 0700, error))
     return FALSE;
-
-  /* If this fails, writing the first file says why. */
-  g_mkdir_with_parents (folder, 0700);
 
   for (guint i = 0; i < studies->len; i++)
     if (!export_study (&export, studies->pdata[i], error))

@@ -29,12 +29,26 @@ gboolean somno_library_fail (const char *path, int code, GError **error);
 /* Opens a file that exists and checks what it is, changing nothing. */
 SomnoLibrary *somno_library_connect (const char *path, gboolean read_only, GError **error);
 
+/* Runs @pragmas, outside any transaction. */
+gboolean somno_library_set_pragmas (SomnoLibrary *self, const char *pragmas, GError **error);
+
 /* The scripts that lead from each format version to the next, from an empty file on;
  * NULL-terminated. The present version is their number. */
 extern const char *const somno_library_migrations[];
 
 /* Runs those of @migrations that the file has not had, in one transaction after a backup. */
 gboolean somno_library_migrate (SomnoLibrary *self, const char *const *migrations, GError **error);
+
+/* Returns: (transfer full): the folder of the lab's models */
+char *somno_lab_models_get_folder (SomnoLibrary *self);
+
+/* Whether somno_library_add_model() could have given a file in it this name. */
+gboolean somno_lab_models_owns_name (const char *name);
+
+/* The first puts the models of @library into a backup. The second takes them out of a library that
+ * has just been restored. */
+void somno_backup_pack_models (SomnoTransaction *backup, SomnoLibrary *library);
+gboolean somno_backup_unpack_models (SomnoLibrary *library, GError **error);
 
 /* Fails @transaction when the study is not there. */
 void somno_study_require (SomnoTransaction *transaction, gint64 study_id);

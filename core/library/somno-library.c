@@ -148,12 +148,9 @@ create_private_file (const char *path, GError **error)
   return FALSE;
 }
 
-static gboolean
-configure (SomnoLibrary *self, GError **error)
+gboolean
+somno_library_set_pragmas (SomnoLibrary *self, const char *pragmas, GError **error)
 {
-  static const char pragmas[] = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                                "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;"
-                                "PRAGMA temp_store = MEMORY;";
   int code = sqlite3_exec (self->db, pragmas, NULL, NULL, NULL);
 
   /* SQLite does not wait when two processes turn on the log of a new file at once. */
@@ -198,20 +195,37 @@ somno_library_migrate (SomnoLibrary *self, const char *const *migrations, GError
   return somno_transaction_end (transaction, error);
 }
 
+/* SQLite takes an empty file for a new database, but a new library has no backups. */
+static gboolean
+check_not_emptied (const char *path, GError **error)
+{
+  g_autofree char *backup = NULL;
+  GStatBuf status;
+
+  if (g_stat (path, &status) == 0 && status.st_size == 0)
+    backup = somno_library_find_backup (path, NULL);
+
+  return backup == NULL || somno_library_fail (path, SQLITE_CORRUPT, error);
+}
+
 SomnoLibrary *
 somno_library_open (const char *path, GError **error)
 {
+  static const char pragmas[] = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                                "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;"
+                                "PRAGMA temp_store = MEMORY;";
   g_autofree char *file = path != NULL ? g_strdup (path) : somno_library_get_default_path ();
   g_autofree char *folder = g_path_get_dirname (file);
   g_autoptr (SomnoLibrary) self = NULL;
   gboolean read_only;
 
-  if (!g_file_test (file, G_FILE_TEST_EXISTS) && !create_private_file (file, error))
+  if (g_file_test (file, G_FILE_TEST_EXISTS) ? !check_not_emptied (file, error)
+                                             : !create_private_file (file, error))
     return NULL;
 
   read_only = eaccess (file, W_OK) != 0 || eaccess (folder, W_OK) != 0;
   self = somno_library_connect (file, read_only, error);
-  if (self == NULL || (!read_only && !configure (self, error))
+  if (self == NULL || (!read_only && !somno_library_set_pragmas (self, pragmas, error))
       || !somno_library_migrate (self, somno_library_migrations, error))
     return NULL;
 

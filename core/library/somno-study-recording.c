@@ -8,11 +8,7 @@
 static char *
 format_date (const GDate *date)
 {
-  if (date == NULL || !g_date_valid (date))
-    return g_strdup ("");
-
-  return g_strdup_printf ("%04d-%02d-%02d", g_date_get_year (date), g_date_get_month (date),
-                          g_date_get_day (date));
+  return somno_date_format (date) ?: g_strdup ("");
 }
 
 SomnoStudy *

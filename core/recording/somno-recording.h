@@ -7,8 +7,6 @@
 
 G_BEGIN_DECLS
 
-#define SOMNO_DAY (24 * SOMNO_HOUR)
-
 /* A file past one of these is refused. */
 #define SOMNO_MAX_CHANNELS 1024
 #define SOMNO_MAX_RATE_HZ 50000

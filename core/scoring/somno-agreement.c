@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-json.h"
+#include "core/base/somno-ratio.h"
 
 /* The groupings of Yan's toolbox, by their number of classes. */
 static const struct
@@ -100,7 +101,7 @@ somno_aligned_stage (const SomnoScoring *reference, gint64 epoch, const SomnoSco
 {
   SomnoTime middle = somno_scoring_get_epoch_span (reference, epoch).start + SOMNO_EPOCH / 2;
 
-  return somno_scoring_get_stage (other, somno_scoring_epoch_at (other, middle));
+  return somno_scoring_get_stage_at (other, middle);
 }
 
 SomnoAgreement
@@ -114,12 +115,6 @@ somno_agreement_of_scorings (const SomnoScoring *reference, const SomnoScoring *
                                 somno_aligned_stage (reference, epoch, other));
 
   return agreement;
-}
-
-static double
-ratio (double part, double whole)
-{
-  return whole > 0 ? part / whole : NAN;
 }
 
 guint
@@ -163,7 +158,7 @@ somno_agreement_get_accuracy (const SomnoAgreement *self)
   for (guint klass = 0; klass < self->n_classes; klass++)
     agreed += self->counts[klass][klass];
 
-  return ratio (agreed, somno_agreement_get_total (self));
+  return somno_ratio (agreed, somno_agreement_get_total (self));
 }
 
 double
@@ -173,29 +168,29 @@ somno_agreement_get_kappa (const SomnoAgreement *self)
   double by_chance = 0;
 
   for (guint klass = 0; klass < self->n_classes; klass++)
-    by_chance += ratio (somno_agreement_get_support (self, klass), total)
-                 * ratio (count_given_by_other (self, klass), total);
+    by_chance += somno_ratio (somno_agreement_get_support (self, klass), total)
+                 * somno_ratio (count_given_by_other (self, klass), total);
 
-  return ratio (somno_agreement_get_accuracy (self) - by_chance, 1 - by_chance);
+  return somno_ratio (somno_agreement_get_accuracy (self) - by_chance, 1 - by_chance);
 }
 
 double
 somno_agreement_get_precision (const SomnoAgreement *self, guint klass)
 {
-  return ratio (self->counts[klass][klass], count_given_by_other (self, klass));
+  return somno_ratio (self->counts[klass][klass], count_given_by_other (self, klass));
 }
 
 double
 somno_agreement_get_recall (const SomnoAgreement *self, guint klass)
 {
-  return ratio (self->counts[klass][klass], somno_agreement_get_support (self, klass));
+  return somno_ratio (self->counts[klass][klass], somno_agreement_get_support (self, klass));
 }
 
 double
 somno_agreement_get_f1 (const SomnoAgreement *self, guint klass)
 {
-  return ratio (2.0 * self->counts[klass][klass],
-                somno_agreement_get_support (self, klass) + count_given_by_other (self, klass));
+  return somno_ratio (2.0 * self->counts[klass][klass], somno_agreement_get_support (self, klass)
+                                                            + count_given_by_other (self, klass));
 }
 
 double
@@ -215,7 +210,7 @@ somno_agreement_get_macro_f1 (const SomnoAgreement *self)
         }
     }
 
-  return ratio (sum, n_used);
+  return somno_ratio (sum, n_used);
 }
 
 void
@@ -297,5 +292,5 @@ somno_auc (const float *scores, const gint8 *labels, gsize n)
       positives += tied[TRUE];
     }
 
-  return ratio (wins, positives * negatives);
+  return somno_ratio (wins, positives * negatives);
 }

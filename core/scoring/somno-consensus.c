@@ -5,8 +5,7 @@
 static SomnoStage
 get_stage_during (const SomnoScoring *scoring, SomnoSpan epoch)
 {
-  return somno_scoring_get_stage (scoring,
-                                  somno_scoring_epoch_at (scoring, epoch.start + SOMNO_EPOCH / 2));
+  return somno_scoring_get_stage_at (scoring, epoch.start + SOMNO_EPOCH / 2);
 }
 
 SomnoVotes

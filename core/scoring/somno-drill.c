@@ -35,8 +35,7 @@ static gboolean
 holds_wake (const SomnoScoring *reference, SomnoSpan page)
 {
   for (SomnoTime time = page.start; time < page.end; time += SOMNO_EPOCH)
-    if (somno_scoring_get_stage (reference, somno_scoring_epoch_at (reference, time))
-        == SOMNO_STAGE_W)
+    if (somno_scoring_get_stage_at (reference, time) == SOMNO_STAGE_W)
       return TRUE;
 
   return FALSE;

@@ -24,10 +24,7 @@ typedef struct
 static SomnoEventType
 lane_of (SomnoEventType type)
 {
-  gboolean exclusive =
-      somno_event_type_is_apnea (type) || type == SOMNO_EVENT_HYPOPNEA || type == SOMNO_EVENT_RERA;
-
-  return exclusive ? SOMNO_EVENT_APNEA : type;
+  return somno_event_type_is_respiratory (type) ? SOMNO_EVENT_APNEA : type;
 }
 
 static void

@@ -377,17 +377,6 @@ apply_minutes (const SomnoEdit *self, SomnoScoring *scoring)
   somno_scoring_set_n_minutes (scoring, n_minutes);
 }
 
-static int
-compare_events (gconstpointer first, gconstpointer second)
-{
-  const SomnoEvent *a = first;
-  const SomnoEvent *b = second;
-
-  if (a->span.start != b->span.start)
-    return a->span.start < b->span.start ? -1 : 1;
-  return (a->id > b->id) - (a->id < b->id);
-}
-
 /* In one pass and one sort, since a merge changes thousands of events. */
 static void
 apply_events (const SomnoEdit *self, SomnoScoring *scoring)
@@ -418,7 +407,7 @@ apply_events (const SomnoEdit *self, SomnoScoring *scoring)
         }
     }
 
-  g_array_sort (scoring->events, compare_events);
+  g_array_sort (scoring->events, somno_event_compare);
 }
 
 void

@@ -1,4 +1,5 @@
 #include "core/scoring/somno-event-match.h"
+#include "core/base/somno-ratio.h"
 
 #include <glib/gi18n.h>
 
@@ -211,21 +212,19 @@ somno_event_match (const SomnoScoring *reference, const SomnoScoring *other, Som
 double
 somno_event_match_get_precision (const SomnoEventMatch *self)
 {
-  return self->n_other > 0 ? (double) self->n_matched / self->n_other : NAN;
+  return somno_ratio (self->n_matched, self->n_other);
 }
 
 double
 somno_event_match_get_recall (const SomnoEventMatch *self)
 {
-  return self->n_reference > 0 ? (double) self->n_matched / self->n_reference : NAN;
+  return somno_ratio (self->n_matched, self->n_reference);
 }
 
 double
 somno_event_match_get_f1 (const SomnoEventMatch *self)
 {
-  guint n_events = self->n_reference + self->n_other;
-
-  return n_events > 0 ? 2.0 * self->n_matched / n_events : NAN;
+  return somno_ratio (2.0 * self->n_matched, self->n_reference + self->n_other);
 }
 
 /* Returns: for each epoch of @within, whether an event touches it. */

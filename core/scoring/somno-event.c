@@ -101,6 +101,17 @@ somno_event_array_new (void)
   return events;
 }
 
+int
+somno_event_compare (gconstpointer first, gconstpointer second)
+{
+  const SomnoEvent *a = first;
+  const SomnoEvent *b = second;
+
+  if (a->span.start != b->span.start)
+    return a->span.start < b->span.start ? -1 : 1;
+  return (a->id > b->id) - (a->id < b->id);
+}
+
 gboolean
 somno_event_counts (const SomnoEvent *event)
 {
@@ -142,6 +153,12 @@ gboolean
 somno_event_type_is_apnea (SomnoEventType type)
 {
   return type <= SOMNO_EVENT_APNEA;
+}
+
+gboolean
+somno_event_type_is_respiratory (SomnoEventType type)
+{
+  return type <= SOMNO_EVENT_RERA;
 }
 
 const char *

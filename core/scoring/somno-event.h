@@ -45,6 +45,9 @@ typedef enum
   SOMNO_FAMILY_PATTERNS = 1 << 7,
 } SomnoEventFamily;
 
+#define SOMNO_FAMILIES_WITH_INDICES                                                                \
+  (SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_OXYGEN | SOMNO_FAMILY_AROUSALS | SOMNO_FAMILY_LEGS)
+
 typedef enum
 {
   SOMNO_POSITION_UNKNOWN,
@@ -90,6 +93,9 @@ void somno_event_clear (SomnoEvent *event);
 /* An array of SomnoEvent that clears its elements. */
 GArray *somno_event_array_new (void);
 
+/* Orders two SomnoEvent by onset. Ties go by id, so that the order of edits does not matter. */
+int somno_event_compare (gconstpointer first, gconstpointer second);
+
 /* Whether @event is part of the result: neither rejected nor a near miss. */
 gboolean somno_event_counts (const SomnoEvent *event);
 
@@ -101,6 +107,9 @@ gboolean somno_event_type_from_string (const char *text, SomnoEventType *type);
 const char *somno_event_type_get_title (SomnoEventType type);
 SomnoEventFamily somno_event_type_get_family (SomnoEventType type);
 gboolean somno_event_type_is_apnea (SomnoEventType type);
+
+/* An apnea, a hypopnea or a RERA. */
+gboolean somno_event_type_is_respiratory (SomnoEventType type);
 
 /* The name in a position event's text, such as "supine", and its inverse. */
 const char *somno_position_to_string (SomnoPosition position);

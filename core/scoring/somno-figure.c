@@ -21,7 +21,8 @@ somno_figure_format (SomnoFigure figure, double value)
     case SOMNO_FIGURE_TENTHS:
       return g_strdup_printf ("%.1f", tenths);
     case SOMNO_FIGURE_HUNDREDTHS:
-      return g_strdup_printf ("%.2f", round (value * 100) / 100);
+      /* The sum turns the -0.00 of a kappa near chance into 0.00. */
+      return g_strdup_printf ("%.2f", round (value * 100) / 100 + 0.0);
     case SOMNO_FIGURE_PER_HOUR:
       return g_strdup_printf (_ ("%.1f/h"), tenths);
     case SOMNO_FIGURE_PERCENT:

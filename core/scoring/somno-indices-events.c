@@ -3,6 +3,7 @@
 
 #include "core/scoring/somno-indices-private.h"
 
+#include "core/base/somno-ratio.h"
 #include "core/base/somno-spans.h"
 #include "core/scoring/somno-plm.h"
 
@@ -109,7 +110,7 @@ row_at (const Tally *tally, SomnoTime time)
   if (!tally->indices->staged)
     return MONITORING;
 
-  return somno_scoring_get_stage (tally->scoring, somno_scoring_epoch_at (tally->scoring, time));
+  return somno_scoring_get_stage_at (tally->scoring, time);
 }
 
 static void
@@ -296,7 +297,7 @@ total_of (const Tally *tally, const Cell *cell, SomnoEventType type)
   return (SomnoEventTotal){
     .count = durations->n,
     .per_h = durations->n / hours,
-    .mean_s = somno_indices_ratio (durations->sum, durations->n),
+    .mean_s = somno_ratio (durations->sum, durations->n),
     .longest_s = durations->n > 0 ? durations->highest : NAN,
   };
 }
@@ -307,9 +308,9 @@ stratum_of (const Tally *tally, guint rows, guint positions)
   Cell cell = sum_cells (tally, rows, positions);
   SomnoStratum stratum = {
     .minutes = somno_indices_minutes (cell.time),
-    .spo2_mean_pct = somno_indices_ratio (cell.spo2.sum, cell.spo2.n),
+    .spo2_mean_pct = somno_ratio (cell.spo2.sum, cell.spo2.n),
     .spo2_lowest_pct = cell.spo2.n > 0 ? cell.spo2.lowest : NAN,
-    .heart_mean_bpm = somno_indices_ratio (cell.heart.sum, cell.heart.n),
+    .heart_mean_bpm = somno_ratio (cell.heart.sum, cell.heart.n),
   };
   double hours;
 
@@ -367,7 +368,7 @@ fill_totals (const Tally *tally, const Cell *all)
   self->spo2_awake_pct = self->stages[SOMNO_STAGE_W].spo2_mean_pct;
   self->spo2_under_90_min = if_spo2 * tally->seconds_under_90 / 60;
   self->spo2_under_88_min = if_spo2 * tally->seconds_under_88 / 60;
-  self->spo2_under_90_pct = somno_indices_ratio (100.0 * tally->seconds_under_90, all->spo2.n);
+  self->spo2_under_90_pct = somno_ratio (100.0 * tally->seconds_under_90, all->spo2.n);
   self->heart_lowest_bpm = all->heart.n > 0 ? all->heart.lowest : NAN;
   self->heart_highest_bpm = all->heart.n > 0 ? all->heart.highest : NAN;
 }
@@ -409,7 +410,7 @@ screen_minutes (const SomnoScoring *scoring, SomnoSpan night)
         n_apneic += somno_scoring_get_minute (scoring, i)->apnea > 0;
       }
 
-  return somno_indices_ratio (60.0 * n_apneic, n_known);
+  return somno_ratio (60.0 * n_apneic, n_known);
 }
 
 void

@@ -35,11 +35,4 @@ somno_indices_minutes (SomnoTime time)
   return (double) time / SOMNO_MINUTE;
 }
 
-/* NaN when there is nothing to divide by. */
-static inline double
-somno_indices_ratio (double amount, double whole)
-{
-  return whole > 0 ? amount / whole : NAN;
-}
-
 G_END_DECLS

@@ -1,5 +1,6 @@
 /* The indices that follow from the stages alone. */
 
+#include "core/base/somno-ratio.h"
 #include "core/scoring/somno-indices-private.h"
 
 /* R that resumes within this time continues the same R period. */
@@ -124,7 +125,7 @@ somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring)
   self->tst_min = if_staged * somno_indices_minutes (sleep.asleep);
   self->unscored_min = if_staged * somno_indices_minutes (in_bed - scored);
   self->sleep_efficiency_pct =
-      if_staged * somno_indices_ratio (100.0 * (double) sleep.asleep, (double) in_bed);
+      if_staged * somno_ratio (100.0 * (double) sleep.asleep, (double) in_bed);
   self->sleep_latency_min =
       if_slept * somno_indices_minutes (sleep.period.start - self->span.start);
   self->rem_latency_min = if_rem * somno_indices_minutes (sleep.rem.start - sleep.period.start);
@@ -132,10 +133,10 @@ somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring)
       if_slept * somno_indices_minutes (self->span.end - sleep.period.start - sleep.asleep);
 
   self->sleep_period_min = if_slept * somno_indices_minutes (somno_span_length (sleep.period));
-  self->wake_in_period_pct = somno_indices_ratio (100.0 * (double) sleep.awake_in_period, period);
-  self->stage_shifts_per_h = somno_indices_ratio (sleep.n_shifts, sleep_h);
+  self->wake_in_period_pct = somno_ratio (100.0 * (double) sleep.awake_in_period, period);
+  self->stage_shifts_per_h = somno_ratio (sleep.n_shifts, sleep_h);
   self->awakenings = if_slept * sleep.n_awakenings;
-  self->awakenings_per_h = somno_indices_ratio (sleep.n_awakenings, sleep_h);
+  self->awakenings_per_h = somno_ratio (sleep.n_awakenings, sleep_h);
   self->rem_periods = if_slept * sleep.n_rem_periods;
 
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_R; stage++)
@@ -143,8 +144,8 @@ somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring)
       double hundredfold = 100.0 * (double) sleep.in_stage[stage];
 
       self->stage_min[stage] = if_staged * somno_indices_minutes (sleep.in_stage[stage]);
-      self->stage_pct[stage] = somno_indices_ratio (hundredfold, (double) sleep.asleep);
-      self->stage_period_pct[stage] = somno_indices_ratio (hundredfold, period);
+      self->stage_pct[stage] = somno_ratio (hundredfold, (double) sleep.asleep);
+      self->stage_period_pct[stage] = somno_ratio (hundredfold, period);
     }
   self->stage_pct[SOMNO_STAGE_W] = NAN;
   self->stage_period_pct[SOMNO_STAGE_W] = self->wake_in_period_pct;

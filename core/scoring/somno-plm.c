@@ -10,13 +10,6 @@
 #define ASSOCIATION_GAP (SOMNO_SECOND / 2)
 
 static gboolean
-is_respiratory (SomnoEventType type)
-{
-  return somno_event_type_is_apnea (type) || type == SOMNO_EVENT_HYPOPNEA
-         || type == SOMNO_EVENT_RERA;
-}
-
-static gboolean
 is_arousal (SomnoEventType type)
 {
   return type == SOMNO_EVENT_AROUSAL;
@@ -42,18 +35,17 @@ list_zones (const SomnoScoring *scoring, gboolean (*is_wanted) (SomnoEventType t
 GArray *
 somno_plm_list_respiratory_zones (const SomnoScoring *scoring)
 {
-  return list_zones (scoring, is_respiratory);
+  return list_zones (scoring, somno_event_type_is_respiratory);
 }
 
 static gboolean
 takes_part (const SomnoScoring *scoring, const SomnoEvent *event, const GArray *respiratory_zones)
 {
   SomnoTime length = somno_span_length (event->span);
-  gint64 epoch = somno_scoring_epoch_at (scoring, event->span.start);
 
   return event->type == SOMNO_EVENT_LEG_MOVEMENT && somno_event_counts (event)
          && length >= SOMNO_LEG_MOVEMENT_SHORTEST && length <= SOMNO_LEG_MOVEMENT_LONGEST
-         && somno_scoring_get_stage (scoring, epoch) != SOMNO_STAGE_W
+         && somno_scoring_get_stage_at (scoring, event->span.start) != SOMNO_STAGE_W
          && somno_spans_overlap (respiratory_zones, event->span) == 0;
 }
 

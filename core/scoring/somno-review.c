@@ -12,9 +12,6 @@
 #define LONG_RESPIRATORY_EVENT (2 * SOMNO_MINUTE)
 #define LONG_ARTIFACT (10 * SOMNO_MINUTE)
 
-#define COUNTED_FAMILIES                                                                           \
-  (SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_OXYGEN | SOMNO_FAMILY_AROUSALS | SOMNO_FAMILY_LEGS)
-
 typedef struct
 {
   const SomnoScoring *scoring;
@@ -99,10 +96,8 @@ judge_epoch (const Night *night, guint index)
 static gboolean
 lies_in_wake (const SomnoScoring *scoring, SomnoSpan span)
 {
-  return somno_scoring_get_stage (scoring, somno_scoring_epoch_at (scoring, span.start))
-             == SOMNO_STAGE_W
-         && somno_scoring_get_stage (scoring, somno_scoring_epoch_at (scoring, span.end - 1))
-                == SOMNO_STAGE_W;
+  return somno_scoring_get_stage_at (scoring, span.start) == SOMNO_STAGE_W
+         && somno_scoring_get_stage_at (scoring, span.end - 1) == SOMNO_STAGE_W;
 }
 
 static SomnoReviewReasons
@@ -116,11 +111,7 @@ judge_event (const Night *night, const SomnoEvent *event)
     return 0;
   if (family == SOMNO_FAMILY_ARTIFACTS)
     return length >= LONG_ARTIFACT ? SOMNO_REVIEW_LONG_EVENT : 0;
-  if (!(family & COUNTED_FAMILIES))
-    return 0;
-
-  /* An arousal may lead into an epoch of wake and still count. */
-  if (family != SOMNO_FAMILY_AROUSALS && lies_in_wake (night->scoring, event->span))
+  if (!(family & SOMNO_FAMILIES_WITH_INDICES) || lies_in_wake (night->scoring, event->span))
     return 0;
 
   if (event->confidence < night->min_confidence)
@@ -289,7 +280,8 @@ somno_review_tally_events (const SomnoScoring *scoring)
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
-      if ((somno_event_type_get_family (event->type) & COUNTED_FAMILIES) && !event->near_miss)
+      if ((somno_event_type_get_family (event->type) & SOMNO_FAMILIES_WITH_INDICES)
+          && !event->near_miss)
         tally_label (&tally, event->state, event->bulk);
     }
 

@@ -123,6 +123,12 @@ somno_scoring_get_stage (const SomnoScoring *self, gint64 epoch)
   return somno_scoring_get_epoch (self, (guint) epoch)->stage;
 }
 
+SomnoStage
+somno_scoring_get_stage_at (const SomnoScoring *self, SomnoTime time)
+{
+  return somno_scoring_get_stage (self, somno_scoring_epoch_at (self, time));
+}
+
 gboolean
 somno_scoring_has_stages (const SomnoScoring *self)
 {
@@ -131,13 +137,6 @@ somno_scoring_has_stages (const SomnoScoring *self)
       return TRUE;
 
   return FALSE;
-}
-
-/* Ties go by id, so that the order does not depend on the order of edits. */
-static gboolean
-comes_before (const SomnoEvent *a, const SomnoEvent *b)
-{
-  return a->span.start != b->span.start ? a->span.start < b->span.start : a->id < b->id;
 }
 
 gint64
@@ -155,7 +154,7 @@ somno_scoring_add_event (SomnoScoring *self, const SomnoEvent *event)
     {
       guint middle = (low + high) / 2;
 
-      if (comes_before (somno_scoring_get_event (self, middle), &added))
+      if (somno_event_compare (somno_scoring_get_event (self, middle), &added) < 0)
         low = middle + 1;
       else
         high = middle;

@@ -84,6 +84,9 @@ SomnoSpan somno_scoring_get_epoch_span (const SomnoScoring *self, gint64 epoch);
 /* Unscored for an epoch outside the scoring. */
 SomnoStage somno_scoring_get_stage (const SomnoScoring *self, gint64 epoch);
 
+/* Likewise, of the epoch that holds @time. */
+SomnoStage somno_scoring_get_stage_at (const SomnoScoring *self, SomnoTime time);
+
 /* Whether any epoch has a stage. */
 gboolean somno_scoring_has_stages (const SomnoScoring *self);
 

@@ -1,3 +1,6 @@
+#include <fcntl.h>
+#include <glib/gstdio.h>
+
 #include "core/base/somno-output.h"
 #include "core/base/somno-parallel.h"
 #include "core/base/somno-progress.h"
@@ -101,6 +104,28 @@ test_parallel_stops_with_one_error (void)
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+/* What is in the folder now is what a killed program would leave there. */
+static void
+test_unfinished_output_has_no_name (void)
+{
+  g_autofree char *folder = somno_test_scratch_path ("out");
+  g_autofree char *path = g_build_filename (folder, "report.pdf", NULL);
+  g_autoptr (SomnoOutput) output = NULL;
+  g_autoptr (GDir) listing = NULL;
+
+  g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
+  if (close (g_open (folder, O_TMPFILE | O_RDWR, 0600)) != 0)
+    {
+      g_test_skip ("This file system has no files without a name");
+      return;
+    }
+
+  output = somno_output_new (path, NULL);
+  g_assert_true (somno_output_write (output, "Patient A", 9, NULL));
+  listing = g_dir_open (folder, 0, NULL);
+  g_assert_null (g_dir_read_name (listing));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -110,5 +135,6 @@ main (int argc, char **argv)
   g_test_add_func ("/output/abandoned-leaves-old-file", test_abandoned_output_leaves_old_file);
   g_test_add_func ("/parallel/visits-each-item-once", test_parallel_visits_each_item_once);
   g_test_add_func ("/parallel/stops-with-one-error", test_parallel_stops_with_one_error);
+  g_test_add_func ("/output/unfinished-has-no-name", test_unfinished_output_has_no_name);
   return g_test_run ();
 }

@@ -150,6 +150,41 @@ test_backup (void)
   g_assert_cmpuint (count_studies ("patient a"), ==, 1);
 }
 
+/* Recorders that call every night by one name put one patient's file in the place of another's. */
+static void
+test_results_of_another_recording (void)
+{
+  g_autofree char *first = write_recording ("night.edf", "Patient A");
+  g_autofree char *results = somno_test_scratch_path ("results");
+  g_autofree char *second = NULL;
+  g_auto (SomnoTestRun) run = { 0 };
+
+  assert_status (0, "score", first, "--out", results);
+  second = write_recording ("night.edf", "Patient B");
+  run = somno_test_cli ("library", "add", second, "--results", results, NULL);
+
+  g_assert_cmpint (run.status, ==, 0);
+  g_assert_nonnull (strstr (run.err, "no results for this recording"));
+}
+
+static void
+test_results_bring_model_and_notes (void)
+{
+  g_autofree char *recording = write_recording ("night.edf", "Patient A");
+  g_autofree char *results = somno_test_scratch_path ("results");
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoStoredScoring) stored = NULL;
+  g_autoptr (SomnoStudy) study = NULL;
+
+  assert_status (0, "score", recording, "--out", results);
+  assert_status (0, "library", "add", recording, "--results", results);
+  study = somno_library_get_study (library, 1, NULL);
+  stored = somno_library_load_scoring (library, study->clinical_id, NULL, NULL);
+
+  g_assert_true (g_str_has_prefix (stored->scoring->proposed_by, "context"));
+  g_assert_nonnull (strstr (study->analysis_notes, "leg"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -159,5 +194,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/library-add-goes-past-a-bad-file", test_add);
   g_test_add_func ("/cli/library-takes-in-results-and-exports-them", test_results_and_export);
   g_test_add_func ("/cli/library-comes-back-from-a-backup", test_backup);
+  g_test_add_func ("/cli/library-leaves-the-results-of-another-recording",
+                   test_results_of_another_recording);
+  g_test_add_func ("/cli/results-bring-their-model-and-notes", test_results_bring_model_and_notes);
   return g_test_run ();
 }

@@ -1,6 +1,6 @@
 #include <glib/gstdio.h>
 
-#include "core/analysis/somno-results.h"
+#include "core/analysis/somno-results-folder.h"
 #include "core/demo/somno-demo.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
@@ -98,12 +98,12 @@ test_equal_stems_do_not_clash_across_calls (void)
   g_autoptr (JsonNode) alone = somno_test_cli_json ("score", first, "--out", out, NULL);
   g_autoptr (JsonNode) both = somno_test_cli_json ("score", second, first, "--out", out, NULL);
   g_autoptr (SomnoRecording) recording = somno_recording_open (second, NULL);
-  g_autofree char *found = somno_results_find (out, recording);
+  g_autoptr (SomnoAnalysis) found = somno_results_folder_read (out, recording, NULL, NULL);
 
   g_assert_true (g_str_has_suffix (get_member (alone, 0, "stem"), "out/night"));
   g_assert_cmpstr (get_member (both, 1, "stem"), ==, get_member (alone, 0, "stem"));
   g_assert_true (g_pattern_match_simple ("*/out/night-????????", get_member (both, 0, "stem")));
-  g_assert_cmpstr (found, ==, get_member (both, 0, "stem"));
+  g_assert_true (g_pattern_match_simple ("night-????????.stages.csv", found->scoring->author));
 }
 
 static void
@@ -156,6 +156,32 @@ test_wrong_calls_exit_with_2 (void)
     }
 }
 
+static void
+test_reviewed_proposals_are_never_overwritten (void)
+{
+  const char *const files[][2] = {
+    { "a.stages.csv",
+      "epoch,onset_s,stage,p_w,p_n1,p_n2,p_n3,p_r,state\n1,0,R,1,0,0,0,0,overridden\n" },
+    { "b.events.csv", "onset_s,duration_s,type\n60,20,hypopnea\n" },
+  };
+  g_autofree char *a = make_night ("a.edf", 1);
+  g_autofree char *b = make_night ("b.edf", 2);
+  g_autofree char *out = somno_test_scratch_path ("out");
+  g_autoptr (JsonNode) result = NULL;
+
+  g_assert_no_errno (g_mkdir (out, 0700));
+  for (guint i = 0; i < G_N_ELEMENTS (files); i++)
+    {
+      g_autofree char *path = g_build_filename (out, files[i][0], NULL);
+
+      g_assert_true (g_file_set_contents (path, files[i][1], -1, NULL));
+    }
+  result = somno_test_cli_json ("score", a, b, "--out", out, NULL);
+
+  assert_starts ("out/a.stages.csv", files[0][1]);
+  assert_starts ("out/b.events.csv", files[1][1]);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -171,6 +197,8 @@ main (int argc, char **argv)
   g_test_add_func ("/score/writes-only-what-the-channels-allow",
                    test_writes_only_what_the_channels_allow);
   g_test_add_func ("/score/wrong-calls-exit-with-2", test_wrong_calls_exit_with_2);
+  g_test_add_func ("/score/reviewed-proposals-are-never-overwritten",
+                   test_reviewed_proposals_are_never_overwritten);
 
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 #include "core/exchange/somno-exchange.h"
 #include "core/exchange/somno-vocabulary.h"
+#include "core/scoring/somno-indices.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-samples.h"
 #include "tests/support/somno-test-scoring.h"
@@ -312,6 +313,29 @@ test_wfdb (void)
   g_assert_cmpint (somno_scoring_get_minute (import->scoring, 1)->apnea, ==, 1);
 }
 
+/* One apnea in the two minutes of sleep is 30 an hour, whatever became of the oximeter. */
+static void
+test_artifact_of_one_sensor (void)
+{
+  g_autoptr (SomnoImport) import = read_expecting (
+      "onset,duration,event\n0,120,N2\n0,60,SpO2 artifact\n20,15,Obstructive apnea\n", NULL,
+      "2222");
+
+  g_assert_cmpfloat_with_epsilon (somno_indices_compute (import->scoring, NULL, NULL).ahi, 30,
+                                  1e-9);
+}
+
+static void
+test_unknown_breathing_event (void)
+{
+  g_autoptr (SomnoImport) import = read_expecting (
+      "onset,duration,event\n0,120,N2\n10,0,no apnea seen\n20,15,Apnea type 7\n60,20,Unsure\n",
+      NULL, "2222");
+
+  g_assert_cmpuint (import->warnings->len, ==, 1);
+  g_assert_nonnull (strstr (import->warnings->pdata[0], "2 events, such as “Apnea type 7”"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -325,5 +349,7 @@ main (int argc, char **argv)
   g_test_add_func ("/import/event-names-map-but-remarks-do-not", test_vocabulary);
   g_test_add_func ("/import/what-is-not-understood-is-a-note", test_notes);
   g_test_add_func ("/import/wfdb-epochs-and-minutes", test_wfdb);
+  g_test_add_func ("/import/artifact-of-one-sensor-spares-the-others", test_artifact_of_one_sensor);
+  g_test_add_func ("/import/unknown-breathing-event-is-warned-of", test_unknown_breathing_event);
   return g_test_run ();
 }

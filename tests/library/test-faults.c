@@ -278,6 +278,22 @@ test_log_is_append_only (void)
   g_assert_true (somno_library_remove_study (library, 1, NULL));
 }
 
+/* SQLite takes an empty file for a new database. */
+static void
+test_emptied_library (void)
+{
+  g_autofree char *path = somno_library_get_default_path ();
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (GError) error = NULL;
+
+  g_assert_true (somno_library_keep_backup (library, "daily", NULL, NULL));
+  g_clear_object (&library);
+  g_assert_true (g_file_set_contents (path, "", 0, NULL));
+
+  g_assert_null (somno_library_open (NULL, &error));
+  g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_DAMAGED);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -292,5 +308,6 @@ main (int argc, char **argv)
   g_test_add_func ("/faults/a-newer-library-is-refused-unchanged", test_newer_version);
   g_test_add_func ("/faults/migration-is-all-or-nothing-after-a-backup", test_migration);
   g_test_add_func ("/faults/the-log-is-append-only", test_log_is_append_only);
+  g_test_add_func ("/faults/an-emptied-library-is-damaged", test_emptied_library);
   return g_test_run ();
 }

@@ -1,6 +1,7 @@
 #include <glib/gstdio.h>
 
 #include "core/base/somno-output.h"
+#include "core/library/somno-backup.h"
 #include "core/library/somno-lab-models.h"
 #include "core/library/somno-lab-training.h"
 #include "tests/support/somno-test-library.h"
@@ -122,6 +123,46 @@ test_both_nights_of_a_patient_are_held_out (void)
   assert_stager (library, "context");
 }
 
+static void
+test_default_comes_back_with_a_backup (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoLibrary) moved = NULL;
+  g_autofree char *id = add_own_model (library);
+  g_autofree char *backup = somno_test_scratch_path ("backup.db");
+  g_autofree char *elsewhere = somno_test_scratch_path ("another-computer/library.db");
+
+  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, id, NULL));
+  g_assert_true (somno_library_back_up (library, backup, NULL, NULL));
+  g_assert_true (somno_library_remove_model (library, id, NULL));
+
+  g_assert_true (somno_library_restore (elsewhere, backup, NULL, NULL));
+  moved = somno_library_open (elsewhere, NULL);
+  assert_stager (moved, "Format 1");
+
+  g_assert_true (somno_library_restore (NULL, backup, NULL, NULL));
+  assert_stager (library, "Format 1");
+}
+
+static void
+test_night_without_a_code_joins_its_patient (void)
+{
+  const SomnoPatient patients[] = { { "Patient A", "A", "1970-01-02" },
+                                    { "Patient A", "", "1970-01-02" },
+                                    { "Patient A", "", "1980-03-04" } };
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoDataset) dataset = NULL;
+
+  for (guint i = 0; i < G_N_ELEMENTS (patients); i++)
+    {
+      somno_test_add_staged_study (library, i + 1, "A", TRUE);
+      g_assert_true (somno_library_set_patient (library, i + 1, &patients[i], NULL));
+    }
+
+  dataset = somno_library_collect_nights (library, NULL, NULL);
+  g_assert_cmpuint (somno_dataset_count_subjects (dataset), ==, 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -134,6 +175,10 @@ main (int argc, char **argv)
   g_test_add_func ("/lab-models/only-reviewed-studies-teach", test_only_reviewed_studies_teach);
   g_test_add_func ("/lab-models/both-nights-of-a-patient-are-held-out",
                    test_both_nights_of_a_patient_are_held_out);
+  g_test_add_func ("/lab-models/default-comes-back-with-a-backup",
+                   test_default_comes_back_with_a_backup);
+  g_test_add_func ("/lab-models/night-without-a-code-joins-its-patient",
+                   test_night_without_a_code_joins_its_patient);
 
   return g_test_run ();
 }

@@ -221,42 +221,24 @@ static const SomnoSetting SETTINGS[] = {
   { NULL },
 };
 
+#define READING(n_inputs)                                                                          \
+  .task = SOMNO_TASK_APNEA, .n_classes = 2, .can_fine_tune = TRUE, .settings = SETTINGS,           \
+  .data = &(const guint){ n_inputs }, .check = check, .train = somno_beats_train, .load = load,    \
+  .free = ensemble_free, .predict = predict, .begin_explaining = begin_explaining,                 \
+  .explain = explain, .end_explaining = g_free
+
 const SomnoMethod somno_method_beats = {
   .name = "beats",
   .summary = N_ ("Apnea in each minute, from the intervals between heartbeats"),
   .inputs = N_ ("One ECG lead"),
-  .task = SOMNO_TASK_APNEA,
-  .n_classes = 2,
-  .can_fine_tune = TRUE,
-  .settings = SETTINGS,
-  .data = &(const guint){ SOMNO_BEATS_N_HEART_INPUTS },
-  .check = check,
-  .train = somno_beats_train,
-  .load = load,
-  .free = ensemble_free,
-  .predict = predict,
-  .begin_explaining = begin_explaining,
-  .explain = explain,
-  .end_explaining = g_free,
+  READING (SOMNO_BEATS_N_HEART_INPUTS),
 };
 
 const SomnoMethod somno_method_beats_spo2 = {
   .name = "beats-spo2",
   .summary = N_ ("Apnea in each minute, from the intervals between heartbeats and SpO2"),
   .inputs = N_ ("One ECG lead and SpO2"),
-  .task = SOMNO_TASK_APNEA,
-  .n_classes = 2,
-  .can_fine_tune = TRUE,
-  .settings = SETTINGS,
-  .data = &(const guint){ SOMNO_BEATS_N_INPUTS },
-  .check = check,
-  .train = somno_beats_train,
-  .load = load,
-  .free = ensemble_free,
-  .predict = predict,
-  .begin_explaining = begin_explaining,
-  .explain = explain,
-  .end_explaining = g_free,
+  READING (SOMNO_BEATS_N_INPUTS),
 };
 
 SomnoModel *

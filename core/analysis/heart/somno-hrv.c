@@ -136,7 +136,7 @@ somno_hrv_measure_night (const SomnoHeartbeats *heartbeats, const SomnoScoring *
   for (guint i = find_beat (heartbeats, in_bed.start); i < end; i++)
     {
       SomnoTime time = somno_time_from_s (heartbeats->beats[i].time_s);
-      SomnoStage stage = somno_scoring_get_stage (scoring, somno_scoring_epoch_at (scoring, time));
+      SomnoStage stage = somno_scoring_get_stage_at (scoring, time);
 
       if (in_artifact[i])
         continue;

@@ -226,15 +226,6 @@ search (SomnoPatterns *self, SomnoRecording *recording, const GArray *derivation
   return TRUE;
 }
 
-static int
-compare_onsets (gconstpointer a, gconstpointer b)
-{
-  SomnoTime start_a = ((const SomnoEvent *) a)->span.start;
-  SomnoTime start_b = ((const SomnoEvent *) b)->span.start;
-
-  return (start_a > start_b) - (start_a < start_b);
-}
-
 /* Leaves each train that passed as both a spindle and alpha as one of them. */
 static void
 settle_spindles_and_alpha (SomnoPatterns *self)
@@ -294,7 +285,7 @@ somno_patterns_detect (SomnoRecording *recording, const SomnoProgress *progress,
           return NULL;
     }
 
-  g_array_sort (self->events, compare_onsets);
+  g_array_sort (self->events, somno_event_compare);
   settle_spindles_and_alpha (self);
   self->lowest_chin_uv = somno_chin_tone_get_lowest_uv (self->chin_tone);
   return g_steal_pointer (&self);

@@ -16,7 +16,7 @@
 
 static const guint FEATURE_COUNTS[] = { 2, 5, 10, 20, 40, 80, 160 };
 
-static SomnoColumns *
+static SomnoFeatureSet *
 survey (const SomnoExperimentPlan *plan, GError **error)
 {
   const SomnoSettings *settings = plan->recipe->settings;
@@ -26,8 +26,8 @@ survey (const SomnoExperimentPlan *plan, GError **error)
   if (!somno_feature_model_get_signals (settings, &wanted, error))
     return NULL;
 
-  return somno_columns_survey (plan->dataset, wanted, somno_feature_model_get_scaling (settings),
-                               &part, error);
+  return somno_feature_set_survey (plan->dataset, wanted,
+                                   somno_feature_model_get_scaling (settings), &part, error);
 }
 
 /* The progress of one of the equal steps that follow the survey. */
@@ -74,7 +74,7 @@ somno_experiment_compare_signals (const SomnoExperimentPlan *plan, GError **erro
 {
   g_autoptr (SomnoResults) results =
       somno_results_new (SOMNO_RESULTS_COMPARISON, "signals", "classes", _ ("Signals"));
-  g_autoptr (SomnoColumns) columns = survey (plan, error);
+  g_autoptr (SomnoFeatureSet) columns = survey (plan, error);
   SomnoRecipe recipe = *plan->recipe;
   SomnoExperimentPlan in_stages = { &recipe, plan->dataset, plan->n_folds };
 
@@ -85,7 +85,7 @@ somno_experiment_compare_signals (const SomnoExperimentPlan *plan, GError **erro
   for (guint n = SOMNO_MIN_CLASSES; n <= SOMNO_MAX_CLASSES; n++)
     somno_results_add_column (results, g_strdup_printf ("%u", n),
                               g_strdup_printf (ngettext ("%u class", "%u classes", n), n));
-  add_combinations (results, somno_columns_get_modalities (columns));
+  add_combinations (results, somno_feature_set_get_modalities (columns));
 
   for (guint row = 0; row < results->rows->len; row++)
     {
@@ -128,7 +128,7 @@ somno_experiment_compare_selections (const SomnoExperimentPlan *plan, GError **e
 {
   g_autoptr (SomnoResults) results =
       somno_results_new (SOMNO_RESULTS_SERIES, "features", "selector", _ ("Features"));
-  g_autoptr (SomnoColumns) columns = survey (plan, error);
+  g_autoptr (SomnoFeatureSet) columns = survey (plan, error);
   guint n_selectors, n_runs;
 
   if (columns == NULL)
@@ -164,7 +164,7 @@ somno_experiment_compare_selections (const SomnoExperimentPlan *plan, GError **e
 
 /* Adds a row for two classes, unless one of them never occurs. */
 static gboolean
-rank_pair (SomnoResults *results, const SomnoColumns *columns, const SomnoSamples *samples,
+rank_pair (SomnoResults *results, const SomnoFeatureSet *columns, const SomnoSamples *samples,
            guint first, guint second, const SomnoFitting *fitting, GError **error)
 {
   g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
@@ -214,13 +214,13 @@ somno_experiment_rank_pairs (const SomnoExperimentPlan *plan, GError **error)
   guint n_classes = recipe->n_classes;
   g_autoptr (SomnoResults) results =
       somno_results_new (SOMNO_RESULTS_RANKINGS, "pair", "rank", _ ("Stages"));
-  g_autoptr (SomnoColumns) columns = survey (plan, error);
+  g_autoptr (SomnoFeatureSet) columns = survey (plan, error);
   g_autoptr (SomnoSamples) samples = NULL;
   guint step = 0;
 
   if (columns == NULL
-      || !(samples = somno_columns_draw_samples (columns, plan->dataset, n_classes, 0,
-                                                 RANKING_EXAMPLES, recipe->seed, error)))
+      || !(samples = somno_feature_set_draw_samples (columns, plan->dataset, n_classes, 0,
+                                                     RANKING_EXAMPLES, recipe->seed, error)))
     return NULL;
 
   for (guint rank = 1; rank <= MIN (N_TOP_FEATURES, columns->n_names); rank++)

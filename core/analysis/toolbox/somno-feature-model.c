@@ -41,7 +41,7 @@ const SomnoSetting somno_feature_model_settings[] = {
 typedef struct
 {
   const SomnoFeatureMethod *method;
-  SomnoColumns *columns;
+  SomnoFeatureSet *columns;
   SomnoLearnerShape shape;
   gpointer classifier;
 } Model;
@@ -125,9 +125,9 @@ get_selector (const SomnoSettings *settings)
 }
 
 /* Selection sees the lesson's training nights and no others. */
-static SomnoColumns *
-select_columns (const SomnoLesson *lesson, const SomnoColumns *all, const SomnoProgress *progress,
-                GError **error)
+static SomnoFeatureSet *
+select_columns (const SomnoLesson *lesson, const SomnoFeatureSet *all,
+                const SomnoProgress *progress, GError **error)
 {
   const SomnoSettings *settings = lesson->shape.settings;
   guint n_wanted =
@@ -138,10 +138,10 @@ select_columns (const SomnoLesson *lesson, const SomnoColumns *all, const SomnoP
   GStrv names;
 
   if (n_wanted >= all->n_names)
-    return somno_columns_new (g_strdupv (all->names), all->scaling);
+    return somno_feature_set_new (g_strdupv (all->names), all->scaling);
 
-  samples = somno_columns_draw_samples (all, lesson->training, lesson->shape.n_classes, 0,
-                                        SELECTION_EXAMPLES, lesson->seed, error);
+  samples = somno_feature_set_draw_samples (all, lesson->training, lesson->shape.n_classes, 0,
+                                            SELECTION_EXAMPLES, lesson->seed, error);
   if (samples != NULL)
     chosen = somno_select_columns (samples, get_selector (settings), n_wanted, lesson->seed,
                                    progress, error);
@@ -152,11 +152,11 @@ select_columns (const SomnoLesson *lesson, const SomnoColumns *all, const SomnoP
   for (guint i = 0; i < n_wanted; i++)
     names[i] = g_strdup (all->names[chosen[i]]);
 
-  return somno_columns_new (names, all->scaling);
+  return somno_feature_set_new (names, all->scaling);
 }
 
 static SomnoLearnerShape
-shape_for (const SomnoModelShape *shape, const SomnoColumns *columns)
+shape_for (const SomnoModelShape *shape, const SomnoFeatureSet *columns)
 {
   guint n_steps = ((const SomnoFeatureMethod *) shape->method->data)->n_lags + 1;
 
@@ -165,14 +165,14 @@ shape_for (const SomnoModelShape *shape, const SomnoColumns *columns)
 }
 
 static gboolean
-fit (const SomnoLesson *lesson, const SomnoColumns *columns, SomnoSafetensors *file,
+fit (const SomnoLesson *lesson, const SomnoFeatureSet *columns, SomnoSafetensors *file,
      const SomnoProgress *progress, GError **error)
 {
   const SomnoFeatureMethod *method = lesson->shape.method->data;
   SomnoFitting fitting = { shape_for (&lesson->shape, columns), lesson->seed, lesson->n_threads,
                            progress };
   gsize max_rows = get_number (lesson->shape.settings, "examples", method->max_examples);
-  g_autoptr (SomnoSamples) samples = somno_columns_draw_samples (
+  g_autoptr (SomnoSamples) samples = somno_feature_set_draw_samples (
       columns, lesson->training, lesson->shape.n_classes, method->n_lags,
       MIN (max_rows, MAX_VALUES / fitting.shape.n_columns), lesson->seed, error);
 
@@ -187,21 +187,21 @@ somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors *file,
   SomnoProgress selecting =
       somno_progress_part (progress, MEASURING_SHARE, MEASURING_SHARE + SELECTING_SHARE);
   SomnoProgress fitting = somno_progress_part (progress, MEASURING_SHARE + SELECTING_SHARE, 1);
-  g_autoptr (SomnoColumns) all = NULL;
-  g_autoptr (SomnoColumns) columns = NULL;
+  g_autoptr (SomnoFeatureSet) all = NULL;
+  g_autoptr (SomnoFeatureSet) columns = NULL;
   g_autofree char *names = NULL;
   g_autofree char *inputs = NULL;
   SomnoModalities wanted;
 
   if (!somno_feature_model_get_signals (lesson->shape.settings, &wanted, error)
-      || !(all = somno_columns_survey (lesson->training, wanted,
-                                       somno_feature_model_get_scaling (lesson->shape.settings),
-                                       &measuring, error))
+      || !(all = somno_feature_set_survey (lesson->training, wanted,
+                                           somno_feature_model_get_scaling (lesson->shape.settings),
+                                           &measuring, error))
       || !(columns = select_columns (lesson, all, &selecting, error)))
     return FALSE;
 
   names = g_strjoinv (",", columns->names);
-  inputs = somno_modalities_get_title (somno_columns_get_modalities (columns));
+  inputs = somno_modalities_get_title (somno_feature_set_get_modalities (columns));
   somno_safetensors_set_metadata (file, NAMES_KEY, names);
   somno_safetensors_set_metadata (file, "inputs", inputs);
 
@@ -225,8 +225,8 @@ somno_feature_model_load (const SomnoModelShape *shape, const SomnoSafetensors *
 
   self = g_new (Model, 1);
   self->method = shape->method->data;
-  self->columns = somno_columns_new (g_strsplit (names, ",", SOMNO_FEATURE_TABLE_MAX_COLUMNS),
-                                     somno_feature_model_get_scaling (shape->settings));
+  self->columns = somno_feature_set_new (g_strsplit (names, ",", SOMNO_FEATURE_TABLE_MAX_COLUMNS),
+                                         somno_feature_model_get_scaling (shape->settings));
   self->shape = shape_for (shape, self->columns);
   self->classifier = self->method->learner->load (file, &self->shape, error);
   if (self->classifier == NULL)
@@ -241,7 +241,7 @@ somno_feature_model_free (gpointer state)
   Model *self = state;
 
   g_clear_pointer (&self->classifier, self->method->learner->free);
-  somno_columns_free (self->columns);
+  somno_feature_set_free (self->columns);
   g_free (self);
 }
 
@@ -328,7 +328,7 @@ static void
 add_factors (const Explaining *self, const float *row, const double *contributions,
              SomnoExplanation *explanation)
 {
-  const SomnoColumns *columns = self->model->columns;
+  const SomnoFeatureSet *columns = self->model->columns;
   g_autofree double *weights = g_new (double, columns->n_names);
   g_autofree guint *ranking = NULL;
 

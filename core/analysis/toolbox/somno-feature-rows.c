@@ -52,11 +52,11 @@ somno_scale_feature (SomnoScaling scaling, float *values, gsize n_values)
     }
 }
 
-SomnoColumns *
-somno_columns_new (GStrv names, SomnoScaling scaling)
+SomnoFeatureSet *
+somno_feature_set_new (GStrv names, SomnoScaling scaling)
 {
   g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
-  SomnoColumns *self = g_new0 (SomnoColumns, 1);
+  SomnoFeatureSet *self = g_new0 (SomnoFeatureSet, 1);
 
   self->names = names;
   self->scaling = scaling;
@@ -72,14 +72,14 @@ somno_columns_new (GStrv names, SomnoScaling scaling)
 }
 
 void
-somno_columns_free (SomnoColumns *self)
+somno_feature_set_free (SomnoFeatureSet *self)
 {
   g_strfreev (self->names);
   g_free (self);
 }
 
 SomnoModalities
-somno_columns_get_modalities (const SomnoColumns *self)
+somno_feature_set_get_modalities (const SomnoFeatureSet *self)
 {
   return self->measured != SOMNO_CONTEXT_FEATURES ? self->measured
                                                   : SOMNO_ONLY (SOMNO_MODALITY_EEG);
@@ -130,15 +130,15 @@ count_names (const SomnoDataset *dataset, SomnoModalities measured, GPtrArray *n
   return TRUE;
 }
 
-SomnoColumns *
-somno_columns_survey (const SomnoDataset *dataset, SomnoModalities wanted, SomnoScaling scaling,
-                      const SomnoProgress *progress, GError **error)
+SomnoFeatureSet *
+somno_feature_set_survey (const SomnoDataset *dataset, SomnoModalities wanted, SomnoScaling scaling,
+                          const SomnoProgress *progress, GError **error)
 {
   g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
   g_autoptr (GHashTable) counts = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
   g_autoptr (GStrvBuilder) common = g_strv_builder_new ();
-  g_autoptr (SomnoColumns) self = NULL;
+  g_autoptr (SomnoFeatureSet) self = NULL;
   g_autofree char *title = somno_modalities_get_title (wanted);
 
   if (!count_names (dataset, choose_what_to_measure (dataset, wanted), names, counts, progress,
@@ -155,7 +155,7 @@ somno_columns_survey (const SomnoDataset *dataset, SomnoModalities wanted, Somno
         g_strv_builder_add (common, names->pdata[i]);
     }
 
-  self = somno_columns_new (g_strv_builder_end (common), scaling);
+  self = somno_feature_set_new (g_strv_builder_end (common), scaling);
   if (self->n_names > 0)
     return g_steal_pointer (&self);
 
@@ -176,7 +176,7 @@ find_column (const SomnoFeatureTable *table, const char *name)
 
 /* A column that @table lacks is missing in every epoch. */
 static SomnoFeatureRows *
-rows_new (const SomnoColumns *columns, const SomnoFeatureTable *table)
+rows_new (const SomnoFeatureSet *columns, const SomnoFeatureTable *table)
 {
   SomnoFeatureRows *self = g_new (SomnoFeatureRows, 1);
   g_autofree float *values = g_new (float, table->n_epochs);
@@ -214,10 +214,11 @@ rows_new (const SomnoColumns *columns, const SomnoFeatureTable *table)
 }
 
 static void
-complain_of_column (const SomnoColumns *columns, const SomnoNight *night,
+complain_of_column (const SomnoFeatureSet *columns, const SomnoNight *night,
                     const SomnoFeatureTable *table, const char *name, GError **error)
 {
-  g_autoptr (SomnoColumns) present = somno_columns_new (g_strdupv (table->names), columns->scaling);
+  g_autoptr (SomnoFeatureSet) present =
+      somno_feature_set_new (g_strdupv (table->names), columns->scaling);
   g_autofree char *lacking = somno_modalities_get_title (columns->measured & ~present->measured);
 
   if (*lacking != '\0' && !night->is_table)
@@ -229,7 +230,7 @@ complain_of_column (const SomnoColumns *columns, const SomnoNight *night,
 }
 
 SomnoFeatureRows *
-somno_feature_rows_new (const SomnoColumns *columns, const SomnoNight *night,
+somno_feature_rows_new (const SomnoFeatureSet *columns, const SomnoNight *night,
                         const SomnoProgress *progress, GError **error)
 {
   const SomnoFeatureTable *table =
@@ -272,8 +273,9 @@ somno_feature_rows_write (const SomnoFeatureRows *self, guint epoch, guint n_lag
 }
 
 SomnoSamples *
-somno_columns_draw_samples (const SomnoColumns *self, const SomnoDataset *dataset, guint n_classes,
-                            guint n_lags, gsize max_rows, guint32 seed, GError **error)
+somno_feature_set_draw_samples (const SomnoFeatureSet *self, const SomnoDataset *dataset,
+                                guint n_classes, guint n_lags, gsize max_rows, guint32 seed,
+                                GError **error)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
   g_autoptr (SomnoSamples) samples = NULL;

@@ -28,29 +28,30 @@ typedef struct
   guint n_names;
   SomnoModalities measured; /* or %SOMNO_CONTEXT_FEATURES */
   SomnoScaling scaling;
-} SomnoColumns;
+} SomnoFeatureSet;
 
 /* Takes over @names. */
-SomnoColumns *somno_columns_new (GStrv names, SomnoScaling scaling);
-void somno_columns_free (SomnoColumns *self);
+SomnoFeatureSet *somno_feature_set_new (GStrv names, SomnoScaling scaling);
+void somno_feature_set_free (SomnoFeatureSet *self);
 
 /* The signals that the features come from. */
-SomnoModalities somno_columns_get_modalities (const SomnoColumns *self);
+SomnoModalities somno_feature_set_get_modalities (const SomnoFeatureSet *self);
 
 /* The features of @wanted that most nights of @dataset have. This measures every night. */
-SomnoColumns *somno_columns_survey (const SomnoDataset *dataset, SomnoModalities wanted,
-                                    SomnoScaling scaling, const SomnoProgress *progress,
-                                    GError **error);
+SomnoFeatureSet *somno_feature_set_survey (const SomnoDataset *dataset, SomnoModalities wanted,
+                                           SomnoScaling scaling, const SomnoProgress *progress,
+                                           GError **error);
 
 /**
- * somno_columns_draw_samples:
+ * somno_feature_set_draw_samples:
  * @n_lags: how many earlier epochs come before each one in its row
  *
  * Returns: (transfer full) (nullable): up to @max_rows of the labelled epochs, drawn evenly
  */
-SomnoSamples *somno_columns_draw_samples (const SomnoColumns *self, const SomnoDataset *dataset,
-                                          guint n_classes, guint n_lags, gsize max_rows,
-                                          guint32 seed, GError **error);
+SomnoSamples *somno_feature_set_draw_samples (const SomnoFeatureSet *self,
+                                              const SomnoDataset *dataset, guint n_classes,
+                                              guint n_lags, gsize max_rows, guint32 seed,
+                                              GError **error);
 
 /* One night in those columns, as a learner takes it: about 0, with a spread of about 1. A missing
  * value is replaced with its column's usual one. */
@@ -64,7 +65,7 @@ typedef struct
 } SomnoFeatureRows;
 
 /* It is %SOMNO_MODEL_ERROR_MISSING_INPUT when @night lacks one of @columns altogether. */
-SomnoFeatureRows *somno_feature_rows_new (const SomnoColumns *columns, const SomnoNight *night,
+SomnoFeatureRows *somno_feature_rows_new (const SomnoFeatureSet *columns, const SomnoNight *night,
                                           const SomnoProgress *progress, GError **error);
 void somno_feature_rows_free (SomnoFeatureRows *self);
 
@@ -74,7 +75,7 @@ gboolean somno_feature_rows_can_use (const SomnoFeatureRows *self, guint epoch);
 /* Writes the @n_lags epochs before @epoch and then itself. The first stands for those before it. */
 void somno_feature_rows_write (const SomnoFeatureRows *self, guint epoch, guint n_lags, float *row);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoColumns, somno_columns_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoFeatureSet, somno_feature_set_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoFeatureRows, somno_feature_rows_free)
 
 G_END_DECLS

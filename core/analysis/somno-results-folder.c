@@ -1,10 +1,11 @@
-#include "core/analysis/somno-results.h"
+#include "core/analysis/somno-results-folder.h"
 
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
 #include "core/base/somno-output.h"
 #include "core/exchange/somno-exchange.h"
+#include "core/exchange/somno-names.h"
 
 #define GROUP "Results"
 #define DIGEST_LENGTH 8
@@ -14,7 +15,8 @@
 #define EMPTY_MARK_TRIES 20
 #define EMPTY_MARK_WAIT_US 50000
 
-static const char *const endings[] = { ".stages.csv", ".events.csv", ".minutes.csv" };
+static const char *const endings[] = { SOMNO_STAGES_SUFFIX, SOMNO_EVENTS_SUFFIX,
+                                       SOMNO_MINUTES_SUFFIX };
 
 typedef enum
 {
@@ -98,15 +100,45 @@ mark_says (GKeyFile *mark, const char *key, const char *value)
   return g_strcmp0 (text, value) == 0;
 }
 
-/* A model's stages come with probabilities; any others are somebody's work. */
-static gboolean
-holds_persons_stages (const char *stem)
+/* Returns: (nullable): the first table under @stem, which is read along with the others */
+static char *
+find_table (const char *stem)
 {
-  g_autofree char *path = g_strconcat (stem, endings[0], NULL);
-  g_autofree char *text = NULL;
+  for (guint i = 0; i < G_N_ELEMENTS (endings); i++)
+    {
+      g_autofree char *path = g_strconcat (stem, endings[i], NULL);
 
-  return g_file_get_contents (path, &text, NULL, NULL) && g_str_has_prefix (text, "epoch")
-         && strstr (text, ",p_w") == NULL;
+      if (g_file_test (path, G_FILE_TEST_EXISTS))
+        return g_steal_pointer (&path);
+    }
+
+  return NULL;
+}
+
+static gboolean
+has_decisions (const SomnoScoring *scoring)
+{
+  gboolean found = FALSE;
+
+  for (guint i = 0; i < scoring->epochs->len; i++)
+    found |= somno_scoring_get_epoch (scoring, i)->state != SOMNO_LABEL_PROPOSED;
+  for (guint i = 0; i < scoring->events->len; i++)
+    found |= somno_scoring_get_event (scoring, i)->state != SOMNO_LABEL_PROPOSED;
+  for (guint i = 0; i < scoring->minutes->len; i++)
+    found |= somno_scoring_get_minute (scoring, i)->state != SOMNO_LABEL_PROPOSED;
+
+  return found;
+}
+
+/* An analysis writes nothing but proposals, and nothing that cannot be read. */
+static gboolean
+holds_persons_work (const char *stem)
+{
+  g_autofree char *path = find_table (stem);
+  g_autoptr (SomnoScoring) scoring =
+      path != NULL ? somno_scoring_read (path, NULL, NULL, NULL) : NULL;
+
+  return path != NULL && (scoring == NULL || has_decisions (scoring));
 }
 
 static Owner
@@ -149,30 +181,18 @@ create_mark (const char *stem, SomnoRecording *recording, GError **error)
 }
 
 char *
-somno_results_find (const char *folder, SomnoRecording *recording)
+somno_results_folder_claim (const char *folder, SomnoRecording *recording, GError **error)
 {
-  g_autofree char *plain = make_stem (folder, recording, 0);
   g_autofree char *longer = make_stem (folder, recording, 1);
 
-  if (find_owner (longer, recording) == STEM_OWN)
+  if (find_owner (longer, recording) == STEM_OWN && !holds_persons_work (longer))
     return g_steal_pointer (&longer);
-
-  return find_owner (plain, recording) != STEM_TAKEN ? g_steal_pointer (&plain) : NULL;
-}
-
-char *
-somno_results_claim (const char *folder, SomnoRecording *recording, GError **error)
-{
-  g_autofree char *found = somno_results_find (folder, recording);
-
-  if (found != NULL && find_owner (found, recording) == STEM_OWN && !holds_persons_stages (found))
-    return g_steal_pointer (&found);
 
   for (guint choice = 0; choice < N_STEMS; choice++)
     {
       g_autofree char *stem = make_stem (folder, recording, choice);
 
-      if (holds_persons_stages (stem))
+      if (find_owner (stem, recording) == STEM_TAKEN || holds_persons_work (stem))
         continue;
       if (!create_mark (stem, recording, error))
         return NULL;
@@ -196,8 +216,8 @@ save_mark (const char *stem, GKeyFile *mark, GError **error)
 }
 
 GStrv
-somno_results_save (const char *stem, SomnoRecording *recording, const SomnoScoring *scoring,
-                    const char *settings, GError **error)
+somno_results_folder_save (const char *stem, SomnoRecording *recording,
+                           const SomnoAnalysis *analysis, const char *settings, GError **error)
 {
   g_autoptr (GPtrArray) written = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GKeyFile) earlier = read_mark (stem);
@@ -208,7 +228,7 @@ somno_results_save (const char *stem, SomnoRecording *recording, const SomnoScor
   if (earlier != NULL && g_key_file_remove_key (earlier, GROUP, "Settings", NULL)
       && !save_mark (stem, earlier, error))
     return NULL;
-  if (!somno_scoring_write_csv (scoring, stem, written, error))
+  if (!somno_scoring_write_csv (analysis->scoring, stem, written, error))
     return NULL;
 
   for (guint i = 0; i < G_N_ELEMENTS (endings); i++)
@@ -221,6 +241,10 @@ somno_results_save (const char *stem, SomnoRecording *recording, const SomnoScor
         g_unlink (path);
     }
 
+  g_key_file_set_string (mark, GROUP, "Model",
+                         analysis->scoring->proposed_by ?: analysis->scoring->author);
+  g_key_file_set_string_list (mark, GROUP, "Notes", (const char *const *) analysis->notes,
+                              g_strv_length (analysis->notes));
   g_key_file_set_string (mark, GROUP, "Settings", settings);
   if (!save_mark (stem, mark, error))
     return NULL;
@@ -229,13 +253,13 @@ somno_results_save (const char *stem, SomnoRecording *recording, const SomnoScor
   return (GStrv) g_ptr_array_steal (written, NULL);
 }
 
-GStrv
-somno_results_get_finished (const char *stem, SomnoRecording *recording, const char *settings)
+/* Returns: (nullable): the paths that @mark lists, if it is finished and they are still there */
+static GStrv
+list_finished (const char *stem, GKeyFile *mark, SomnoRecording *recording)
 {
-  g_autoptr (GKeyFile) mark = read_mark (stem);
   g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
 
-  if (mark == NULL || !mark_says (mark, "Settings", settings)
+  if (mark == NULL || !g_key_file_has_key (mark, GROUP, "Settings", NULL)
       || !mark_says (mark, "Fingerprint", somno_recording_get_fingerprint (recording)))
     return NULL;
 
@@ -251,4 +275,43 @@ somno_results_get_finished (const char *stem, SomnoRecording *recording, const c
     }
 
   return g_strv_builder_end (paths);
+}
+
+GStrv
+somno_results_folder_get_finished (const char *stem, SomnoRecording *recording,
+                                   const char *settings)
+{
+  g_autoptr (GKeyFile) mark = read_mark (stem);
+
+  return mark != NULL && mark_says (mark, "Settings", settings)
+             ? list_finished (stem, mark, recording)
+             : NULL;
+}
+
+SomnoAnalysis *
+somno_results_folder_read (const char *folder, SomnoRecording *recording, GPtrArray *warnings,
+                           GError **error)
+{
+  for (guint choice = N_STEMS; choice-- > 0;)
+    {
+      g_autofree char *stem = make_stem (folder, recording, choice);
+      g_autoptr (GKeyFile) mark = read_mark (stem);
+      g_auto (GStrv) paths = list_finished (stem, mark, recording);
+      SomnoReadOptions options = { .recording = recording };
+      SomnoAnalysis analysis;
+
+      if (paths == NULL || paths[0] == NULL)
+        continue;
+
+      analysis.scoring = somno_scoring_read (paths[0], &options, warnings, error);
+      if (analysis.scoring == NULL)
+        return NULL;
+
+      analysis.scoring->proposed_by = g_key_file_get_string (mark, GROUP, "Model", NULL);
+      analysis.notes =
+          g_key_file_get_string_list (mark, GROUP, "Notes", NULL, NULL) ?: g_new0 (char *, 1);
+      return g_memdup2 (&analysis, sizeof analysis);
+    }
+
+  return NULL;
 }
