@@ -46,6 +46,7 @@ core_sources = files(
   'analysis/networks/somno-multiscale.c',
   'analysis/networks/somno-setup.c',
   'analysis/networks/somno-shelf.c',
+  'analysis/networks/somno-usual-relevance.c',
   'analysis/patterns/somno-chin-tone.c',
   'analysis/patterns/somno-evidence.c',
   'analysis/patterns/somno-eye-movements.c',

@@ -230,6 +230,35 @@ test_signal_relevance_lies_at_its_frequency (void)
   g_assert_cmpfloat (why->bands[SOMNO_BAND_ALPHA] / own, >, 0.5);
 }
 
+/* In a night of one steady tone, no cell departs from the night's usual spectrum. */
+static void
+test_spectrogram_relevance_lies_in_what_changes (void)
+{
+  g_auto (SomnoTestSignal) eeg = somno_test_signal_make ("C4-M1", "uV", 100, N_EPOCHS * 30, 0);
+  g_autoptr (SomnoDataset) dataset = make_dataset (FALSE);
+  g_autoptr (SomnoRecipe) recipe = make_recipe ("mssenet", "3");
+  g_autoptr (SomnoModel) model = train (recipe, dataset);
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (SomnoNight) steady = NULL;
+  double magnitudes[2] = { 0 };
+
+  somno_test_signal_add_sine (&eeg, 0, N_EPOCHS * 30, WAKE_HZ, 50);
+  recording = somno_test_signals_record (&eeg, 1);
+  steady = somno_night_new (recording, SOMNO_TASK_STAGES, NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (magnitudes); i++)
+    {
+      g_autoptr (SomnoExplainer) explainer =
+          somno_explainer_new (model, i == 0 ? steady : somno_dataset_get_night (dataset, 0), NULL);
+      g_autoptr (SomnoExplanation) why =
+          somno_explainer_explain (explainer, 3, SOMNO_STAGE_W, SOMNO_RELEVANCE_EPSILON, NULL);
+
+      for (SomnoBand band = 0; band < SOMNO_N_BANDS; band++)
+        magnitudes[i] += fabs (why->bands[band]);
+    }
+
+  g_assert_cmpfloat (magnitudes[0], <, magnitudes[1] / 100);
+}
+
 static void
 test_spectrogram_has_the_tone_in_its_row (void)
 {
@@ -457,6 +486,8 @@ main (int argc, char **argv)
                    test_spectrogram_has_the_tone_in_its_row);
   g_test_add_func ("/networks/signal-relevance-lies-at-its-frequency",
                    test_signal_relevance_lies_at_its_frequency);
+  g_test_add_func ("/networks/spectrogram-relevance-lies-in-what-changes",
+                   test_spectrogram_relevance_lies_in_what_changes);
   g_test_add_func ("/networks/fine-tunes-onto-other-channels", test_fine_tunes_onto_other_channels);
   g_test_add_func ("/networks/phases-resume-from-checkpoints", test_phases_resume_from_checkpoints);
   g_test_add_func ("/networks/flat-epochs-are-left-unscored", test_flat_epochs_are_left_unscored);

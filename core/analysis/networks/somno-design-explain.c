@@ -2,6 +2,7 @@
 
 #include "core/analysis/networks/somno-feed.h"
 #include "core/analysis/networks/somno-imager.h"
+#include "core/analysis/networks/somno-usual-relevance.h"
 #include "core/signal/somno-fft.h"
 #include "core/signal/somno-image.h"
 
@@ -15,6 +16,7 @@ typedef struct
   SomnoFeed *feed;
   SomnoImager *imager;
   SomnoPass *pass;
+  SomnoUsualRelevance *usual; /* of a spectrogram */
 } Explaining;
 
 gpointer
@@ -36,6 +38,10 @@ somno_design_begin_explaining (gconstpointer state, const SomnoNight *night, GEr
     .imager = somno_imager_new (setup),
     .pass = somno_pass_new (setup->network, 1, 0),
   };
+  if (setup->design->view == SOMNO_VIEW_SPECTROGRAM
+      && (self->usual = somno_usual_relevance_new (setup, feed, night->n_steps, error)) == NULL)
+    g_clear_pointer (&self, somno_design_end_explaining);
+
   return self;
 }
 
@@ -47,6 +53,7 @@ somno_design_end_explaining (gpointer explaining)
   somno_pass_free (self->pass);
   somno_imager_free (self->imager);
   somno_feed_free (self->feed);
+  g_clear_pointer (&self->usual, somno_usual_relevance_free);
   g_free (self);
 }
 
@@ -223,6 +230,8 @@ somno_design_explain (gpointer explaining, const float *class_weights, SomnoRele
   somno_imager_draw (self->imager, window, somno_pass_get_input (self->pass, 0));
   somno_pass_forward (self->pass);
   relevance = somno_relevance_new (self->pass, 0, class_weights, rule);
+  if (self->usual != NULL && rule == SOMNO_RELEVANCE_EPSILON)
+    somno_usual_relevance_remove (self->usual, class_weights, relevance);
   explanation->score = relevance->score;
   explanation->relevance_total = relevance->in_inputs + relevance->in_biases;
   explanation->relevance_bias = relevance->in_biases;
