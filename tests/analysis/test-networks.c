@@ -234,7 +234,7 @@ test_signal_relevance_lies_at_its_frequency (void)
 static void
 test_spectrogram_relevance_lies_in_what_changes (void)
 {
-  g_auto (SomnoTestSignal) eeg = somno_test_signal_make ("C4-M1", "uV", 100, N_EPOCHS * 30, 0);
+  g_auto (SomnoTestSignal) eeg = somno_test_signal_make ("C4-M1", "uV", 100, 3600, 0);
   g_autoptr (SomnoDataset) dataset = make_dataset (FALSE);
   g_autoptr (SomnoRecipe) recipe = make_recipe ("mssenet", "3");
   g_autoptr (SomnoModel) model = train (recipe, dataset);
@@ -242,7 +242,7 @@ test_spectrogram_relevance_lies_in_what_changes (void)
   g_autoptr (SomnoNight) steady = NULL;
   double magnitudes[2] = { 0 };
 
-  somno_test_signal_add_sine (&eeg, 0, N_EPOCHS * 30, WAKE_HZ, 50);
+  somno_test_signal_add_sine (&eeg, 0, 3600, WAKE_HZ, 50);
   recording = somno_test_signals_record (&eeg, 1);
   steady = somno_night_new (recording, SOMNO_TASK_STAGES, NULL);
   for (guint i = 0; i < G_N_ELEMENTS (magnitudes); i++)
@@ -252,8 +252,7 @@ test_spectrogram_relevance_lies_in_what_changes (void)
       g_autoptr (SomnoExplanation) why =
           somno_explainer_explain (explainer, 3, SOMNO_STAGE_W, SOMNO_RELEVANCE_EPSILON, NULL);
 
-      for (SomnoBand band = 0; band < SOMNO_N_BANDS; band++)
-        magnitudes[i] += fabs (why->bands[band]);
+      magnitudes[i] = fabs (why->neighbours[3 - why->first_neighbour]);
     }
 
   g_assert_cmpfloat (magnitudes[0], <, magnitudes[1] / 100);

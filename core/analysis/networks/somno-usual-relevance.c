@@ -20,7 +20,7 @@ get_sums (const SomnoUsualRelevance *self, gsize klass, gsize row)
   return self->sums + (klass * self->shape.height + row) * self->shape.channels;
 }
 
-/* Only the step's own columns count, because its neighbours may lie outside the night. */
+/* Only the step's own columns count: at an image's edges, relevance is of another size. */
 static void
 add_step (SomnoUsualRelevance *self, SomnoPass *pass, guint n_neighbours)
 {
@@ -50,7 +50,9 @@ somno_usual_relevance_new (const SomnoSetup *setup, SomnoFeed *feed, guint n_ste
   g_autoptr (SomnoUsualRelevance) self = g_new0 (SomnoUsualRelevance, 1);
   g_autoptr (SomnoImager) imager = somno_imager_new (setup);
   g_autoptr (SomnoPass) pass = somno_pass_new (setup->network, 1, 0);
-  guint64 n_surveyed = MIN (n_steps, N_SURVEYED_STEPS);
+  guint reach = setup->design->n_neighbours;
+  guint n_inner = n_steps - MIN (n_steps, 2 * reach); /* whose neighbours lie in the night */
+  guint64 n_surveyed = MIN (n_inner, N_SURVEYED_STEPS);
 
   self->shape = somno_imager_get_shape (setup);
   self->n_classes = setup->n_classes;
@@ -59,8 +61,8 @@ somno_usual_relevance_new (const SomnoSetup *setup, SomnoFeed *feed, guint n_ste
   for (guint64 i = 0; i < n_surveyed; i++)
     {
       gboolean usable;
-      const float *window =
-          somno_feed_read (feed, (2 * i + 1) * n_steps / (2 * n_surveyed), 1, &usable, error);
+      const float *window = somno_feed_read (feed, reach + (2 * i + 1) * n_inner / (2 * n_surveyed),
+                                             1, &usable, error);
 
       if (window == NULL)
         return NULL;
@@ -69,7 +71,7 @@ somno_usual_relevance_new (const SomnoSetup *setup, SomnoFeed *feed, guint n_ste
 
       somno_imager_draw (imager, window, somno_pass_get_input (pass, 0));
       somno_pass_forward (pass);
-      add_step (self, pass, setup->design->n_neighbours);
+      add_step (self, pass, reach);
     }
 
   return g_steal_pointer (&self);
