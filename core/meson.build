@@ -250,6 +250,7 @@ core_sources = files(
   'scoring/somno-indices.c',
   'scoring/somno-plm.c',
   'scoring/somno-practice.c',
+  'scoring/somno-recorded.c',
   'scoring/somno-review.c',
   'scoring/somno-scoring.c',
   'scoring/somno-stage.c',

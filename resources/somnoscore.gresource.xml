@@ -52,7 +52,7 @@
     <file>score/somno-why-card.ui</file>
     <file>score/style.css</file>
     <file>shell/somno-preferences.ui</file>
-    <file>shell/somno-shortcuts.ui</file>
+    <file>shell/somno-shortcuts-window.ui</file>
     <file>shell/somno-window.ui</file>
     <file>shell/style.css</file>
     <file>study/somno-log-window.ui</file>

@@ -158,3 +158,30 @@ somno_library_open_stager (SomnoLibrary *self, GError **error)
 
   return somno_model_open (id, error);
 }
+
+static gboolean
+has_label (SomnoModel *model, const char *label)
+{
+  return model != NULL && g_str_equal (somno_model_get_info (model)->label, label);
+}
+
+SomnoModel *
+somno_library_find_stager (SomnoLibrary *self, const char *label)
+{
+  g_autoptr (SomnoModel) stager = somno_library_open_stager (self, NULL);
+  g_autoptr (GPtrArray) entries = NULL;
+
+  if (has_label (stager, label))
+    return g_steal_pointer (&stager);
+
+  entries = somno_library_list_models (self);
+  for (guint i = 0; i < entries->len; i++)
+    {
+      const SomnoLabModel *entry = entries->pdata[i];
+
+      if (has_label (entry->model, label))
+        return somno_model_ref (entry->model);
+    }
+
+  return NULL;
+}

@@ -33,4 +33,8 @@ gboolean somno_library_set_default_model (SomnoLibrary *self, SomnoTask task, co
 
 SomnoModel *somno_library_open_stager (SomnoLibrary *self, GError **error);
 
+/* Returns: (transfer full) (nullable): the model that proposed as @label, if the lab still has it
+ */
+SomnoModel *somno_library_find_stager (SomnoLibrary *self, const char *label);
+
 G_END_DECLS

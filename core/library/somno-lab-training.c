@@ -13,8 +13,8 @@
 #define TRAINED 0.92
 #define NEW_MEASURED 0.96
 
-gboolean
-somno_study_can_teach (const SomnoStudy *study)
+static gboolean
+can_teach (const SomnoStudy *study)
 {
   return study->status >= SOMNO_STUDY_SCORED && !study->synthetic && study->tst_min > 0;
 }
@@ -96,7 +96,7 @@ somno_library_collect_nights (SomnoLibrary *self, const SomnoProgress *progress,
         first--;
       patients[i] = first > i ? patients[first] : study->id;
 
-      if (somno_study_can_teach (study))
+      if (can_teach (study))
         add_study (self, study, patients[i], dataset);
     }
 
@@ -224,4 +224,32 @@ somno_trial_free (SomnoTrial *self)
   g_clear_pointer (&self->model, somno_model_unref);
   g_ptr_array_unref (self->warnings);
   g_free (self);
+}
+
+double
+somno_trial_get_gain (const SomnoTrial *self)
+{
+  SomnoAgreement of_new = self->of_new;
+  SomnoAgreement of_current = self->of_current;
+
+  if (of_new.n_classes == SOMNO_N_STAGES)
+    of_new = somno_agreement_reduce (&of_new, of_current.n_classes);
+  else if (of_current.n_classes == SOMNO_N_STAGES)
+    of_current = somno_agreement_reduce (&of_current, of_new.n_classes);
+
+  return of_new.n_classes == of_current.n_classes
+             ? somno_agreement_get_kappa (&of_new) - somno_agreement_get_kappa (&of_current)
+             : NAN;
+}
+
+guint
+somno_library_count_teachers (SomnoLibrary *self)
+{
+  g_autoptr (GPtrArray) studies = somno_library_list_studies (self, NULL);
+  guint n_teachers = 0;
+
+  for (guint i = 0; studies != NULL && i < studies->len; i++)
+    n_teachers += can_teach (studies->pdata[i]);
+
+  return n_teachers;
 }

@@ -10,8 +10,8 @@ G_BEGIN_DECLS
 /* Patients to learn from and to compare on, together. */
 #define SOMNO_MIN_PATIENTS_TO_LEARN 3
 
-/* Whether a person has been through all of @study, and it is a real one. */
-gboolean somno_study_can_teach (const SomnoStudy *study);
+/* Counts the studies that can teach: the real ones that a person has been through in full. */
+guint somno_library_count_teachers (SomnoLibrary *self);
 
 /**
  * somno_library_collect_nights:
@@ -46,6 +46,9 @@ typedef struct
  */
 SomnoTrial *somno_library_learn (SomnoLibrary *self, const SomnoRecipe *recipe, SomnoModel *current,
                                  const SomnoProgress *progress, GError **error);
+
+/* How much higher the new model's kappa is, in the classes that both tell apart; NaN if none. */
+double somno_trial_get_gain (const SomnoTrial *self);
 
 void somno_trial_free (SomnoTrial *self);
 

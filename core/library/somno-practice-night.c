@@ -8,6 +8,7 @@
 #include "core/scoring/somno-drill.h"
 #include "core/scoring/somno-event-channel.h"
 #include "core/scoring/somno-exam.h"
+#include "core/scoring/somno-recorded.h"
 
 #define LESSON_LEAD_EPOCHS 3
 
@@ -42,19 +43,6 @@ has_signal_for (SomnoRecording *recording, SomnoEventType type)
   return FALSE;
 }
 
-static gboolean
-is_recorded (SomnoRecording *recording, SomnoSpan epoch)
-{
-  guint n_segments;
-  const SomnoSpan *segments = somno_recording_get_segments (recording, &n_segments);
-
-  for (guint i = 0; i < n_segments; i++)
-    if (somno_span_contains (segments[i], epoch.start + SOMNO_EPOCH / 2))
-      return TRUE;
-
-  return FALSE;
-}
-
 /* A proposal that nobody has decided is no expert's label. */
 static SomnoScoring *
 copy_decided_stages (const SomnoScoring *scoring, SomnoRecording *recording)
@@ -67,7 +55,7 @@ copy_decided_stages (const SomnoScoring *scoring, SomnoRecording *recording)
   somno_scoring_set_n_epochs (copy, (guint) CLAMP (last + 1, 0, scoring->epochs->len));
   for (guint i = 0; has_eeg && i < copy->epochs->len; i++)
     if (somno_scoring_get_epoch (scoring, i)->state != SOMNO_LABEL_PROPOSED
-        && is_recorded (recording, somno_scoring_get_epoch_span (scoring, i)))
+        && somno_epoch_is_recorded (somno_scoring_get_epoch_span (scoring, i), recording))
       somno_scoring_set_stage (copy, i, somno_scoring_get_stage (scoring, i));
 
   return copy;

@@ -7,6 +7,7 @@ window_tests = [
   'test-exchange',
   'test-experiment',
   'test-heart',
+  'test-keyboard',
   'test-library',
   'test-models-page',
   'test-practice',

@@ -1,5 +1,7 @@
+#include "core/analysis/somno-recipe.h"
 #include "core/library/somno-lab-models.h"
 #include "tests/support/somno-test-library.h"
+#include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test-staging.h"
 #include "tests/ui/somno-window-test.h"
 #include "ui/models/somno-epoch-map.h"
@@ -101,6 +103,60 @@ test_mark_on_the_map_opens_its_epoch (void)
   somno_window_test_close (window);
 }
 
+static void
+choose_model_of_eeg_and_eog (SomnoLibrary *library)
+{
+  g_autofree char *path = somno_test_write_demo ("lesson.edf", 1, SOMNO_TEST_STUDY_EPOCHS);
+  g_autoptr (SomnoDataset) dataset = somno_dataset_new (SOMNO_TASK_STAGES);
+  g_autoptr (SomnoRecipe) recipe = somno_recipe_new (somno_method_find ("bayes", NULL));
+  g_autoptr (SomnoModel) model = NULL;
+  g_autoptr (GError) error = NULL;
+  g_autofree char *id = NULL;
+
+  g_assert_true (somno_dataset_add_path (dataset, path, NULL, NULL, NULL));
+  g_assert_true (somno_settings_set (recipe->settings, "signals", "eeg,eog", NULL));
+  model = somno_recipe_train (recipe, dataset, NULL, NULL, &error);
+  g_assert_no_error (error);
+  id = somno_library_add_model (library, model, NULL);
+  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, id, NULL));
+}
+
+static void
+test_missing_channel_is_named_until_another_model_stages (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autofree char *demo_path = somno_window_test_write_demo (10);
+  g_autoptr (SomnoRecording) demo = somno_test_open_recording (demo_path);
+  g_auto (SomnoTestSignal) eeg = somno_test_copy_eeg (demo, "C4-M1", 100, 0, 20);
+  g_autoptr (SomnoRecording) recording = somno_test_signals_record (&eeg, 1);
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoDocument *document;
+
+  choose_model_of_eeg_and_eog (library);
+  somno_window_test_open (window, somno_recording_get_path (recording));
+  g_assert_true (somno_window_test_shows (window, "lacks: EOG"));
+
+  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, NULL, NULL));
+  document = somno_window_test_open (window, somno_recording_get_path (recording));
+  g_assert_true (somno_scoring_has_stages (somno_document_get_scoring (document)));
+  g_assert_null (strstr (somno_document_get_study (document)->analysis_notes, "lacks: EOG"));
+  somno_window_test_close (window);
+}
+
+static void
+test_earlier_study_is_explained_by_its_own_model (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autofree char *path = somno_window_test_write_demo (5);
+  SomnoWindow *window = somno_window_test_new ();
+
+  somno_window_test_open (window, path);
+  choose_model_of_eeg_and_eog (library);
+  g_assert_nonnull (somno_findings_get_explainer (
+      somno_document_get_findings (somno_window_test_open (window, path))));
+  somno_window_test_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -112,6 +168,10 @@ main (int argc, char **argv)
                    test_nothing_switches_until_the_user_says_so);
   g_test_add_func ("/models-page/mark-on-the-map-opens-its-epoch",
                    test_mark_on_the_map_opens_its_epoch);
+  g_test_add_func ("/models-page/missing-channel-is-named-until-another-model-stages",
+                   test_missing_channel_is_named_until_another_model_stages);
+  g_test_add_func ("/models-page/earlier-study-is-explained-by-its-own-model",
+                   test_earlier_study_is_explained_by_its_own_model);
 
   return g_test_run ();
 }

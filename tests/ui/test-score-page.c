@@ -1,6 +1,8 @@
 #include <signal.h>
 
 #include "core/scoring/somno-review.h"
+#include "tests/support/somno-test-edf.h"
+#include "tests/support/somno-test-scoring.h"
 #include "tests/ui/somno-window-test.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/score/somno-score-page.h"
@@ -266,6 +268,52 @@ test_follows_a_growing_recording (void)
   somno_window_test_close (window);
 }
 
+/* One apnea in 48 minutes is 1.25 an hour, which the report rounds up. */
+static void
+test_side_bar_agrees_with_the_report (void)
+{
+  g_autofree char *path = somno_test_edf_write (
+      &(SomnoTestEdf){
+          .n_records = 100, .record_s = "30", .signals = { { "Aux", .n_samples = "30" } } },
+      "night.edf");
+  g_autofree char *stages = g_strnfill (96, '2');
+  g_autoptr (SomnoScoring) night = somno_test_scoring_new (stages);
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoDocument *document = somno_window_test_open (window, path);
+  const SomnoScoring *scoring = somno_document_get_scoring (document);
+
+  somno_test_scoring_add_event (night, SOMNO_EVENT_CENTRAL_APNEA, 60, 80);
+  somno_document_commit (document, somno_edit_replace (scoring, night));
+  g_assert_true (somno_window_test_shows (window, "1.3"));
+
+  somno_document_commit (document, somno_edit_set_stage (scoring, 96, SOMNO_STAGE_N2));
+  g_assert_true (somno_window_test_shows (window, "0:49 h"));
+
+  somno_document_commit (
+      document, somno_edit_set_mark (scoring, SOMNO_EVENT_TREATMENT_START, 24 * SOMNO_MINUTE));
+  g_assert_true (somno_window_test_shows (window, "2.5"));
+  g_assert_true (somno_window_test_shows (window, "AHI untreated"));
+  somno_window_test_close (window);
+}
+
+static void
+test_heart_lane_leaves_the_time_axis_in_view (Fixture *fixture, gconstpointer data)
+{
+  g_autoptr (GSettings) settings = somno_user_settings_new ();
+  SomnoPanes *panes = somno_window_test_find (fixture->window, SOMNO_TYPE_PANES);
+
+  g_settings_set_boolean (settings, "show-heart", TRUE);
+  somno_window_test_paint (GTK_WIDGET (fixture->window));
+  for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
+    {
+      GtkWidget *view = GTK_WIDGET (somno_panes_get_view (panes, pane));
+
+      g_assert_cmpint (gtk_widget_get_height (view), <=,
+                       gtk_widget_get_height (gtk_widget_get_parent (view)));
+    }
+  g_settings_reset (settings, "show-heart");
+}
+
 static void
 test_damaged_library_is_reported (void)
 {
@@ -297,6 +345,9 @@ main (int argc, char **argv)
               tear_down);
   g_test_add ("/score/corrected-role-is-remembered", Fixture, NULL, set_up,
               test_corrected_role_is_remembered, tear_down);
+  g_test_add ("/score/heart-lane-leaves-the-time-axis-in-view", Fixture, NULL, set_up,
+              test_heart_lane_leaves_the_time_axis_in_view, tear_down);
+  g_test_add_func ("/score/side-bar-agrees-with-the-report", test_side_bar_agrees_with_the_report);
   g_test_add_func ("/score/decisions-survive-sigkill", test_decisions_survive_sigkill);
   g_test_add_func ("/score/follows-a-growing-recording", test_follows_a_growing_recording);
   g_test_add_func ("/window/damaged-library-is-reported", test_damaged_library_is_reported);

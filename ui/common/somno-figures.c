@@ -70,6 +70,12 @@ somno_table_take_cell (GtkGrid *table, char *text)
   return add_cell (table, owned);
 }
 
+GtkWidget *
+somno_table_add_figure (GtkGrid *table, SomnoFigure figure, double value)
+{
+  return somno_table_take_cell (table, somno_figure_format (figure, value));
+}
+
 GtkListBox *
 somno_list_new (const char *name)
 {
@@ -143,4 +149,13 @@ somno_box_clear (GtkBox *box)
 {
   for (GtkWidget *child; (child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL;)
     gtk_box_remove (box, child);
+}
+
+void
+somno_set_css_class (GtkWidget *widget, const char *css_class, gboolean wanted)
+{
+  if (wanted)
+    gtk_widget_add_css_class (widget, css_class);
+  else
+    gtk_widget_remove_css_class (widget, css_class);
 }

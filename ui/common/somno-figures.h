@@ -2,6 +2,8 @@
 
 #include <gtk/gtk.h>
 
+#include "core/scoring/somno-figure.h"
+
 G_BEGIN_DECLS
 
 /* Small tables and tiles of plain text, rebuilt whenever their figures change. */
@@ -14,6 +16,9 @@ void somno_table_add_row (GtkGrid *table, const char *name);
 
 /* Appends a cell to the last row, taking @text. Returns the label, to be given a style. */
 GtkWidget *somno_table_take_cell (GtkGrid *table, char *text);
+
+/* Likewise a cell with @value, written as the report writes it. */
+GtkWidget *somno_table_add_figure (GtkGrid *table, SomnoFigure figure, double value);
 
 /* A boxed list in which nothing is selected, with @name for assistive technology. */
 GtkListBox *somno_list_new (const char *name);
@@ -31,5 +36,8 @@ GtkWidget *somno_paragraph_new (const char *text, const char *css_class);
 void somno_box_add_section (GtkBox *box, const char *heading, GtkWidget *content);
 
 void somno_box_clear (GtkBox *box);
+
+/* Adds @css_class to @widget, or removes it. */
+void somno_set_css_class (GtkWidget *widget, const char *css_class, gboolean wanted);
 
 G_END_DECLS

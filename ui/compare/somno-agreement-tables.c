@@ -93,18 +93,14 @@ somno_class_table_new (const SomnoAgreement *agreement)
   for (guint klass = 0; klass < agreement->n_classes; klass++)
     {
       somno_table_add_row (table, somno_class_get_title (klass, agreement->n_classes));
-      somno_table_take_cell (
-          table,
-          somno_figure_format (SOMNO_FIGURE_WHOLE, somno_agreement_get_support (agreement, klass)));
-      somno_table_take_cell (
-          table, somno_figure_format (SOMNO_FIGURE_PERCENT,
-                                      100 * somno_agreement_get_precision (agreement, klass)));
-      somno_table_take_cell (
-          table, somno_figure_format (SOMNO_FIGURE_PERCENT,
-                                      100 * somno_agreement_get_recall (agreement, klass)));
-      somno_table_take_cell (
-          table,
-          somno_figure_format (SOMNO_FIGURE_HUNDREDTHS, somno_agreement_get_f1 (agreement, klass)));
+      somno_table_add_figure (table, SOMNO_FIGURE_WHOLE,
+                              somno_agreement_get_support (agreement, klass));
+      somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+                              100 * somno_agreement_get_precision (agreement, klass));
+      somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+                              100 * somno_agreement_get_recall (agreement, klass));
+      somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
+                              somno_agreement_get_f1 (agreement, klass));
     }
 
   return GTK_WIDGET (table);

@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-figure.h"
 #include "ui/common/somno-figures.h"
 #include "ui/compare/somno-agreement-tables.h"
 
@@ -38,19 +37,16 @@ add_panel (GtkBox *box, const SomnoLineup *lineup)
       SomnoAgreement stages = somno_compare_with_others (panel, i, lineup->n_classes).stages;
 
       somno_table_add_row (table, lineup->voter_titles->pdata[i]);
-      somno_table_take_cell (
-          table,
-          somno_figure_format (SOMNO_FIGURE_PERCENT, 100 * somno_agreement_get_accuracy (&stages)));
-      somno_table_take_cell (table, somno_figure_format (SOMNO_FIGURE_HUNDREDTHS,
-                                                         somno_agreement_get_kappa (&stages)));
+      somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+                              100 * somno_agreement_get_accuracy (&stages));
+      somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS, somno_agreement_get_kappa (&stages));
     }
 
   somno_table_add_row (table, _ ("All together (Fleiss)"));
   somno_table_take_cell (table, g_strdup (""));
   gtk_widget_add_css_class (
-      somno_table_take_cell (
-          table, somno_figure_format (SOMNO_FIGURE_HUNDREDTHS,
-                                      somno_panel_get_fleiss_kappa (panel, lineup->n_classes))),
+      somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
+                              somno_panel_get_fleiss_kappa (panel, lineup->n_classes)),
       "heading");
   somno_box_add_section (box, _ ("Against the Consensus of the Others"), GTK_WIDGET (table));
 }
@@ -73,8 +69,8 @@ add_indices (GtkBox *box, const SomnoLineup *lineup, SomnoRecording *recording)
         continue;
 
       somno_table_add_row (table, _ (compared[i].title));
-      somno_table_take_cell (table, somno_figure_format (SOMNO_FIGURE_TENTHS, of_base));
-      somno_table_take_cell (table, somno_figure_format (SOMNO_FIGURE_TENTHS, of_other));
+      somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, of_base);
+      somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, of_other);
     }
 
   somno_box_add_section (box, _ ("Indices"), GTK_WIDGET (table));

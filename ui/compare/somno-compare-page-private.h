@@ -77,7 +77,5 @@ gboolean somno_compare_page_set_reference (SomnoComparePage *self, gint64 scorin
 void somno_compare_page_install_settling (GtkWidgetClass *widget_class);
 void somno_compare_page_add_stage_buttons (SomnoComparePage *self);
 void somno_compare_page_show_settling (SomnoComparePage *self);
-gboolean somno_compare_page_settle_by_key (SomnoComparePage *self, guint keyval,
-                                           GdkModifierType modifiers);
 
 G_END_DECLS

@@ -63,8 +63,7 @@ static void
 go_on (SomnoComparePage *self)
 {
   if (self->stops->len == 0 && count_unsettled (self) > 0)
-    gtk_drop_down_set_selected (self->route,
-                                gtk_drop_down_get_selected (self->route) == SOMNO_ROUTE_EPOCHS);
+    gtk_widget_activate_action (GTK_WIDGET (self), "compare.switch-route", NULL);
 
   somno_compare_page_step (self, 1);
   gtk_widget_grab_focus (GTK_WIDGET (self->panes));
@@ -224,26 +223,6 @@ on_finish (GtkWidget *widget, const char *name, GVariant *parameter)
   else
     somno_confirm (widget, _ ("Make It the Reference?"), body, _ ("_Make It the Reference"),
                    ADW_RESPONSE_SUGGESTED, G_CALLBACK (finish));
-}
-
-gboolean
-somno_compare_page_settle_by_key (SomnoComparePage *self, guint keyval, GdkModifierType modifiers)
-{
-  GtkWidget *widget = GTK_WIDGET (self);
-  SomnoStage stage = somno_user_settings_look_up_stage_key (self->settings, keyval);
-  guint key = gdk_keyval_to_lower (keyval);
-
-  if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
-    return key == GDK_KEY_z && gtk_widget_activate_action (widget, "compare.undo", NULL);
-
-  if (stage != SOMNO_STAGE_UNSCORED)
-    return gtk_widget_activate_action (widget, "compare.stage", "i", stage);
-  if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter)
-    return gtk_widget_activate_action (widget, "compare.keep", NULL);
-  if (key == GDK_KEY_x || key == GDK_KEY_Delete)
-    return gtk_widget_activate_action (widget, "compare.reject", NULL);
-
-  return key == GDK_KEY_t && gtk_widget_activate_action (widget, "compare.retype", NULL);
 }
 
 void

@@ -4,7 +4,8 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/traces/somno-paging-keys.h"
+#include "ui/common/somno-shortcuts.h"
+#include "ui/traces/somno-paging-actions.h"
 
 static gboolean
 has_pair (SomnoComparePage *self)
@@ -235,28 +236,34 @@ on_moved (SomnoComparePage *self)
   show_place (self);
 }
 
-static gboolean
-on_key (SomnoComparePage *self, guint keyval, guint keycode, GdkModifierType modifiers)
+static void
+on_switch_route (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)));
-  gboolean in_traces = focus != NULL && gtk_widget_is_ancestor (focus, GTK_WIDGET (self->panes));
+  GtkDropDown *route = SOMNO_COMPARE_PAGE (widget)->route;
+  gboolean on_epochs = gtk_drop_down_get_selected (route) == SOMNO_ROUTE_EPOCHS;
 
-  if (!has_pair (self) || (focus != NULL && GTK_IS_POPOVER (gtk_widget_get_native (focus))))
-    return GDK_EVENT_PROPAGATE;
+  gtk_drop_down_set_selected (route, on_epochs ? SOMNO_ROUTE_EVENTS : SOMNO_ROUTE_EPOCHS);
+}
+
+static gboolean
+on_key (GtkEventController *controller, guint keyval, guint keycode, GdkModifierType modifiers,
+        SomnoComparePage *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  GdkEvent *event = gtk_event_controller_get_current_event (controller);
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (widget));
+  gboolean in_traces = focus != NULL && gtk_widget_is_ancestor (focus, GTK_WIDGET (self->panes));
+  gboolean settling = self->settling != NULL;
+  SomnoKeys places = SOMNO_KEYS_COMPARE | (settling ? SOMNO_KEYS_SETTLING : 0)
+                     | (in_traces ? SOMNO_KEYS_PAGING : 0);
 
   /* Enter and the arrows belong to a control while it has the focus. */
-  if ((in_traces || keyval != GDK_KEY_Return) && self->settling != NULL
-      && somno_compare_page_settle_by_key (self, keyval, modifiers))
-    return GDK_EVENT_STOP;
-  if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
+  if (!has_pair (self) || (!in_traces && somno_key_activates (keyval))
+      || (focus != NULL && GTK_IS_POPOVER (gtk_widget_get_native (focus))))
     return GDK_EVENT_PROPAGATE;
 
-  if (gdk_keyval_to_lower (keyval) == GDK_KEY_n)
-    somno_compare_page_step (self, modifiers & GDK_SHIFT_MASK ? -1 : 1);
-  else if (gdk_keyval_to_lower (keyval) == GDK_KEY_e)
-    gtk_drop_down_set_selected (self->route,
-                                gtk_drop_down_get_selected (self->route) == SOMNO_ROUTE_EPOCHS);
-  else if (!in_traces || !somno_view_state_move_by_key (self->view_state, keyval))
+  if (!(settling && somno_shortcuts_activate_stage (self->settings, widget, "compare.stage", event))
+      && !somno_shortcuts_activate (places, widget, event))
     return GDK_EVENT_PROPAGATE;
 
   gtk_widget_grab_focus (GTK_WIDGET (self->panes));
@@ -268,6 +275,7 @@ somno_compare_page_install_steps (GtkWidgetClass *widget_class)
 {
   gtk_widget_class_install_action (widget_class, "compare.step", "i", on_step);
   gtk_widget_class_install_action (widget_class, "compare.show-cell", "(uu)", on_show_cell);
+  gtk_widget_class_install_action (widget_class, "compare.switch-route", NULL, on_switch_route);
 }
 
 void
@@ -276,7 +284,8 @@ somno_compare_page_connect_steps (SomnoComparePage *self)
   GtkEventController *keys = gtk_event_controller_key_new ();
 
   gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
-  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);
+  g_signal_connect (keys, "key-pressed", G_CALLBACK (on_key), self);
+  somno_paging_actions_add (GTK_WIDGET (self), self->view_state);
   gtk_widget_add_controller (GTK_WIDGET (self), keys);
 
   g_signal_connect_swapped (self->route, "notify::selected", G_CALLBACK (on_route_chosen), self);

@@ -313,4 +313,5 @@ somno_export_dialog_present (GtkWindow *parent, SomnoDocument *document, SomnoSp
   g_signal_connect_swapped (self->format, "notify::selected", G_CALLBACK (show_format), self);
   show_format (self);
   gtk_window_present (GTK_WINDOW (self));
+  gtk_widget_grab_focus (GTK_WIDGET (self->format));
 }

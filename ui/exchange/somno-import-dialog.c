@@ -101,6 +101,8 @@ show_problem (SomnoImportDialog *self, const GError *error)
 
   gtk_label_set_text (self->problem, text);
   reveal (self->codes, needs_codes);
+  if (needs_codes && adw_combo_row_get_selected (self->codes) == 0)
+    gtk_widget_grab_focus (GTK_WIDGET (self->codes));
 }
 
 static void
@@ -375,4 +377,5 @@ somno_import_dialog_present (GtkWindow *parent, SomnoDocument *document, const c
   suggest_codes (self);
   read_file (self);
   gtk_window_present (GTK_WINDOW (self));
+  gtk_widget_grab_focus (GTK_WIDGET (self->destination));
 }

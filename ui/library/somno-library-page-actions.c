@@ -340,6 +340,12 @@ search (GtkWidget *widget, const char *action, GVariant *parameter)
   gtk_widget_grab_focus (widget);
 }
 
+static void
+sort (GtkWidget *widget, const char *action, GVariant *column)
+{
+  somno_study_table_sort (SOMNO_LIBRARY_PAGE (widget)->table, g_variant_get_uint32 (column));
+}
+
 void
 somno_library_page_install_actions (GtkWidgetClass *widget_class)
 {
@@ -347,17 +353,15 @@ somno_library_page_install_actions (GtkWidgetClass *widget_class)
   {
     const char *name;
     GtkWidgetActionActivateFunc activate;
-    guint key;
-    GdkModifierType modifiers;
   } actions[] = {
-    { "library.add-files", add_files, GDK_KEY_o, GDK_CONTROL_MASK | GDK_SHIFT_MASK },
+    { "library.add-files", add_files },
     { "library.add-folder", add_folder },
-    { "library.search", search, GDK_KEY_f, GDK_CONTROL_MASK },
+    { "library.search", search },
     { "library.open", open_study },
-    { "library.edit-patient", edit_patient, GDK_KEY_F2 },
-    { "library.nights", show_nights, GDK_KEY_t, GDK_CONTROL_MASK },
+    { "library.edit-patient", edit_patient },
+    { "library.nights", show_nights },
     { "library.relink", relink },
-    { "library.remove", remove_study, GDK_KEY_Delete },
+    { "library.remove", remove_study },
     { "library.export", export_table },
     { "library.export-anonymous", export_table },
     { "library.back-up", back_up },
@@ -366,10 +370,6 @@ somno_library_page_install_actions (GtkWidgetClass *widget_class)
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
-    {
-      gtk_widget_class_install_action (widget_class, actions[i].name, NULL, actions[i].activate);
-      if (actions[i].key != 0)
-        gtk_widget_class_add_binding_action (widget_class, actions[i].key, actions[i].modifiers,
-                                             actions[i].name, NULL);
-    }
+    gtk_widget_class_install_action (widget_class, actions[i].name, NULL, actions[i].activate);
+  gtk_widget_class_install_action (widget_class, "library.sort", "u", sort);
 }

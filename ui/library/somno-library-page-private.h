@@ -12,6 +12,7 @@ struct _SomnoLibraryPage
 
   GtkStack *screens;
   GtkSearchEntry *search;
+  GMenu *library_menu;
   GtkDropDown *status_filter;
   GtkDropDown *severity_filter;
   SomnoIntakeBar *intake;

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/common/somno-choice.h"
+#include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-work.h"
 
 #define POLL_INTERVAL_MS 500
@@ -200,6 +201,7 @@ somno_library_page_class_init (SomnoLibraryPageClass *klass)
       widget_class, "/org/somnoscore/Somnoscore/library/somno-library-page.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, screens);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, search);
+  gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, library_menu);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, status_filter);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, severity_filter);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, intake);
@@ -241,13 +243,17 @@ static void
 somno_library_page_init (SomnoLibraryPage *self)
 {
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  g_autoptr (GMenuModel) sort_menu = somno_study_table_new_sort_menu ();
 
   self->stamp = -1;
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_menu_prepend_submenu (self->library_menu, _ ("_Sort By"), sort_menu);
   fill_filters (self);
   gtk_search_entry_set_key_capture_widget (self->search, GTK_WIDGET (self->table));
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_dropped), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drop));
+  gtk_widget_add_controller (GTK_WIDGET (self),
+                             somno_shortcuts_new_controller (SOMNO_KEYS_LIBRARY));
 }
 
 GtkWidget *

@@ -7,6 +7,7 @@
 #include "core/library/somno-stored-scoring.h"
 #include "core/scoring/somno-figure.h"
 #include "ui/common/somno-figures.h"
+#include "ui/traces/somno-canvas.h"
 
 /* The latest so many are shown: an anonymised cohort can share one code. */
 #define MOST_NIGHTS 12
@@ -64,10 +65,8 @@ get_value (const SomnoNightsWindow *self, guint night, const Measure *measure)
 static SomnoChart
 make_chart (cairo_t *cr, double x, double y, double width, double height)
 {
-  const SomnoPalette *palette =
-      somno_palette_get (adw_style_manager_get_dark (adw_style_manager_get_default ()));
-
-  return (SomnoChart){ cr, palette, x, y, width, height, .font_size = FONT_SIZE };
+  return (
+      SomnoChart){ cr, somno_canvas_get_palette (), x, y, width, height, .font_size = FONT_SIZE };
 }
 
 static void
@@ -170,8 +169,8 @@ add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
       somno_table_add_row (table, name);
       somno_table_take_cell (table, g_strdup (somno_study_status_get_title (study->status)));
       for (guint column = 0; column < G_N_ELEMENTS (measures); column++)
-        somno_table_take_cell (table, somno_figure_format (measures[column].figure,
-                                                           get_value (self, i, &measures[column])));
+        somno_table_add_figure (table, measures[column].figure,
+                                get_value (self, i, &measures[column]));
       gtk_grid_attach (
           table,
           make_picture (_ ("Hypnogram"), HYPNOGRAM_HEIGHT, draw_hypnogram, stored,

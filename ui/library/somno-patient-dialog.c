@@ -4,6 +4,7 @@
 
 #include "core/base/somno-parse.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-figures.h"
 
 /* Wide enough for any patient, and narrow enough to catch metres, inches and grams. */
 #define LEAST_HEIGHT_CM 30
@@ -41,10 +42,7 @@ read_entry (GtkEditable *entry)
 static gboolean
 mark_entry (GtkEditable *entry, gboolean is_valid)
 {
-  if (is_valid)
-    gtk_widget_remove_css_class (GTK_WIDGET (entry), "error");
-  else
-    gtk_widget_add_css_class (GTK_WIDGET (entry), "error");
+  somno_set_css_class (GTK_WIDGET (entry), "error", !is_valid);
   return is_valid;
 }
 

@@ -173,6 +173,33 @@ add_column (SomnoStudyTable *self, Column index)
   gtk_column_view_append_column (self->view, column);
 }
 
+GMenuModel *
+somno_study_table_new_sort_menu (void)
+{
+  GMenu *menu = g_menu_new ();
+
+  for (guint column = 0; column < N_COLUMNS; column++)
+    {
+      g_autoptr (GMenuItem) item = g_menu_item_new (_ (columns[column].title), NULL);
+
+      g_menu_item_set_action_and_target (item, "library.sort", "u", column);
+      g_menu_append_item (menu, item);
+    }
+
+  return G_MENU_MODEL (menu);
+}
+
+void
+somno_study_table_sort (SomnoStudyTable *self, guint column)
+{
+  g_autoptr (GtkColumnViewColumn) chosen =
+      g_list_model_get_item (gtk_column_view_get_columns (self->view), column);
+  gboolean highest_first = column == COLUMN_DATE || column >= COLUMN_AHI;
+
+  gtk_column_view_sort_by_column (self->view, chosen,
+                                  highest_first ? GTK_SORT_DESCENDING : GTK_SORT_ASCENDING);
+}
+
 static gboolean
 passes_filter (gpointer object, gpointer user_data)
 {

@@ -33,4 +33,11 @@ GListModel *somno_study_table_get_shown (SomnoStudyTable *self);
 /* Returns: (transfer none) (nullable): the selected row */
 SomnoStudyItem *somno_study_table_get_selected (SomnoStudyTable *self);
 
+/* Returns: (transfer full): an item for each column, which activates "library.sort" with its index.
+ *   The headings themselves can only be clicked. */
+GMenuModel *somno_study_table_new_sort_menu (void);
+
+/* Sorts words from A to Z, and dates and figures from the highest down. */
+void somno_study_table_sort (SomnoStudyTable *self, guint column);
+
 G_END_DECLS

@@ -104,18 +104,6 @@ get_experiment (SomnoExperimentView *self)
   return &somno_experiments[adw_combo_row_get_selected (self->question_row)];
 }
 
-static guint
-count_reviewed (SomnoExperimentView *self)
-{
-  g_autoptr (GPtrArray) studies = somno_library_list_studies (self->library, NULL);
-  guint n_reviewed = 0;
-
-  for (guint i = 0; studies != NULL && i < studies->len; i++)
-    n_reviewed += somno_study_can_teach (studies->pdata[i]);
-
-  return n_reviewed;
-}
-
 static char *
 describe_folders (GStrv folders)
 {
@@ -142,7 +130,7 @@ set_subtitle (gpointer row, const char *text)
 static void
 update (SomnoExperimentView *self)
 {
-  guint n_reviewed = self->folders == NULL ? count_reviewed (self) : 0;
+  guint n_reviewed = self->folders == NULL ? somno_library_count_teachers (self->library) : 0;
   gboolean has_nights = self->folders != NULL || n_reviewed >= 2;
   g_autofree char *nights =
       self->folders != NULL

@@ -123,43 +123,18 @@ on_progressed (gpointer owner, double fraction)
     }
 }
 
-static char *
-format_figure (double value, gboolean as_percent)
-{
-  if (isnan (value))
-    return g_strdup ("–");
-
-  return as_percent ? g_strdup_printf (_ ("%.1f%%"), 100 * value) : g_strdup_printf ("%.2f", value);
-}
-
 static void
 add_model_row (GtkGrid *table, const char *name, const SomnoAgreement *agreement)
 {
+  gboolean has_stages = agreement->n_classes == SOMNO_N_STAGES;
+
   somno_table_add_row (table, name);
-  somno_table_take_cell (table, format_figure (somno_agreement_get_accuracy (agreement), TRUE));
-  somno_table_take_cell (table, format_figure (somno_agreement_get_kappa (agreement), FALSE));
+  somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+                          100 * somno_agreement_get_accuracy (agreement));
+  somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS, somno_agreement_get_kappa (agreement));
   for (guint stage = 0; stage < SOMNO_N_STAGES; stage++)
-    somno_table_take_cell (table, format_figure (agreement->n_classes == SOMNO_N_STAGES
-                                                     ? somno_agreement_get_f1 (agreement, stage)
-                                                     : NAN,
-                                                 FALSE));
-}
-
-/* How much higher the new model's kappa is, in the classes that both tell apart. */
-static double
-find_gain (const SomnoTrial *trial)
-{
-  SomnoAgreement of_new = trial->of_new;
-  SomnoAgreement of_current = trial->of_current;
-
-  if (of_new.n_classes == SOMNO_N_STAGES)
-    of_new = somno_agreement_reduce (&of_new, of_current.n_classes);
-  else if (of_current.n_classes == SOMNO_N_STAGES)
-    of_current = somno_agreement_reduce (&of_current, of_new.n_classes);
-
-  return of_new.n_classes == of_current.n_classes
-             ? somno_agreement_get_kappa (&of_new) - somno_agreement_get_kappa (&of_current)
-             : NAN;
+    somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
+                            has_stages ? somno_agreement_get_f1 (agreement, stage) : NAN);
 }
 
 static const char *
@@ -181,7 +156,7 @@ show_trial (SomnoLearnView *self)
   const char *headings[] = { "",          _ ("Agreement"), _ ("Kappa"), _ ("F1 W"), _ ("F1 N1"),
                              _ ("F1 N2"), _ ("F1 N3"),     _ ("F1 R"),  NULL };
   GtkGrid *table = somno_table_new (headings);
-  double gain = find_gain (trial);
+  double gain = somno_trial_get_gain (trial);
   g_autofree char *basis =
       g_strdup_printf (ngettext ("Measured on %u patient who was held out of the training.",
                                  "Measured on %u patients who were held out of the training.",
@@ -206,10 +181,7 @@ show_trial (SomnoLearnView *self)
   for (guint i = 0; i < MIN (trial->warnings->len, MAX_WARNINGS_SHOWN); i++)
     gtk_box_append (self->findings, somno_paragraph_new (trial->warnings->pdata[i], "warning"));
 
-  if (gain >= NOTABLE_KAPPA)
-    gtk_widget_add_css_class (self->use_button, "suggested-action");
-  else
-    gtk_widget_remove_css_class (self->use_button, "suggested-action");
+  somno_set_css_class (self->use_button, "suggested-action", gain >= NOTABLE_KAPPA);
 }
 
 static void
@@ -317,15 +289,11 @@ static void
 somno_learn_view_map (GtkWidget *widget)
 {
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
-  g_autoptr (GPtrArray) studies = somno_library_list_studies (self->library, NULL);
   g_autofree char *title = NULL;
   g_autofree char *too_few = g_strdup_printf (
       _ ("Review the studies of at least %d patients first. Demo nights do not count."),
       SOMNO_MIN_PATIENTS_TO_LEARN);
-  guint n_studies = 0;
-
-  for (guint i = 0; studies != NULL && i < studies->len; i++)
-    n_studies += somno_study_can_teach (studies->pdata[i]);
+  guint n_studies = somno_library_count_teachers (self->library);
 
   title =
       g_strdup_printf (ngettext ("%u reviewed study", "%u reviewed studies", n_studies), n_studies);

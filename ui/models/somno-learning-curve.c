@@ -81,14 +81,29 @@ describe_series (const SomnoRound *round, gboolean of_validation)
              : g_strdup_printf (_ ("Training patients: %.1f%%"), 100 * round->accuracy);
 }
 
+/* The rounds start again with each network of an ensemble. */
+static char *
+describe_rounds (SomnoLearningCurve *self)
+{
+  guint round = get_round (self, self->rounds->len - 1)->round;
+  guint n_networks = 0;
+
+  for (guint i = 0; i < self->rounds->len; i++)
+    n_networks += get_round (self, i)->round == 1;
+
+  return n_networks > 1
+             ? g_strdup_printf (_ ("Agreement after each round; this was round %u of network %u"),
+                                round, n_networks)
+             : g_strdup_printf (_ ("Agreement after each round; this was round %u"), round);
+}
+
 static void
 draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_data)
 {
   SomnoLearningCurve *self = SOMNO_LEARNING_CURVE (area);
   SomnoChart chart = somno_canvas_get_chart (GTK_WIDGET (area), (SomnoSpan){ 0, 1 });
   const SomnoRound *last = get_round (self, self->rounds->len - 1);
-  g_autofree char *caption =
-      g_strdup_printf (_ ("Agreement after each round; this was round %u"), last->round);
+  g_autofree char *caption = describe_rounds (self);
   int bottom_pct = find_bottom_pct (self);
   double x = LEFT_MARGIN;
 

@@ -9,6 +9,8 @@
 #include "ui/common/somno-file-dialog.h"
 #include "ui/common/somno-work.h"
 
+#define FACT_NAME_CHARS 15
+
 struct _SomnoModelList
 {
   AdwBin parent_instance;
@@ -17,6 +19,7 @@ struct _SomnoModelList
   GtkListBox *apnea_models;
   GtkListBox *unusable;
   GtkWidget *unusable_group;
+  GtkWidget *import_button;
 
   SomnoLibrary *library;
   GPtrArray *entries; /* SomnoLabModel; the actions take an index into them */
@@ -61,6 +64,7 @@ add_fact (GtkGrid *facts, int row, const char *name, const char *text)
   GtkWidget *value = somno_paragraph_new (text, NULL);
 
   gtk_label_set_wrap (GTK_LABEL (label), FALSE);
+  gtk_label_set_width_chars (GTK_LABEL (label), FACT_NAME_CHARS);
   gtk_widget_set_valign (label, GTK_ALIGN_START);
   gtk_widget_set_hexpand (value, TRUE);
   gtk_grid_attach (facts, label, 0, row, 1, 1);
@@ -121,13 +125,19 @@ add_label (GtkBox *bar, const char *text, const char *css_class, gboolean takes_
   gtk_box_append (bar, label);
 }
 
+static char *
+get_name (const SomnoLabModel *entry)
+{
+  return entry->model != NULL ? g_strdup (somno_model_get_info (entry->model)->name)
+                              : g_filename_display_basename (entry->id);
+}
+
 static GtkWidget *
 make_bar (const SomnoLabModel *entry, guint index)
 {
   GtkBox *bar = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 9));
   const SomnoModelInfo *info = entry->model != NULL ? somno_model_get_info (entry->model) : NULL;
-  g_autofree char *name =
-      info != NULL ? g_strdup (info->name) : g_filename_display_basename (entry->id);
+  g_autofree char *name = get_name (entry);
   g_autofree char *origin =
       g_strdup_printf (entry->is_shipped ? _ ("%s · comes with Somnoscore") : "%s",
                        info != NULL ? info->version : "");
@@ -181,7 +191,12 @@ on_listed (gpointer owner, gpointer entries, const GError *error)
 {
   SomnoModelList *self = owner;
   GtkListBox *lists[] = { self->stagers, self->apnea_models, self->unusable };
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (owner));
   GtkListBoxRow *row;
+
+  /* The focus would be lost with the button that was pressed. */
+  if (focus != NULL && gtk_widget_is_ancestor (focus, owner))
+    gtk_widget_grab_focus (self->import_button);
 
   for (guint i = 0; i < G_N_ELEMENTS (lists); i++)
     while ((row = gtk_list_box_get_row_at_index (lists[i], 0)) != NULL)
@@ -267,13 +282,15 @@ static void
 on_remove (GtkWidget *widget, const char *name, GVariant *index)
 {
   SomnoModelList *self = SOMNO_MODEL_LIST (widget);
+  g_autofree char *model = get_name (get_entry (widget, index));
+  g_autofree char *body = g_strdup_printf (
+      _ ("“%s” is deleted for good, unless you have exported it. The studies that it has scored stay as they are."),
+      model);
 
   g_free (self->to_remove);
   self->to_remove = g_strdup (get_entry (widget, index)->id);
-  somno_confirm (
-      widget, _ ("Remove the Model?"),
-      _ ("It is deleted for good, unless you have exported it. The studies that it has scored stay as they are."),
-      _ ("_Remove"), ADW_RESPONSE_DESTRUCTIVE, G_CALLBACK (remove_model));
+  somno_confirm (widget, _ ("Remove the Model?"), body, _ ("_Remove"), ADW_RESPONSE_DESTRUCTIVE,
+                 G_CALLBACK (remove_model));
 }
 
 typedef struct
@@ -374,6 +391,7 @@ somno_model_list_class_init (SomnoModelListClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoModelList, apnea_models);
   gtk_widget_class_bind_template_child (widget_class, SomnoModelList, unusable);
   gtk_widget_class_bind_template_child (widget_class, SomnoModelList, unusable_group);
+  gtk_widget_class_bind_template_child (widget_class, SomnoModelList, import_button);
 
   gtk_widget_class_install_action (widget_class, "list.import", NULL, on_import);
   gtk_widget_class_install_action (widget_class, "list.choose", "u", on_choose);

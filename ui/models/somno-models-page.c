@@ -60,7 +60,7 @@ somno_models_page_new (SomnoLibrary *library)
   gtk_stack_add_titled (self->views, somno_learn_view_new (library), "learn", _ ("Learn"));
   gtk_stack_add_titled (self->views, somno_layer_view_new (library), "layers", _ ("Look Inside"));
   gtk_stack_add_titled (self->views, somno_experiment_view_new (library), "experiments",
-                        _ ("Study"));
+                        _ ("Experiment"));
 
   return GTK_WIDGET (self);
 }

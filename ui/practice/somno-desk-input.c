@@ -6,25 +6,26 @@
 
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/traces/somno-paging-keys.h"
+#include "ui/traces/somno-paging-actions.h"
 
 /* A mark made by key starts this far into the epoch. */
 #define MARK_OFFSET (5 * SOMNO_SECOND)
+#define SHORTEST_MARK (SOMNO_SECOND / 2)
 
 static const struct
 {
   SomnoEventType type;
   const char *title;
-  const char *key;
   int length_s; /* of a mark made by key */
 } markable[] = {
-  { SOMNO_EVENT_OBSTRUCTIVE_APNEA, N_ ("Obstructive"), "O", 20 },
-  { SOMNO_EVENT_CENTRAL_APNEA, N_ ("Central"), "C", 20 },
-  { SOMNO_EVENT_MIXED_APNEA, N_ ("Mixed"), "M", 20 },
-  { SOMNO_EVENT_HYPOPNEA, N_ ("Hypopnea"), "H", 20 },
-  { SOMNO_EVENT_AROUSAL, N_ ("Arousal"), "A", 6 },
-  { SOMNO_EVENT_LEG_MOVEMENT, N_ ("Leg"), "L", 2 },
+  { SOMNO_EVENT_OBSTRUCTIVE_APNEA, N_ ("Obstructive"), 20 },
+  { SOMNO_EVENT_CENTRAL_APNEA, N_ ("Central"), 20 },
+  { SOMNO_EVENT_MIXED_APNEA, N_ ("Mixed"), 20 },
+  { SOMNO_EVENT_HYPOPNEA, N_ ("Hypopnea"), 20 },
+  { SOMNO_EVENT_AROUSAL, N_ ("Arousal"), 6 },
+  { SOMNO_EVENT_LEG_MOVEMENT, N_ ("Leg"), 2 },
 };
 
 static SomnoViewState *
@@ -39,22 +40,34 @@ on_stage (GtkWidget *widget, const char *name, GVariant *parameter)
   somno_session_answer (SOMNO_DESK (widget)->session, g_variant_get_int32 (parameter));
 }
 
+static SomnoTime
+get_mark_length (SomnoEventType type)
+{
+  for (guint row = 0; row < G_N_ELEMENTS (markable); row++)
+    if (markable[row].type == type)
+      return markable[row].length_s * SOMNO_SECOND;
+
+  return 0;
+}
+
 /* Retypes the selected mark where that makes sense, and otherwise makes a new one. */
 static void
 on_mark (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SomnoDesk *self = SOMNO_DESK (widget);
-  guint row = g_variant_get_uint32 (parameter) % G_N_ELEMENTS (markable);
-  SomnoEventType type = markable[row].type;
   const SomnoEvent *selected = somno_session_get_selected (self->session);
   SomnoTime start = somno_view_state_get_epoch_span (get_view_state (self)).start + MARK_OFFSET;
+  SomnoEventType type;
+
+  if (!somno_event_type_from_string (g_variant_get_string (parameter, NULL), &type))
+    return;
 
   if (selected != NULL
       && somno_event_type_get_family (selected->type) == somno_event_type_get_family (type))
     somno_session_change_mark (self->session, selected->id, type, selected->span);
   else
-    somno_session_mark (self->session, type,
-                        (SomnoSpan){ start, start + markable[row].length_s * SOMNO_SECOND }, NULL);
+    somno_session_mark (self->session, type, (SomnoSpan){ start, start + get_mark_length (type) },
+                        NULL);
 }
 
 static void
@@ -90,27 +103,20 @@ on_hand_in (GtkWidget *widget, const char *name, GVariant *parameter)
           n_marks),
       n_marks);
 
-  somno_confirm (widget, _ ("Hand In the Exam?"),
-                 somno_practice_get_types (exam) != 0
-                     ? with_events
-                     : _ ("You have staged every epoch. Nothing can be changed afterwards."),
-                 _ ("_Hand In"), ADW_RESPONSE_SUGGESTED, G_CALLBACK (hand_in));
-}
-
-void
-somno_desk_install_actions (GtkWidgetClass *widget_class)
-{
-  gtk_widget_class_install_action (widget_class, "desk.stage", "i", on_stage);
-  gtk_widget_class_install_action (widget_class, "desk.mark", "u", on_mark);
-  gtk_widget_class_install_action (widget_class, "desk.advance", "i", on_advance);
-  gtk_widget_class_install_action (widget_class, "desk.leave", NULL, on_leave);
-  gtk_widget_class_install_action (widget_class, "desk.hand-in", NULL, on_hand_in);
+  if (somno_session_is_blind (SOMNO_DESK (widget)->session))
+    somno_confirm (widget, _ ("Hand In the Exam?"),
+                   somno_practice_get_types (exam) != 0
+                       ? with_events
+                       : _ ("You have staged every epoch. Nothing can be changed afterwards."),
+                   _ ("_Hand In"), ADW_RESPONSE_SUGGESTED, G_CALLBACK (hand_in));
 }
 
 /* Goes round the marks on the lower page. */
 static void
-select_next_mark (SomnoDesk *self, int direction)
+on_select (GtkWidget *widget, const char *name, GVariant *parameter)
 {
+  SomnoDesk *self = SOMNO_DESK (widget);
+  int direction = g_variant_get_int32 (parameter);
   const SomnoScoring *marks = somno_session_get_practice (self->session)->marks;
   SomnoSpan page = somno_view_state_get_span (get_view_state (self), SOMNO_PANE_LOWER);
   const SomnoEvent *selected = somno_session_get_selected (self->session);
@@ -132,87 +138,89 @@ select_next_mark (SomnoDesk *self, int direction)
     }
 }
 
-static gboolean
-edit_mark_by_key (SomnoDesk *self, guint key, GdkModifierType modifiers)
+static void
+on_reshape (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  const SomnoEvent *mark = somno_session_get_selected (self->session);
-  SomnoTime step = key == GDK_KEY_Right ? SOMNO_SECOND : key == GDK_KEY_Left ? -SOMNO_SECOND : 0;
+  SomnoSession *session = SOMNO_DESK (widget)->session;
+  const SomnoEvent *mark = somno_session_get_selected (session);
+  SomnoTime step = g_variant_get_int32 (parameter) * SOMNO_SECOND;
   SomnoSpan span;
 
   if (mark == NULL)
-    return FALSE;
+    return;
 
-  span = mark->span;
-  if (step != 0 && (modifiers & GDK_ALT_MASK))
-    span = (SomnoSpan){ span.start + step, span.end + step };
-  else if (step != 0 && (modifiers & GDK_SHIFT_MASK))
-    span.end = MAX (span.end + step, span.start + SOMNO_SECOND / 2);
-  else if (key == GDK_KEY_x || key == GDK_KEY_Delete || key == GDK_KEY_BackSpace)
-    span.end = span.start;
-  else if (key == GDK_KEY_Escape)
+  span.start = mark->span.start + (g_str_equal (name, "desk.nudge") ? step : 0);
+  span.end = MAX (mark->span.end + step, span.start + SHORTEST_MARK);
+  somno_session_change_mark (session, mark->id, mark->type, span);
+}
+
+static void
+on_remove (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SomnoSession *session = SOMNO_DESK (widget)->session;
+  const SomnoEvent *mark = somno_session_get_selected (session);
+
+  if (mark != NULL)
+    somno_session_change_mark (session, mark->id, mark->type,
+                               (SomnoSpan){ mark->span.start, mark->span.start });
+}
+
+static void
+on_escape (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SomnoDesk *self = SOMNO_DESK (widget);
+
+  if (somno_session_get_selected (self->session) != NULL)
     somno_view_state_unselect (get_view_state (self));
   else
-    return FALSE;
+    somno_session_leave (self->session);
+}
 
-  if (key != GDK_KEY_Escape)
-    somno_session_change_mark (self->session, mark->id, mark->type, span);
-  return TRUE;
+static void
+on_guides (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  GSettings *settings = SOMNO_DESK (widget)->settings;
+
+  g_settings_set_boolean (settings, "show-guides",
+                          !g_settings_get_boolean (settings, "show-guides"));
+}
+
+void
+somno_desk_install_actions (GtkWidgetClass *widget_class)
+{
+  gtk_widget_class_install_action (widget_class, "desk.stage", "i", on_stage);
+  gtk_widget_class_install_action (widget_class, "desk.mark", "s", on_mark);
+  gtk_widget_class_install_action (widget_class, "desk.select", "i", on_select);
+  gtk_widget_class_install_action (widget_class, "desk.nudge", "i", on_reshape);
+  gtk_widget_class_install_action (widget_class, "desk.stretch", "i", on_reshape);
+  gtk_widget_class_install_action (widget_class, "desk.remove", NULL, on_remove);
+  gtk_widget_class_install_action (widget_class, "desk.advance", "i", on_advance);
+  gtk_widget_class_install_action (widget_class, "desk.guides", NULL, on_guides);
+  gtk_widget_class_install_action (widget_class, "desk.escape", NULL, on_escape);
+  gtk_widget_class_install_action (widget_class, "desk.leave", NULL, on_leave);
+  gtk_widget_class_install_action (widget_class, "desk.hand-in", NULL, on_hand_in);
 }
 
 static gboolean
-act_on_plain_key (SomnoDesk *self, guint key, gboolean shifted)
+on_key (GtkEventController *controller, guint keyval, guint keycode, GdkModifierType modifiers,
+        SomnoDesk *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
+  GdkEvent *event = gtk_event_controller_get_current_event (controller);
 
-  for (guint row = 0; row < G_N_ELEMENTS (markable); row++)
-    if (key == gdk_keyval_to_lower (gdk_keyval_from_name (markable[row].key)))
-      return gtk_widget_activate_action (widget, "desk.mark", "u", row);
+  if (somno_key_activates (keyval) && !(modifiers & GDK_CONTROL_MASK)
+      && GTK_IS_BUTTON (gtk_root_get_focus (gtk_widget_get_root (widget))))
+    return GDK_EVENT_PROPAGATE;
 
-  switch (key)
+  if (somno_shortcuts_activate (SOMNO_KEYS_PAGING, widget, event))
     {
-    case GDK_KEY_Return:
-    case GDK_KEY_KP_Enter:
-    case GDK_KEY_space:
-    case GDK_KEY_n:
-      return gtk_widget_activate_action (widget, "desk.advance", "i", shifted ? -1 : 1);
-    case GDK_KEY_Escape:
-      return gtk_widget_activate_action (widget, "desk.leave", NULL);
-    case GDK_KEY_period:
-    case GDK_KEY_comma:
-      select_next_mark (self, key == GDK_KEY_period ? 1 : -1);
-      return TRUE;
-    case GDK_KEY_v:
-      return g_settings_set_boolean (self->settings, "show-guides",
-                                     !g_settings_get_boolean (self->settings, "show-guides"));
-    default:
-      if (!somno_view_state_move_by_key (get_view_state (self), key))
-        return FALSE;
-
       /* So that the next event's key makes a new mark. */
       somno_view_state_unselect (get_view_state (self));
-      return TRUE;
+      return GDK_EVENT_STOP;
     }
-}
 
-static gboolean
-on_key (SomnoDesk *self, guint keyval, guint keycode, GdkModifierType modifiers)
-{
-  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)));
-  SomnoStage stage = somno_user_settings_look_up_stage_key (self->settings, keyval);
-  guint key = gdk_keyval_to_lower (keyval);
-  gboolean activates = key == GDK_KEY_Return || key == GDK_KEY_KP_Enter || key == GDK_KEY_space;
-
-  if (modifiers & GDK_CONTROL_MASK)
-    return activates && somno_session_is_blind (self->session)
-           && gtk_widget_activate_action (GTK_WIDGET (self), "desk.hand-in", NULL);
-  if (edit_mark_by_key (self, key, modifiers))
-    return GDK_EVENT_STOP;
-  if ((modifiers & GDK_ALT_MASK) || (activates && GTK_IS_BUTTON (focus)))
-    return GDK_EVENT_PROPAGATE;
-  if (stage != SOMNO_STAGE_UNSCORED)
-    return gtk_widget_activate_action (GTK_WIDGET (self), "desk.stage", "i", stage);
-
-  return act_on_plain_key (self, key, (modifiers & GDK_SHIFT_MASK) != 0);
+  return somno_shortcuts_activate_stage (self->settings, widget, "desk.stage", event)
+         || somno_shortcuts_activate (SOMNO_KEYS_PRACTICE, widget, event);
 }
 
 static void
@@ -284,11 +292,12 @@ add_buttons (SomnoDesk *self)
   for (guint row = 0; row < G_N_ELEMENTS (markable); row++)
     if (types & SOMNO_TYPES (markable[row].type))
       {
-        GtkWidget *button = make_key_button (_ (markable[row].title), markable[row].key,
-                                             GTK_ORIENTATION_HORIZONTAL);
+        g_autofree char *action =
+            g_strconcat ("desk.mark::", somno_event_type_to_string (markable[row].type), NULL);
+        GtkWidget *button = make_key_button (
+            _ (markable[row].title), somno_shortcuts_get_keys (action), GTK_ORIENTATION_HORIZONTAL);
 
-        gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "u", row);
-        gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "desk.mark");
+        gtk_actionable_set_detailed_action_name (GTK_ACTIONABLE (button), action);
         gtk_grid_attach (self->type_buttons, button, n_added % 2, n_added / 2, 1, 1);
         n_added++;
       }
@@ -300,7 +309,8 @@ somno_desk_add_input (SomnoDesk *self)
   GtkEventController *keys = gtk_event_controller_key_new ();
 
   gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
-  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);
+  g_signal_connect (keys, "key-pressed", G_CALLBACK (on_key), self);
+  somno_paging_actions_add (GTK_WIDGET (self), get_view_state (self));
   gtk_widget_add_controller (GTK_WIDGET (self), keys);
 
   somno_panes_connect (self->panes, "event-marked", G_CALLBACK (on_event_marked), self);

@@ -11,15 +11,6 @@
 G_DEFINE_FINAL_TYPE (SomnoDesk, somno_desk, GTK_TYPE_BOX)
 
 static void
-set_style (GtkWidget *widget, const char *css_class, gboolean wanted)
-{
-  if (wanted)
-    gtk_widget_add_css_class (widget, css_class);
-  else
-    gtk_widget_remove_css_class (widget, css_class);
-}
-
-static void
 show_dots (SomnoDesk *self, const SomnoPractice *drill)
 {
   somno_box_clear (self->dots);
@@ -29,7 +20,7 @@ show_dots (SomnoDesk *self, const SomnoPractice *drill)
       GtkWidget *dot = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
 
       gtk_widget_add_css_class (dot, "question-dot");
-      set_style (dot, "current", i == drill->position);
+      somno_set_css_class (dot, "current", i == drill->position);
       if (question->answered)
         gtk_widget_add_css_class (dot,
                                   somno_practice_is_right (drill, question) ? "right" : "wrong");
@@ -114,7 +105,7 @@ make_context (SomnoDesk *self)
       && somno_session_get_question (self->session) == NULL)
     return g_strdup (_ ("It is shown for context only."));
 
-  before = somno_scoring_get_stage (reference, somno_scoring_epoch_at (reference, epoch.start) - 1);
+  before = somno_scoring_get_stage_at (reference, epoch.start - SOMNO_EPOCH);
   return before != SOMNO_STAGE_UNSCORED
              ? g_strdup_printf (_ ("The epoch before is %s."), somno_stage_to_string (before))
              : g_strdup (_ ("The epoch before has no stage."));
@@ -132,9 +123,9 @@ show_stage_buttons (SomnoDesk *self)
       gboolean given = question != NULL && question->given == stage;
       gboolean graded = revealed && question != NULL && question->expected != SOMNO_STAGE_UNSCORED;
 
-      set_style (button, "suggested-action", given && !graded);
-      set_style (button, "right", graded && question->expected == stage);
-      set_style (button, "wrong", graded && given && question->expected != stage);
+      somno_set_css_class (button, "suggested-action", given && !graded);
+      somno_set_css_class (button, "right", graded && question->expected == stage);
+      somno_set_css_class (button, "wrong", graded && given && question->expected != stage);
       button = gtk_widget_get_next_sibling (button);
     }
 }
@@ -222,8 +213,8 @@ update (SomnoDesk *self)
   gtk_widget_set_visible (self->marking, somno_session_get_open_types (self->session) != 0);
   gtk_widget_set_visible (GTK_WIDGET (self->next_button), next != NULL);
   gtk_button_set_label (self->next_button, next ?: "");
-  set_style (GTK_WIDGET (self->next_button), "suggested-action",
-             somno_session_is_revealed (self->session));
+  somno_set_css_class (GTK_WIDGET (self->next_button), "suggested-action",
+                       somno_session_is_revealed (self->session));
   show_feedback (self);
 }
 

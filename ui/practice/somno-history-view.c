@@ -183,10 +183,9 @@ static void
 add_stage_row (GtkGrid *table, const char *name, guint n_epochs, double share, double spent_s)
 {
   somno_table_add_row (table, name);
-  somno_table_take_cell (table, somno_figure_format (SOMNO_FIGURE_WHOLE, n_epochs));
-  somno_table_take_cell (table, somno_figure_format (SOMNO_FIGURE_PERCENT, 100 * share));
-  somno_table_take_cell (
-      table, somno_figure_format (SOMNO_FIGURE_TENTHS, n_epochs > 0 ? spent_s / n_epochs : NAN));
+  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, n_epochs);
+  somno_table_add_figure (table, SOMNO_FIGURE_PERCENT, 100 * share);
+  somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, n_epochs > 0 ? spent_s / n_epochs : NAN);
 }
 
 static void

@@ -48,7 +48,8 @@ show_heading (SomnoResultView *self, const SomnoPractice *practice, const SomnoG
   gtk_label_set_text (self->details, details);
 }
 
-static void
+/* Returns: the tile */
+static GtkBox *
 add_agreement_tile (SomnoResultView *self, const SomnoPractice *practice,
                     const SomnoAgreement *agreement, const char *title)
 {
@@ -62,6 +63,20 @@ add_agreement_tile (SomnoResultView *self, const SomnoPractice *practice,
   if (is_exam)
     gtk_widget_add_css_class (tile, passed ? "right" : "wrong");
   gtk_box_append (self->tiles, tile);
+  return GTK_BOX (tile);
+}
+
+/* Most epochs have no event, so their agreement can be high although every event was missed. */
+static void
+add_event_tile (SomnoResultView *self, const SomnoPractice *practice,
+                const SomnoEventAgreement *events, const char *title)
+{
+  g_autofree char *found =
+      g_strdup_printf (_ ("%u of %u found"), events->match.n_matched, events->match.n_reference);
+  GtkWidget *label = gtk_label_new (found);
+
+  gtk_widget_add_css_class (label, "caption");
+  gtk_box_append (add_agreement_tile (self, practice, &events->by_epoch, title), label);
 }
 
 static void
@@ -74,8 +89,7 @@ show_figures (SomnoResultView *self, const SomnoPractice *practice, const SomnoG
     add_agreement_tile (self, practice, &grade->stages, _ ("Stages"));
   for (SomnoEventGroup group = 0; group < SOMNO_N_EVENT_GROUPS; group++)
     if (grade->events[group].applies)
-      add_agreement_tile (self, practice, &grade->events[group].by_epoch,
-                          somno_event_group_get_title (group));
+      add_event_tile (self, practice, &grade->events[group], somno_event_group_get_title (group));
 
   if (has_stages)
     {

@@ -103,37 +103,6 @@ explain_stage (GtkBox *box, SomnoSession *session, const SomnoPatterns *patterns
     add_model (box, explanation, question);
 }
 
-static const char *
-get_event_rule (SomnoEventType type, SomnoHypopneaRule rule)
-{
-  switch (type)
-    {
-    case SOMNO_EVENT_OBSTRUCTIVE_APNEA:
-      return _ (
-          "Flow falls by 90% or more for at least 10 s, while the effort to breathe goes on.");
-    case SOMNO_EVENT_CENTRAL_APNEA:
-      return _ ("Flow falls by 90% or more for at least 10 s, with no effort to breathe.");
-    case SOMNO_EVENT_MIXED_APNEA:
-      return _ ("Flow falls by 90% or more for at least 10 s. Effort is absent at first, and "
-                "returns before the flow does.");
-    case SOMNO_EVENT_APNEA:
-      return _ ("Flow falls by 90% or more for at least 10 s.");
-    case SOMNO_EVENT_HYPOPNEA:
-      return rule == SOMNO_HYPOPNEA_RULE_1B
-                 ? _ ("Flow falls by 30% or more for at least 10 s, with a desaturation of 4%.")
-                 : _ (
-                     "Flow falls by 30% or more for at least 10 s, with a desaturation of 3% or an "
-                     "arousal.");
-    case SOMNO_EVENT_AROUSAL:
-      return _ (
-          "The EEG shifts abruptly to alpha, theta or over 16 Hz for at least 3 s, after 10 s "
-          "of sleep. In R the chin tone must rise too.");
-    default:
-      return _ ("The leg EMG rises 8 µV above rest for 0.5 to 10 s, and not within 0.5 s of a "
-                "respiratory event.");
-    }
-}
-
 /* Returns: the types that the verdict speaks of */
 static SomnoEventTypes
 judge_pair (GtkBox *box, const SomnoEventPair *pair)
@@ -152,7 +121,7 @@ add_event_rules (GtkBox *box, SomnoEventTypes types, SomnoHypopneaRule rule)
 {
   for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
     if (types & SOMNO_TYPES (type))
-      add_text (box, somno_event_type_get_title (type), get_event_rule (type, rule));
+      add_text (box, somno_event_type_get_title (type), somno_evidence_get_event_rule (type, rule));
 
   if (types != 0)
     gtk_box_append (box, somno_paragraph_new (

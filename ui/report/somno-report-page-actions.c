@@ -300,11 +300,4 @@ somno_report_page_install_actions (GtkWidgetClass *widget_class)
   gtk_widget_class_install_action (widget_class, "report.reload", NULL, reload);
   gtk_widget_class_install_action (widget_class, "report.edit-patient", NULL, edit_in_dialog);
   gtk_widget_class_install_action (widget_class, "report.edit-letterhead", NULL, edit_in_dialog);
-
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_p, GDK_CONTROL_MASK, "report.print",
-                                       NULL);
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_s, GDK_CONTROL_MASK, "report.save",
-                                       NULL);
-
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_F2, 0, "report.edit-patient", NULL);
 }

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-work.h"
 #include "ui/report/somno-sheet-view.h"
 
@@ -303,14 +304,10 @@ somno_report_page_class_init (SomnoReportPageClass *klass)
 static void
 somno_report_page_init (SomnoReportPage *self)
 {
-  GtkEventController *keys = gtk_shortcut_controller_new ();
+  GtkEventController *keys = somno_shortcuts_new_controller (SOMNO_KEYS_REPORT);
 
-  /* The text fields would take this key for a new line. */
+  /* The text fields would take the key for signing as a new line. */
   gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
-  gtk_shortcut_controller_add_shortcut (
-      GTK_SHORTCUT_CONTROLLER (keys),
-      gtk_shortcut_new (gtk_keyval_trigger_new (GDK_KEY_Return, GDK_CONTROL_MASK),
-                        gtk_named_action_new ("report.sign")));
   gtk_widget_add_controller (GTK_WIDGET (self), keys);
 
   gtk_widget_init_template (GTK_WIDGET (self));

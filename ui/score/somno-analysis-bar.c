@@ -74,6 +74,24 @@ save_notes (SomnoAnalysisBar *self, GError **error)
                                           SOMNO_STUDY_TEXT_ANALYSIS_NOTES, self->notes->str, error);
 }
 
+/* Stages that come at a second try, from another model, put the first try's notes and events out
+ * of date. */
+static void
+follow_up_stages (SomnoAnalysisBar *self, const SomnoAnalysis *analysis)
+{
+  gboolean staged = analysis->scoring->proposed_by != NULL;
+  g_autofree char *cause = g_strjoinv (" ", analysis->notes);
+
+  if (staged && somno_document_get_scoring (self->document)->proposed_by == NULL
+      && self->notes->len > 0)
+    {
+      g_string_truncate (self->notes, 0);
+      self->waiting = SOMNO_ANALYSIS_EVENTS | SOMNO_ANALYSIS_MINUTES;
+    }
+
+  g_signal_emit_by_name (self, "staged", staged ? NULL : cause);
+}
+
 static void continue_analysis (SomnoAnalysisBar *self);
 
 static void
@@ -83,6 +101,8 @@ on_analysed (gpointer owner, gpointer result, const GError *error)
   g_autoptr (SomnoAnalysis) analysis = result;
   g_autoptr (GError) save_error = NULL;
 
+  if (analysis != NULL && self->under_way == SOMNO_ANALYSIS_STAGES)
+    follow_up_stages (self, analysis);
   if (analysis != NULL)
     add_notes (self, analysis->notes);
 
@@ -176,6 +196,8 @@ somno_analysis_bar_class_init (SomnoAnalysisBarClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_analysis_bar_finalize;
+  g_signal_new ("staged", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_STRING);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-analysis-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoAnalysisBar, progress);

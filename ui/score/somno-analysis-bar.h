@@ -7,7 +7,8 @@
 G_BEGIN_DECLS
 
 /* Runs the models and detectors on a study in the background, and shows how far they are. The
- * stages come first, so that review can begin while the rest is found. */
+ * stages come first, so that review can begin while the rest is found. After them it emits
+ * "staged", with the cause if the model could not read the recording and otherwise with %NULL. */
 #define SOMNO_TYPE_ANALYSIS_BAR (somno_analysis_bar_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoAnalysisBar, somno_analysis_bar, SOMNO, ANALYSIS_BAR, AdwBin)
 

@@ -16,6 +16,12 @@ somno_event_format_title (const SomnoEvent *event)
   return g_strdup (type);
 }
 
+int
+somno_confidence_get_percent (double probability)
+{
+  return (int) MIN (round (100 * probability), 99);
+}
+
 static char *
 format_state (const SomnoEvent *event)
 {
@@ -24,7 +30,8 @@ format_state (const SomnoEvent *event)
   if (event->bulk)
     return g_strdup (_ ("Bulk accepted"));
   if (event->state == SOMNO_LABEL_PROPOSED && isfinite (event->confidence))
-    return g_strdup_printf (_ ("Proposed, %.0f%% sure"), MIN (100 * event->confidence, 99));
+    return g_strdup_printf (_ ("Proposed, %d%% sure"),
+                            somno_confidence_get_percent (event->confidence));
   if (event->state == SOMNO_LABEL_ACCEPTED && !event->was_proposed)
     return g_strdup (_ ("Scored"));
 

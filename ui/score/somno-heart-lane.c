@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/draw/somno-night.h"
+#include "ui/score/somno-event-text.h"
 #include "ui/score/somno-minute-inquiry.h"
 #include "ui/traces/somno-canvas.h"
 
@@ -107,7 +108,8 @@ describe_minute (const SomnoMinute *minute)
     return g_strjoin (" · ", get_label (minute), state, NULL);
 
   /* Translators: such as “No apnea, 93% · Proposed”. */
-  return g_strdup_printf (_ ("%s, %.0f%% · %s"), get_label (minute), 100 * confidence, state);
+  return g_strdup_printf (_ ("%s, %d%% · %s"), get_label (minute),
+                          somno_confidence_get_percent (confidence), state);
 }
 
 static void

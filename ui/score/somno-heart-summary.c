@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "core/analysis/heart/somno-hrv.h"
+#include "core/scoring/somno-figure.h"
 #include "core/scoring/somno-indices.h"
 #include "ui/common/somno-figures.h"
 
@@ -19,12 +20,6 @@ struct _SomnoHeartSummary
 
 G_DEFINE_FINAL_TYPE (SomnoHeartSummary, somno_heart_summary, GTK_TYPE_BOX)
 
-static char *
-format_figure (double value)
-{
-  return isnan (value) ? g_strdup ("–") : g_strdup_printf ("%.0f", value);
-}
-
 static void
 add_row (GtkGrid *table, const char *name, const SomnoHrv *hrv)
 {
@@ -32,13 +27,13 @@ add_row (GtkGrid *table, const char *name, const SomnoHrv *hrv)
     return;
 
   somno_table_add_row (table, name);
-  somno_table_take_cell (table, format_figure (hrv->mean_bpm));
-  somno_table_take_cell (table,
-                         isnan (hrv->lowest_bpm)
-                             ? format_figure (NAN)
-                             : g_strdup_printf ("%.0f–%.0f", hrv->lowest_bpm, hrv->highest_bpm));
-  somno_table_take_cell (table, format_figure (hrv->sdnn_ms));
-  somno_table_take_cell (table, format_figure (hrv->rmssd_ms));
+  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->mean_bpm);
+  somno_table_take_cell (table, isnan (hrv->lowest_bpm)
+                                    ? somno_figure_format (SOMNO_FIGURE_WHOLE, NAN)
+                                    : g_strdup_printf ("%.0f–%.0f", round (hrv->lowest_bpm),
+                                                       round (hrv->highest_bpm)));
+  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->sdnn_ms);
+  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->rmssd_ms);
 }
 
 static void

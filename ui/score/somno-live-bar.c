@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/analysis/somno-follower.h"
-#include "core/library/somno-lab.h"
+#include "core/library/somno-lab-models.h"
 #include "ui/common/somno-work.h"
 
 #define POLL_INTERVAL_MS 250
@@ -67,8 +67,7 @@ poll_file (gpointer data, const SomnoProgress *progress, GError **error)
 
   if (watch->follower == NULL)
     {
-      g_autofree char *stager = somno_library_get_setting (watch->library, SOMNO_SETTING_STAGER);
-      g_autoptr (SomnoModel) model = somno_model_open (stager, error);
+      g_autoptr (SomnoModel) model = somno_library_open_stager (watch->library, error);
 
       if (model == NULL)
         return NULL;

@@ -2,6 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "ui/common/somno-figures.h"
+#include "ui/score/somno-event-text.h"
+
 typedef struct
 {
   GtkWidget *button;
@@ -25,13 +28,6 @@ struct _SomnoProposalCard
 
 G_DEFINE_FINAL_TYPE (SomnoProposalCard, somno_proposal_card, GTK_TYPE_BOX)
 
-/* Never 100%: no model is that sure. */
-static int
-to_percent (double probability)
-{
-  return (int) MIN (round (100 * probability), 99);
-}
-
 static char *
 describe_proposal (const SomnoEpoch *epoch)
 {
@@ -40,10 +36,10 @@ describe_proposal (const SomnoEpoch *epoch)
   if (!(confidence > 0))
     return g_strdup (_ ("No proposal"));
   if (epoch->stage == epoch->proposed)
-    return g_strdup_printf (_ ("%d%% sure"), to_percent (confidence));
+    return g_strdup_printf (_ ("%d%% sure"), somno_confidence_get_percent (confidence));
 
   return g_strdup_printf (_ ("Was %s, %d%%"), somno_stage_to_string (epoch->proposed),
-                          to_percent (confidence));
+                          somno_confidence_get_percent (confidence));
 }
 
 static const char *
@@ -62,12 +58,12 @@ describe_state (const SomnoEpoch *epoch)
 static void
 show_choice (const Choice *choice, const SomnoEpoch *epoch, SomnoStage stage)
 {
-  g_autofree char *percent = g_strdup_printf (_ ("%d%%"), to_percent (epoch->probability[stage]));
+  g_autofree char *percent =
+      g_strdup_printf (_ ("%d%%"), somno_confidence_get_percent (epoch->probability[stage]));
 
   gtk_progress_bar_set_fraction (choice->bar, epoch->probability[stage]);
   gtk_label_set_text (choice->percent, somno_epoch_get_confidence (epoch) > 0 ? percent : "–");
-  (stage == epoch->stage ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (choice->button,
-                                                                                    "chosen");
+  somno_set_css_class (choice->button, "chosen", stage == epoch->stage);
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/scoring/somno-figure.h"
 #include "core/scoring/somno-review.h"
 #include "ui/common/somno-user-settings.h"
 
@@ -73,21 +74,35 @@ show_figure (GtkLabel *label, double value, char *text)
   g_free (text);
 }
 
+/* A split night shows the index before treatment, which its report and the library lead with. */
+static void
+show_event_index (SomnoReviewBar *self, const SomnoIndices *night)
+{
+  SomnoIndices diagnostic = *night, treatment;
+  gboolean is_split = somno_indices_compute_split (somno_document_get_scoring (self->document),
+                                                   somno_document_get_recording (self->document),
+                                                   NULL, &diagnostic, &treatment);
+  double index = somno_indices_get_event_index (&diagnostic);
+  const char *name = diagnostic.staged || isnan (index) ? _ ("AHI") : _ ("REI");
+  /* Translators: the AHI or REI of a split night before treatment starts. Keep it short. */
+  g_autofree char *untreated = g_strdup_printf (_ ("%s untreated"), name);
+
+  show_figure (self->index_label, index, somno_figure_format (SOMNO_FIGURE_TENTHS, index));
+  gtk_label_set_text (self->index_name, is_split ? untreated : name);
+}
+
 static void
 show_indices (SomnoReviewBar *self)
 {
-  SomnoIndices indices =
-      somno_indices_compute (somno_document_get_scoring (self->document),
-                             somno_document_get_recording (self->document), NULL);
-  double index = somno_indices_get_event_index (&indices);
-  int tst_min = isfinite (indices.tst_min) ? (int) indices.tst_min : 0;
+  SomnoIndices night = somno_indices_compute (somno_document_get_scoring (self->document),
+                                              somno_document_get_recording (self->document), NULL);
+  int tst_min = isfinite (night.tst_min) ? (int) round (night.tst_min) : 0;
 
-  show_figure (self->tst_label, indices.tst_min,
+  show_figure (self->tst_label, night.tst_min,
                g_strdup_printf (_ ("%d:%02d h"), tst_min / 60, tst_min % 60));
-  show_figure (self->efficiency_label, indices.sleep_efficiency_pct,
-               g_strdup_printf (_ ("%.0f%%"), indices.sleep_efficiency_pct));
-  show_figure (self->index_label, index, g_strdup_printf ("%.1f", index));
-  gtk_label_set_text (self->index_name, indices.staged || isnan (index) ? _ ("AHI") : _ ("REI"));
+  show_figure (self->efficiency_label, night.sleep_efficiency_pct,
+               somno_figure_format (SOMNO_FIGURE_WHOLE_PERCENT, night.sleep_efficiency_pct));
+  show_event_index (self, &night);
 }
 
 static void

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/scoring/somno-event-channel.h"
+#include "core/scoring/somno-recorded.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/score/somno-event-dialog.h"
 
@@ -26,22 +27,6 @@ static gint64
 get_selected_id (SomnoScorePage *self)
 {
   return somno_view_state_get_selected (self->view_state);
-}
-
-/* A stage stands for the whole 30 s in every index. */
-static gboolean
-is_mostly_recorded (SomnoScorePage *self)
-{
-  guint n_segments;
-  const SomnoSpan *segments =
-      somno_recording_get_segments (somno_document_get_recording (self->document), &n_segments);
-  SomnoTime recorded = 0;
-
-  for (guint i = 0; i < n_segments; i++)
-    recorded +=
-        somno_span_overlap (segments[i], somno_view_state_get_epoch_span (self->view_state));
-
-  return 2 * recorded > SOMNO_EPOCH;
 }
 
 static void
@@ -180,7 +165,8 @@ on_stage (GSimpleAction *action, GVariant *parameter, gpointer user_data)
   if (stage < SOMNO_STAGE_UNSCORED || stage > SOMNO_STAGE_R)
     return;
 
-  if (is_mostly_recorded (self))
+  if (somno_epoch_is_recorded (somno_view_state_get_epoch_span (self->view_state),
+                               somno_document_get_recording (self->document)))
     decide_epoch (self, somno_edit_set_stage (get_scoring (self), get_epoch (self), stage));
   else
     somno_show_toast (GTK_WIDGET (self),

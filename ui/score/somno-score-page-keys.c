@@ -3,13 +3,11 @@
 #include "ui/score/somno-score-page-private.h"
 
 #include "ui/common/somno-shortcuts.h"
-#include "ui/common/somno-user-settings.h"
 
 static gboolean
 focus_wants_key (GtkWidget *focus, guint keyval, gboolean tabbed)
 {
-  gboolean activates =
-      keyval == GDK_KEY_Return || keyval == GDK_KEY_KP_Enter || keyval == GDK_KEY_space;
+  gboolean activates = somno_key_activates (keyval);
   gboolean moves = keyval >= GDK_KEY_Home && keyval <= GDK_KEY_End;
 
   if (focus == NULL)
@@ -29,10 +27,7 @@ on_key_pressed (GtkEventController *controller, guint keyval, guint keycode,
 {
   GtkWidget *widget = GTK_WIDGET (self);
   GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (widget));
-  SomnoStage stage = somno_user_settings_look_up_stage_key (self->settings, keyval);
-  g_autoptr (GVariant) target = NULL;
-  g_autofree char *name = NULL;
-  const char *action;
+  GdkEvent *event = gtk_event_controller_get_current_event (controller);
 
   if (keyval == GDK_KEY_Tab || keyval == GDK_KEY_ISO_Left_Tab)
     self->tabbed = TRUE;
@@ -41,16 +36,8 @@ on_key_pressed (GtkEventController *controller, guint keyval, guint keycode,
   if (focus_wants_key (focus, keyval, self->tabbed))
     return GDK_EVENT_PROPAGATE;
 
-  if (stage != SOMNO_STAGE_UNSCORED
-      && !(modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK)))
-    return gtk_widget_activate_action (widget, "score.stage", "i", stage);
-
-  action = somno_shortcuts_find_score_action (gtk_event_controller_get_current_event (controller));
-  if (action == NULL)
-    return GDK_EVENT_PROPAGATE;
-
-  g_action_parse_detailed_name (action, &name, &target, NULL);
-  return gtk_widget_activate_action_variant (widget, name, target);
+  return somno_shortcuts_activate_stage (self->settings, widget, "score.stage", event)
+         || somno_shortcuts_activate (SOMNO_KEYS_SCORE, widget, event);
 }
 
 GtkEventController *

@@ -147,21 +147,29 @@ show_night_tab (SomnoScorePage *self)
   on_warning_answered (self);
 }
 
+/* @unstaged says why the model proposed no stages, or is %NULL. */
 static void
-show_warnings (SomnoScorePage *self)
+show_warnings (SomnoScorePage *self, const char *unstaged)
 {
   SomnoRecording *recording = somno_document_get_recording (self->document);
-  g_autofree char *text = g_strjoinv (" ", (char **) somno_recording_get_warnings (recording));
-  g_autoptr (GString) all = g_string_new (text);
+  g_autofree char *repairs = g_strjoinv (" ", (char **) somno_recording_get_warnings (recording));
+  g_autoptr (GString) text = g_string_new (NULL);
   SomnoDerivation eeg;
 
   if (!somno_spectrogram_choose_eeg (recording, &eeg))
-    g_string_append_printf (
-        all, " %s",
+    g_string_printf (
+        text, "%s ",
         _ ("No EEG was recognised, so no stages are proposed. A channel’s role can be corrected in the montage."));
+  else if (unstaged != NULL)
+    g_string_printf (
+        text, "%s\n%s ", unstaged,
+        _ ("Correct a channel’s role in the montage, or choose another model (Alt+5)."));
+  g_string_append (text, repairs);
 
-  gtk_label_set_text (self->warning_label, g_strchug (all->str));
-  gtk_info_bar_set_revealed (self->warning_bar, all->len > 0);
+  /* What the user has closed stays closed. */
+  if (!g_str_equal (text->str, gtk_label_get_text (self->warning_label)))
+    gtk_info_bar_set_revealed (self->warning_bar, text->len > 0);
+  gtk_label_set_text (self->warning_label, text->str);
 }
 
 static void
@@ -305,10 +313,12 @@ somno_score_page_new (SomnoDocument *document)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->actions, "action-state-changed", G_CALLBACK (apply_switches), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (self->analysis_bar, "staged", G_CALLBACK (show_warnings), self,
+                           G_CONNECT_SWAPPED);
 
   on_signals_changed (self);
   on_scoring_changed (self);
   apply_switches (self);
-  show_warnings (self);
+  show_warnings (self, NULL);
   return GTK_WIDGET (self);
 }

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/analysis/patterns/somno-evidence.h"
+#include "ui/common/somno-figures.h"
 #include "ui/traces/somno-canvas.h"
 
 /* How many epochs the chart shows to each side; those beyond are summed at its ends. */
@@ -129,8 +130,7 @@ show_explanation (SomnoWhyCard *self)
   gtk_label_set_text (self->sentence_label, explanation->sentence);
   gtk_widget_set_visible (GTK_WIDGET (self->ask_buttons), explanation->n_classes == SOMNO_N_STAGES);
   for (guint stage = 0; stage < SOMNO_N_STAGES; stage++)
-    (stage == explanation->klass ? gtk_widget_add_css_class
-                                 : gtk_widget_remove_css_class) (self->ask_button[stage], "chosen");
+    somno_set_css_class (self->ask_button[stage], "chosen", stage == explanation->klass);
 
   share = g_strdup_printf (
       _ ("%.0f%% of the relevance lies in other epochs. The heatmap shows only the rest."),

@@ -4,10 +4,10 @@
 
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
-#include "ui/common/somno-shortcuts.h"
 #include "ui/exchange/somno-export-dialog.h"
 #include "ui/exchange/somno-import-dialog.h"
 #include "ui/shell/somno-preferences.h"
+#include "ui/shell/somno-shortcuts-window.h"
 #include "ui/study/somno-log-window.h"
 
 typedef enum
@@ -90,7 +90,9 @@ on_preferences (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 on_shortcuts (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  gtk_window_present (somno_shortcuts_new_help (GTK_WINDOW (widget)));
+  SomnoKeys places = SOMNO_KEYS_WINDOW | somno_window_get_page_keys (SOMNO_WINDOW (widget));
+
+  gtk_window_present (somno_shortcuts_window_new (GTK_WINDOW (widget), places));
 }
 
 static void
@@ -192,7 +194,7 @@ is_met (SomnoWindow *self, Need need)
       return somno_window_shows_study (self);
     case NEEDS_UNDO:
     case NEEDS_REDO:
-      return somno_window_shows_study (self)
+      return somno_window_shows_edits (self)
              && somno_library_can_step (self->library, somno_document_get_stored (self->document),
                                         need == NEEDS_UNDO ? SOMNO_LOG_UNDO : SOMNO_LOG_REDO);
     default:

@@ -16,17 +16,20 @@ typedef struct
 {
   const char *name;
   const char *title;
+  SomnoKeys keys;
   GtkWidget *(*new_for_study) (SomnoDocument *document);
   GtkWidget *(*new_for_library) (SomnoLibrary *library);
   gboolean stays_with_study; /* a page of the library that is offered beside a study's too */
 } Page;
 
 static const Page pages[] = {
-  { "score", N_ ("Score"), .new_for_study = somno_score_page_new },
-  { "report", N_ ("Report"), .new_for_study = somno_report_page_new },
-  { "compare", N_ ("Compare"), .new_for_study = somno_compare_page_new },
-  { "library", N_ ("Library"), .new_for_library = somno_library_page_new },
-  { "practice", N_ ("Practice"), .new_for_library = somno_practice_page_new, TRUE },
+  { "score", N_ ("Score"), SOMNO_KEYS_SCORE, .new_for_study = somno_score_page_new },
+  { "report", N_ ("Report"), SOMNO_KEYS_REPORT, .new_for_study = somno_report_page_new },
+  { "compare", N_ ("Compare"), SOMNO_KEYS_COMPARE | SOMNO_KEYS_SETTLING | SOMNO_KEYS_PAGING,
+    .new_for_study = somno_compare_page_new },
+  { "library", N_ ("Library"), SOMNO_KEYS_LIBRARY, .new_for_library = somno_library_page_new },
+  { "practice", N_ ("Practice"), SOMNO_KEYS_PRACTICE | SOMNO_KEYS_PAGING,
+    .new_for_library = somno_practice_page_new, TRUE },
   { "models", N_ ("Models"), .new_for_library = somno_models_page_new },
 };
 
@@ -45,6 +48,18 @@ somno_window_shows_study (SomnoWindow *self)
 {
   return self->document != NULL && get_shown_page (self)->new_for_study != NULL
          && g_str_equal (gtk_stack_get_visible_child_name (self->screens), "pages");
+}
+
+SomnoKeys
+somno_window_get_page_keys (SomnoWindow *self)
+{
+  return get_shown_page (self)->keys;
+}
+
+gboolean
+somno_window_shows_edits (SomnoWindow *self)
+{
+  return somno_window_shows_study (self) && g_str_equal (get_shown_page (self)->name, "score");
 }
 
 static void
@@ -99,14 +114,26 @@ somno_window_add_pages (SomnoWindow *self)
   g_signal_connect_swapped (self->pages, "notify::visible-child", G_CALLBACK (on_page_shown), self);
 }
 
+static gboolean
+is_offered (const Page *page, gboolean with_study)
+{
+  return page->stays_with_study || (page->new_for_study != NULL) == with_study;
+}
+
+/* A page of the library closes the study, whose every edit is saved already. */
 void
 somno_window_show_page (SomnoWindow *self, const char *name)
 {
-  GtkWidget *holder = adw_view_stack_get_child_by_name (self->pages, name);
+  for (const Page *page = pages; page < pages + G_N_ELEMENTS (pages); page++)
+    {
+      if (!g_str_equal (page->name, name))
+        continue;
 
-  if (holder != NULL
-      && adw_view_stack_page_get_visible (adw_view_stack_get_page (self->pages, holder)))
-    adw_view_stack_set_visible_child (self->pages, holder);
+      if (self->document != NULL && !is_offered (page, TRUE))
+        somno_window_set_document (self, NULL);
+      if (is_offered (page, self->document != NULL))
+        adw_view_stack_set_visible_child_name (self->pages, name);
+    }
 }
 
 static void
@@ -126,12 +153,11 @@ somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     {
       GtkWidget *holder = adw_view_stack_get_child_by_name (self->pages, pages[i].name);
-      gboolean of_study = pages[i].new_for_study != NULL;
 
-      if (of_study)
+      if (pages[i].new_for_study != NULL)
         adw_bin_set_child (ADW_BIN (holder), NULL);
       adw_view_stack_page_set_visible (adw_view_stack_get_page (self->pages, holder),
-                                       pages[i].stays_with_study || of_study == (document != NULL));
+                                       is_offered (&pages[i], document != NULL));
     }
   somno_window_show_page (self, document != NULL ? "score" : "library");
   g_signal_handlers_unblock_by_func (self->pages, on_page_shown, self);

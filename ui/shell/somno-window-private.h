@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/common/somno-shortcuts.h"
 #include "ui/shell/somno-window.h"
 
 G_BEGIN_DECLS
@@ -40,6 +41,10 @@ void somno_window_set_document (SomnoWindow *self, SomnoDocument *document);
 void somno_window_show_page (SomnoWindow *self, const char *name);
 void somno_window_close_library (SomnoWindow *self);
 gboolean somno_window_shows_study (SomnoWindow *self);
+SomnoKeys somno_window_get_page_keys (SomnoWindow *self);
+
+/* Whether the page is the one on which an edit can be seen, and so undone. */
+gboolean somno_window_shows_edits (SomnoWindow *self);
 
 /* somno-window-opening.c */
 void somno_window_open_study (SomnoWindow *self, gint64 study_id);

@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 
@@ -36,7 +35,7 @@ somno_window_update (SomnoWindow *self)
   gtk_widget_set_visible (self->switcher, can_leave);
   gtk_widget_set_visible (self->back_button, can_leave && self->document != NULL);
   gtk_widget_set_visible (self->open_button, can_leave && self->document == NULL);
-  gtk_widget_set_visible (self->undo_buttons, shows_study);
+  gtk_widget_set_visible (self->undo_buttons, somno_window_shows_edits (self));
   gtk_widget_set_visible (self->study_heading, shows_study);
   if (shows_study)
     update_heading (self);
@@ -131,7 +130,7 @@ somno_window_init (SomnoWindow *self)
 {
   self->settings = somno_user_settings_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_widget_add_controller (GTK_WIDGET (self), somno_shortcuts_new_window_controller ());
+  gtk_widget_add_controller (GTK_WIDGET (self), somno_shortcuts_new_controller (SOMNO_KEYS_WINDOW));
   restore_size (self);
   somno_window_add_pages (self);
 }

@@ -1,7 +1,7 @@
 #include "ui/study/somno-findings.h"
 
 #include "core/analysis/somno-trends.h"
-#include "core/library/somno-lab.h"
+#include "core/library/somno-lab-models.h"
 #include "ui/common/somno-work.h"
 
 /* More than a screen has columns. */
@@ -69,13 +69,12 @@ find_explainer (gpointer data, const SomnoProgress *progress, GError **error)
 {
   const Source *source = data;
   g_autoptr (SomnoScoring) epochs = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
-  g_autofree char *stager = somno_library_get_setting (source->library, SOMNO_SETTING_STAGER);
-  g_autoptr (SomnoModel) model = somno_model_open (stager, error);
+  g_autoptr (SomnoModel) model =
+      source->proposed_by != NULL ? somno_library_find_stager (source->library, source->proposed_by)
+                                  : somno_library_open_stager (source->library, error);
   g_autoptr (SomnoNight) night = NULL;
 
-  if (model == NULL
-      || (source->proposed_by != NULL
-          && !g_str_equal (source->proposed_by, somno_model_get_info (model)->label)))
+  if (model == NULL)
     return NULL;
 
   epochs->origin = source->origin;

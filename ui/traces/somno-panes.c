@@ -56,6 +56,15 @@ weigh_pane (SomnoPanes *self, SomnoPane pane)
   return n_rows == 0 ? 0 : AXIS_WEIGHT + n_rows * (pane == SOMNO_PANE_UPPER ? UPPER_ROW_WEIGHT : 1);
 }
 
+/* The height under which a pane scrolls. */
+static int
+measure_traces (SomnoPanes *self, SomnoPane pane)
+{
+  return weigh_pane (self, pane) > 0
+             ? measure_child (GTK_WIDGET (self->views[pane]), GTK_ORIENTATION_VERTICAL).minimum_size
+             : 0;
+}
+
 static int
 place (GtkWidget *child, int y, int width, int height)
 {
@@ -84,7 +93,10 @@ somno_panes_size_allocate (GtkWidget *widget, int width, int height, int baselin
       left -= lanes[pane];
     }
 
+  /* The upper pane gives up its higher rows before the lower one has to scroll. */
   upper = (int) (left * upper_weight / MAX (total_weight, 1));
+  upper = MIN (upper, MAX (left - measure_traces (self, SOMNO_PANE_LOWER),
+                           measure_traces (self, SOMNO_PANE_UPPER)));
   upper = MAX (MIN (upper, left - least[SOMNO_PANE_LOWER]), least[SOMNO_PANE_UPPER]);
 
   y = place (self->scrollers[SOMNO_PANE_UPPER], y, width, upper);

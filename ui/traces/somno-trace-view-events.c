@@ -173,9 +173,31 @@ snapshot_baseline (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent
                       _ ("Baseline"));
 }
 
+/* Writes @text on the first line from @at down that no name in @taken covers. Returns whether
+ * it had the @room. */
+static gboolean
+snapshot_name (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken, graphene_point_t at,
+               double room, SomnoColor color, const char *text)
+{
+  graphene_rect_t name = GRAPHENE_RECT_INIT (at.x, at.y, 1, SOMNO_TAG_HEIGHT);
+
+  for (guint i = 0; i < taken->len; i++)
+    if (graphene_rect_contains_point (
+            &g_array_index (taken, graphene_rect_t, i),
+            &GRAPHENE_POINT_INIT (at.x + 1, name.origin.y + SOMNO_TAG_HEIGHT / 2.0F)))
+      name.origin.y += SOMNO_TAG_HEIGHT;
+
+  name.size.width = (float) somno_snapshot_tag (snapshot, GTK_WIDGET (self), at.x, name.origin.y,
+                                                room, color, text);
+  if (name.size.width > 0)
+    g_array_append_val (taken, name);
+
+  return name.size.width > 0;
+}
+
 static void
-snapshot_caption (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *event,
-                  SomnoSpan span, const graphene_rect_t *box)
+snapshot_caption (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken,
+                  const SomnoEvent *event, SomnoSpan span, const graphene_rect_t *box)
 {
   SomnoChart chart = somno_trace_view_get_chart (self);
   gboolean is_point = somno_span_length (span) == 0 || event->type == SOMNO_EVENT_POSITION;
@@ -184,21 +206,24 @@ snapshot_caption (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent 
   g_autofree char *caption = NULL;
 
   /* Under a desaturation, whose own row is full of numbers. */
-  double y = box->origin.y + (event->type == SOMNO_EVENT_DESATURATION ? box->size.height : 0) + 1;
+  graphene_point_t at = {
+    box->origin.x + 1,
+    box->origin.y + (event->type == SOMNO_EVENT_DESATURATION ? box->size.height : 0) + 1
+  };
 
   if (room < 3 * chart.font_size || somno_span_length (chart.span) > SOMNO_HOUR)
     return;
 
   caption = make_caption (event, span);
-  if (!somno_snapshot_tag (snapshot, GTK_WIDGET (self), box->origin.x + 1, y, room, color, caption)
+  if (!snapshot_name (self, snapshot, taken, at, room, color, caption)
       && somno_event_counts (event))
-    somno_snapshot_tag (snapshot, GTK_WIDGET (self), box->origin.x + 1, y, room, color,
-                        somno_event_type_get_title (event->type));
+    snapshot_name (self, snapshot, taken, at, room, color,
+                   somno_event_type_get_title (event->type));
 }
 
 /* A proposal is pale, a person's event has a frame, and one that does not count is only a frame. */
 static void
-snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *event)
+snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken, const SomnoEvent *event)
 {
   const SomnoPalette *palette = somno_canvas_get_palette ();
   gboolean dragged = self->drag.under_way && self->drag.event_id == event->id;
@@ -218,7 +243,7 @@ snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *e
       somno_snapshot_fill (snapshot, &box, color, 0.28);
       somno_snapshot_outline (snapshot, &box, 1, color, 1);
     }
-  snapshot_caption (self, snapshot, event, span, &box);
+  snapshot_caption (self, snapshot, taken, event, span, &box);
 
   if (event->id == somno_view_state_get_selected (self->view_state))
     {
@@ -228,8 +253,25 @@ snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *e
     }
 }
 
+static gboolean
+has_twin (const SomnoScoring *scoring, const SomnoEvent *event)
+{
+  for (guint i = 0; scoring != NULL && i < scoring->events->len; i++)
+    {
+      const SomnoEvent *other = somno_scoring_get_event (scoring, i);
+
+      if (other->type == event->type && somno_event_counts (other)
+          && somno_span_overlap (other->span, event->span) > 0)
+        return TRUE;
+    }
+
+  return FALSE;
+}
+
+/* A bar is named unless a box of its type lies over it. */
 static void
-snapshot_reference_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *event)
+snapshot_reference_event (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken,
+                          const SomnoEvent *event)
 {
   const SomnoPalette *palette = somno_canvas_get_palette ();
   graphene_rect_t box;
@@ -242,24 +284,28 @@ snapshot_reference_event (SomnoTraceView *self, GtkSnapshot *snapshot, const Som
   box.origin.y += box.size.height - REFERENCE_BAR_HEIGHT;
   box.size.height = REFERENCE_BAR_HEIGHT;
   somno_snapshot_fill (snapshot, &box, somno_palette_get_event_color (palette, event->type), 1);
-  somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x, box.origin.y + box.size.height,
-                      box.size.width, palette->text, somno_event_type_get_title (event->type));
+  if (box.size.width > SOMNO_TAG_HEIGHT && !has_twin (self->scoring, event))
+    snapshot_name (self, snapshot, taken,
+                   GRAPHENE_POINT_INIT (box.origin.x, box.origin.y + box.size.height),
+                   box.size.width, palette->text, somno_event_type_get_title (event->type));
 }
 
 void
 somno_trace_view_snapshot_events (SomnoTraceView *self, GtkSnapshot *snapshot)
 {
   SomnoSpan page = somno_view_state_get_span (self->view_state, self->pane);
+  g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (graphene_rect_t));
 
   for (guint i = 0; self->scoring != NULL && i < self->scoring->events->len; i++)
     {
       const SomnoEvent *event = somno_scoring_get_event (self->scoring, i);
 
       if (is_near_page (page, event) && is_shown (self, event))
-        snapshot_event (self, snapshot, event);
+        snapshot_event (self, snapshot, taken, event);
     }
 
   for (guint i = 0; self->reference != NULL && i < self->reference->events->len; i++)
     if (is_near_page (page, somno_scoring_get_event (self->reference, i)))
-      snapshot_reference_event (self, snapshot, somno_scoring_get_event (self->reference, i));
+      snapshot_reference_event (self, snapshot, taken,
+                                somno_scoring_get_event (self->reference, i));
 }

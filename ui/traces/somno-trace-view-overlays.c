@@ -10,7 +10,6 @@
 #define LONGEST_PAGE_WITH_PATTERNS (2 * SOMNO_MINUTE)
 #define LEAST_EPOCH_WIDTH_FOR_LINES 40
 #define PATTERN_BAR_HEIGHT 3
-#define TAG_HEIGHT 15
 
 static void
 snapshot_epochs (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *chart)
@@ -38,7 +37,7 @@ snapshot_epochs (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *
                              &GRAPHENE_RECT_INIT (box.origin.x, 0, 1, chart->y + chart->height),
                              chart->palette->dim_text, 0.45);
       somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x + 1,
-                          chart->y + chart->height - TAG_HEIGHT, box.size.width,
+                          chart->y + chart->height - SOMNO_TAG_HEIGHT, box.size.width,
                           chart->palette->dim_text, somno_stage_to_string (epoch->stage));
     }
 }
@@ -86,11 +85,14 @@ snapshot_patterns (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart
       if (box.origin.x < named_until[row] || (comes_in_runs && (named_types & bit)))
         continue;
       named_types |= bit;
-      named_until[row] = box.origin.x
-                         + (float) somno_snapshot_tag (
-                             snapshot, GTK_WIDGET (self), box.origin.x,
-                             box.origin.y + box.size.height, chart->x + chart->width - box.origin.x,
-                             color, somno_event_type_get_title (pattern->type));
+
+      /* Under the last row lies the time axis. */
+      box.origin.y += (guint) row + 1 < self->page->n_rows ? PATTERN_BAR_HEIGHT : -SOMNO_TAG_HEIGHT;
+      named_until[row] =
+          box.origin.x
+          + (float) somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x, box.origin.y,
+                                        chart->x + chart->width - box.origin.x, color,
+                                        somno_event_type_get_title (pattern->type));
     }
 }
 

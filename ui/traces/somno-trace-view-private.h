@@ -6,6 +6,7 @@
 
 G_BEGIN_DECLS
 
+#define SOMNO_TAG_HEIGHT 15
 #define SOMNO_STAGE_STRIP_HEIGHT 5
 #define SOMNO_ROWS_TOP 13 /* under the strip, with room for the first trace's large waves */
 #define SOMNO_TIME_AXIS_HEIGHT 16

@@ -190,3 +190,34 @@ somno_evidence_get_rule (SomnoStage stage)
                 "signal does not show one.");
     }
 }
+
+const char *
+somno_evidence_get_event_rule (SomnoEventType type, SomnoHypopneaRule rule)
+{
+  switch (type)
+    {
+    case SOMNO_EVENT_OBSTRUCTIVE_APNEA:
+      return _ (
+          "Flow falls by 90% or more for at least 10 s, while the effort to breathe goes on.");
+    case SOMNO_EVENT_CENTRAL_APNEA:
+      return _ ("Flow falls by 90% or more for at least 10 s, with no effort to breathe.");
+    case SOMNO_EVENT_MIXED_APNEA:
+      return _ ("Flow falls by 90% or more for at least 10 s. Effort is absent at first, and "
+                "returns before the flow does.");
+    case SOMNO_EVENT_APNEA:
+      return _ ("Flow falls by 90% or more for at least 10 s.");
+    case SOMNO_EVENT_HYPOPNEA:
+      return rule == SOMNO_HYPOPNEA_RULE_1B
+                 ? _ ("Flow falls by 30% or more for at least 10 s, with a desaturation of 4%.")
+                 : _ (
+                     "Flow falls by 30% or more for at least 10 s, with a desaturation of 3% or an "
+                     "arousal.");
+    case SOMNO_EVENT_AROUSAL:
+      return _ (
+          "The EEG shifts abruptly to alpha, theta or over 16 Hz for at least 3 s, after 10 s "
+          "of sleep. In R the chin tone must rise too.");
+    default:
+      return _ ("The leg EMG rises 8 µV above rest for 0.5 to 10 s, and not within 0.5 s of a "
+                "respiratory event.");
+    }
+}

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/patterns/somno-patterns.h"
+#include "core/scoring/somno-scoring.h"
 
 G_BEGIN_DECLS
 
@@ -16,5 +17,8 @@ GStrv somno_evidence_describe (const SomnoPatterns *patterns, SomnoSpan epoch, S
 
 /* The translated rule by which @stage is scored. */
 const char *somno_evidence_get_rule (SomnoStage stage);
+
+/* Likewise for an apnea, a hypopnea by @rule, an arousal or a leg movement. */
+const char *somno_evidence_get_event_rule (SomnoEventType type, SomnoHypopneaRule rule);
 
 G_END_DECLS

@@ -1,0 +1,164 @@
+#include "ui/common/somno-shortcuts.h"
+
+#include <glib/gi18n.h>
+
+static const SomnoShortcut moving[] = {
+  { N_ ("Next epoch"), "score.step(1)", "Right Down" },
+  { N_ ("Previous epoch"), "score.step(-1)", "Left Up" },
+  { N_ ("Next page of the pane in focus"), "score.turn-page(1)", "Page_Down" },
+  { N_ ("Previous page of the pane in focus"), "score.turn-page(-1)", "Page_Up" },
+  { N_ ("Slide forward"), "score.slide(1)", "<Control>Right" },
+  { N_ ("Slide back"), "score.slide(-1)", "<Control>Left" },
+  { N_ ("First epoch"), "score.first", "Home" },
+  { N_ ("Last epoch"), "score.last", "End" },
+  { N_ ("Go to an epoch or a time"), "score.go-to", "G <Control>G" },
+  { N_ ("Start or stop automatic paging"), "score.play", "space" },
+  { NULL },
+};
+
+static const SomnoShortcut reviewing[] = {
+  { N_ ("Accept the epoch or the selected event"), "score.accept", "Return KP_Enter" },
+  { N_ ("Leave the epoch unscored"), "score.stage(-1)", "U" },
+  { N_ ("Next that needs review"), "score.review(1)", "N" },
+  { N_ ("Previous that needs review"), "score.review(-1)", "<Shift>N" },
+  { N_ ("Accept the minute in the heart lane"), "score.minute(false)", "M" },
+  { N_ ("Override the minute in the heart lane"), "score.minute(true)", "<Shift>M" },
+  { N_ ("Accept the rest"), "score.accept-rest", "<Control>Return" },
+  { N_ ("Ask about the next stage"), "score.ask-next", "Y" },
+  { N_ ("Score again"), "score.rescore", "F5" },
+  { N_ ("Undo"), "win.undo", "<Control>Z" },
+  { N_ ("Redo"), "win.redo", "<Control><Shift>Z <Control>Y" },
+  { NULL },
+};
+
+static const SomnoShortcut events[] = {
+  { N_ ("Select the next event"), "score.select(1)", "period bracketright" },
+  { N_ ("Select the previous event"), "score.select(-1)", "comma bracketleft" },
+  { N_ ("Unselect, and clear the ruler"), "score.unselect", "Escape" },
+  { N_ ("Reject or delete"), "score.delete-event", "X Delete" },
+  { N_ ("Change the type"), "score.retype-next", "T" },
+  { N_ ("Add an event or a note"), "score.add-event", "A Insert" },
+  { N_ ("Edit the event"), "score.edit-event", "E F2" },
+  { N_ ("Move by a second"), "score.nudge(1)", "<Alt>Right" },
+  { N_ ("Move back by a second"), "score.nudge(-1)", "<Alt>Left" },
+  { N_ ("Lengthen by a second"), "score.stretch(1)", "<Shift>Right" },
+  { N_ ("Shorten by a second"), "score.stretch(-1)", "<Shift>Left" },
+  { N_ ("Lights off at this epoch"), "score.mark::lights_off", "L" },
+  { N_ ("Lights on after this epoch"), "score.mark::lights_on", "<Shift>L" },
+  { NULL },
+};
+
+static const SomnoShortcut showing[] = {
+  { N_ ("Shorter pages"), "score.zoom(-1)", "plus equal KP_Add" },
+  { N_ ("Longer pages"), "score.zoom(1)", "minus KP_Subtract" },
+  { N_ ("Focus the other pane"), "score.switch-pane", "F6" },
+  { N_ ("Edit the montage"), "score.edit-montage", "<Control>M" },
+  { N_ ("Ruler"), "score.ruler", "D" },
+  { N_ ("Spectrogram and heatmap"), "score.show-heatmap", "H" },
+  { N_ ("Near misses"), "score.show-near-misses", "K" },
+  { N_ ("75 µV guide lines"), "score.show-guides", "V" },
+  { N_ ("Next tab of the side bar"), "score.next-tab", "S" },
+  { NULL },
+};
+
+static const SomnoShortcut library[] = {
+  { N_ ("Search"), "library.search", "<Control>F" },
+  { N_ ("Add recordings"), "library.add-files", "<Control><Shift>O" },
+  { N_ ("Patient details"), "library.edit-patient", "F2" },
+  { N_ ("The patient’s nights"), "library.nights", "<Control>T" },
+  { N_ ("Remove the study"), "library.remove", "Delete" },
+  { NULL },
+};
+
+static const SomnoShortcut report[] = {
+  { N_ ("Sign"), "report.sign", "<Control>Return" },
+  { N_ ("Print"), "report.print", "<Control>P" },
+  { N_ ("Save as PDF"), "report.save", "<Control>S" },
+  { N_ ("Patient details"), "report.edit-patient", "F2" },
+  { NULL },
+};
+
+static const SomnoShortcut paging[] = {
+  { N_ ("Next epoch"), "paging.step(1)", "Right" },
+  { N_ ("Previous epoch"), "paging.step(-1)", "Left" },
+  { N_ ("Next page of the lower pane"), "paging.turn(1)", "Page_Down" },
+  { N_ ("Previous page of the lower pane"), "paging.turn(-1)", "Page_Up" },
+  { N_ ("First epoch"), "paging.first", "Home" },
+  { N_ ("Last epoch"), "paging.last", "End" },
+  { NULL },
+};
+
+static const SomnoShortcut comparing[] = {
+  { N_ ("Next disagreement"), "compare.step(1)", "N" },
+  { N_ ("Previous disagreement"), "compare.step(-1)", "<Shift>N" },
+  { N_ ("Epochs or events"), "compare.switch-route", "E" },
+  { NULL },
+};
+
+static const SomnoShortcut settling[] = {
+  { N_ ("Keep the stage or the event"), "compare.keep", "Return KP_Enter" },
+  { N_ ("Reject the event"), "compare.reject", "X Delete" },
+  { N_ ("Change the type"), "compare.retype", "T" },
+  { N_ ("Undo"), "compare.undo", "<Control>Z" },
+  { NULL },
+};
+
+static const SomnoShortcut practising[] = {
+  { N_ ("Go on"), "desk.advance(1)", "Return KP_Enter space N" },
+  { N_ ("Go back"), "desk.advance(-1)", "<Shift>N" },
+  { N_ ("75 µV guide lines"), "desk.guides", "V" },
+  { N_ ("Hand in the exam"), "desk.hand-in", "<Control>Return <Control>KP_Enter" },
+  { N_ ("Unselect, pause or end"), "desk.escape", "Escape" },
+  { NULL },
+};
+
+static const SomnoShortcut marking[] = {
+  { N_ ("Obstructive apnea"), "desk.mark::obstructive_apnea", "O" },
+  { N_ ("Central apnea"), "desk.mark::central_apnea", "C" },
+  { N_ ("Mixed apnea"), "desk.mark::mixed_apnea", "M" },
+  { N_ ("Hypopnea"), "desk.mark::hypopnea", "H" },
+  { N_ ("Arousal"), "desk.mark::arousal", "A" },
+  { N_ ("Leg movement"), "desk.mark::leg_movement", "L" },
+  { N_ ("Select the next event"), "desk.select(1)", "period" },
+  { N_ ("Select the previous event"), "desk.select(-1)", "comma" },
+  { N_ ("Move by a second"), "desk.nudge(1)", "<Alt>Right" },
+  { N_ ("Move back by a second"), "desk.nudge(-1)", "<Alt>Left" },
+  { N_ ("Lengthen by a second"), "desk.stretch(1)", "<Shift>Right" },
+  { N_ ("Shorten by a second"), "desk.stretch(-1)", "<Shift>Left" },
+  { N_ ("Remove the event"), "desk.remove", "X Delete BackSpace" },
+  { NULL },
+};
+
+static const SomnoShortcut general[] = {
+  { N_ ("Open a recording"), "win.open", "<Control>O" },
+  { N_ ("Back to the library"), "win.library", "<Control>L" },
+  { N_ ("Score"), "win.page::score", "<Alt>1" },
+  { N_ ("Report"), "win.page::report", "<Alt>2" },
+  { N_ ("Compare"), "win.page::compare", "<Alt>3" },
+  { N_ ("Practice"), "win.page::practice", "<Alt>4" },
+  { N_ ("Models"), "win.page::models", "<Alt>5" },
+  { N_ ("Import a scoring"), "win.import", "<Control>I" },
+  { N_ ("Export"), "win.export", "<Control>E" },
+  { N_ ("Edit log"), "win.log", "<Control>H" },
+  { N_ ("Preferences"), "win.preferences", "<Control>comma" },
+  { N_ ("Keyboard shortcuts"), "win.shortcuts", "<Control>question F1" },
+  { N_ ("New window"), "app.new-window", "<Control>N" },
+  { N_ ("Quit"), "app.quit", "<Control>Q" },
+  { NULL },
+};
+
+const SomnoShortcutGroup somno_shortcut_groups[] = {
+  { N_ ("Moving"), SOMNO_KEYS_SCORE, moving },
+  { N_ ("Reviewing"), SOMNO_KEYS_SCORE, reviewing },
+  { N_ ("Events"), SOMNO_KEYS_SCORE, events },
+  { N_ ("Showing"), SOMNO_KEYS_SCORE, showing },
+  { N_ ("Library"), SOMNO_KEYS_LIBRARY, library },
+  { N_ ("Report"), SOMNO_KEYS_REPORT, report },
+  { N_ ("Moving"), SOMNO_KEYS_PAGING, paging },
+  { N_ ("Compare"), SOMNO_KEYS_COMPARE, comparing },
+  { N_ ("Settling Disagreements"), SOMNO_KEYS_SETTLING, settling },
+  { N_ ("Practice"), SOMNO_KEYS_PRACTICE, practising },
+  { N_ ("Events"), SOMNO_KEYS_PRACTICE, marking },
+  { N_ ("General"), SOMNO_KEYS_WINDOW, general },
+  { NULL },
+};
