@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/base/somno-vectorised.h"
+
 /* Copying this many bytes of other signals costs about as much as one more system call. */
 #define MAX_SKIPPED_BYTES 4096
 #define BLOCK_BYTES (128 * 1024)
@@ -15,7 +17,7 @@ somno_recording_starts_like_edf (const char *head, gsize size)
              || memcmp (head, "\377BIOSEMI", 8) == 0);
 }
 
-static void
+SOMNO_VECTORISED static void
 decode (const guint8 *restrict bytes, guint sample_size, gsize n_samples, SomnoScale scale,
         float *restrict values)
 {

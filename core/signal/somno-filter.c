@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/signal/somno-filter-lanes.h"
+#include "core/signal/somno-stats.h"
 
 #define SETTLED 1e-3
 
@@ -168,9 +169,7 @@ run_on_finite_stretches (const SomnoFilter *self, float *values, gsize n_values,
 
   for (gsize start = 0; start < n_values && self->n_sections > 0; start = end + 1)
     {
-      for (end = start; end < n_values && isfinite (values[end]);)
-        end++;
-
+      end = start + somno_find_gap (values + start, n_values - start);
       if (end > start && both_ways)
         run_both_ways (self, values + start, end - start);
       else if (end > start)

@@ -3,13 +3,14 @@
 #include <math.h>
 #include <soxr.h>
 
+#include "core/base/somno-vectorised.h"
 #include "core/signal/somno-stats.h"
 
 /* Short enough for a float to count its samples exactly, which lets the loop be vectorised. */
 #define LINE_BLOCK 4096
 
 /* @sums may be @values. */
-static void
+SOMNO_VECTORISED static void
 add_line (const float *values, gsize n_values, double first, double slope, float *sums)
 {
   for (gsize start = 0; start < n_values; start += LINE_BLOCK)
@@ -58,18 +59,6 @@ resample_with_gaps (const float *values, gsize n_values, double from_hz, double 
       resampled[i] = NAN;
 }
 
-static gboolean
-has_gaps (const float *values, gsize n_values)
-{
-  int found = 0;
-
-#pragma omp simd reduction(| : found)
-  for (gsize i = 0; i < n_values; i++)
-    found |= !(fabsf (values[i]) <= FLT_MAX);
-
-  return found;
-}
-
 float *
 somno_resample (const float *values, gsize n_values, double from_hz, double to_hz,
                 gsize *n_resampled)
@@ -83,7 +72,7 @@ somno_resample (const float *values, gsize n_values, double from_hz, double to_h
     return g_memdup2 (values, *n_resampled * sizeof (float));
 
   resampled = g_new0 (float, *n_resampled);
-  if (has_gaps (values, n_values))
+  if (somno_find_gap (values, n_values) < n_values)
     resample_with_gaps (values, n_values, from_hz, to_hz, resampled, *n_resampled);
   else
     resample_finite (values, n_values, from_hz, to_hz, resampled, *n_resampled);

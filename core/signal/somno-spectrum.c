@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/base/somno-vectorised.h"
 #include "core/signal/somno-fft.h"
 #include "core/signal/somno-stats.h"
 
@@ -95,7 +96,7 @@ somno_spectrum_count_frames (const SomnoSpectrum *self, gsize n_values)
                                            : (n_values - options->window_length) / options->hop + 1;
 }
 
-static void
+SOMNO_VECTORISED static void
 measure_frame (SomnoSpectrum *self, const float *values, gssize n_values, gsize frame,
                float *density)
 {

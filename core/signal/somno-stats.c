@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-double
+#include "core/base/somno-vectorised.h"
+
+SOMNO_VECTORISED double
 somno_mean (const float *values, gsize n_values)
 {
   double sum = 0;
@@ -19,7 +21,7 @@ somno_mean (const float *values, gsize n_values)
   return count > 0 ? sum / count : NAN;
 }
 
-double
+SOMNO_VECTORISED double
 somno_variance (const float *values, gsize n_values)
 {
   double mean = somno_mean (values, n_values);
@@ -144,7 +146,7 @@ vector_log (float value)
          + 2 * z * (1 + z2 * (1 / 3.0f + z2 * (1 / 5.0f + z2 * (1 / 7.0f))));
 }
 
-double
+SOMNO_VECTORISED double
 somno_entropy (const float *weights, gsize n_weights)
 {
   double sum = 0;
@@ -172,6 +174,30 @@ somno_argmax (const float *values, gsize n_values)
       best = i;
 
   return best;
+}
+
+/* A block at a time, because a loop that may stop at any value cannot be vectorised. */
+SOMNO_VECTORISED gsize
+somno_find_gap (const float *values, gsize n_values)
+{
+  const gsize block = 256;
+  gsize at = 0;
+
+  for (; at + block <= n_values; at += block)
+    {
+      int found = 0;
+
+#pragma omp simd reduction(| : found)
+      for (gsize i = at; i < at + block; i++)
+        found |= !(fabsf (values[i]) <= FLT_MAX);
+      if (found)
+        break;
+    }
+
+  while (at < n_values && isfinite (values[at]))
+    at++;
+
+  return at;
 }
 
 gboolean

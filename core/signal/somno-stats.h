@@ -21,6 +21,9 @@ double somno_entropy (const float *weights, gsize n_weights);
 /* The index of the first of the largest values. */
 gsize somno_argmax (const float *values, gsize n_values);
 
+/* The index of the first value that is not finite; @n_values when all are. */
+gsize somno_find_gap (const float *values, gsize n_values);
+
 /**
  * somno_bridge_gaps:
  * @values: (inout): a signal

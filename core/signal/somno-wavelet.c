@@ -1,5 +1,7 @@
 #include "core/signal/somno-wavelet.h"
 
+#include "core/base/somno-vectorised.h"
+
 #define N_TAPS 8
 
 /* Daubechies' scaling filter. The wavelet filter is its reverse with every other sign changed. */
@@ -70,7 +72,7 @@ extend (const float *values, gssize n_values, float *extended)
     start[i] = mirrored (values, n_values, i);
 }
 
-static void
+SOMNO_VECTORISED static void
 split (const float *restrict extended, gsize n_coefficients, float *restrict approximation,
        float *restrict detail)
 {

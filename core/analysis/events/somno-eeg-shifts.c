@@ -1,6 +1,7 @@
 #include "core/analysis/events/somno-eeg-shifts.h"
 
 #include "core/base/somno-parallel.h"
+#include "core/base/somno-vectorised.h"
 #include "core/signal/somno-fft.h"
 #include "core/signal/somno-stats.h"
 
@@ -58,7 +59,7 @@ typedef struct
   float background[SOMNO_N_SHIFT_BANDS];
 } Scan;
 
-static void
+SOMNO_VECTORISED static void
 measure_bands (const float *samples, gsize n_samples, float *frame, gpointer data)
 {
   const Spectra *spectra = data;
