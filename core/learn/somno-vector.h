@@ -18,7 +18,7 @@ somno_exp (float x)
 {
   const float ln2_high = 0.693359375f, ln2_low = -2.12194440e-4f;
   float bounded = x < -87 ? -87 : x > 87 ? 87 : x;
-  int n = (int) (bounded * (float) (1 / G_LN2) + 128.5f) - 128;
+  int n = (int) ((isnan (x) ? 0 : bounded) * (float) (1 / G_LN2) + 128.5f) - 128;
   float r = bounded - n * ln2_high - n * ln2_low;
   float tail = 1 / 24.f + r * (1 / 120.f + r * (1 / 720.f));
   union

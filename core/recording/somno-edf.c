@@ -46,7 +46,8 @@ read_samples (gpointer reader, guint signal, gint64 first, gsize n_samples, Somn
   const SomnoEdfSlot *slot = &g_array_index (self->signal_slots, SomnoEdfSlot, signal);
   gsize slot_size = slot->n_samples * self->sample_size;
   gboolean skips_little = self->record_size - slot_size <= MAX_SKIPPED_BYTES;
-  gsize block_records = skips_little ? MAX (BLOCK_BYTES / self->record_size, 1) : 1;
+  gsize n_fitting = MIN (BLOCK_BYTES / self->record_size, (gsize) self->n_records);
+  gsize block_records = skips_little ? MAX (n_fitting, 1) : 1;
   g_autofree guint8 *block = g_malloc ((block_records - 1) * self->record_size + slot_size);
   gint64 record = first / (gint64) slot->n_samples;
   gsize skip = (gsize) first % slot->n_samples;

@@ -1,22 +1,55 @@
-#include "core/exchange/somno-exchange.h"
+/* EDF and BDF files, as recordings and as scorings. An input may hold two parts of a night. */
+
 #include "tests/fuzz/somno-fuzz.h"
 #include "tests/support/somno-test-edf.h"
+
+#include <string.h>
+
+#define FIELD_SIZE 8
 
 int
 LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
 {
-  g_autofree char *path = somno_fuzz_write ("input.edf", data, size);
-  g_autoptr (SomnoImport) import = NULL;
-  g_autoptr (GError) error = NULL;
+  g_autofree char *path = somno_fuzz_write_pair ("night[1].edf", "night[2].edf", data, size);
 
   somno_fuzz_use_recording (path);
   if (somno_recording_starts_like_edf ((const char *) data, size))
-    {
-      import = somno_import_read (path, NULL, &error);
-      somno_fuzz_check_outcome (import, error);
-    }
+    somno_fuzz_use_scoring (path, NULL);
 
   return 0;
+}
+
+/* One byte more or less moves every later field, so most changes stay within a few fields. */
+gsize
+LLVMFuzzerCustomMutator (guint8 *data, gsize size, gsize max_size, guint seed)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
+  gsize width = (gsize) FIELD_SIZE << g_rand_int_range (rand, 0, 2) * g_rand_int_range (rand, 1, 4);
+  guint8 *field;
+  gsize length = width;
+
+  if (size <= width || g_rand_int_range (rand, 0, 5) == 0)
+    return LLVMFuzzerMutate (data, size, max_size);
+
+  field = data + (g_rand_int (rand) % (size - width) & -(gsize) (FIELD_SIZE / 2));
+  while (length > 1 && (field[length - 1] == ' ' || field[length - 1] == '\0'))
+    length--;
+
+  length = LLVMFuzzerMutate (field, length, width);
+  memset (field + length, g_rand_boolean (rand) ? ' ' : '\0', width - length);
+  return size;
+}
+
+static GByteArray *
+build_parts (void)
+{
+  static const char *const notes[] = { "+0;;", "+1;;|+1~2;Arousal;", "+2;;", "+3;;" };
+  GByteArray *both = somno_test_edf_build (&(SomnoTestEdf){ .annotations = notes });
+  g_autoptr (GByteArray) second =
+      somno_test_edf_build (&(SomnoTestEdf){ .annotations = notes, .time = "23.59.04" });
+
+  g_byte_array_append (both, (const guint8 *) SOMNO_FUZZ_NEXT_FILE, strlen (SOMNO_FUZZ_NEXT_FILE));
+  return g_byte_array_append (both, second->data, second->len);
 }
 
 void
@@ -35,4 +68,5 @@ somno_fuzz_add_seeds (GPtrArray *seeds)
 
   for (guint i = 0; i < G_N_ELEMENTS (files); i++)
     g_ptr_array_add (seeds, somno_test_edf_build (&files[i]));
+  g_ptr_array_add (seeds, build_parts ());
 }

@@ -1,7 +1,5 @@
-/* The scoring formats that are text. An input is read alone or against a recording, as the parity
- * of its size decides. */
+/* The scoring formats that are text. The size of an input decides with which options it is read. */
 
-#include "core/exchange/somno-exchange.h"
 #include "tests/fuzz/somno-fuzz.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-samples.h"
@@ -24,34 +22,19 @@ get_recording (void)
   return recording;
 }
 
-static void
-check_events (const SomnoScoring *scoring)
-{
-  for (guint i = 0; i < scoring->events->len; i++)
-    {
-      const SomnoEvent *event = somno_scoring_get_event (scoring, i);
-
-      g_assert_cmpint (event->span.start, <=, event->span.end);
-      g_assert_cmpint (event->span.end, <=, 2 * SOMNO_MAX_DURATION);
-      g_assert_true (event->text == NULL || g_utf8_validate (event->text, -1, NULL));
-    }
-}
-
 int
 LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
 {
-  const SomnoReadOptions options = { size % 2 == 0 ? get_recording () : NULL, "nsrr" };
-  g_autofree char *path = somno_fuzz_write ("input", data, size);
-  g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoImport) import = somno_import_read (path, &options, &error);
+  const SomnoReadOptions choices[] = {
+    { get_recording (), "nsrr" },
+    { NULL, "yasa" },
+    { get_recording (), NULL, SOMNO_DATE_ORDER_MONTH_FIRST, .epoch_s = 20 },
+    { NULL, "0=W,1=N1,5=R", SOMNO_DATE_ORDER_DAY_FIRST, "stage_b", "ISO-8859-15" },
+    { NULL },
+  };
+  g_autofree char *path = somno_fuzz_write_pair ("input.txt", "input_description.txt", data, size);
 
-  somno_fuzz_check_outcome (import, error);
-  if (import != NULL)
-    {
-      g_assert_cmpint (import->scoring->epochs->len, <=, 2 * SOMNO_MAX_DURATION / SOMNO_EPOCH);
-      check_events (import->scoring);
-    }
-
+  somno_fuzz_use_scoring (path, &choices[size % G_N_ELEMENTS (choices)]);
   return 0;
 }
 
@@ -75,4 +58,5 @@ somno_fuzz_add_seeds (GPtrArray *seeds)
   add_text (seeds,
             "epoch,stage,p_w,p_r,state,scored=breathing rule_1b\n0,\"W\",0.2,0.8,accepted\n");
   add_text (seeds, "Date|Time|Position|Stage\n6 May 2024|23:59:00|Supine|N2\n");
+  add_text (seeds, "0\n1\n2\n" SOMNO_FUZZ_NEXT_FILE "time 0.05\nW 0\nN1 1\nREM 2\n");
 }

@@ -1,6 +1,5 @@
 /* An input is a header, a NUL, and then bytes that serve as both signals and annotations. */
 
-#include "core/exchange/somno-exchange.h"
 #include "tests/fuzz/somno-fuzz.h"
 #include "tests/support/somno-test-samples.h"
 
@@ -13,10 +12,8 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
   gsize skipped = MIN (header_size + 1, size);
   g_autofree char *header = somno_fuzz_write ("r.hea", data, header_size);
   g_autofree char *rest = somno_fuzz_write ("r.dat", data + skipped, size - skipped);
-  g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoImport) import = somno_import_read (rest, NULL, &error);
 
-  somno_fuzz_check_outcome (import, error);
+  somno_fuzz_use_scoring (rest, NULL);
   somno_fuzz_use_recording (header);
   return 0;
 }
