@@ -3,7 +3,7 @@ project(
   version: '0.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.0.0',
-  default_options: ['c_std=gnu17', 'warning_level=2', 'buildtype=release'],
+  default_options: ['c_std=gnu17', 'warning_level=2', 'buildtype=release', 'b_pch=false'],
 )
 
 gnome = import('gnome')
@@ -45,6 +45,14 @@ add_project_arguments(
 )
 
 root_include = include_directories('.')
+
+# Reading GLib's and GTK's headers is half of the compiler's work, so ./dev has them precompiled.
+# ccache and ninja must still learn which headers those were.
+core_pch = meson.project_source_root() / 'core/pch/somno-core-pch.h'
+ui_pch = meson.project_source_root() / 'ui/pch/somno-ui-pch.h'
+if get_option('b_pch')
+  add_project_arguments(cc.get_supported_arguments('-fpch-deps'), language: 'c')
+endif
 
 subdir('data')
 subdir('core')

@@ -24,6 +24,7 @@ cli_sources = files(
 
 cli_program = executable(
   'somnoscore-cli', cli_sources,
+  c_pch: core_pch,
   dependencies: core_dependency,
   install: true,
 )

@@ -293,6 +293,7 @@ core_dependencies = [
 
 core_library = static_library(
   'somnoscore-core', core_sources, model_resources,
+  c_pch: core_pch,
   include_directories: root_include,
   dependencies: core_dependencies,
 )

@@ -52,7 +52,9 @@ install_sources() {
 
   # With the options and the layout of ./dev, ccache has most of the objects already.
   export CCACHE_BASEDIR=$work/source
-  quietly meson setup "$work/source/build" "$work/source" --prefix "$prefix" -Dwerror=true -Dwindow=$window
+  . "$work/source/.ci/quick-build.sh"
+  quietly set_up_quick_build "$work/source/build" "$work/source" -Dwerror=true \
+    --prefix "$prefix" -Dwindow=$window
 
   # Everything that is installed, and none of the tests.
   meson introspect "$work/source/build" --installed | grep -o "\"$work/source/build/[^\"]*\":" |

@@ -86,8 +86,10 @@ support_dependency = declare_dependency(
   link_with: static_library(
     'test-support', support_sources,
     c_args: support_arguments,
+    c_pch: core_pch,
     dependencies: core_dependency,
   ),
+  link_whole: static_library('test-leaks', 'leaks.c', dependencies: core_dependencies),
   dependencies: core_dependency,
 )
 
@@ -98,10 +100,27 @@ test_environment = environment({
   'OPENBLAS_NUM_THREADS': '1',
 })
 
+# One target compiles all the tests, so that they share a precompiled header.
+test_sources = []
+foreach path : core_tests
+  test_sources += path + '.c'
+endforeach
+test_objects = static_library(
+  'test-objects', test_sources,
+  build_by_default: false,
+  c_pch: core_pch,
+  dependencies: support_dependency,
+)
+
 foreach path : core_tests
   name = path.replace('/test-', '-').replace('/', '-')
   test(
-    name, executable(name, path + '.c', dependencies: support_dependency),
+    name,
+    executable(
+      name,
+      objects: test_objects.extract_objects(path + '.c'),
+      dependencies: support_dependency,
+    ),
     depends: cli_program,
     env: test_environment,
     protocol: 'tap',

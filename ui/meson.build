@@ -105,6 +105,7 @@ ui_dependencies = [
 
 ui_library = static_library(
   'somnoscore-ui', ui_sources, ui_resources,
+  c_pch: ui_pch,
   dependencies: ui_dependencies,
 )
 

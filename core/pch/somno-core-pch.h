@@ -1,0 +1,7 @@
+/* Precompiled when b_pch is on. Each source still includes what it uses, which ./dev lint checks.
+ */
+
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <json-glib/json-glib.h>
+#include <math.h>
