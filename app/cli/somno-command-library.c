@@ -101,8 +101,10 @@ run_add (Job *job, GError **error)
     }
   json_builder_end_array (job->result);
 
+  if (!somno_library_back_up_daily (job->library, NULL, error))
+    return FALSE;
   if (n_failed == 0)
-    return somno_library_back_up_daily (job->library, NULL, error);
+    return TRUE;
 
   g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED,
                ngettext ("%u file could not be added", "%u files could not be added", n_failed),

@@ -57,3 +57,24 @@ somno_spans_overlap (const GArray *spans, SomnoSpan span)
 
   return overlap;
 }
+
+GArray *
+somno_spans_intersect (const GArray *first, const GArray *second)
+{
+  GArray *both = somno_spans_new ();
+
+  for (guint i = 0, j = 0; i < first->len && j < second->len;)
+    {
+      SomnoSpan a = g_array_index (first, SomnoSpan, i);
+      SomnoSpan b = g_array_index (second, SomnoSpan, j);
+
+      if (somno_span_overlap (a, b) > 0)
+        somno_spans_add (both, (SomnoSpan){ MAX (a.start, b.start), MIN (a.end, b.end) });
+      if (a.end < b.end)
+        i++;
+      else
+        j++;
+    }
+
+  return both;
+}

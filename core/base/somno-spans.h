@@ -13,4 +13,7 @@ void somno_spans_add (GArray *spans, SomnoSpan span);
 /* How much of @span the set covers. */
 SomnoTime somno_spans_overlap (const GArray *spans, SomnoSpan span);
 
+/* Returns: (transfer full): the set of what both sets cover */
+GArray *somno_spans_intersect (const GArray *first, const GArray *second);
+
 G_END_DECLS

@@ -185,8 +185,8 @@ add_position_change (Table *self, const SomnoMark *row_mark, GError **error)
   SomnoMark mark = somno_mark_make (SOMNO_MARK_EVENT, get (self, SOMNO_COLUMN_POSITION), 0, 0);
   SomnoEventMeaning meaning;
 
-  if (!somno_vocabulary_find_event (mark.words, 0, &meaning) || meaning.type != SOMNO_EVENT_POSITION
-      || meaning.position == self->position)
+  if (*mark.words == '\0' || !somno_vocabulary_find_event (mark.words, 0, &meaning)
+      || meaning.type != SOMNO_EVENT_POSITION || meaning.position == self->position)
     return TRUE;
 
   self->position = meaning.position;

@@ -52,6 +52,10 @@ add_recorded_sensors (GPtrArray *sensors, const SomnoScoring *scoring, SomnoReco
       const char *labels[4] = { signal->label,
                                 somno_recording_get_channel (recording, signal->channel)->label };
 
+      if ((group_roles[SOMNO_SENSORS_FLOW] & (1u << role))
+          && signal->rate_hz < SOMNO_MIN_FLOW_RATE_HZ)
+        continue;
+
       if (signal->reference != SOMNO_NO_REFERENCE)
         labels[2] = somno_recording_get_channel (recording, (guint) signal->reference)->label;
       g_ptr_array_add (sensors, find_artifacts (scoring, labels));
@@ -74,25 +78,37 @@ add_named_sensors (GPtrArray *sensors, const SomnoScoring *scoring, guint roles)
     }
 }
 
+/* One working sensor of a group is enough to score from. */
 static GArray *
-intersect (const GArray *first, const GArray *second)
+find_all_lost (const GPtrArray *sensors)
 {
-  GArray *both = somno_spans_new ();
+  GArray *lost = sensors->len > 0 ? g_array_ref (sensors->pdata[0]) : somno_spans_new ();
 
-  for (guint i = 0, j = 0; i < first->len && j < second->len;)
+  for (guint i = 1; i < sensors->len; i++)
     {
-      SomnoSpan a = g_array_index (first, SomnoSpan, i);
-      SomnoSpan b = g_array_index (second, SomnoSpan, j);
+      g_autoptr (GArray) so_far = lost;
 
-      if (somno_span_overlap (a, b) > 0)
-        somno_spans_add (both, (SomnoSpan){ MAX (a.start, b.start), MIN (a.end, b.end) });
-      if (a.end < b.end)
-        i++;
-      else
-        j++;
+      lost = somno_spans_intersect (so_far, sensors->pdata[i]);
     }
 
-  return both;
+  return lost;
+}
+
+/* A second SpO2 channel is the same probe averaged another way, and never takes over. */
+static GArray *
+find_any_lost (const GPtrArray *sensors)
+{
+  GArray *lost = somno_spans_new ();
+
+  for (guint i = 0; i < sensors->len; i++)
+    {
+      const GArray *spans = sensors->pdata[i];
+
+      for (guint j = 0; j < spans->len; j++)
+        somno_spans_add (lost, g_array_index (spans, SomnoSpan, j));
+    }
+
+  return lost;
 }
 
 static void
@@ -123,14 +139,7 @@ somno_indices_find_lost_time (const SomnoScoring *scoring, SomnoRecording *recor
   if (sensors->len == 0)
     add_named_sensors (sensors, scoring, group_roles[group]);
 
-  /* One working sensor of a group is enough to score from. */
-  lost = sensors->len > 0 ? g_array_ref (sensors->pdata[0]) : somno_spans_new ();
-  for (guint i = 1; i < sensors->len; i++)
-    {
-      g_autoptr (GArray) so_far = lost;
-
-      lost = intersect (so_far, sensors->pdata[i]);
-    }
+  lost = group == SOMNO_SENSORS_OXIMETER ? find_any_lost (sensors) : find_all_lost (sensors);
 
   for (guint i = 0; i < scoring->events->len; i++)
     {

@@ -170,7 +170,9 @@ tally_time (Tally *tally)
 static Cell *
 find_cell (Tally *tally, SomnoSpan span, SomnoSensorGroup group)
 {
-  const SomnoTime moments[] = { span.start, MAX (span.start, span.end - 1) };
+  const SomnoTime moments[] = { span.start, MAX (span.start, span.end - 1),
+                                span.start
+                                    - (group == SOMNO_SENSORS_EEG ? SOMNO_AROUSAL_INTO_WAKE : 0) };
 
   if (!somno_span_contains (tally->indices->span, span.start)
       || is_lost (tally, group, span.start + somno_span_length (span) / 2))

@@ -60,6 +60,13 @@ typedef enum
   SOMNO_SEVERITY_SEVERE,
 } SomnoSeverity;
 
+/* An epoch is W when wake fills most of it, so an arousal that starts this far into the first one
+ * still came out of sleep, and counts. */
+#define SOMNO_AROUSAL_INTO_WAKE (SOMNO_EPOCH / 2)
+
+/* A slower channel cannot show how large a breath is, so nothing is scored from it. */
+#define SOMNO_MIN_FLOW_RATE_HZ 4
+
 #define SOMNO_AHI_MILD 5
 #define SOMNO_AHI_MODERATE 15
 #define SOMNO_AHI_SEVERE 30

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/scoring/somno-indices.h"
+
 /* R resumes after a brief awakening; after a longer time without it, it seldom follows wake. */
 #define R_RESUMES_WITHIN_EPOCHS 20
 
@@ -94,10 +96,13 @@ judge_epoch (const Night *night, guint index)
 }
 
 static gboolean
-lies_in_wake (const SomnoScoring *scoring, SomnoSpan span)
+lies_in_wake (const SomnoScoring *scoring, const SomnoEvent *event)
 {
-  return somno_scoring_get_stage_at (scoring, span.start) == SOMNO_STAGE_W
-         && somno_scoring_get_stage_at (scoring, span.end - 1) == SOMNO_STAGE_W;
+  SomnoTime lead = event->type == SOMNO_EVENT_AROUSAL ? SOMNO_AROUSAL_INTO_WAKE : 0;
+
+  return somno_scoring_get_stage_at (scoring, event->span.start - lead) == SOMNO_STAGE_W
+         && somno_scoring_get_stage_at (scoring, event->span.start) == SOMNO_STAGE_W
+         && somno_scoring_get_stage_at (scoring, event->span.end - 1) == SOMNO_STAGE_W;
 }
 
 static SomnoReviewReasons
@@ -111,7 +116,7 @@ judge_event (const Night *night, const SomnoEvent *event)
     return 0;
   if (family == SOMNO_FAMILY_ARTIFACTS)
     return length >= LONG_ARTIFACT ? SOMNO_REVIEW_LONG_EVENT : 0;
-  if (!(family & SOMNO_FAMILIES_WITH_INDICES) || lies_in_wake (night->scoring, event->span))
+  if (!(family & SOMNO_FAMILIES_WITH_INDICES) || lies_in_wake (night->scoring, event))
     return 0;
 
   if (event->confidence < night->min_confidence)

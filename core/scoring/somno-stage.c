@@ -12,19 +12,6 @@ somno_stage_to_string (SomnoStage stage)
   return names[stage - SOMNO_STAGE_UNSCORED];
 }
 
-gboolean
-somno_stage_from_string (const char *text, SomnoStage *stage)
-{
-  for (SomnoStage candidate = SOMNO_STAGE_UNSCORED; candidate <= SOMNO_STAGE_R; candidate++)
-    if (g_strcmp0 (text, somno_stage_to_string (candidate)) == 0)
-      {
-        *stage = candidate;
-        return TRUE;
-      }
-
-  return FALSE;
-}
-
 const char *
 somno_label_state_get_title (SomnoLabelState state)
 {

@@ -29,9 +29,6 @@ typedef enum
 /* "W", "N1", "N2", "N3", "R" or "?", the same in every language. */
 const char *somno_stage_to_string (SomnoStage stage);
 
-/* The inverse of somno_stage_to_string(); %FALSE for any other text. */
-gboolean somno_stage_from_string (const char *text, SomnoStage *stage);
-
 /* The translated word for @state. */
 const char *somno_label_state_get_title (SomnoLabelState state);
 

@@ -336,6 +336,19 @@ test_unknown_breathing_event (void)
   g_assert_nonnull (strstr (import->warnings->pdata[0], "2 events, such as “Apnea type 7”"));
 }
 
+static void
+test_too_large_a_file (void)
+{
+  g_autofree char *huge = g_strnfill ((32 << 20) + 1, '\n');
+  g_autoptr (GString) rows = g_string_new (NULL);
+
+  for (guint i = 0; i <= 500000; i++)
+    g_string_append (rows, "W\n");
+
+  assert_refused (huge, NULL, "limit of 32 MB");
+  assert_refused (rows->str, NULL, "limit of 500000");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -351,5 +364,6 @@ main (int argc, char **argv)
   g_test_add_func ("/import/wfdb-epochs-and-minutes", test_wfdb);
   g_test_add_func ("/import/artifact-of-one-sensor-spares-the-others", test_artifact_of_one_sensor);
   g_test_add_func ("/import/unknown-breathing-event-is-warned-of", test_unknown_breathing_event);
+  g_test_add_func ("/import/too-large-a-file-is-refused", test_too_large_a_file);
   return g_test_run ();
 }

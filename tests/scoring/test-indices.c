@@ -5,6 +5,7 @@
 #include "core/scoring/somno-figure.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-scoring.h"
+#include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
 
 #define assert_is(value, expected) g_assert_cmpfloat_with_epsilon (value, expected, 1e-9)
@@ -311,6 +312,48 @@ test_severity_as_printed (void)
   g_assert_cmpint (somno_severity_from_index (NAN), ==, SOMNO_SEVERITY_NOT_APPLICABLE);
 }
 
+/* Asleep until 245 s, so the epoch from 240 s is W. One arousal in 4 min of sleep is 15 an hour. */
+static void
+test_arousal_that_ends_sleep_counts (void)
+{
+  g_autoptr (SomnoScoring) scoring = night_of ("8*2 4W");
+  SomnoIndices night;
+
+  add_event (scoring, SOMNO_EVENT_AROUSAL, 245, 255);
+  add_event (scoring, SOMNO_EVENT_AROUSAL, 260, 265);
+  add_event (scoring, SOMNO_EVENT_HYPOPNEA, 245, 260);
+  night = indices_of (scoring);
+
+  assert_is (night.all.arousal_index, 15);
+  assert_is (night.stages[SOMNO_STAGE_N2].arousal_index, 15);
+  assert_is (night.ahi, 0);
+}
+
+/* Nothing is scored from a flow at 1 Hz, or from a second oximeter. With the others lost for 2 of
+ * 4 min, one event is 30 an hour. */
+static void
+test_spare_sensor_does_not_hide_a_loss (void)
+{
+  SomnoTestSignal signals[] = { somno_test_signal_make ("Thermistor", "uV", 25, 240, 1),
+                                somno_test_signal_make ("Airflow", "uV", 1, 240, 1),
+                                somno_test_signal_make ("SpO2", "%", 1, 240, 1),
+                                somno_test_signal_make ("SpO2 B-B", "%", 1, 240, 1) };
+  g_autoptr (SomnoRecording) recording = somno_test_signals_record (signals, 4);
+  g_autoptr (SomnoScoring) scoring = night_of ("8*2");
+  SomnoIndices night;
+
+  add_editable (scoring, SOMNO_EVENT_ARTIFACT, 0, 120)->channel = g_strdup ("Thermistor");
+  add_editable (scoring, SOMNO_EVENT_ARTIFACT, 0, 120)->channel = g_strdup ("SpO2");
+  add_event (scoring, SOMNO_EVENT_HYPOPNEA, 150, 170);
+  add_event (scoring, SOMNO_EVENT_DESATURATION, 160, 185);
+  night = somno_indices_compute (scoring, recording, NULL);
+
+  assert_is (night.ahi, 30);
+  assert_is (night.all.odi_3, 30);
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    somno_test_signal_clear (&signals[i]);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -329,5 +372,8 @@ main (int argc, char **argv)
   g_test_add_func ("/indices/quality-index-at-its-limits", test_quality_index);
   g_test_add_func ("/indices/a-split-night-has-two-parts", test_split_night);
   g_test_add_func ("/indices/severity-follows-the-printed-value", test_severity_as_printed);
+  g_test_add_func ("/indices/arousal-that-ends-sleep-counts", test_arousal_that_ends_sleep_counts);
+  g_test_add_func ("/indices/spare-sensor-does-not-hide-a-loss",
+                   test_spare_sensor_does_not_hide_a_loss);
   return g_test_run ();
 }

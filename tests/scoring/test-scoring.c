@@ -2,21 +2,17 @@
 #include "tests/support/somno-test.h"
 
 static void
-test_stage_names_read_back (void)
+test_stage_values_keep_their_names (void)
 {
   const char *const names[] = { "?", "W", "N1", "N2", "N3", "R" };
-  SomnoStage stage;
 
   for (int i = 0; i < (int) G_N_ELEMENTS (names); i++)
     {
-      g_assert_true (somno_stage_from_string (names[i], &stage));
-      g_assert_cmpint (stage, ==, i - 1);
+      SomnoStage stage = i - 1;
+
       g_assert_cmpstr (somno_stage_to_string (stage), ==, names[i]);
       g_assert_cmpint (somno_stage_is_sleep (stage), ==, i >= 2);
     }
-
-  g_assert_false (somno_stage_from_string ("N4", &stage));
-  g_assert_false (somno_stage_from_string (NULL, &stage));
 }
 
 static void
@@ -142,7 +138,7 @@ int
 main (int argc, char **argv)
 {
   somno_test_init (&argc, &argv);
-  g_test_add_func ("/stage/names-read-back", test_stage_names_read_back);
+  g_test_add_func ("/stage/values-keep-their-names", test_stage_values_keep_their_names);
   g_test_add_func ("/event/every-type-and-position-has-its-own-name",
                    test_every_type_and_position_has_its_own_name);
   g_test_add_func ("/event/rejected-events-and-near-misses-do-not-count",
