@@ -33,9 +33,11 @@ typedef struct
   char *correction;
   char *rule;
   char *position_codes;
+  char *only;
   int n_threads;
   gboolean skip_done;
 
+  SomnoAnalysisParts wanted;
   SomnoAnalysisOptions options;
   char *settings;
   GPtrArray *jobs;
@@ -60,6 +62,7 @@ batch_clear (Batch *batch)
   g_free (batch->correction);
   g_free (batch->rule);
   g_free (batch->position_codes);
+  g_free (batch->only);
   g_clear_pointer (&batch->options.stager, somno_model_unref);
   g_clear_pointer (&batch->options.apnea_model, somno_model_unref);
   g_free (batch->settings);
@@ -67,6 +70,25 @@ batch_clear (Batch *batch)
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Batch, batch_clear)
+
+static gboolean
+parse_parts (const char *text, SomnoAnalysisParts *parts)
+{
+  g_auto (GStrv) names = g_strsplit (text, ",", -1);
+
+  *parts = 0;
+  for (char **name = names; *name != NULL; name++)
+    if (g_str_equal (*name, "stages"))
+      *parts |= SOMNO_ANALYSIS_STAGES;
+    else if (g_str_equal (*name, "events"))
+      *parts |= SOMNO_ANALYSIS_EVENTS;
+    else if (g_str_equal (*name, "minutes"))
+      *parts |= SOMNO_ANALYSIS_MINUTES;
+    else
+      return FALSE;
+
+  return *parts != 0;
+}
 
 static gboolean
 parse (SomnoCall *call, Batch *batch, GError **error)
@@ -83,6 +105,8 @@ parse (SomnoCall *call, Batch *batch, GError **error)
       N_ ("How many recordings to score at once (one for each core by default)"), "N" },
     { "skip-done", 0, 0, G_OPTION_ARG_NONE, &batch->skip_done,
       N_ ("Leave out recordings whose results are complete"), NULL },
+    { "only", 0, 0, G_OPTION_ARG_STRING, &batch->only,
+      N_ ("Any of stages, events and minutes, with commas between them"), "PARTS" },
     { "hypopnea-rule", 0, 0, G_OPTION_ARG_STRING, &batch->rule, N_ ("1A (the default) or 1B"),
       "RULE" },
     { "position-codes", 0, 0, G_OPTION_ARG_STRING, &batch->position_codes,
@@ -98,6 +122,14 @@ parse (SomnoCall *call, Batch *batch, GError **error)
     return somno_cli_wrong_call (error, _ ("The number of jobs cannot be negative"));
   if (!somno_position_codes_check (batch->position_codes, &failure))
     return somno_cli_wrong_call (error, "%s", failure->message);
+
+  if (batch->only != NULL && !parse_parts (batch->only, &batch->wanted))
+    return somno_cli_wrong_call (error, _ ("--only takes stages, events or minutes"));
+
+  /* Events go by the stages, so those are worked out even when they are not written. */
+  batch->options.parts = batch->wanted;
+  if (batch->wanted & SOMNO_ANALYSIS_EVENTS)
+    batch->options.parts |= SOMNO_ANALYSIS_STAGES;
 
   if (batch->rule == NULL || g_ascii_strcasecmp (batch->rule, "1A") == 0)
     batch->options.hypopnea_rule = SOMNO_HYPOPNEA_RULE_1A;
@@ -140,7 +172,8 @@ load_models (Batch *batch, GError **error)
     return FALSE;
 
   batch->settings = g_strdup_printf (
-      "%s; %s; %d; %s; %d; %s", SOMNO_VERSION, somno_model_get_info (options->stager)->label,
+      "%s; %d; %s; %d; %s; %d; %s", SOMNO_VERSION, batch->wanted,
+      somno_model_get_info (options->stager)->label,
       somno_model_get_info (options->stager)->correction,
       options->apnea_model != NULL ? somno_model_get_info (options->apnea_model)->label : "",
       options->hypopnea_rule, options->position_codes != NULL ? options->position_codes : "");
@@ -191,7 +224,7 @@ score (const Batch *batch, Job *job, GError **error)
 {
   g_autoptr (SomnoRecording) recording = somno_recording_open (job->path, error);
   g_autoptr (SomnoAnalysis) analysis = NULL;
-  const SomnoScoring *scoring;
+  SomnoScoring *scoring;
 
   if (recording != NULL)
     analysis = somno_analysis_run (recording, &batch->options, NULL, error);
@@ -202,6 +235,8 @@ score (const Batch *batch, Job *job, GError **error)
   somno_warn_all (job->notes, analysis->notes);
 
   scoring = analysis->scoring;
+  if (!(batch->wanted & SOMNO_ANALYSIS_STAGES))
+    g_array_set_size (scoring->epochs, 0);
   if (!somno_scoring_has_stages (scoring) && scoring->scored_families == 0
       && scoring->minutes->len == 0)
     {
@@ -210,7 +245,8 @@ score (const Batch *batch, Job *job, GError **error)
       return FALSE;
     }
 
-  job->written = somno_results_folder_save (job->stem, recording, analysis, batch->settings, error);
+  job->written = somno_results_folder_save (job->stem, recording, analysis, batch->wanted,
+                                            batch->settings, error);
   return job->written != NULL;
 }
 
@@ -287,7 +323,8 @@ print_result (const SomnoCall *call, const Batch *batch)
 static gboolean
 run (SomnoCall *call, GError **error)
 {
-  g_auto (Batch) batch = { .options = SOMNO_ANALYSIS_OPTIONS_DEFAULT };
+  g_auto (Batch) batch = { .wanted = SOMNO_ANALYSIS_ALL,
+                           .options = SOMNO_ANALYSIS_OPTIONS_DEFAULT };
   guint n_failed;
 
   if (!parse (call, &batch, error) || !load_models (&batch, error))

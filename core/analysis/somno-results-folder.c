@@ -217,7 +217,8 @@ save_mark (const char *stem, GKeyFile *mark, GError **error)
 
 GStrv
 somno_results_folder_save (const char *stem, SomnoRecording *recording,
-                           const SomnoAnalysis *analysis, const char *settings, GError **error)
+                           const SomnoAnalysis *analysis, SomnoAnalysisParts parts,
+                           const char *settings, GError **error)
 {
   g_autoptr (GPtrArray) written = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GKeyFile) earlier = read_mark (stem);
@@ -245,6 +246,7 @@ somno_results_folder_save (const char *stem, SomnoRecording *recording,
                          analysis->scoring->proposed_by ?: analysis->scoring->author);
   g_key_file_set_string_list (mark, GROUP, "Notes", (const char *const *) analysis->notes,
                               g_strv_length (analysis->notes));
+  g_key_file_set_boolean (mark, GROUP, "Partial", parts != SOMNO_ANALYSIS_ALL);
   g_key_file_set_string (mark, GROUP, "Settings", settings);
   if (!save_mark (stem, mark, error))
     return NULL;
@@ -300,7 +302,8 @@ somno_results_folder_read (const char *folder, SomnoRecording *recording, GPtrAr
       SomnoReadOptions options = { .recording = recording };
       SomnoAnalysis analysis;
 
-      if (paths == NULL || paths[0] == NULL)
+      if (paths == NULL || paths[0] == NULL
+          || g_key_file_get_boolean (mark, GROUP, "Partial", NULL))
         continue;
 
       analysis.scoring = somno_scoring_read (paths[0], &options, warnings, error);

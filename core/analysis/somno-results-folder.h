@@ -20,6 +20,7 @@ char *somno_results_folder_claim (const char *folder, SomnoRecording *recording,
 
 /**
  * somno_results_folder_save:
+ * @parts: what was asked for
  * @settings: a text that changes with whatever changes the results
  *
  * Writes the files of @analysis under a claimed @stem, in place of all those of an earlier run.
@@ -27,8 +28,8 @@ char *somno_results_folder_claim (const char *folder, SomnoRecording *recording,
  * Returns: (transfer full) (nullable): their paths
  */
 GStrv somno_results_folder_save (const char *stem, SomnoRecording *recording,
-                                 const SomnoAnalysis *analysis, const char *settings,
-                                 GError **error);
+                                 const SomnoAnalysis *analysis, SomnoAnalysisParts parts,
+                                 const char *settings, GError **error);
 
 /**
  * somno_results_folder_get_finished:
@@ -43,7 +44,7 @@ GStrv somno_results_folder_get_finished (const char *stem, SomnoRecording *recor
  * somno_results_folder_read:
  * @warnings: (nullable): gets what the user should be told
  *
- * Only finished results of this very recording count, whatever else has its name.
+ * Only finished results of all the parts of this very recording count, whatever else has its name.
  *
  * Returns: (transfer full) (nullable): the analysis; %NULL without an error when there is none
  */

@@ -141,10 +141,10 @@ test_writes_only_what_the_channels_allow (void)
 static void
 test_wrong_calls_exit_with_2 (void)
 {
-  const char *const options[][2] = { { "--jobs", "-1" },
-                                     { "--hypopnea-rule", "2" },
-                                     { "--position-codes", "1=back" },
-                                     { "--out", "" } };
+  const char *const options[][2] = {
+    { "--jobs", "-1" },       { "--hypopnea-rule", "2" }, { "--position-codes", "1=back" },
+    { "--only", "spindles" }, { "--only", "" },           { "--out", "" }
+  };
   g_autofree char *out = somno_test_scratch_path ("out");
 
   for (guint i = 0; i < G_N_ELEMENTS (options); i++)
@@ -182,6 +182,32 @@ test_reviewed_proposals_are_never_overwritten (void)
   assert_starts ("out/b.events.csv", files[1][1]);
 }
 
+static void
+test_some_parts_do_not_pass_for_all (void)
+{
+  g_autofree char *path = make_night ("night.edf", 1);
+  g_autofree char *out = somno_test_scratch_path ("out");
+  g_autoptr (SomnoRecording) recording = somno_recording_open (path, NULL);
+  g_autofree char *events = NULL;
+
+  assert_status (path, "1A", "scored");
+  events = read_scratch ("out/night.events.csv");
+
+  json_node_unref (somno_test_cli_json ("score", path, "--out", out, "--only", "stages,minutes",
+                                        "--skip-done", NULL));
+  assert_starts ("out/night.stages.csv", "epoch");
+  assert_starts ("out/night.events.csv", NULL);
+  assert_starts ("out/night.minutes.csv", "minute");
+
+  json_node_unref (somno_test_cli_json ("score", path, "--out", out, "--only", "events", NULL));
+  assert_starts ("out/night.stages.csv", NULL);
+  assert_starts ("out/night.events.csv", events);
+  assert_starts ("out/night.minutes.csv", NULL);
+
+  g_assert_null (somno_results_folder_read (out, recording, NULL, NULL));
+  assert_status (path, "1A", "scored");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -199,6 +225,7 @@ main (int argc, char **argv)
   g_test_add_func ("/score/wrong-calls-exit-with-2", test_wrong_calls_exit_with_2);
   g_test_add_func ("/score/reviewed-proposals-are-never-overwritten",
                    test_reviewed_proposals_are_never_overwritten);
+  g_test_add_func ("/score/some-parts-do-not-pass-for-all", test_some_parts_do_not_pass_for_all);
 
   return g_test_run ();
 }
