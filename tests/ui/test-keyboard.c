@@ -98,11 +98,17 @@ test_library_sorts_from_its_menu (void)
   SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "3 studies"));
   page = somno_window_test_find (window, SOMNO_TYPE_LIBRARY_PAGE);
 
-  /* The patient is the first column, and the efficiency the eighth. */
-  gtk_widget_activate_action (GTK_WIDGET (page), "library.sort", "u", 0);
-  g_assert_nonnull (strstr (somno_study_table_get_selected (page->table)->title, "Patient A"));
-  gtk_widget_activate_action (GTK_WIDGET (page), "library.sort", "u", 7);
-  g_assert_nonnull (strstr (somno_study_table_get_selected (page->table)->title, "Patient B"));
+  somno_window_test_xdotool ("key Tab Tab Tab Return");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "Sort By"));
+  somno_window_test_xdotool ("key Return");
+  SOMNO_WAIT_UNTIL (
+      somno_window_test_shows (somno_window_test_find (window, GTK_TYPE_POPOVER), "Efficiency"));
+
+  /* The efficiency is the eighth column. */
+  somno_window_test_xdotool ("key Down Down Down Down Down Down Down Down Return");
+  SOMNO_WAIT_UNTIL (strstr (somno_study_table_get_selected (page->table)->title, "Patient B")
+                    != NULL);
+  g_assert_true (gtk_widget_get_mapped (gtk_root_get_focus (GTK_ROOT (window))));
   somno_window_test_close (window);
 }
 
@@ -234,11 +240,13 @@ main (int argc, char **argv)
                    test_no_key_has_two_meanings_on_a_page);
   g_test_add_func ("/keyboard/undo-works-only-where-it-can-be-seen",
                    test_undo_works_only_where_it_can_be_seen);
-  g_test_add_func ("/keyboard/library-sorts-from-its-menu", test_library_sorts_from_its_menu);
   g_test_add_func ("/keyboard/enter-imports-what-is-previewed",
                    test_enter_imports_what_is_previewed);
   g_test_add_func ("/keyboard/help-lists-the-keys-of-the-page",
                    test_help_lists_the_keys_of_the_page);
   g_test_add_func ("/keyboard/every-control-has-a-name", test_every_control_has_a_name);
+
+  /* Last: without a window manager, the keyboard does not come back from a menu. */
+  g_test_add_func ("/keyboard/library-sorts-from-its-menu", test_library_sorts_from_its_menu);
   return g_test_run ();
 }

@@ -9,6 +9,7 @@
 #include "ui/models/somno-learning-curve.h"
 #include "ui/models/somno-model-list.h"
 #include "ui/models/somno-models-page.h"
+#include "ui/score/somno-score-page.h"
 
 /* A window on one view of the Models page. */
 static SomnoWindow *
@@ -140,6 +141,13 @@ test_missing_channel_is_named_until_another_model_stages (void)
   document = somno_window_test_open (window, somno_recording_get_path (recording));
   g_assert_true (somno_scoring_has_stages (somno_document_get_scoring (document)));
   g_assert_null (strstr (somno_document_get_study (document)->analysis_notes, "lacks: EOG"));
+
+  choose_model_of_eeg_and_eog (library);
+  gtk_widget_activate_action (somno_window_test_find (window, SOMNO_TYPE_SCORE_PAGE),
+                              "score.rescore", NULL);
+  somno_window_test_wait_for_analysis (window);
+  g_assert_true (somno_window_test_shows (window, "lacks: EOG"));
+  g_assert_true (somno_scoring_has_stages (somno_document_get_scoring (document)));
   somno_window_test_close (window);
 }
 

@@ -1,5 +1,8 @@
 #include "ui/common/somno-figures.h"
 
+#include <glib/gi18n.h>
+
+#define MOST_WARNINGS 5
 #define NAME_WIDTH_CHARS 6
 #define COLUMN_WIDTH_CHARS 15
 #define SECTION_SPACING 6
@@ -142,6 +145,20 @@ somno_box_add_section (GtkBox *box, const char *heading, GtkWidget *content)
   gtk_box_append (GTK_BOX (section), somno_paragraph_new (heading, "heading"));
   gtk_box_append (GTK_BOX (section), content);
   gtk_box_append (box, section);
+}
+
+void
+somno_box_add_warnings (GtkBox *box, const GPtrArray *warnings)
+{
+  guint n_shown = MIN (warnings->len, MOST_WARNINGS);
+  guint n_left = warnings->len - n_shown;
+  g_autofree char *rest = g_strdup_printf (
+      ngettext ("There is %u more warning.", "There are %u more warnings.", n_left), n_left);
+
+  for (guint i = 0; i < n_shown; i++)
+    gtk_box_append (box, somno_paragraph_new (warnings->pdata[i], "warning"));
+  if (n_left > 0)
+    gtk_box_append (box, somno_paragraph_new (rest, "warning"));
 }
 
 void

@@ -35,6 +35,9 @@ GtkWidget *somno_paragraph_new (const char *text, const char *css_class);
 /* Appends @content to @box, under @heading. */
 void somno_box_add_section (GtkBox *box, const char *heading, GtkWidget *content);
 
+/* Appends the first few of @warnings, which are sentences. */
+void somno_box_add_warnings (GtkBox *box, const GPtrArray *warnings);
+
 void somno_box_clear (GtkBox *box);
 
 /* Adds @css_class to @widget, or removes it. */

@@ -12,7 +12,6 @@
 #include "ui/models/somno-results-view.h"
 
 #define MAX_FOLDS 5
-#define MAX_WARNINGS_SHOWN 5
 
 /* Of the progress. */
 #define LISTING_SHARE 0.02
@@ -158,8 +157,7 @@ show_results (SomnoExperimentView *self, SomnoResults *results)
 
   gtk_box_append (self->outcome, somno_paragraph_new (results->title, "title-3"));
   gtk_box_append (self->outcome, somno_paragraph_new (results->note, "dim-label"));
-  for (guint i = 0; i < MIN (results->warnings->len, MAX_WARNINGS_SHOWN); i++)
-    gtk_box_append (self->outcome, somno_paragraph_new (results->warnings->pdata[i], "warning"));
+  somno_box_add_warnings (self->outcome, results->warnings);
   gtk_box_append (self->outcome, somno_results_view_new (results));
   somno_box_add_section (self->outcome,
                          results->kind == SOMNO_RESULTS_RANKINGS

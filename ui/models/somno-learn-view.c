@@ -13,7 +13,6 @@
 /* A smaller difference in kappa is within what another draw of patients would change. */
 #define NOTABLE_KAPPA 0.01
 #define MIN_PATIENTS_TO_TRUST 5
-#define MAX_WARNINGS_SHOWN 5
 
 struct _SomnoLearnView
 {
@@ -178,8 +177,7 @@ show_trial (SomnoLearnView *self)
         self->findings,
         somno_paragraph_new (_ ("With so few patients, a difference may be chance."), "warning"));
   gtk_box_append (self->findings, somno_paragraph_new (caveat, "dim-label"));
-  for (guint i = 0; i < MIN (trial->warnings->len, MAX_WARNINGS_SHOWN); i++)
-    gtk_box_append (self->findings, somno_paragraph_new (trial->warnings->pdata[i], "warning"));
+  somno_box_add_warnings (self->findings, trial->warnings);
 
   somno_set_css_class (self->use_button, "suggested-action", gain >= NOTABLE_KAPPA);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/analysis/somno-spectrogram.h"
 #include "core/library/somno-lab.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-work.h"
@@ -92,6 +93,17 @@ follow_up_stages (SomnoAnalysisBar *self, const SomnoAnalysis *analysis)
   g_signal_emit_by_name (self, "staged", staged ? NULL : cause);
 }
 
+/* A model that cannot read the study must not take an earlier model's proposals away. */
+static gboolean
+would_lose_stages (SomnoAnalysisBar *self, const SomnoAnalysis *analysis)
+{
+  SomnoDerivation eeg;
+
+  return analysis->scoring->proposed_by == NULL
+         && somno_document_get_scoring (self->document)->proposed_by != NULL
+         && somno_spectrogram_choose_eeg (somno_document_get_recording (self->document), &eeg);
+}
+
 static void continue_analysis (SomnoAnalysisBar *self);
 
 static void
@@ -102,7 +114,15 @@ on_analysed (gpointer owner, gpointer result, const GError *error)
   g_autoptr (GError) save_error = NULL;
 
   if (analysis != NULL && self->under_way == SOMNO_ANALYSIS_STAGES)
-    follow_up_stages (self, analysis);
+    {
+      follow_up_stages (self, analysis);
+      if (would_lose_stages (self, analysis))
+        {
+          stop (self);
+          return;
+        }
+    }
+
   if (analysis != NULL)
     add_notes (self, analysis->notes);
 

@@ -66,17 +66,16 @@ get_minute (SomnoHeartLane *self, gint64 index)
   return somno_scoring_get_minute (scoring, index);
 }
 
-static guint
-get_current_index (SomnoHeartLane *self)
+guint
+somno_heart_lane_get_minute_at (SomnoViewState *view_state)
 {
-  return (somno_view_state_get_epoch_span (self->view_state).start + SOMNO_EPOCH / 2)
-         / SOMNO_MINUTE;
+  return (somno_view_state_get_epoch_span (view_state).start + SOMNO_EPOCH / 2) / SOMNO_MINUTE;
 }
 
 static const SomnoExplanation *
 get_explanation (SomnoHeartLane *self)
 {
-  guint index = get_current_index (self);
+  guint index = somno_heart_lane_get_minute_at (self->view_state);
   const SomnoMinute *minute = get_minute (self, index);
   const SomnoExplanation *explanation;
 
@@ -281,7 +280,7 @@ snapshot_minute (SomnoHeartLane *self, GtkSnapshot *snapshot, const SomnoChart *
                             get_label (minute));
     }
 
-  if (index == get_current_index (self))
+  if (index == somno_heart_lane_get_minute_at (self->view_state))
     somno_snapshot_outline (snapshot, &box, 1, palette->text, 0.9);
   if (!is_proposed)
     somno_snapshot_fill (
@@ -345,10 +344,10 @@ on_released (GtkGestureSingle *gesture, int n_presses, double x, double y, Somno
     return;
 
   /* The epoch around the middle of a minute belongs to that minute, wherever epochs begin. */
-  if (time / SOMNO_MINUTE != get_current_index (self))
+  if (time / SOMNO_MINUTE != somno_heart_lane_get_minute_at (self->view_state))
     somno_view_state_go_to_time (self->view_state, time - time % SOMNO_MINUTE + SOMNO_EPOCH / 2);
 
-  minute = get_minute (self, get_current_index (self));
+  minute = get_minute (self, somno_heart_lane_get_minute_at (self->view_state));
   if (wants_menu && minute != NULL)
     offer_decisions (self, minute, x, y);
 }
@@ -378,7 +377,7 @@ static void
 update (SomnoHeartLane *self)
 {
   const SomnoHeartbeats *heartbeats = get_heartbeats (self);
-  const SomnoMinute *minute = get_minute (self, get_current_index (self));
+  const SomnoMinute *minute = get_minute (self, somno_heart_lane_get_minute_at (self->view_state));
   g_autofree char *description = minute != NULL ? describe_minute (minute) : g_strdup ("");
 
   gtk_widget_set_visible (GTK_WIDGET (self),

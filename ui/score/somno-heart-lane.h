@@ -14,4 +14,7 @@ G_DECLARE_FINAL_TYPE (SomnoHeartLane, somno_heart_lane, SOMNO, HEART_LANE, GtkWi
 
 GtkWidget *somno_heart_lane_new (SomnoDocument *document);
 
+/* The minute that the lane frames: the one that holds the middle of the current epoch. */
+guint somno_heart_lane_get_minute_at (SomnoViewState *view_state);
+
 G_END_DECLS

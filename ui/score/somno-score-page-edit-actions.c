@@ -8,6 +8,7 @@
 #include "core/scoring/somno-recorded.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/score/somno-event-dialog.h"
+#include "ui/score/somno-heart-lane.h"
 
 #define NEW_EVENT_LENGTH (10 * SOMNO_SECOND)
 
@@ -262,9 +263,7 @@ static void
 on_minute (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
-  guint index =
-      (guint) ((somno_view_state_get_epoch_span (self->view_state).start + SOMNO_EPOCH / 2)
-               / SOMNO_MINUTE);
+  guint index = somno_heart_lane_get_minute_at (self->view_state);
   int apnea = index < get_scoring (self)->minutes->len
                   ? somno_scoring_get_minute (get_scoring (self), index)->apnea
                   : -1;

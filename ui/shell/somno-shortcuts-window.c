@@ -45,6 +45,7 @@ add_line (GtkBox *column, const char *title, const char *keys)
       g_string_append_printf (shown, "%s%s", shown->len > 0 ? " " : "", *key);
 
   gtk_widget_set_hexpand (label, TRUE);
+  gtk_label_set_wrap_mode (GTK_LABEL (label), PANGO_WRAP_WORD);
   gtk_label_set_max_width_chars (GTK_LABEL (label), 1);
   gtk_box_append (line, label);
   gtk_box_append (line, g_object_new (GTK_TYPE_SHORTCUT_LABEL, "accelerator", shown->str, "valign",

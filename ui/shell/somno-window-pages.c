@@ -84,6 +84,15 @@ make_page (SomnoWindow *self, const Page *page)
 }
 
 static void
+focus_page (SomnoWindow *self)
+{
+  GtkWidget *page = adw_bin_get_child (ADW_BIN (adw_view_stack_get_visible_child (self->pages)));
+
+  if (page != NULL)
+    gtk_widget_grab_focus (page);
+}
+
+static void
 on_page_shown (SomnoWindow *self)
 {
   AdwBin *holder = ADW_BIN (adw_view_stack_get_visible_child (self->pages));
@@ -95,9 +104,20 @@ on_page_shown (SomnoWindow *self)
 
   if (adw_bin_get_child (holder) == NULL)
     adw_bin_set_child (holder, make_page (self, get_shown_page (self)));
-  if (adw_bin_get_child (holder) != NULL)
-    gtk_widget_grab_focus (adw_bin_get_child (holder));
+  focus_page (self);
   somno_window_update (self);
+}
+
+/* After a choice in a submenu, GTK 4.8 puts the focus into the closed menu, where every key is
+ * lost. */
+static void
+on_focus_moved (SomnoWindow *self)
+{
+  GtkWidget *focus = gtk_root_get_focus (GTK_ROOT (self));
+  GtkWidget *menu = focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER_MENU) : NULL;
+
+  if (menu != NULL && !gtk_widget_get_mapped (menu))
+    focus_page (self);
 }
 
 void
@@ -112,6 +132,7 @@ somno_window_add_pages (SomnoWindow *self)
     }
 
   g_signal_connect_swapped (self->pages, "notify::visible-child", G_CALLBACK (on_page_shown), self);
+  g_signal_connect (self, "notify::focus-widget", G_CALLBACK (on_focus_moved), NULL);
 }
 
 static gboolean
