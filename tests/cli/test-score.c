@@ -167,7 +167,6 @@ test_reviewed_proposals_are_never_overwritten (void)
   g_autofree char *a = make_night ("a.edf", 1);
   g_autofree char *b = make_night ("b.edf", 2);
   g_autofree char *out = somno_test_scratch_path ("out");
-  g_autoptr (JsonNode) result = NULL;
 
   g_assert_no_errno (g_mkdir (out, 0700));
   for (guint i = 0; i < G_N_ELEMENTS (files); i++)
@@ -176,7 +175,7 @@ test_reviewed_proposals_are_never_overwritten (void)
 
       g_assert_true (g_file_set_contents (path, files[i][1], -1, NULL));
     }
-  result = somno_test_cli_json ("score", a, b, "--out", out, NULL);
+  json_node_unref (somno_test_cli_json ("score", a, b, "--out", out, NULL));
 
   assert_starts ("out/a.stages.csv", files[0][1]);
   assert_starts ("out/b.events.csv", files[1][1]);
