@@ -43,11 +43,19 @@ measure_study (const char *path)
                    NULL);
 }
 
-static void
-run_score (gpointer path)
+typedef struct
 {
+  const char *path;
+  const char *parts;
+} Call;
+
+static void
+run_score (gpointer data)
+{
+  const Call *call = data;
   g_autofree char *folder = somno_bench_cache_path ("staged");
-  g_auto (SomnoTestRun) run = somno_test_cli ("score", path, "--out", folder, NULL);
+  g_auto (SomnoTestRun) run =
+      somno_test_cli ("score", call->path, "--out", folder, "--only", call->parts, NULL);
 
   g_assert_cmpint (run.status, ==, 0);
 }
@@ -55,14 +63,16 @@ run_score (gpointer path)
 static void
 compare_with_yasa (const char *path)
 {
-  double ours_s = somno_bench_time_s (run_score, (gpointer) path, 5);
+  double with_events_s = somno_bench_time_s (run_score, &(Call){ path, "stages,events" }, 9);
+  double stages_s = somno_bench_time_s (run_score, &(Call){ path, "stages" }, 9);
   g_autofree char *peer =
       somno_bench_run_peer ((const char *[]){ "stage_with_yasa.py", path, NULL });
 
-  somno_bench_row ("Scoring the real night, as a whole process", ours_s, "s", NULL);
+  somno_bench_row ("Staging the real night, as a whole process", stages_s, "s", NULL);
   if (peer != NULL)
     somno_bench_row ("  times faster than YASA without its imports",
-                     g_ascii_strtod (peer, NULL) / ours_s, "×", "≥ 10");
+                     g_ascii_strtod (peer, NULL) / stages_s, "×", "≥ 10");
+  somno_bench_row ("  with its arousals", with_events_s, "s", NULL);
 }
 
 /* The file grows by one epoch at a time, so each provisional stage is from past signal only. */

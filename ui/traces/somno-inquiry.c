@@ -207,12 +207,6 @@ somno_inquiry_ask (SomnoInquiry *self, SomnoStage stage)
   ask (self);
 }
 
-SomnoStage
-somno_inquiry_get_asked (SomnoInquiry *self)
-{
-  return self->question.stage;
-}
-
 const SomnoExplanation *
 somno_inquiry_get_explanation (SomnoInquiry *self)
 {

@@ -22,7 +22,6 @@ void somno_inquiry_set_rule (SomnoInquiry *self, SomnoRelevanceRule rule);
 /* Asks why the epoch is, or is not, @stage. Unscored, as on each new epoch, asks about the model's
  * own stage. */
 void somno_inquiry_ask (SomnoInquiry *self, SomnoStage stage);
-SomnoStage somno_inquiry_get_asked (SomnoInquiry *self);
 
 /* Both are nullable, and valid until the next "changed". The explanation is never that of another
  * epoch. */

@@ -1,7 +1,5 @@
 #include "ui/traces/somno-place.h"
 
-#define DAY (24 * SOMNO_HOUR)
-
 /* In a recording of several days, the first such time. */
 static gboolean
 go_to_clock (SomnoViewState *view_state, const guint64 *fields)
@@ -11,7 +9,7 @@ go_to_clock (SomnoViewState *view_state, const guint64 *fields)
 
   /* The clock is shown in whole seconds. */
   if (start_clock != SOMNO_CLOCK_UNKNOWN)
-    time = (time + SOMNO_SECOND - 1 - start_clock + DAY) % DAY;
+    time = (time + SOMNO_SECOND - 1 - start_clock + SOMNO_DAY) % SOMNO_DAY;
   if (fields[1] >= 60 || fields[2] >= 60
       || !somno_span_contains (somno_view_state_get_extent (view_state), time))
     return FALSE;

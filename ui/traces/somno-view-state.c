@@ -203,12 +203,6 @@ somno_view_state_get_start_clock (SomnoViewState *self)
   return self->start_clock;
 }
 
-SomnoTime
-somno_view_state_get_page_length (SomnoViewState *self, SomnoPane pane)
-{
-  return self->page_lengths[pane];
-}
-
 void
 somno_view_state_set_page_length (SomnoViewState *self, SomnoPane pane, SomnoTime length)
 {

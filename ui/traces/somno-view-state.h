@@ -28,7 +28,6 @@ SomnoTime somno_view_state_get_start_clock (SomnoViewState *self);
 
 /* The lower pane keeps what the upper one is about in its middle. */
 SomnoSpan somno_view_state_get_span (SomnoViewState *self, SomnoPane pane);
-SomnoTime somno_view_state_get_page_length (SomnoViewState *self, SomnoPane pane);
 void somno_view_state_set_page_length (SomnoViewState *self, SomnoPane pane, SomnoTime length);
 
 /* Epochs count from 0. */
