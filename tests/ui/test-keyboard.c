@@ -85,6 +85,23 @@ test_undo_works_only_where_it_can_be_seen (void)
 }
 
 static void
+test_search_leads_to_an_event_and_back_to_the_traces (void)
+{
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoDocument *document = open_demo (window);
+  const SomnoScoring *scoring = somno_document_get_scoring (document);
+  g_auto (SomnoEvent) note =
+      somno_event_make (SOMNO_EVENT_NOTE, (SomnoSpan){ 200 * SOMNO_SECOND, 200 * SOMNO_SECOND });
+
+  note.text = g_strdup ("Cough");
+  somno_document_commit (document, somno_edit_add_event (scoring, &note));
+  somno_window_test_xdotool ("mousemove 600 20 key Escape Home ctrl+f c o u Return 3");
+  SOMNO_WAIT_UNTIL (somno_scoring_get_stage (scoring, 6) == SOMNO_STAGE_N3);
+  g_assert_cmpint (somno_scoring_get_epoch (scoring, 6)->state, ==, SOMNO_LABEL_OVERRIDDEN);
+  somno_window_test_close (window);
+}
+
+static void
 test_library_sorts_from_its_menu (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
@@ -240,6 +257,8 @@ main (int argc, char **argv)
                    test_no_key_has_two_meanings_on_a_page);
   g_test_add_func ("/keyboard/undo-works-only-where-it-can-be-seen",
                    test_undo_works_only_where_it_can_be_seen);
+  g_test_add_func ("/keyboard/search-leads-to-an-event-and-back-to-the-traces",
+                   test_search_leads_to_an_event_and_back_to_the_traces);
   g_test_add_func ("/keyboard/enter-imports-what-is-previewed",
                    test_enter_imports_what_is_previewed);
   g_test_add_func ("/keyboard/help-lists-the-keys-of-the-page",

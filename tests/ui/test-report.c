@@ -51,6 +51,7 @@ test_signing (void)
   gtk_widget_activate_action (GTK_WIDGET (page), "report.amend", NULL);
   type_into (page->interpretation, " Supine.");
   SOMNO_WAIT_UNTIL (somno_report_get_signature (page->report) == NULL);
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "a draft again"));
   sign (window, page);
   g_assert_true (somno_window_test_shows (page, "Version 2"));
 

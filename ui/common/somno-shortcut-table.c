@@ -34,6 +34,7 @@ static const SomnoShortcut reviewing[] = {
 static const SomnoShortcut events[] = {
   { N_ ("Select the next event"), "score.select(1)", "period bracketright" },
   { N_ ("Select the previous event"), "score.select(-1)", "comma bracketleft" },
+  { N_ ("Search the events"), "score.find-event", "<Control>F" },
   { N_ ("Unselect, and clear the ruler"), "score.unselect", "Escape" },
   { N_ ("Reject or delete"), "score.delete-event", "X Delete" },
   { N_ ("Change the type"), "score.retype-next", "T" },

@@ -146,6 +146,27 @@ on_activated (SomnoEventList *self, guint position)
 }
 
 static void
+on_search_activated (SomnoEventList *self)
+{
+  update (self);
+  if (g_list_model_get_n_items (G_LIST_MODEL (self->rows)) > 0)
+    on_activated (self, 0);
+}
+
+static void
+on_search_stopped (SomnoEventList *self)
+{
+  gtk_editable_set_text (self->search_entry, "");
+  gtk_widget_activate_action (GTK_WIDGET (self), "score.focus-traces", NULL);
+}
+
+static gboolean
+somno_event_list_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (SOMNO_EVENT_LIST (widget)->search_entry));
+}
+
+static void
 set_up_row (GtkListItemFactory *factory, GtkListItem *item)
 {
   gtk_list_item_set_child (
@@ -180,6 +201,7 @@ somno_event_list_class_init (SomnoEventListClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_event_list_finalize;
+  widget_class->grab_focus = somno_event_list_grab_focus;
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-event-list.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoEventList, filter_drop_down);
@@ -188,6 +210,8 @@ somno_event_list_class_init (SomnoEventListClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoEventList, list);
   gtk_widget_class_bind_template_callback (widget_class, update);
   gtk_widget_class_bind_template_callback (widget_class, on_activated);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_activated);
+  gtk_widget_class_bind_template_callback (widget_class, on_search_stopped);
 }
 
 static void

@@ -98,6 +98,15 @@ on_next_tab (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 }
 
 static void
+on_find_event (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  gtk_stack_set_visible_child_name (self->tabs, "events");
+  gtk_widget_grab_focus (adw_bin_get_child (self->events_tab));
+}
+
+static void
 on_edit_montage (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
@@ -183,6 +192,7 @@ somno_score_page_add_view_actions (SomnoScorePage *self)
     { "focus-traces", on_focus_traces },
     { "switch-pane", on_switch_pane },
     { "next-tab", on_next_tab },
+    { "find-event", on_find_event },
     { "edit-montage", on_edit_montage },
     { "ask", on_ask, "i" },
     { "ask-next", on_ask_next },

@@ -157,6 +157,24 @@ somno_window_show_page (SomnoWindow *self, const char *name)
     }
 }
 
+static gboolean
+is_signed (SomnoDocument *document)
+{
+  return somno_document_get_study (document)->status == SOMNO_STUDY_SIGNED;
+}
+
+/* One stray key is enough to change a signed study. */
+static void
+on_document_changed (SomnoWindow *self)
+{
+  if (self->is_signed && !is_signed (self->document))
+    somno_show_toast (GTK_WIDGET (self),
+                      _ ("The report is a draft again. Its signed version is kept."));
+
+  self->is_signed = is_signed (self->document);
+  somno_window_update (self);
+}
+
 static void
 on_failed (SomnoWindow *self, const GError *error)
 {
@@ -185,7 +203,8 @@ somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
 
   if (document != NULL)
     {
-      g_signal_connect_swapped (document, "changed", G_CALLBACK (somno_window_update), self);
+      self->is_signed = is_signed (document);
+      g_signal_connect_swapped (document, "changed", G_CALLBACK (on_document_changed), self);
       g_signal_connect_swapped (document, "failed", G_CALLBACK (on_failed), self);
     }
 

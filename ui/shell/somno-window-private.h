@@ -15,6 +15,7 @@ struct _SomnoWindow
   GCancellable *opening;
   GCancellable *maintaining; /* a backup or a restore */
   char *backup_path;         /* on offer for a damaged library */
+  gboolean is_signed;        /* the document, when it last changed */
   gboolean locked;           /* by an exam */
 
   GtkStack *screens;
