@@ -56,6 +56,7 @@ core_sources = files(
   'analysis/somno-analysis.c',
   'analysis/somno-dataset-files.c',
   'analysis/somno-dataset.c',
+  'analysis/somno-evaluation-json.c',
   'analysis/somno-evaluation.c',
   'analysis/somno-explainer.c',
   'analysis/somno-explanation.c',

@@ -67,7 +67,7 @@ propose_minutes (Run *run, const SomnoProgress *progress, GError **error)
                   progress, error);
 }
 
-/* The existing scoring's stages, with the new proposals wherever it has none. */
+/* The existing scoring's stages, with the new proposals wherever nobody has decided on one. */
 static SomnoScoring *
 merge_stages (const SomnoScoring *existing, const SomnoScoring *proposed)
 {
@@ -77,12 +77,13 @@ merge_stages (const SomnoScoring *existing, const SomnoScoring *proposed)
   merged->origin = proposed->origin;
   for (guint epoch = 0; epoch < n_epochs; epoch++)
     {
-      SomnoStage stage =
-          existing != NULL ? somno_scoring_get_stage (existing, epoch) : SOMNO_STAGE_UNSCORED;
+      SomnoStage stage = somno_scoring_get_stage (proposed, epoch);
 
-      somno_scoring_set_stage (
-          merged, epoch,
-          stage != SOMNO_STAGE_UNSCORED ? stage : somno_scoring_get_stage (proposed, epoch));
+      if (existing != NULL && somno_scoring_get_stage (existing, epoch) != SOMNO_STAGE_UNSCORED
+          && (stage == SOMNO_STAGE_UNSCORED
+              || somno_scoring_get_epoch (existing, epoch)->state != SOMNO_LABEL_PROPOSED))
+        stage = somno_scoring_get_stage (existing, epoch);
+      somno_scoring_set_stage (merged, epoch, stage);
     }
 
   return merged;
@@ -153,8 +154,7 @@ propose_side_by_side (Run *run, const SomnoProgress *progress, GError **error)
     }
 
   g_array_append_vals (run->scoring->minutes, screened->minutes->data, screened->minutes->len);
-  for (guint i = 0; i < notes->len; i++)
-    somno_warn (run->notes, "%s", (const char *) g_ptr_array_index (notes, i));
+  somno_warn_all (run->notes, notes->pdata);
   return ok;
 }
 

@@ -24,8 +24,8 @@ typedef struct
   SomnoHypopneaRule hypopnea_rule; /* 1A unless it is 1B */
   const char *position_codes;      /* of a sensor that gives codes: "0=right,1=left,2=supine" */
 
-  /* A scoring that the recording already has, or NULL. The detectors go by its stages, wherever it
-   * has them. */
+  /* A scoring that the recording already has, or NULL. The detectors go by its stages, but for
+   * proposals that this analysis replaces. */
   const SomnoScoring *existing;
 } SomnoAnalysisOptions;
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-sort.h"
+#include "core/base/somno-warning.h"
 #include "core/learn/somno-imbalance.h"
 
 SomnoDataset *
@@ -12,7 +13,7 @@ somno_dataset_new (SomnoTask task)
 
   self->task = task;
   self->nights = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_night_free);
-  self->warnings = g_ptr_array_new_with_free_func (g_free);
+  self->warnings = somno_warnings_new ();
 
   return self;
 }

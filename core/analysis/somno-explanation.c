@@ -27,12 +27,6 @@ somno_band_to_string (SomnoBand band)
   return BAND_NAMES[band];
 }
 
-const char *
-somno_band_get_title (SomnoBand band)
-{
-  return _ (somno_band_to_string (band));
-}
-
 static void
 factor_clear (gpointer data)
 {
@@ -186,8 +180,8 @@ list_reasons (const SomnoExplanation *self)
   for (guint band = 0; band < SOMNO_N_BANDS && !isnan (self->bands[band]); band++)
     {
       /* Translators: %s is the name of a band, such as “delta”. */
-      SomnoFactor factor = { .title =
-                                 g_strdup_printf (_ ("the %s band"), somno_band_get_title (band)),
+      SomnoFactor factor = { .title = g_strdup_printf (_ ("the %s band"),
+                                                       _ (somno_band_to_string (band))),
                              .relevance = self->bands[band],
                              .level = NAN };
 

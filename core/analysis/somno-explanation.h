@@ -17,9 +17,8 @@ typedef enum
 /* Where each band begins, and where the last one ends: 0.5, 4, 8, 13, 30 and 45 Hz. */
 double somno_band_get_edge_hz (guint edge);
 
-/* The name in JSON, such as "delta", and the translated one, in lower case. */
+/* The name in JSON, such as "delta". It is marked for translation. */
 const char *somno_band_to_string (SomnoBand band);
-const char *somno_band_get_title (SomnoBand band);
 
 /* One thing that the model weighed in the step that is explained. */
 typedef struct

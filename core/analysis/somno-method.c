@@ -20,16 +20,6 @@ somno_method_find (const char *name, GError **error)
 }
 
 void
-somno_prediction_warn (SomnoPrediction *self, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_ptr_array_add (self->warnings, g_strdup_vprintf (format, arguments));
-  va_end (arguments);
-}
-
-void
 somno_prediction_free (SomnoPrediction *self)
 {
   g_free (self->probability);

@@ -3,6 +3,7 @@
 #include "core/analysis/somno-dataset.h"
 #include "core/analysis/somno-explanation.h"
 #include "core/analysis/somno-settings.h"
+#include "core/base/somno-warning.h"
 #include "core/learn/somno-relevance.h"
 #include "core/learn/somno-trainer.h"
 
@@ -41,7 +42,6 @@ typedef struct
   GPtrArray *warnings; /* translated sentences, owned */
 } SomnoPrediction;
 
-void somno_prediction_warn (SomnoPrediction *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 void somno_prediction_free (SomnoPrediction *self);
 
 /* The output of one layer for a night. */
@@ -70,14 +70,16 @@ struct _SomnoMethod
   /* Optional. Whether @night has the inputs; one that has not is left out with a warning. */
   gboolean (*check) (const SomnoModelShape *shape, const SomnoNight *night, GError **error);
 
-  /* Learns, and adds to @file all that load() needs. It may set the metadata "inputs" to name the
-   * channels that the model takes. */
+  /* Learns, and adds to @file all that load() needs, in no one language. */
   gboolean (*train) (const SomnoLesson *lesson, SomnoSafetensors *file,
                      const SomnoProgress *progress, GError **error);
 
   /* @shape and @file outlive the state. The file may be damaged in any way. */
   gpointer (*load) (const SomnoModelShape *shape, const SomnoSafetensors *file, GError **error);
   GDestroyNotify free;
+
+  /* Optional. The channels that this one model takes, translated, for g_free(). */
+  char *(*describe_inputs) (gconstpointer state);
 
   /* Fills in the probabilities, never looking at the night's labels. */
   gboolean (*predict) (gconstpointer state, const SomnoNight *night, SomnoPrediction *prediction,

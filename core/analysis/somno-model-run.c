@@ -16,7 +16,7 @@ prediction_new (guint n_steps, guint n_classes)
   for (gsize i = 0; i < n_values; i++)
     self->probability[i] = NAN;
   self->classes = g_new (gint8, n_steps);
-  self->warnings = g_ptr_array_new_with_free_func (g_free);
+  self->warnings = somno_warnings_new ();
 
   return self;
 }
@@ -107,9 +107,9 @@ warn_of_merged_stages (SomnoPrediction *prediction)
 {
   guint n_classes = prediction->n_classes;
 
-  somno_prediction_warn (
-      prediction, _ ("This model does not tell all five stages apart: its N2 stands for “%s”."),
-      somno_class_get_title (somno_class_of_stage (SOMNO_STAGE_N2, n_classes), n_classes));
+  somno_warn (prediction->warnings,
+              _ ("This model does not tell all five stages apart: its N2 stands for “%s”."),
+              somno_class_get_title (somno_class_of_stage (SOMNO_STAGE_N2, n_classes), n_classes));
 }
 
 static void
@@ -143,8 +143,7 @@ somno_model_propose (SomnoModel *self, SomnoRecording *recording, SomnoScoring *
 
   if (night->task == SOMNO_TASK_STAGES && prediction->n_classes < SOMNO_N_STAGES)
     warn_of_merged_stages (prediction);
-  for (guint i = 0; i < prediction->warnings->len && warnings != NULL; i++)
-    g_ptr_array_add (warnings, g_strdup (prediction->warnings->pdata[i]));
+  somno_warn_all (warnings, prediction->warnings->pdata);
 
   return TRUE;
 }

@@ -16,6 +16,7 @@ struct _SomnoModel
   SomnoSafetensors *file;
   SomnoSettings *settings;
   char *label;
+  char *inputs;
   SomnoModelInfo info;
   SomnoTransitions transitions;
   gpointer state;
@@ -109,8 +110,7 @@ somno_model_info_write (const SomnoModelInfo *info, SomnoSafetensors *file)
   somno_safetensors_set_metadata (file, "parent", info->parent);
   somno_safetensors_set_metadata (file, "correction",
                                   somno_correction_to_string (info->correction));
-  if (somno_safetensors_get_metadata (file, "inputs") == NULL)
-    somno_safetensors_set_metadata (file, "inputs", method->inputs);
+  somno_safetensors_set_metadata (file, "inputs", method->inputs);
   write_number (file, "classes", info->shape.n_classes);
   write_number (file, "nights", info->n_nights);
   write_number (file, "subjects", info->n_subjects);
@@ -188,9 +188,7 @@ read_info (SomnoModel *self, GError **error)
   info->name = read_text (file, "name", info->shape.method->name);
   info->version = read_text (file, "version", "0");
   info->label = self->label = g_strdup_printf ("%s %s", info->name, info->version);
-  info->inputs = read_text (file, "inputs", info->shape.method->inputs);
-  if (g_str_equal (info->inputs, info->shape.method->inputs))
-    info->inputs = _ (info->inputs);
+
   info->data = read_text (file, "data", "");
   info->parent = read_text (file, "parent", NULL);
   info->n_nights = read_count (file, "nights");
@@ -206,6 +204,7 @@ somno_model_new (SomnoSafetensors *file, GError **error)
 {
   g_autoptr (SomnoModel) self = g_atomic_rc_box_new0 (SomnoModel);
   g_autoptr (GError) cause = NULL;
+  const SomnoMethod *method;
 
   self->file = file;
   if (read_info (self, &cause))
@@ -220,6 +219,10 @@ somno_model_new (SomnoSafetensors *file, GError **error)
       return NULL;
     }
 
+  method = self->info.shape.method;
+  self->info.inputs = self->inputs = method->describe_inputs != NULL
+                                         ? method->describe_inputs (self->state)
+                                         : g_strdup (_ (method->inputs));
   return g_steal_pointer (&self);
 }
 
@@ -274,9 +277,7 @@ somno_model_open (const char *name_or_path, GError **error)
   if (name_or_path == NULL)
     return somno_model_load_shipped (SOMNO_SHIPPED_STAGER, error);
 
-  /* A file of the user's own wins over a shipped model of the same name. */
-  if (g_strv_contains ((const char *const *) shipped, name_or_path)
-      && !g_file_test (name_or_path, G_FILE_TEST_IS_REGULAR))
+  if (g_strv_contains ((const char *const *) shipped, name_or_path))
     return somno_model_load_shipped (name_or_path, error);
 
   return somno_model_load (name_or_path, error);
@@ -328,6 +329,7 @@ model_clear (gpointer data)
   g_clear_pointer (&self->settings, somno_settings_free);
   somno_safetensors_free (self->file);
   g_free (self->label);
+  g_free (self->inputs);
 }
 
 void

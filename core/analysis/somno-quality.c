@@ -5,6 +5,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/analysis/somno-trends.h"
 #include "core/recording/somno-derivation.h"
 
 #define MIN_FAULTY_S 10
@@ -13,8 +14,6 @@
 #define MIN_ELECTRICAL_RATE_HZ 32
 
 #define FLAT_UV 0.5
-#define MIN_SPO2_PCT 50
-#define MAX_SPO2_PCT 100.5
 
 /* A clipped second has this share of its samples at its highest or lowest value. The range keeps
  * a quiet signal of a few steps from counting. */
@@ -235,8 +234,8 @@ static SomnoFault
 judge_sensor_epoch (SomnoRole role, const float *values, gsize n_values)
 {
   gboolean is_oximeter = role == SOMNO_ROLE_SPO2;
-  gsize n_known = count_known (values, n_values, is_oximeter ? MIN_SPO2_PCT : -G_MAXFLOAT,
-                               is_oximeter ? MAX_SPO2_PCT : G_MAXFLOAT);
+  gsize n_known = count_known (values, n_values, is_oximeter ? SOMNO_LOWEST_SPO2_PCT : -G_MAXFLOAT,
+                               is_oximeter ? SOMNO_HIGHEST_SPO2_PCT : G_MAXFLOAT);
   Range range;
 
   if ((n_values - n_known) * SOMNO_EPOCH_S >= MIN_FAULTY_S * n_values)

@@ -127,3 +127,11 @@ somno_settings_get_number (const SomnoSettings *self, const char *name)
 
   return text != NULL ? g_ascii_strtod (text, NULL) : NAN;
 }
+
+double
+somno_settings_get_number_or (const SomnoSettings *self, const char *name, double fallback)
+{
+  double value = somno_settings_get_number (self, name);
+
+  return isnan (value) ? fallback : value;
+}

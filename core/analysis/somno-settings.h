@@ -40,6 +40,7 @@ gboolean somno_settings_is_set (const SomnoSettings *self, const char *name);
 /* The value or else the fallback; %NULL or NaN without either. */
 const char *somno_settings_get_text (const SomnoSettings *self, const char *name);
 double somno_settings_get_number (const SomnoSettings *self, const char *name);
+double somno_settings_get_number_or (const SomnoSettings *self, const char *name, double fallback);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoSettings, somno_settings_free)
 

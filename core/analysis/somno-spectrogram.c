@@ -62,13 +62,9 @@ somno_spectrogram_choose_eeg (SomnoRecording *recording, SomnoDerivation *deriva
 {
   g_autoptr (GArray) found = somno_derivations_find (recording, SOMNO_ROLE_EEG);
 
-  for (guint i = 0; i < found->len; i++)
-    {
-      const SomnoDerivation *candidate = &g_array_index (found, SomnoDerivation, i);
-
-      if (i == 0 || (candidate->label[0] == 'C' && derivation->label[0] != 'C'))
-        *derivation = *candidate;
-    }
+  somno_derivations_put_central_first (found);
+  if (found->len > 0)
+    *derivation = g_array_index (found, SomnoDerivation, 0);
 
   return found->len > 0;
 }

@@ -19,7 +19,8 @@ typedef struct
  * somno_stretch_read:
  * @self: (out caller-allocates): the stretch
  * @margin: how much more to read on each side of @own, for filters to settle
- * @min_rate_hz: samples are averaged in groups as long as the rate stays at or above this
+ * @min_rate_hz: samples are averaged in groups as long as the rate stays at or above this. That is
+ *   a weak filter: ask for a rate at which mains hum does not fold into the band that matters
  */
 gboolean somno_stretch_read (SomnoStretch *self, SomnoRecording *recording,
                              const SomnoDerivation *derivation, SomnoSpan own, SomnoTime margin,

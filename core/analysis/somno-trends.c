@@ -4,8 +4,6 @@
 #include "core/analysis/somno-frames.h"
 #include "core/signal/somno-stats.h"
 
-#define LOWEST_SPO2_PCT 45
-#define HIGHEST_SPO2_PCT 100.5
 #define LOWEST_PULSE_BPM 25
 #define HIGHEST_PULSE_BPM 240
 
@@ -96,7 +94,7 @@ clean_spo2 (GArray *trend)
     for (guint i = 0; i < trend->len; i++)
       spo2[i] *= 100;
 
-  forget_outside (trend, LOWEST_SPO2_PCT, HIGHEST_SPO2_PCT);
+  forget_outside (trend, SOMNO_LOWEST_SPO2_PCT, SOMNO_HIGHEST_SPO2_PCT);
   forget_jumps (spo2, trend->len);
   forget_slides (spo2, trend->len);
 }

@@ -5,6 +5,10 @@
 
 G_BEGIN_DECLS
 
+/* An oximeter that reads outside these has lost its signal. */
+#define SOMNO_LOWEST_SPO2_PCT 45
+#define SOMNO_HIGHEST_SPO2_PCT 100.5
+
 /* A trend is a GArray of float with a value for each second of the recording, NaN where it is not
  * known. It is empty when the recording has no channel to take it from. */
 

@@ -7,6 +7,7 @@
 
 #include "core/base/somno-parallel.h"
 #include "core/learn/somno-network-private.h"
+#include "core/signal/somno-stats.h"
 
 /* Each share has batch statistics of its own, and those of fewer examples are too noisy. */
 #define MIN_SHARE_SIZE 8
@@ -144,7 +145,7 @@ score_head (const SomnoBatch *self, Share *share, guint head)
   for (gsize place = 0; place < step->n_places; place++, p += n_classes)
     {
       float weight = weigh_label (self, share, head, place);
-      guint label = share->labels[head][place], best = 0;
+      guint label = share->labels[head][place];
 
       if (weight == 0)
         {
@@ -152,11 +153,9 @@ score_head (const SomnoBatch *self, Share *share, guint head)
           continue;
         }
 
-      for (guint c = 1; c < n_classes; c++)
-        best = p[c] > p[best] ? c : best;
       share->tally.loss -= weight * logf (p[label] + FLT_MIN);
       share->tally.weight += weight;
-      share->tally.n_right += best == label;
+      share->tally.n_right += somno_argmax (p, n_classes) == label;
       share->tally.n_labels++;
 
       p[label] -= 1;

@@ -61,15 +61,10 @@ SomnoLayer *somno_layer_add (SomnoLayer *a, SomnoLayer *b);
 /* The channels of up to %SOMNO_NETWORK_MAX_INPUTS layers side by side. */
 SomnoLayer *somno_layer_concat (SomnoLayer *const *inputs, guint n_inputs);
 
-/* Multiplies each channel of @signal by its element of the vector @gate. All relevance goes to the
- * signal. */
-SomnoLayer *somno_layer_gate (SomnoLayer *signal, SomnoLayer *gate);
-
 /* Gates the channels by their means, through @hidden units (Hu and others 2018). */
 SomnoLayer *somno_layer_squeeze_excite (SomnoLayer *input, guint hidden);
 
-/* The same values under another shape, or as one vector. These need a fixed length. */
-SomnoLayer *somno_layer_reshape (SomnoLayer *input, SomnoShape shape);
+/* The same values as one vector. This needs a fixed length. */
 SomnoLayer *somno_layer_flatten (SomnoLayer *input);
 
 /* Swaps the height and the channels. */

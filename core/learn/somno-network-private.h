@@ -79,7 +79,6 @@ typedef struct
 typedef struct
 {
   SomnoKernel kernel;
-  SomnoShape shape;
   guint units;
   guint flags;
   float factor;

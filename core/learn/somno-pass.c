@@ -230,12 +230,6 @@ somno_pass_get_input (SomnoPass *self, guint index)
   return somno_pass_get_step (self, somno_network_get_input (self->network, index))->y;
 }
 
-SomnoShape
-somno_pass_get_shape (const SomnoPass *self, const SomnoLayer *layer)
-{
-  return somno_pass_get_step (self, layer)->shape;
-}
-
 const float *
 somno_pass_get_output (const SomnoPass *self, const SomnoLayer *layer)
 {

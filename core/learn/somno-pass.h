@@ -23,8 +23,7 @@ float *somno_pass_get_input (SomnoPass *self, guint index);
 /* Runs the network as it predicts. */
 void somno_pass_forward (SomnoPass *self);
 
-/* The shape of one example at @layer, and the batch's values there after going forward. */
-SomnoShape somno_pass_get_shape (const SomnoPass *self, const SomnoLayer *layer);
+/* The batch's values at @layer after going forward. */
 const float *somno_pass_get_output (const SomnoPass *self, const SomnoLayer *layer);
 
 /**

@@ -76,6 +76,16 @@ somno_derivation_make (SomnoRecording *recording, guint channel, int reference)
   return self;
 }
 
+void
+somno_derivation_set_upright (SomnoDerivation *self, SomnoRecording *recording)
+{
+  SomnoLead lead = somno_label_parse (get_label (recording, self->channel));
+
+  self->inverted = lead.inverted;
+  if (lead.inverted)
+    set_label (self, lead.active.name, lead.reference.name);
+}
+
 static gboolean
 can_subtract (SomnoRecording *recording, guint channel, guint other, SomnoRole role)
 {
@@ -140,9 +150,7 @@ add_head_signals (SomnoRecording *recording, GArray *channels, const SomnoLead *
       if (is_stored_referenced && lead->reference.role == SOMNO_ROLE_OTHER)
         continue;
 
-      candidate.derivation.inverted = lead->inverted;
-      if (lead->inverted)
-        set_label (&candidate.derivation, lead->active.name, lead->reference.name);
+      somno_derivation_set_upright (&candidate.derivation, recording);
 
       candidate.rank =
           2 * rank_electrode (lead->active.name) + (is_bare && reference == SOMNO_NO_REFERENCE);
@@ -259,6 +267,19 @@ somno_derivations_find (SomnoRecording *recording, SomnoRole role)
     g_array_append_val (derivations, g_array_index (candidates, Candidate, i).derivation);
 
   return derivations;
+}
+
+static int
+compare_central_first (gconstpointer a, gconstpointer b)
+{
+  return (((const SomnoDerivation *) b)->electrode[0] == 'C')
+         - (((const SomnoDerivation *) a)->electrode[0] == 'C');
+}
+
+void
+somno_derivations_put_central_first (GArray *derivations)
+{
+  g_array_sort (derivations, compare_central_first);
 }
 
 static gboolean

@@ -21,6 +21,9 @@ typedef struct
 /* @channel less @reference, labelled after both. */
 SomnoDerivation somno_derivation_make (SomnoRecording *recording, guint channel, int reference);
 
+/* Turns a channel that is stored as M1-C4 into C4-M1, and leaves any other as it is. */
+void somno_derivation_set_upright (SomnoDerivation *self, SomnoRecording *recording);
+
 /**
  * somno_derivations_find:
  *
@@ -30,6 +33,9 @@ SomnoDerivation somno_derivation_make (SomnoRecording *recording, guint channel,
  * Returns: (transfer full) (element-type SomnoDerivation): the signals, possibly none
  */
 GArray *somno_derivations_find (SomnoRecording *recording, SomnoRole role);
+
+/* For work on one EEG: a central one sees both the occipital alpha and the frontal activity. */
+void somno_derivations_put_central_first (GArray *derivations);
 
 /* As somno_recording_read(). */
 gboolean somno_derivation_read (const SomnoDerivation *self, SomnoRecording *recording,

@@ -148,6 +148,7 @@ somno_montage_save (GArray *montage, SomnoRecording *recording)
       somno_json_add_int (builder, "index", trace->derivation.channel);
       somno_json_add_string (builder, "reference",
                              get_label (recording, trace->derivation.reference));
+      somno_json_add_boolean (builder, "reversed_lead", trace->derivation.inverted);
       somno_json_add_boolean (builder, "lower_pane", trace->pane == SOMNO_PANE_LOWER);
       somno_json_add_boolean (builder, "visible", trace->visible);
       somno_json_add_boolean (builder, "inverted", trace->inverted);
@@ -207,6 +208,8 @@ load_trace (JsonObject *saved, SomnoRecording *recording, SomnoTrace *trace)
     .high_hz = json_object_get_double_member_with_default (saved, "high_hz", 0),
     .notch_hz = json_object_get_double_member_with_default (saved, "notch_hz", 0),
   };
+  if (json_object_get_boolean_member_with_default (saved, "reversed_lead", FALSE))
+    somno_derivation_set_upright (&trace->derivation, recording);
   return TRUE;
 }
 

@@ -17,6 +17,12 @@ static const guint group_roles[SOMNO_N_SENSOR_GROUPS] = {
   [SOMNO_SENSORS_HEART] = ROLE (ECG),
 };
 
+static const double min_rates_hz[SOMNO_N_SENSOR_GROUPS] = {
+  [SOMNO_SENSORS_FLOW] = SOMNO_MIN_FLOW_RATE_HZ,
+  [SOMNO_SENSORS_EEG] = SOMNO_MIN_EEG_RATE_HZ,
+  [SOMNO_SENSORS_LEGS] = SOMNO_MIN_EMG_RATE_HZ,
+};
+
 static gboolean
 is_artifact (const SomnoEvent *event)
 {
@@ -42,7 +48,7 @@ find_artifacts (const SomnoScoring *scoring, const char *const *labels)
 
 static void
 add_recorded_sensors (GPtrArray *sensors, const SomnoScoring *scoring, SomnoRecording *recording,
-                      SomnoRole role)
+                      SomnoRole role, double min_rate_hz)
 {
   g_autoptr (GArray) derivations = somno_derivations_find (recording, role);
 
@@ -52,8 +58,7 @@ add_recorded_sensors (GPtrArray *sensors, const SomnoScoring *scoring, SomnoReco
       const char *labels[4] = { signal->label,
                                 somno_recording_get_channel (recording, signal->channel)->label };
 
-      if ((group_roles[SOMNO_SENSORS_FLOW] & (1u << role))
-          && signal->rate_hz < SOMNO_MIN_FLOW_RATE_HZ)
+      if (signal->rate_hz < min_rate_hz)
         continue;
 
       if (signal->reference != SOMNO_NO_REFERENCE)
@@ -135,7 +140,7 @@ somno_indices_find_lost_time (const SomnoScoring *scoring, SomnoRecording *recor
 
   for (SomnoRole role = 0; recording != NULL && role < SOMNO_N_ROLES; role++)
     if (group_roles[group] & (1u << role))
-      add_recorded_sensors (sensors, scoring, recording, role);
+      add_recorded_sensors (sensors, scoring, recording, role, min_rates_hz[group]);
   if (sensors->len == 0)
     add_named_sensors (sensors, scoring, group_roles[group]);
 

@@ -64,8 +64,11 @@ typedef enum
  * still came out of sleep, and counts. */
 #define SOMNO_AROUSAL_INTO_WAKE (SOMNO_EPOCH / 2)
 
-/* A slower channel cannot show how large a breath is, so nothing is scored from it. */
+/* No event is scored from a slower channel, so it does not count as a working sensor. It cannot
+ * show how large a breath is, EEG over 16 Hz, or enough of a muscle's spectrum. */
 #define SOMNO_MIN_FLOW_RATE_HZ 4
+#define SOMNO_MIN_EEG_RATE_HZ 50
+#define SOMNO_MIN_EMG_RATE_HZ 50
 
 #define SOMNO_AHI_MILD 5
 #define SOMNO_AHI_MODERATE 15

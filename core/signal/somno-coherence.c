@@ -4,7 +4,7 @@
 
 #include "core/signal/somno-fft.h"
 
-struct _SomnoFrames
+struct _SomnoSegments
 {
   guint n_frames;
   guint window_length; /* and the number of bins that are kept, all under half the rate */
@@ -14,10 +14,10 @@ struct _SomnoFrames
   float complex *bins; /* [frames][bins] */
 };
 
-SomnoFrames *
-somno_frames_new (guint n_frames, guint window_length, double rate_hz)
+SomnoSegments *
+somno_segments_new (guint n_frames, guint window_length, double rate_hz)
 {
-  SomnoFrames *self = g_new (SomnoFrames, 1);
+  SomnoSegments *self = g_new (SomnoSegments, 1);
 
   self->n_frames = n_frames;
   self->window_length = window_length;
@@ -32,7 +32,7 @@ somno_frames_new (guint n_frames, guint window_length, double rate_hz)
 }
 
 void
-somno_frames_free (SomnoFrames *self)
+somno_segments_free (SomnoSegments *self)
 {
   somno_fft_free (self->fft);
   g_free (self->taper);
@@ -41,7 +41,7 @@ somno_frames_free (SomnoFrames *self)
 }
 
 void
-somno_frames_fill (SomnoFrames *self, const float *values)
+somno_segments_fill (SomnoSegments *self, const float *values)
 {
   float *samples = somno_fft_get_samples (self->fft);
   gsize length = self->window_length;
@@ -64,8 +64,8 @@ power_of (double complex value)
 }
 
 SomnoCoherence
-somno_frames_compare (const SomnoFrames *first, const SomnoFrames *second, double low_hz,
-                      double high_hz)
+somno_segments_compare (const SomnoSegments *first, const SomnoSegments *second, double low_hz,
+                        double high_hz)
 {
   guint low = ceil (low_hz / first->bin_hz);
   guint end = MIN (ceil (high_hz / first->bin_hz), first->window_length);

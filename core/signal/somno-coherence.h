@@ -6,13 +6,13 @@ G_BEGIN_DECLS
 
 /* The transforms of a stretch of signal, in Hamming windows that do not overlap, each padded to
  * twice its length. Keep one for each signal, and fill it again for each stretch. */
-typedef struct _SomnoFrames SomnoFrames;
+typedef struct _SomnoSegments SomnoSegments;
 
-SomnoFrames *somno_frames_new (guint n_frames, guint window_length, double rate_hz);
-void somno_frames_free (SomnoFrames *self);
+SomnoSegments *somno_segments_new (guint n_frames, guint window_length, double rate_hz);
+void somno_segments_free (SomnoSegments *self);
 
 /* @values holds all the frames. */
-void somno_frames_fill (SomnoFrames *self, const float *values);
+void somno_segments_fill (SomnoSegments *self, const float *values);
 
 typedef struct
 {
@@ -21,7 +21,7 @@ typedef struct
 } SomnoCoherence;
 
 /* Compares frames of one size from @low_hz up to, but without, @high_hz. */
-SomnoCoherence somno_frames_compare (const SomnoFrames *first, const SomnoFrames *second,
-                                     double low_hz, double high_hz);
+SomnoCoherence somno_segments_compare (const SomnoSegments *first, const SomnoSegments *second,
+                                       double low_hz, double high_hz);
 
 G_END_DECLS

@@ -9,9 +9,6 @@
 #define N_LANES 8
 #define SETTLINGS 2.5
 
-/* Keeps a decaying state out of the subnormal numbers, which are slow. */
-#define SUBNORMAL_GUARD 1e-200
-
 /* Of the transposed direct form. */
 typedef struct
 {
@@ -57,7 +54,7 @@ advance (const SomnoFilter *self, State *restrict states, float *values, gssize 
               double y = p.b0 * x[lane] + state->first[lane];
 
               state->first[lane] = p.b1 * x[lane] + state->second[lane] - p.a1 * y;
-              state->second[lane] = p.b2 * x[lane] + SUBNORMAL_GUARD - p.a2 * y;
+              state->second[lane] = p.b2 * x[lane] + SOMNO_SUBNORMAL_GUARD - p.a2 * y;
               x[lane] = y;
             }
         }

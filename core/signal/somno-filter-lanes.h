@@ -6,6 +6,9 @@
 
 G_BEGIN_DECLS
 
+/* Keeps a decaying state out of the subnormal range, where arithmetic is very slow. */
+#define SOMNO_SUBNORMAL_GUARD 1e-200
+
 /**
  * somno_filter_run_lanes:
  * @values: (inout): finite values

@@ -7,9 +7,6 @@
 
 #define SETTLED 1e-3
 
-/* Keeps a decaying state out of the subnormal range, where arithmetic is very slow. */
-#define SUBNORMAL_GUARD 1e-200
-
 static gboolean
 is_below_nyquist (double frequency_hz, double rate_hz)
 {
@@ -118,8 +115,8 @@ run_two_sections (SomnoBiquad p, SomnoBiquad q, float *values, gssize n_values, 
   for (gssize i = 0; i < n_values; i++)
     {
       double x = values[i * step];
-      double y = p.b0 * x + p.b1 * x1 + p.b2 * x2 + SUBNORMAL_GUARD - p.a2 * y2 - p.a1 * y1;
-      double z = q.b0 * y + q.b1 * y1 + q.b2 * y2 + SUBNORMAL_GUARD - q.a2 * z2 - q.a1 * z1;
+      double y = p.b0 * x + p.b1 * x1 + p.b2 * x2 + SOMNO_SUBNORMAL_GUARD - p.a2 * y2 - p.a1 * y1;
+      double z = q.b0 * y + q.b1 * y1 + q.b2 * y2 + SOMNO_SUBNORMAL_GUARD - q.a2 * z2 - q.a1 * z1;
 
       x2 = x1, x1 = x;
       y2 = y1, y1 = y;

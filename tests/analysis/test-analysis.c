@@ -1,4 +1,5 @@
 #include "core/analysis/somno-analysis.h"
+#include "core/analysis/somno-spectrogram.h"
 #include "core/demo/somno-demo.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
@@ -108,6 +109,40 @@ test_progress_rises_and_can_be_cancelled (void)
     }
 }
 
+static void
+test_new_stages_replace_undecided_ones_for_events (void)
+{
+  g_autoptr (SomnoRecording) recording = open_demo ();
+  g_autoptr (SomnoScoring) existing = somno_scoring_new (SOMNO_AUTHOR_MODEL, "An old model");
+  SomnoAnalysisOptions options = { SOMNO_ANALYSIS_STAGES | SOMNO_ANALYSIS_EVENTS };
+  g_autoptr (SomnoAnalysis) fresh = somno_analysis_run (recording, &options, NULL, NULL);
+  g_autoptr (SomnoAnalysis) again = NULL;
+
+  for (guint epoch = 0; epoch < 40; epoch++)
+    {
+      somno_scoring_set_stage (existing, epoch, SOMNO_STAGE_W);
+      somno_scoring_get_epoch (existing, epoch)->state = SOMNO_LABEL_PROPOSED;
+    }
+  options.existing = existing;
+  again = somno_analysis_run (recording, &options, NULL, NULL);
+
+  g_assert_cmpuint (again->scoring->events->len, ==, fresh->scoring->events->len);
+}
+
+static void
+test_spectrogram_is_of_a_central_eeg (void)
+{
+  SomnoTestSignal signals[] = { somno_test_signal_make ("EEG F4-M1", "uV", 100, 30, 10),
+                                somno_test_signal_make ("EEG C4-M1", "uV", 100, 30, 10) };
+  g_autoptr (SomnoRecording) recording = somno_test_signals_record (signals, 2);
+  SomnoDerivation eeg;
+
+  g_assert_true (somno_spectrogram_choose_eeg (recording, &eeg));
+  g_assert_cmpstr (eeg.electrode, ==, "C4");
+  somno_test_signal_clear (&signals[0]);
+  somno_test_signal_clear (&signals[1]);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -119,6 +154,10 @@ main (int argc, char **argv)
   g_test_add_func ("/analysis/missing-channels-are-notes", test_missing_channels_are_notes);
   g_test_add_func ("/analysis/progress-rises-and-can-be-cancelled",
                    test_progress_rises_and_can_be_cancelled);
+  g_test_add_func ("/analysis/new-stages-replace-undecided-ones-for-events",
+                   test_new_stages_replace_undecided_ones_for_events);
+  g_test_add_func ("/analysis/spectrogram-is-of-a-central-eeg",
+                   test_spectrogram_is_of_a_central_eeg);
 
   return g_test_run ();
 }

@@ -263,10 +263,10 @@ test_rera_may_be_rising_effort (void)
 }
 
 /* Central apneas of 16 s, between which the breathing swells like half a sine, or is level. */
-static guint
-count_cheyne_stokes (guint duration_s, guint n_cycles, guint cycle_s, gboolean waxes)
+static SomnoTestPatient *
+breathe_in_cycles (guint duration_s, guint n_cycles, guint cycle_s, gboolean waxes)
 {
-  g_autoptr (SomnoTestPatient) patient = somno_test_patient_new (duration_s, SOMNO_TEST_POLYGRAPH);
+  SomnoTestPatient *patient = somno_test_patient_new (duration_s, SOMNO_TEST_POLYGRAPH);
 
   for (guint t = 0; t < n_cycles * cycle_s; t++)
     {
@@ -275,6 +275,14 @@ count_cheyne_stokes (guint duration_s, guint n_cycles, guint cycle_s, gboolean w
 
       somno_test_patient_breathe (patient, ONSET_S + t, 1, size, size);
     }
+
+  return patient;
+}
+
+static guint
+count_cheyne_stokes (guint duration_s, guint n_cycles, guint cycle_s, gboolean waxes)
+{
+  g_autoptr (SomnoTestPatient) patient = breathe_in_cycles (duration_s, n_cycles, cycle_s, waxes);
 
   somno_test_patient_score (patient);
   g_assert_cmpuint (somno_test_patient_count (patient, SOMNO_EVENT_CENTRAL_APNEA), ==, n_cycles);
@@ -296,6 +304,18 @@ test_cheyne_stokes_needs_five_central_events_an_hour (void)
 {
   g_assert_cmpuint (count_cheyne_stokes (2100, 3, 60, TRUE), ==, 1);
   g_assert_cmpuint (count_cheyne_stokes (2220, 3, 60, TRUE), ==, 0);
+}
+
+static void
+test_cheyne_stokes_rate_leaves_out_events_in_wake (void)
+{
+  g_autoptr (SomnoTestPatient) patient = breathe_in_cycles (900, 3, 60, TRUE);
+
+  for (guint epoch = 0; epoch <= (ONSET_S + 180) / SOMNO_EPOCH_S; epoch++)
+    somno_scoring_set_stage (patient->staged, epoch, SOMNO_STAGE_W);
+  somno_test_patient_score (patient);
+
+  g_assert_cmpuint (somno_test_patient_count (patient, SOMNO_EVENT_CHEYNE_STOKES), ==, 0);
 }
 
 int
@@ -332,6 +352,8 @@ main (int argc, char **argv)
                    test_cheyne_stokes_is_three_slow_waxing_cycles);
   g_test_add_func ("/breathing/cheyne-stokes-needs-five-central-events-an-hour",
                    test_cheyne_stokes_needs_five_central_events_an_hour);
+  g_test_add_func ("/breathing/cheyne-stokes-rate-leaves-out-events-in-wake",
+                   test_cheyne_stokes_rate_leaves_out_events_in_wake);
 
   return g_test_run ();
 }

@@ -307,6 +307,18 @@ test_position_codes_are_never_guessed (void)
   g_assert_false (somno_position_codes_check ("=left", NULL));
 }
 
+static void
+test_angle_of_zero_has_no_sign (void)
+{
+  g_autoptr (SomnoTestPatient) patient = somno_test_patient_new (200, SOMNO_TEST_WITH (POSITION));
+
+  somno_test_signal_fill (&patient->signals[SOMNO_TEST_POSITION], 0, 200, -0.3f);
+  somno_test_patient_score (patient);
+
+  g_assert_cmpstr (somno_test_patient_get (patient, SOMNO_EVENT_POSITION, 0)->reasons, ==,
+                   "the sensor reads 0°");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -340,6 +352,7 @@ main (int argc, char **argv)
   g_test_add_func ("/events/position-follows-the-angle", test_position_follows_the_angle);
   g_test_add_func ("/events/position-codes-are-never-guessed",
                    test_position_codes_are_never_guessed);
+  g_test_add_func ("/events/angle-of-zero-has-no-sign", test_angle_of_zero_has_no_sign);
 
   return g_test_run ();
 }

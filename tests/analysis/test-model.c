@@ -1,3 +1,5 @@
+#include <glib/gstdio.h>
+
 #include "core/analysis/context/somno-context-leads.h"
 #include "core/analysis/somno-evaluation.h"
 #include "core/base/somno-output.h"
@@ -316,6 +318,22 @@ test_model_of_format_1_still_works (void)
   g_assert_cmpfloat (accuracy_of (model, dataset), >, 0.8);
 }
 
+static void
+test_shipped_name_is_never_a_stray_file (void)
+{
+  g_autofree char *path = somno_test_scratch_path (SOMNO_SHIPPED_STAGER);
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *before = g_get_current_dir ();
+  g_autoptr (SomnoModel) model = NULL;
+
+  g_assert_true (g_file_set_contents (path, "not a model", -1, NULL));
+  g_assert_no_errno (g_chdir (folder));
+  model = somno_model_open (SOMNO_SHIPPED_STAGER, NULL);
+  g_assert_no_errno (g_chdir (before));
+
+  g_assert_nonnull (model);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -338,6 +356,8 @@ main (int argc, char **argv)
   g_test_add_func ("/model/damaged-model-is-refused-with-the-cause",
                    test_damaged_model_is_refused_with_the_cause);
   g_test_add_func ("/model/of-format-1-still-works", test_model_of_format_1_still_works);
+  g_test_add_func ("/model/shipped-name-is-never-a-stray-file",
+                   test_shipped_name_is_never_a_stray_file);
 
   return g_test_run ();
 }

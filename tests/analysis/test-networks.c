@@ -298,6 +298,8 @@ test_fine_tunes_onto_other_channels (void)
   g_autoptr (GError) error = NULL;
 
   g_assert_cmpstr (somno_model_get_info (first)->inputs, ==, "EEG, EOG");
+  g_assert_cmpstr (somno_safetensors_get_metadata (somno_model_get_file (first), "inputs"), ==,
+                   somno_model_get_info (first)->shape.method->inputs);
   g_assert_null (somno_model_predict (first, somno_dataset_get_night (poor, 0), NULL, &error));
   g_assert_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_MISSING_INPUT);
   g_assert_nonnull (strstr (error->message, "EOG"));

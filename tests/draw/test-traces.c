@@ -3,6 +3,7 @@
 #include "core/draw/somno-raster.h"
 #include "core/recording/somno-trace-reader.h"
 #include "core/signal/somno-stats.h"
+#include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
 
 #define WHITE 0xffffffff
@@ -175,6 +176,26 @@ test_ruler_reads_amplitude_and_frequency (void)
   g_assert_cmpfloat_with_epsilon (60 * measurement->peak_hz, 15, 5);
 }
 
+static void
+test_saved_montage_keeps_a_reversed_lead_upright (void)
+{
+  g_auto (SomnoTestSignal) eeg = somno_test_signal_make ("M1-C4", "uV", 100, 30, 10);
+  g_autoptr (SomnoRecording) recording = somno_test_signals_record (&eeg, 1);
+
+  for (SomnoBuiltInMontage kind = 0; kind < SOMNO_N_BUILT_IN_MONTAGES; kind++)
+    {
+      g_autoptr (GArray) montage = somno_montage_new (recording, kind);
+      g_autofree char *saved = somno_montage_save (montage, recording);
+      g_autoptr (GArray) loaded = somno_montage_load (saved, recording);
+      const SomnoDerivation *before = &g_array_index (montage, SomnoTrace, 0).derivation;
+      const SomnoDerivation *after = &g_array_index (loaded, SomnoTrace, 0).derivation;
+
+      g_assert_cmpint (before->inverted, ==, kind != SOMNO_MONTAGE_ALL_CHANNELS);
+      g_assert_cmpint (after->inverted, ==, before->inverted);
+      g_assert_cmpstr (after->label, ==, before->label);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -187,5 +208,7 @@ main (int argc, char **argv)
   g_test_add_func ("/montage/saved-comes-back", test_saved_montage_comes_back);
   g_test_add_func ("/ruler/reads-amplitude-and-frequency",
                    test_ruler_reads_amplitude_and_frequency);
+  g_test_add_func ("/envelope/saved-montage-keeps-a-reversed-lead-upright",
+                   test_saved_montage_keeps_a_reversed_lead_upright);
   return g_test_run ();
 }

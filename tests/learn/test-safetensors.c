@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "core/learn/somno-safetensors.h"
 #include "tests/support/somno-test.h"
 
@@ -87,6 +89,19 @@ test_damage_is_refused_by_name (void)
     }
 }
 
+static void
+test_refuses_a_file_over_the_limit (void)
+{
+  g_autofree char *path = somno_test_scratch_path ("sparse.safetensors");
+  g_autoptr (GError) error = NULL;
+
+  g_assert_true (g_file_set_contents (path, "", 0, NULL));
+  g_assert_no_errno (truncate (path, (off_t) SOMNO_SAFETENSORS_MAX_BYTES + 1));
+
+  g_assert_null (somno_safetensors_load (path, &error));
+  g_assert_error (error, SOMNO_SAFETENSORS_ERROR, SOMNO_SAFETENSORS_ERROR_TOO_LARGE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -95,6 +110,8 @@ main (int argc, char **argv)
   g_test_add_func ("/safetensors/reads-the-format", test_reads_the_format);
   g_test_add_func ("/safetensors/survives-saving", test_survives_saving);
   g_test_add_func ("/safetensors/damage-is-refused-by-name", test_damage_is_refused_by_name);
+  g_test_add_func ("/safetensors/refuses-a-file-over-the-limit",
+                   test_refuses_a_file_over_the_limit);
 
   return g_test_run ();
 }

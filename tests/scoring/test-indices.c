@@ -354,6 +354,30 @@ test_spare_sensor_does_not_hide_a_loss (void)
     somno_test_signal_clear (&signals[i]);
 }
 
+static void
+test_slow_eeg_or_leg_does_not_hide_a_loss (void)
+{
+  SomnoTestSignal signals[] = { somno_test_signal_make ("C4-M1", "uV", 100, 240, 1),
+                                somno_test_signal_make ("O2-M1", "uV", 25, 240, 1),
+                                somno_test_signal_make ("Left Leg", "uV", 100, 240, 1),
+                                somno_test_signal_make ("Right Leg", "uV", 25, 240, 1) };
+  g_autoptr (SomnoRecording) recording = somno_test_signals_record (signals, 4);
+  g_autoptr (SomnoScoring) scoring = night_of ("8*2");
+  SomnoIndices night;
+
+  add_editable (scoring, SOMNO_EVENT_ARTIFACT, 0, 120)->channel = g_strdup ("C4-M1");
+  add_editable (scoring, SOMNO_EVENT_ARTIFACT, 0, 120)->channel = g_strdup ("Left Leg");
+  add_event (scoring, SOMNO_EVENT_AROUSAL, 200, 205);
+  for (guint onset_s = 130; onset_s < 170; onset_s += 10)
+    add_event (scoring, SOMNO_EVENT_LEG_MOVEMENT, onset_s, onset_s + 1);
+  night = somno_indices_compute (scoring, recording, NULL);
+
+  assert_is (night.all.arousal_index, 30);
+  assert_is (night.plmi, 120);
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    somno_test_signal_clear (&signals[i]);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -375,5 +399,7 @@ main (int argc, char **argv)
   g_test_add_func ("/indices/arousal-that-ends-sleep-counts", test_arousal_that_ends_sleep_counts);
   g_test_add_func ("/indices/spare-sensor-does-not-hide-a-loss",
                    test_spare_sensor_does_not_hide_a_loss);
+  g_test_add_func ("/indices/slow-eeg-or-leg-does-not-hide-a-loss",
+                   test_slow_eeg_or_leg_does_not_hide_a_loss);
   return g_test_run ();
 }

@@ -24,15 +24,21 @@ static const struct
   guint n_features;
   guint features[3];
 } FACTORS[] = {
-#define POWER(band) (SOMNO_FEATURE_POWER + SOMNO_BAND_##band)
-#define VARIANCE(part) (SOMNO_FEATURE_VARIANCE + SOMNO_PART_##part)
 #define ENTROPY(part) (SOMNO_FEATURE_ENTROPY + SOMNO_PART_##part)
-  { "slow_power", N_ ("slow-wave power"), 1, 2, { VARIANCE (A5), SOMNO_FEATURE_TOTAL_POWER } },
-  { "delta_power", N_ ("delta power"), 1, 2, { POWER (DELTA), VARIANCE (D5) } },
-  { "theta_power", N_ ("theta power"), 1, 2, { POWER (THETA), VARIANCE (D4) } },
-  { "alpha_power", N_ ("alpha power"), 1, 2, { POWER (ALPHA), VARIANCE (D3) } },
-  { "beta_power", N_ ("sigma and beta power"), 1, 2, { POWER (BETA), VARIANCE (D2) } },
-  { "gamma_power", N_ ("gamma power"), 1, 2, { POWER (GAMMA), VARIANCE (D1) } },
+  { "slow_power",
+    N_ ("slow-wave power"),
+    1,
+    2,
+    { SOMNO_VARIANCE_OF (A5), SOMNO_FEATURE_TOTAL_POWER } },
+  { "delta_power", N_ ("delta power"), 1, 2, { SOMNO_POWER_OF (DELTA), SOMNO_VARIANCE_OF (D5) } },
+  { "theta_power", N_ ("theta power"), 1, 2, { SOMNO_POWER_OF (THETA), SOMNO_VARIANCE_OF (D4) } },
+  { "alpha_power", N_ ("alpha power"), 1, 2, { SOMNO_POWER_OF (ALPHA), SOMNO_VARIANCE_OF (D3) } },
+  { "beta_power",
+    N_ ("sigma and beta power"),
+    1,
+    2,
+    { SOMNO_POWER_OF (BETA), SOMNO_VARIANCE_OF (D2) } },
+  { "gamma_power", N_ ("gamma power"), 1, 2, { SOMNO_POWER_OF (GAMMA), SOMNO_VARIANCE_OF (D1) } },
   { "slow_bursts",
     N_ ("contrast of single slow waves"),
     -1,

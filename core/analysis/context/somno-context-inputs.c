@@ -10,19 +10,22 @@
 /* Keeps the logarithm of an empty band finite, in µV² and far below any amplifier's noise. */
 #define LEAST_POWER 1e-20f
 
-#define VARIANCE(part) (SOMNO_FEATURE_VARIANCE + SOMNO_PART_##part)
-#define POWER(band) (SOMNO_FEATURE_POWER + SOMNO_BAND_##band)
-
 /* The first measures are the features in their order, and the rest are these. The wavelet parts and
  * the bands overlap unevenly, so their ratios tell more than either: spindles, for one, lie in the
  * alpha band and in d2 more than in d3 or the beta band. */
 static const guint RATIOS[SOMNO_N_MEASURES - SOMNO_N_FEATURES][2] = {
-  { VARIANCE (A5), POWER (DELTA) }, { VARIANCE (D5), POWER (DELTA) },
-  { VARIANCE (D4), POWER (THETA) }, { VARIANCE (D3), POWER (ALPHA) },
-  { VARIANCE (D2), POWER (BETA) },  { VARIANCE (D3), VARIANCE (D2) },
-  { POWER (DELTA), POWER (THETA) }, { POWER (THETA), POWER (ALPHA) },
-  { POWER (ALPHA), POWER (BETA) },  { POWER (BETA), POWER (GAMMA) },
-  { POWER (DELTA), POWER (BETA) },  { VARIANCE (D5), VARIANCE (D4) },
+  { SOMNO_VARIANCE_OF (A5), SOMNO_POWER_OF (DELTA) },
+  { SOMNO_VARIANCE_OF (D5), SOMNO_POWER_OF (DELTA) },
+  { SOMNO_VARIANCE_OF (D4), SOMNO_POWER_OF (THETA) },
+  { SOMNO_VARIANCE_OF (D3), SOMNO_POWER_OF (ALPHA) },
+  { SOMNO_VARIANCE_OF (D2), SOMNO_POWER_OF (BETA) },
+  { SOMNO_VARIANCE_OF (D3), SOMNO_VARIANCE_OF (D2) },
+  { SOMNO_POWER_OF (DELTA), SOMNO_POWER_OF (THETA) },
+  { SOMNO_POWER_OF (THETA), SOMNO_POWER_OF (ALPHA) },
+  { SOMNO_POWER_OF (ALPHA), SOMNO_POWER_OF (BETA) },
+  { SOMNO_POWER_OF (BETA), SOMNO_POWER_OF (GAMMA) },
+  { SOMNO_POWER_OF (DELTA), SOMNO_POWER_OF (BETA) },
+  { SOMNO_VARIANCE_OF (D5), SOMNO_VARIANCE_OF (D4) },
 };
 
 static gboolean

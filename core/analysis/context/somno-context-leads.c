@@ -17,8 +17,6 @@
  * some of its epochs. */
 #define MIN_DELTA_OVER_GAMMA 0.5
 
-#define POWER(row, band) ((row)[SOMNO_FEATURE_POWER + (band)])
-
 /* The measuring of one derivation. */
 typedef struct
 {
@@ -180,7 +178,7 @@ band_power (const float *row)
   float sum = 0;
 
   for (guint band = 0; band < SOMNO_N_BANDS; band++)
-    sum += POWER (row, band);
+    sum += row[SOMNO_FEATURE_POWER + band];
 
   return sum;
 }
@@ -213,7 +211,7 @@ admit_lead (GPtrArray *leads, SomnoContextLead *lead)
       if (!(values[epoch] > least_power) || !is_possible (row))
         for (guint i = 0; i < SOMNO_N_FEATURES; i++)
           row[i] = NAN;
-      values[epoch] = POWER (row, SOMNO_BAND_DELTA) / POWER (row, SOMNO_BAND_GAMMA);
+      values[epoch] = row[SOMNO_POWER_OF (DELTA)] / row[SOMNO_POWER_OF (GAMMA)];
     }
 
   if (somno_quantile (values, lead->n_epochs, 0.95) >= MIN_DELTA_OVER_GAMMA)

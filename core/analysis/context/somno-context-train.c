@@ -17,25 +17,18 @@
 /* Of the progress. */
 #define MEASURING_SHARE 0.1
 
-static double
-setting_or (const SomnoLesson *lesson, const char *name, double fallback)
-{
-  double value = somno_settings_get_number (lesson->shape.settings, name);
-
-  return isnan (value) ? fallback : value;
-}
-
 static SomnoTraining
 plan_training (const SomnoLesson *lesson, guint member)
 {
   gboolean fine = lesson->from != NULL;
-  guint n_rounds = setting_or (lesson, "rounds", fine ? FINE_TUNING_ROUNDS : ROUNDS);
+  guint n_rounds = somno_settings_get_number_or (lesson->shape.settings, "rounds",
+                                                 fine ? FINE_TUNING_ROUNDS : ROUNDS);
 
   return (SomnoTraining){
     .n_rounds = n_rounds,
     .batch_size = BATCH_WINDOWS,
-    .learning_rate =
-        setting_or (lesson, "learning-rate", fine ? FINE_TUNING_LEARNING_RATE : LEARNING_RATE),
+    .learning_rate = somno_settings_get_number_or (
+        lesson->shape.settings, "learning-rate", fine ? FINE_TUNING_LEARNING_RATE : LEARNING_RATE),
     .schedule = SOMNO_SCHEDULE_COSINE,
     /* A few nights are soon learned by heart, so fine-tuning keeps its best round. */
     .patience = fine && lesson->validation != NULL ? n_rounds : 0,
@@ -178,7 +171,8 @@ somno_context_train (const SomnoLesson *lesson, SomnoSafetensors *file,
       || (validation != NULL && !calibrate (self, lesson->validation, error)))
     return FALSE;
 
-  self->temperature = setting_or (lesson, "temperature", self->temperature);
+  self->temperature =
+      somno_settings_get_number_or (lesson->shape.settings, "temperature", self->temperature);
   somno_context_save (self, file);
 
   return TRUE;

@@ -59,22 +59,22 @@ warn_of_signal (SomnoPrediction *prediction, const SomnoContextLead *best, guint
   guint n_unjudged = prediction->n_steps - n_judged;
 
   if (n_unjudged > 0)
-    somno_prediction_warn (
-        prediction,
-        ngettext ("%u epoch is left unscored because its EEG is missing or flat.",
-                  "%u epochs are left unscored because their EEG is missing or flat.", n_unjudged),
-        n_unjudged);
+    somno_warn (prediction->warnings,
+                ngettext ("%u epoch is left unscored because its EEG is missing or flat.",
+                          "%u epochs are left unscored because their EEG is missing or flat.",
+                          n_unjudged),
+                n_unjudged);
   if (n_judged < MIN_RELIABLE_EPOCHS)
-    somno_prediction_warn (prediction,
-                           _ ("With under an hour of EEG, the stages are less reliable."));
+    somno_warn (prediction->warnings,
+                _ ("With under an hour of EEG, the stages are less reliable."));
   if (best->posterior)
-    somno_prediction_warn (
-        prediction, _ ("There is no frontal or central EEG. Stages from %s are less reliable."),
-        derivation->label);
+    somno_warn (prediction->warnings,
+                _ ("There is no frontal or central EEG. Stages from %s are less reliable."),
+                derivation->label);
   if (derivation->rate_hz > 0 && derivation->rate_hz < FULL_RATE_HZ)
-    somno_prediction_warn (
-        prediction, _ ("The EEG has only %g samples a second, so the stages are less reliable."),
-        derivation->rate_hz);
+    somno_warn (prediction->warnings,
+                _ ("The EEG has only %g samples a second, so the stages are less reliable."),
+                derivation->rate_hz);
 }
 
 static gboolean
@@ -104,8 +104,8 @@ predict (gconstpointer state, const SomnoNight *night, SomnoPrediction *predicti
   if (leads->len > 0)
     warn_of_signal (prediction, leads->pdata[0], n_judged);
   else
-    somno_prediction_warn (prediction,
-                           _ ("No stages are proposed, because the EEG is flat or only noise."));
+    somno_warn (prediction->warnings,
+                _ ("No stages are proposed, because the EEG is flat or only noise."));
 
   return TRUE;
 }

@@ -30,6 +30,9 @@ enum
   SOMNO_N_FEATURES
 };
 
+#define SOMNO_POWER_OF(band) (SOMNO_FEATURE_POWER + SOMNO_BAND_##band)
+#define SOMNO_VARIANCE_OF(part) (SOMNO_FEATURE_VARIANCE + SOMNO_PART_##part)
+
 /* The features' names, NULL-terminated. */
 extern const char *const somno_epoch_feature_names[];
 

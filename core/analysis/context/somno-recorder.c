@@ -35,8 +35,6 @@
 #define HIGH_EDGE_HZ 37.0
 #define NO_FEATURE G_MAXUINT
 
-#define POWER(band) (SOMNO_FEATURE_POWER + SOMNO_BAND_##band)
-
 /* Where the power of each feature mostly lies, and what it gets of white noise with a gamma
  * power of 1, and of heartbeats that disturb as much. */
 /* clang-format off */
@@ -58,7 +56,7 @@ static const struct
 static const guint SLOW_POWERS[] = {
   SOMNO_FEATURE_VARIANCE + SOMNO_PART_A5,
   SOMNO_FEATURE_VARIANCE + SOMNO_PART_D5,
-  POWER (DELTA),
+  SOMNO_POWER_OF (DELTA),
   SOMNO_FEATURE_TOTAL_POWER,
 };
 
@@ -127,7 +125,7 @@ draw_added (SomnoRecorder *self, GRand *rand, const SomnoContextLead *lead)
 {
   double chance = g_rand_double (rand);
   double gamma = g_rand_double_range (rand, 0, MAX_ADDED)
-                 * sample_quantile (lead, POWER (GAMMA), NO_FEATURE, 0.25);
+                 * sample_quantile (lead, SOMNO_POWER_OF (GAMMA), NO_FEATURE, 0.25);
 
   self->adds_spikes = chance < HEARTBEAT_CHANCE;
   if (chance >= HEARTBEAT_CHANCE + HISS_CHANCE || !isfinite (gamma))
@@ -143,7 +141,8 @@ draw_eyes (SomnoRecorder *self, GRand *rand, const SomnoContextLead *lead)
 {
   self->eyes_removed = g_rand_double_range (rand, 0, MAX_EYES_REMOVED);
   for (guint i = 0; i < G_N_ELEMENTS (SLOW_POWERS); i++)
-    self->without_eyes[SLOW_POWERS[i]] = sample_quantile (lead, SLOW_POWERS[i], POWER (THETA), 0.1);
+    self->without_eyes[SLOW_POWERS[i]] =
+        sample_quantile (lead, SLOW_POWERS[i], SOMNO_POWER_OF (THETA), 0.1);
   for (guint i = 0; i < G_N_ELEMENTS (SLOW_ENTROPIES); i++)
     self->without_eyes[SLOW_ENTROPIES[i]] =
         sample_quantile (lead, SLOW_ENTROPIES[i], NO_FEATURE, 0.75);
@@ -180,12 +179,13 @@ lower_power (float *power, float least, float share)
 static void
 remove_eyes (const SomnoRecorder *self, float *features)
 {
-  float delta_before = features[POWER (DELTA)];
+  float delta_before = features[SOMNO_POWER_OF (DELTA)];
   float fall;
 
   for (guint i = 0; i < G_N_ELEMENTS (SLOW_POWERS); i++)
     lower_power (&features[SLOW_POWERS[i]],
-                 self->without_eyes[SLOW_POWERS[i]] * features[POWER (THETA)], self->eyes_removed);
+                 self->without_eyes[SLOW_POWERS[i]] * features[SOMNO_POWER_OF (THETA)],
+                 self->eyes_removed);
 
   for (guint i = 0; i < G_N_ELEMENTS (SLOW_ENTROPIES); i++)
     {
@@ -194,7 +194,7 @@ remove_eyes (const SomnoRecorder *self, float *features)
       *entropy += self->eyes_removed * fmaxf (self->without_eyes[SLOW_ENTROPIES[i]] - *entropy, 0);
     }
 
-  fall = delta_before > 0 ? logf (delta_before / features[POWER (DELTA)]) : 0;
+  fall = delta_before > 0 ? logf (delta_before / features[SOMNO_POWER_OF (DELTA)]) : 0;
   features[SOMNO_FEATURE_SPECTRAL_ENTROPY] += ENTROPY_PER_DELTA * fminf (fall, 2);
   features[SOMNO_FEATURE_SPECTRAL_EDGE] *= expf (EDGE_PER_DELTA * fminf (fall, 2));
 }

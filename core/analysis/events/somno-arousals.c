@@ -60,7 +60,7 @@ examine_chin (SomnoRecording *recording, const GArray *sources, SomnoSpan shift,
       const SomnoDerivation *source = &g_array_index (sources, SomnoDerivation, i);
       g_autoptr (GArray) chin_uv = NULL;
 
-      if (source->rate_hz < SOMNO_EMG_MIN_SOURCE_HZ)
+      if (source->rate_hz < SOMNO_MIN_EMG_RATE_HZ)
         continue;
 
       chin_uv = somno_emg_read (source, recording, span, NULL, error);
@@ -79,8 +79,10 @@ follows_sleep (const SomnoDetection *detection, SomnoTime onset)
   SomnoSpan before = { onset - MIN_SLEEP_BEFORE, onset };
 
   return somno_spans_overlap (detection->arousals, before) == 0
-         && (somno_detection_get_stage (detection, before.start) != SOMNO_STAGE_W
-             || somno_detection_get_stage (detection, onset - SOMNO_EPOCH / 2) != SOMNO_STAGE_W);
+         && (somno_scoring_get_stage_at (detection->options.staged, before.start) != SOMNO_STAGE_W
+             || somno_scoring_get_stage_at (detection->options.staged,
+                                            onset - SOMNO_AROUSAL_INTO_WAKE)
+                    != SOMNO_STAGE_W);
 }
 
 static GString *
@@ -116,7 +118,8 @@ judge_shift (SomnoDetection *detection, const SomnoEegShift *shift, const char *
 {
   SomnoSpan span = shift->span;
   double length_s = somno_span_length_s (span);
-  gboolean in_rem = somno_detection_get_stage (detection, span.start) == SOMNO_STAGE_R;
+  gboolean in_rem =
+      somno_scoring_get_stage_at (detection->options.staged, span.start) == SOMNO_STAGE_R;
   gboolean after_sleep = follows_sleep (detection, span.start);
   double margin = fmin (shift->margin, somno_margin (length_s, MIN_AROUSAL_S - 0.5, 4.5));
   const char *failure = NULL;
@@ -144,33 +147,6 @@ judge_shift (SomnoDetection *detection, const SomnoEegShift *shift, const char *
                                            : somno_event_make_proposal (SOMNO_EVENT_AROUSAL, span,
                                                                         somno_confidence (margin)),
                            label, g_string_free (reasons, FALSE));
-}
-
-/* A central derivation sees both the occipital alpha and the frontal fast activity. */
-static int
-compare_central_first (const void *a, const void *b)
-{
-  return (((const SomnoDerivation *) b)->electrode[0] == 'C')
-         - (((const SomnoDerivation *) a)->electrode[0] == 'C');
-}
-
-/* Returns: (transfer full): what both sets of spans cover */
-static GArray *
-intersect (const GArray *a, const GArray *b)
-{
-  GArray *both = somno_spans_new ();
-
-  for (guint i = 0, j = 0; i < a->len && j < b->len;)
-    {
-      SomnoSpan x = g_array_index (a, SomnoSpan, i);
-      SomnoSpan y = g_array_index (b, SomnoSpan, j);
-
-      somno_spans_add (both, (SomnoSpan){ MAX (x.start, y.start), MIN (x.end, y.end) });
-      i += x.end <= y.end;
-      j += x.end > y.end;
-    }
-
-  return both;
 }
 
 /* Scores the set of spans @wanted from @source, and leaves in it those that the source lacks. */
@@ -202,7 +178,7 @@ score_from (SomnoDetection *detection, const SomnoDerivation *source, GArray **w
 
   somno_detection_mark_lost (detection, source->label, lost);
   was_wanted = *wanted;
-  *wanted = intersect (was_wanted, lost);
+  *wanted = somno_spans_intersect (was_wanted, lost);
   return TRUE;
 }
 
@@ -222,12 +198,12 @@ somno_detect_arousals (SomnoDetection *detection, const SomnoProgress *progress,
         wanted, (SomnoSpan){ segments[i].start + SOMNO_SECOND, segments[i].end - SOMNO_SECOND });
   recorded = somno_spans_overlap (wanted, whole);
 
-  g_array_sort (sources, compare_central_first);
+  somno_derivations_put_central_first (sources);
   for (guint i = 0; i < sources->len && wanted->len > 0; i++)
     {
       const SomnoDerivation *source = &g_array_index (sources, SomnoDerivation, i);
 
-      if (source->rate_hz < SOMNO_EEG_SHIFT_MIN_SOURCE_HZ)
+      if (source->rate_hz < SOMNO_MIN_EEG_RATE_HZ)
         continue;
       if (!score_from (detection, source, &wanted, &part, error))
         return FALSE;

@@ -8,9 +8,6 @@ G_BEGIN_DECLS
 #define SOMNO_BREATH_RATE_HZ 10
 #define SOMNO_BREATH_FRAMES(seconds) ((int) ((seconds) *SOMNO_BREATH_RATE_HZ))
 
-/* A slower channel cannot show how large a breath is. */
-#define SOMNO_BREATH_MIN_SOURCE_HZ 4
-
 /* No apnea is taken to last longer. A sensor that shows nothing for longer is dead. */
 #define SOMNO_LONGEST_APNEA_S 180
 

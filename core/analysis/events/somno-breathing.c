@@ -40,7 +40,7 @@ read_role (SomnoDetection *detection, SomnoRole role, GPtrArray *signals, SomnoP
           somno_progress_part (&progress, (double) i / n_sources, (i + 1.0) / n_sources);
       SomnoBreathSignal *signal;
 
-      if (source->rate_hz < SOMNO_BREATH_MIN_SOURCE_HZ)
+      if (source->rate_hz < SOMNO_MIN_FLOW_RATE_HZ)
         {
           somno_warn (detection->notes,
                       _ ("“%s” has too few samples a second to score breathing from."),

@@ -123,7 +123,8 @@ somno_detect_cheyne_stokes (SomnoDetection *detection, const SomnoProgress *prog
 
       if (finding->counts)
         events[n_events++] = finding;
-      n_central += finding->counts && is_central (breathing, finding);
+      n_central += finding->counts && is_central (breathing, finding)
+                   && !somno_detection_is_awake (detection, finding->drop.span);
     }
 
   for (guint first = 0, after; first < n_events; first = after)

@@ -37,19 +37,11 @@ somno_detection_mark_lost (SomnoDetection *self, const char *channel, const GArr
     }
 }
 
-SomnoStage
-somno_detection_get_stage (const SomnoDetection *self, SomnoTime time)
-{
-  const SomnoScoring *staged = self->options.staged;
-
-  return somno_scoring_get_stage (staged, somno_scoring_epoch_at (staged, time));
-}
-
 gboolean
 somno_detection_is_awake (const SomnoDetection *self, SomnoSpan span)
 {
-  return somno_detection_get_stage (self, span.start) == SOMNO_STAGE_W
-         && somno_detection_get_stage (self, span.end) == SOMNO_STAGE_W;
+  return somno_scoring_get_stage_at (self->options.staged, span.start) == SOMNO_STAGE_W
+         && somno_scoring_get_stage_at (self->options.staged, span.end) == SOMNO_STAGE_W;
 }
 
 SomnoEvent

@@ -6,6 +6,7 @@
 #include "core/analysis/somno-frames.h"
 #include "core/base/somno-spans.h"
 #include "core/base/somno-warning.h"
+#include "core/scoring/somno-indices.h"
 
 G_BEGIN_DECLS
 
@@ -48,8 +49,6 @@ void somno_detection_propose (SomnoDetection *self, SomnoEvent event, const char
 
 /* Proposes an artifact for each of the set @spans, less the recording's gaps. */
 void somno_detection_mark_lost (SomnoDetection *self, const char *channel, const GArray *spans);
-
-SomnoStage somno_detection_get_stage (const SomnoDetection *self, SomnoTime time);
 
 /* Whether the patient is awake at both ends of @span. */
 gboolean somno_detection_is_awake (const SomnoDetection *self, SomnoSpan span);

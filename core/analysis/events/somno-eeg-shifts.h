@@ -4,9 +4,6 @@
 
 G_BEGIN_DECLS
 
-/* A slower channel cannot show activity over 16 Hz. */
-#define SOMNO_EEG_SHIFT_MIN_SOURCE_HZ 50
-
 typedef enum
 {
   SOMNO_SHIFT_THETA,

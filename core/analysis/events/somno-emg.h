@@ -6,9 +6,6 @@ G_BEGIN_DECLS
 
 #define SOMNO_EMG_RATE_HZ 20
 
-/* A slower channel holds too little of a muscle's spectrum. */
-#define SOMNO_EMG_MIN_SOURCE_HZ 50
-
 /**
  * somno_emg_read:
  * @span: the part to read; empty for all

@@ -266,7 +266,7 @@ somno_detect_leg_movements (SomnoDetection *detection, const SomnoProgress *prog
       g_autoptr (GArray) amplitude_uv = NULL;
       float step_uv;
 
-      if (source->rate_hz < SOMNO_EMG_MIN_SOURCE_HZ)
+      if (source->rate_hz < SOMNO_MIN_EMG_RATE_HZ)
         {
           somno_warn (detection->notes,
                       _ ("“%s” has too few samples a second to score leg movements from."),

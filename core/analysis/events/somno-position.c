@@ -126,8 +126,8 @@ propose_posture (SomnoDetection *detection, const char *label, Posture posture, 
   somno_detection_propose (
       detection, event, label,
       isnan (posture.value) ? g_strdup (_ ("the sensor gives no usable signal"))
-      : is_angle            ? g_strdup_printf (_ ("the sensor reads %.0f°"), posture.value)
-                            : g_strdup_printf (_ ("the sensor reads %.3g"), posture.value));
+      : is_angle ? g_strdup_printf (_ ("the sensor reads %.0f°"), (double) lround (posture.value))
+                 : g_strdup_printf (_ ("the sensor reads %.3g"), posture.value));
   if (posture.position != SOMNO_POSITION_UNKNOWN)
     detection->scoring->scored_families |= SOMNO_FAMILY_POSITION;
 }

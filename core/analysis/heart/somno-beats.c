@@ -123,15 +123,15 @@ predict (gconstpointer state, const SomnoNight *night, SomnoPrediction *predicti
       n_unknown++;
 
   if (n_unknown > 0)
-    somno_prediction_warn (
-        prediction,
-        ngettext ("%u minute has too few readable heartbeats to screen for apnea.",
-                  "%u minutes have too few readable heartbeats to screen for apnea.", n_unknown),
-        n_unknown);
+    somno_warn (prediction->warnings,
+                ngettext ("%u minute has too few readable heartbeats to screen for apnea.",
+                          "%u minutes have too few readable heartbeats to screen for apnea.",
+                          n_unknown),
+                n_unknown);
 
   if (self->n_inputs == SOMNO_BEATS_N_INPUTS && !inputs->has_spo2)
-    somno_prediction_warn (prediction, "%s",
-                           _ ("There is no SpO2, so apnea minutes come from the heartbeat alone."));
+    somno_warn (prediction->warnings, "%s",
+                _ ("There is no SpO2, so apnea minutes come from the heartbeat alone."));
 
   return TRUE;
 }

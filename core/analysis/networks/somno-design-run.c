@@ -129,16 +129,16 @@ somno_design_predict (gconstpointer state, const SomnoNight *night, SomnoPredict
     n_missing += isnan (prediction->probability[step * prediction->n_classes]) != 0;
 
   if (n_missing > 0 && night->task == SOMNO_TASK_STAGES)
-    somno_prediction_warn (prediction,
-                           ngettext ("%u epoch is left unscored: a channel that the model needs is "
-                                     "flat or missing there.",
-                                     "%u epochs are left unscored: a channel that the model needs "
-                                     "is flat or missing there.",
-                                     n_missing),
-                           n_missing);
+    somno_warn (prediction->warnings,
+                ngettext ("%u epoch is left unscored: a channel that the model needs is "
+                          "flat or missing there.",
+                          "%u epochs are left unscored: a channel that the model needs "
+                          "is flat or missing there.",
+                          n_missing),
+                n_missing);
   if (setup->knows_only_drawn_ecg && !night->is_table)
-    somno_prediction_warn (prediction, _ ("This model has never seen a real ECG: it learned from "
-                                          "one drawn from the times of heartbeats."));
+    somno_warn (prediction->warnings, _ ("This model has never seen a real ECG: it learned from "
+                                         "one drawn from the times of heartbeats."));
 
   return TRUE;
 }

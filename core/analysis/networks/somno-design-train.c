@@ -17,14 +17,6 @@ typedef struct
   guint n_rounds_done;
 } Run;
 
-static double
-get_number (const Run *run, const char *name, double paper)
-{
-  double value = somno_settings_get_number (run->lesson->shape.settings, name);
-
-  return isnan (value) ? paper : value;
-}
-
 /* Numbers the rounds on from one phase to the next. */
 static void
 report_round (const SomnoRound *round, gpointer user_data)
@@ -80,18 +72,20 @@ train_phase (Run *run, guint index, const SomnoPhase *phase, const SomnoProgress
              GError **error)
 {
   const SomnoDesign *design = run->setup->design;
+  const SomnoSettings *settings = run->lesson->shape.settings;
   g_autofree char *checkpoint_path = get_checkpoint_path (run, index);
   SomnoExamples examples = somno_course_get_training (run->course);
   SomnoExamples validation = somno_course_get_validation (run->course);
   SomnoTraining training = {
-    .n_rounds = get_number (run, "rounds", design->n_rounds),
-    .batch_size = get_number (run, "batch-size", design->batch_size),
-    .learning_rate = get_number (run, "learning-rate", design->learning_rate) * phase->rate_share,
+    .n_rounds = somno_settings_get_number_or (settings, "rounds", design->n_rounds),
+    .batch_size = somno_settings_get_number_or (settings, "batch-size", design->batch_size),
+    .learning_rate = somno_settings_get_number_or (settings, "learning-rate", design->learning_rate)
+                     * phase->rate_share,
     .schedule = SOMNO_SCHEDULE_PLATEAU,
     .plateau_rounds = PLATEAU_ROUNDS,
     .plateau_factor = PLATEAU_FACTOR,
-    .patience = get_number (run, "patience", 0),
-    .l2 = get_number (run, "l2", design->l2 + phase->l2),
+    .patience = somno_settings_get_number_or (settings, "patience", 0),
+    .l2 = somno_settings_get_number_or (settings, "l2", design->l2 + phase->l2),
     .seed = run->lesson->seed + index,
     .n_threads = run->lesson->n_threads,
     .checkpoint_path = checkpoint_path,

@@ -81,6 +81,7 @@ gboolean somno_design_train (const SomnoLesson *lesson, SomnoSafetensors *file,
 gpointer somno_design_load (const SomnoModelShape *shape, const SomnoSafetensors *file,
                             GError **error);
 void somno_design_unload (gpointer state);
+char *somno_design_describe_inputs (gconstpointer state);
 gboolean somno_design_predict (gconstpointer state, const SomnoNight *night,
                                SomnoPrediction *prediction, const SomnoProgress *progress,
                                GError **error);
@@ -99,9 +100,9 @@ gboolean somno_design_read_layer (gconstpointer state, const SomnoNight *night, 
 #define SOMNO_DESIGN_METHOD(design)                                                                \
   .data = &(design), .can_fine_tune = TRUE, .settings = somno_design_settings,                     \
   .check = somno_design_check, .train = somno_design_train, .load = somno_design_load,             \
-  .free = somno_design_unload, .predict = somno_design_predict,                                    \
-  .begin_explaining = somno_design_begin_explaining, .explain = somno_design_explain,              \
-  .end_explaining = somno_design_end_explaining, .list_layers = somno_design_list_layers,          \
-  .read_layer = somno_design_read_layer
+  .free = somno_design_unload, .describe_inputs = somno_design_describe_inputs,                    \
+  .predict = somno_design_predict, .begin_explaining = somno_design_begin_explaining,              \
+  .explain = somno_design_explain, .end_explaining = somno_design_end_explaining,                  \
+  .list_layers = somno_design_list_layers, .read_layer = somno_design_read_layer
 
 G_END_DECLS

@@ -165,15 +165,10 @@ void
 somno_setup_save (const SomnoSetup *self, SomnoSafetensors *file)
 {
   g_autofree char *channels = g_strjoinv (",", self->channels);
-  g_autofree char *inputs = somno_channel_list_describe ((const char *const *) self->channels);
 
   somno_network_save (self->network, file, "");
   somno_safetensors_set_metadata (file, CHANNELS_KEY, channels);
   somno_safetensors_set_metadata (file, DRAWN_KEY, self->knows_only_drawn_ecg ? "true" : NULL);
-  somno_safetensors_set_metadata (file, "inputs",
-                                  self->knows_only_drawn_ecg
-                                      ? _ ("ECG, learned from one drawn at the times of heartbeats")
-                                      : inputs);
 }
 
 gboolean
@@ -226,4 +221,14 @@ void
 somno_design_unload (gpointer state)
 {
   somno_setup_free (state);
+}
+
+char *
+somno_design_describe_inputs (gconstpointer state)
+{
+  const SomnoSetup *self = state;
+
+  return self->knows_only_drawn_ecg
+             ? g_strdup (_ ("ECG, learned from one drawn at the times of heartbeats"))
+             : somno_channel_list_describe ((const char *const *) self->channels);
 }

@@ -53,7 +53,7 @@ typedef struct
   SomnoSpectrum *spectrum;
   float *density;
   float *frame_densities;
-  SomnoFrames *frames;
+  SomnoSegments *frames;
   float values[EPOCH_LENGTH];
   guint8 bins[EPOCH_LENGTH];
 } Bench;
@@ -86,8 +86,8 @@ somno_toolbox_meter_new (void)
       bench->density = g_new (float, n_bins);
       bench->frame_densities = g_new (float, (n_frames * n_bins));
       bench->frames =
-          somno_frames_new (SOMNO_EPOCH_S / PAIR_WINDOW_S, PAIR_WINDOW_S * SOMNO_TOOLBOX_RATE_HZ,
-                            SOMNO_TOOLBOX_RATE_HZ);
+          somno_segments_new (SOMNO_EPOCH_S / PAIR_WINDOW_S, PAIR_WINDOW_S * SOMNO_TOOLBOX_RATE_HZ,
+                              SOMNO_TOOLBOX_RATE_HZ);
     }
 
   return self;
@@ -99,7 +99,7 @@ somno_toolbox_meter_free (SomnoToolboxMeter *self)
   for (Bench *bench = self->benches; bench < self->benches + SOMNO_N_MODALITIES; bench++)
     {
       somno_spectrum_free (bench->spectrum);
-      somno_frames_free (bench->frames);
+      somno_segments_free (bench->frames);
       g_free (bench->density);
       g_free (bench->frame_densities);
     }
@@ -246,7 +246,7 @@ measure_signal (SomnoToolboxMeter *self, SomnoModality modality, const float *va
   /* What skipping every other value of the EMG folds over stays above the bands of the pairs. */
   for (gsize i = 0; i < EPOCH_LENGTH; i++)
     bench->values[i] = values[i * (n_values / EPOCH_LENGTH)];
-  somno_frames_fill (bench->frames, bench->values);
+  somno_segments_fill (bench->frames, bench->values);
   somno_histogram_assign (bench->values, EPOCH_LENGTH, bench->bins);
 }
 
@@ -255,8 +255,8 @@ measure_pair (const Bench *first, const Bench *second, SomnoPairMeasures *measur
 {
   for (guint band = 0; band < SOMNO_N_PAIR_BANDS; band++)
     measures->bands[band] =
-        somno_frames_compare (first->frames, second->frames, somno_pair_band_edges_hz[band],
-                              somno_pair_band_edges_hz[band + 1]);
+        somno_segments_compare (first->frames, second->frames, somno_pair_band_edges_hz[band],
+                                somno_pair_band_edges_hz[band + 1]);
 
   measures->mutual_information = somno_mutual_information (first->bins, second->bins, EPOCH_LENGTH);
   measures->correlation = somno_correlate (first->values, second->values, EPOCH_LENGTH);

@@ -15,7 +15,7 @@
   .data = &(const SomnoFeatureMethod){ &(learner), n_lags, max_examples },                         \
   .check = somno_feature_model_check, .train = somno_feature_model_train,                          \
   .load = somno_feature_model_load, .free = somno_feature_model_free,                              \
-  .predict = somno_feature_model_predict
+  .describe_inputs = somno_feature_model_describe_inputs, .predict = somno_feature_model_predict
 
 #define WITH_EVIDENCE                                                                              \
   .begin_explaining = somno_feature_model_begin_explaining,                                        \

@@ -103,13 +103,6 @@ somno_feature_model_check (const SomnoModelShape *shape, const SomnoNight *night
   return FALSE;
 }
 
-static double
-get_number (const SomnoSettings *settings, const char *name, double fallback)
-{
-  return somno_settings_is_set (settings, name) ? somno_settings_get_number (settings, name)
-                                                : fallback;
-}
-
 /* ReliefF, unless another is named. */
 static SomnoSelector
 get_selector (const SomnoSettings *settings)
@@ -130,9 +123,9 @@ select_columns (const SomnoLesson *lesson, const SomnoFeatureSet *all,
                 const SomnoProgress *progress, GError **error)
 {
   const SomnoSettings *settings = lesson->shape.settings;
-  guint n_wanted =
-      get_number (settings, "features",
-                  somno_settings_is_set (settings, "selector") ? DEFAULT_N_SELECTED : all->n_names);
+  guint n_wanted = somno_settings_get_number_or (
+      settings, "features",
+      somno_settings_is_set (settings, "selector") ? DEFAULT_N_SELECTED : all->n_names);
   g_autoptr (SomnoSamples) samples = NULL;
   g_autofree guint *chosen = NULL;
   GStrv names;
@@ -171,7 +164,8 @@ fit (const SomnoLesson *lesson, const SomnoFeatureSet *columns, SomnoSafetensors
   const SomnoFeatureMethod *method = lesson->shape.method->data;
   SomnoFitting fitting = { shape_for (&lesson->shape, columns), lesson->seed, lesson->n_threads,
                            progress };
-  gsize max_rows = get_number (lesson->shape.settings, "examples", method->max_examples);
+  gsize max_rows =
+      somno_settings_get_number_or (lesson->shape.settings, "examples", method->max_examples);
   g_autoptr (SomnoSamples) samples = somno_feature_set_draw_samples (
       columns, lesson->training, lesson->shape.n_classes, method->n_lags,
       MIN (max_rows, MAX_VALUES / fitting.shape.n_columns), lesson->seed, error);
@@ -190,7 +184,7 @@ somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors *file,
   g_autoptr (SomnoFeatureSet) all = NULL;
   g_autoptr (SomnoFeatureSet) columns = NULL;
   g_autofree char *names = NULL;
-  g_autofree char *inputs = NULL;
+
   SomnoModalities wanted;
 
   if (!somno_feature_model_get_signals (lesson->shape.settings, &wanted, error)
@@ -201,9 +195,8 @@ somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors *file,
     return FALSE;
 
   names = g_strjoinv (",", columns->names);
-  inputs = somno_modalities_get_title (somno_feature_set_get_modalities (columns));
+
   somno_safetensors_set_metadata (file, NAMES_KEY, names);
-  somno_safetensors_set_metadata (file, "inputs", inputs);
 
   return fit (lesson, columns, file, &fitting, error);
 }
@@ -245,6 +238,14 @@ somno_feature_model_free (gpointer state)
   g_free (self);
 }
 
+char *
+somno_feature_model_describe_inputs (gconstpointer state)
+{
+  const Model *self = state;
+
+  return somno_modalities_get_title (somno_feature_set_get_modalities (self->columns));
+}
+
 static void
 withhold_and_warn (const SomnoFeatureRows *rows, SomnoPrediction *prediction)
 {
@@ -262,20 +263,19 @@ withhold_and_warn (const SomnoFeatureRows *rows, SomnoPrediction *prediction)
       n_partial++;
 
   if (n_unjudged > 0)
-    somno_prediction_warn (
-        prediction,
-        ngettext ("%u epoch was left unscored: too much of its signal is missing.",
-                  "%u epochs were left unscored: too much of their signal is missing.", n_unjudged),
-        n_unjudged);
+    somno_warn (prediction->warnings,
+                ngettext ("%u epoch was left unscored: too much of its signal is missing.",
+                          "%u epochs were left unscored: too much of their signal is missing.",
+                          n_unjudged),
+                n_unjudged);
   if (n_partial > 0)
-    somno_prediction_warn (prediction,
-                           ngettext ("%u epoch was staged without one of the model’s signals.",
-                                     "%u epochs were staged without one of the model’s signals.",
-                                     n_partial),
-                           n_partial);
+    somno_warn (prediction->warnings,
+                ngettext ("%u epoch was staged without one of the model’s signals.",
+                          "%u epochs were staged without one of the model’s signals.", n_partial),
+                n_partial);
   if (rows->n_epochs - n_unjudged < MIN_RELIABLE_EPOCHS)
-    somno_prediction_warn (
-        prediction,
+    somno_warn (
+        prediction->warnings,
         _ ("This model sets each epoch against the whole night, so its stages are unreliable for a recording this short."));
 }
 

@@ -34,6 +34,7 @@ gboolean somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors 
 gpointer somno_feature_model_load (const SomnoModelShape *shape, const SomnoSafetensors *file,
                                    GError **error);
 void somno_feature_model_free (gpointer state);
+char *somno_feature_model_describe_inputs (gconstpointer state);
 gboolean somno_feature_model_predict (gconstpointer state, const SomnoNight *night,
                                       SomnoPrediction *prediction, const SomnoProgress *progress,
                                       GError **error);

@@ -113,18 +113,6 @@ somno_modalities_get_title (SomnoModalities modalities)
   return join (modalities, somno_modality_get_title, " + ");
 }
 
-static gboolean
-is_central (const SomnoDerivation *derivation)
-{
-  return strstr (derivation->label, "C4") != NULL || strstr (derivation->label, "C3") != NULL;
-}
-
-static int
-compare_central_first (gconstpointer a, gconstpointer b)
-{
-  return is_central (b) - is_central (a);
-}
-
 GArray *
 somno_modality_find (SomnoModality modality, SomnoRecording *recording)
 {
@@ -135,7 +123,7 @@ somno_modality_find (SomnoModality modality, SomnoRecording *recording)
       g_array_remove_index (derivations, i);
 
   if (modality == SOMNO_MODALITY_EEG)
-    g_array_sort (derivations, compare_central_first);
+    somno_derivations_put_central_first (derivations);
 
   return derivations;
 }

@@ -45,8 +45,10 @@ backward (const SomnoStep *step)
         d_gate[c] += x[c] * dy[c];
 }
 
-SomnoLayer *
-somno_layer_gate (SomnoLayer *signal, SomnoLayer *gate)
+/* Multiplies each channel of @signal by its element of the vector @gate. All relevance goes to the
+ * signal. */
+static SomnoLayer *
+add_gate (SomnoLayer *signal, SomnoLayer *gate)
 {
   static const SomnoLayerKind kind = { "gate", SOMNO_FLOW_SHARED, .forward = forward,
                                        .backward = backward };
@@ -61,6 +63,5 @@ somno_layer_squeeze_excite (SomnoLayer *input, guint hidden)
 {
   SomnoLayer *x = somno_layer_relu (somno_layer_dense (somno_layer_global_average (input), hidden));
 
-  return somno_layer_gate (input,
-                           somno_layer_sigmoid (somno_layer_dense (x, input->shape.channels)));
+  return add_gate (input, somno_layer_sigmoid (somno_layer_dense (x, input->shape.channels)));
 }

@@ -1,40 +1,33 @@
 #include "core/learn/somno-network-private.h"
 
 static SomnoShape
-reshape_get_shape (const SomnoLayer *layer, const SomnoShape *x_shapes)
+flatten_get_shape (const SomnoLayer *layer, const SomnoShape *x_shapes)
 {
-  return layer->options.shape;
+  return (SomnoShape){ 1, 1, somno_shape_size (x_shapes[0]) };
 }
 
 static void
-reshape_forward (const SomnoStep *step)
+flatten_forward (const SomnoStep *step)
 {
   memcpy (step->y, step->x[0], step->n_values * sizeof (float));
 }
 
 static void
-reshape_backward (const SomnoStep *step)
+flatten_backward (const SomnoStep *step)
 {
   memcpy (step->dx[0], step->dy, step->n_values * sizeof (float));
 }
 
 SomnoLayer *
-somno_layer_reshape (SomnoLayer *input, SomnoShape shape)
-{
-  static const SomnoLayerKind kind = {
-    "reshape", SOMNO_FLOW_KEPT, reshape_get_shape, NULL, NULL, reshape_forward, reshape_backward,
-  };
-
-  g_return_val_if_fail (shape.length != SOMNO_ANY_LENGTH, NULL);
-  g_return_val_if_fail (somno_shape_size (shape) == somno_shape_size (input->shape), NULL);
-
-  return somno_layer_new (&kind, &input, 1, (SomnoLayerOptions){ .shape = shape });
-}
-
-SomnoLayer *
 somno_layer_flatten (SomnoLayer *input)
 {
-  return somno_layer_reshape (input, (SomnoShape){ 1, 1, somno_shape_size (input->shape) });
+  static const SomnoLayerKind kind = {
+    "reshape", SOMNO_FLOW_KEPT, flatten_get_shape, NULL, NULL, flatten_forward, flatten_backward,
+  };
+
+  g_return_val_if_fail (input->shape.length != SOMNO_ANY_LENGTH, NULL);
+
+  return somno_layer_new (&kind, &input, 1, (SomnoLayerOptions){ 0 });
 }
 
 static SomnoShape
