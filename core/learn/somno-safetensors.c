@@ -152,7 +152,8 @@ check_size (const char *name, guint64 size, GError **error)
 }
 
 /* JSON-GLib recurses without a limit, and takes comments and other quotes in which brackets could
- * hide from this count. So only plain, shallow JSON is let through to it. */
+ * hide from this count. It also takes a second value, and leaks the first. So only one plain,
+ * shallow object is let through to it. */
 static gboolean
 is_shallow_json (const char *text, gsize length)
 {
@@ -161,6 +162,9 @@ is_shallow_json (const char *text, gsize length)
 
   for (gsize i = 0; i < length; i++)
     {
+      if (i > 0 && depth == 0 && !g_ascii_isspace (text[i]))
+        return FALSE;
+
       if (text[i] == '"')
         in_string = !in_string;
       else if (in_string)
