@@ -114,7 +114,7 @@ core_sources = files(
   'draw/somno-chart.c',
   'draw/somno-explanation-picture.c',
   'draw/somno-heatmap.c',
-  'draw/somno-night.c',
+  'draw/somno-night-chart.c',
   'draw/somno-palette.c',
   'draw/somno-raster.c',
   'draw/somno-results-chart.c',

@@ -6,6 +6,8 @@
 
 #include "core/base/somno-sort.h"
 #include "core/exchange/somno-beside.h"
+#include "core/exchange/somno-decode.h"
+#include "core/exchange/somno-sheet.h"
 
 #define TABLE_SUFFIX ".safetensors"
 #define SUBJECTS_FILE "subjects.csv"
@@ -70,35 +72,54 @@ add_file (SomnoDataset *self, const char *path, const char *codes, GError **erro
   return TRUE;
 }
 
-static void
-apply_subjects_file (SomnoDataset *self, const char *folder, guint first_night)
+static guint
+name_subjects (SomnoDataset *self, guint first_night, const char *text, char delimiter)
+{
+  g_auto (SomnoSheet) sheet = somno_sheet_make (text, delimiter);
+  guint n_named = 0;
+
+  while (somno_sheet_next (&sheet))
+    for (guint i = first_night; i < self->nights->len && sheet.cells->len >= 2; i++)
+      {
+        SomnoNight *night = somno_dataset_get_night (self, i);
+
+        if (g_str_equal (somno_sheet_get (&sheet, 0), night->name))
+          {
+            g_free (night->subject);
+            night->subject = g_strdup (somno_sheet_get (&sheet, 1));
+            n_named++;
+          }
+      }
+
+  return n_named;
+}
+
+/* A list that is passed over would put one person on both sides of a split, so it is an error. */
+static gboolean
+apply_subjects_file (SomnoDataset *self, const char *folder, guint first_night, GError **error)
 {
   g_autofree char *path = g_build_filename (folder, SUBJECTS_FILE, NULL);
   g_autofree char *bytes = NULL;
   g_autofree char *text = NULL;
-  g_auto (GStrv) lines = NULL;
+  gboolean guessed;
+  gsize size;
 
-  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR)
-      || !g_file_get_contents (path, &bytes, NULL, NULL))
-    return;
+  if (first_night == self->nights->len || !g_file_test (path, G_FILE_TEST_IS_REGULAR))
+    return TRUE;
+  if (!g_file_get_contents (path, &bytes, &size, error))
+    return FALSE;
 
-  text = g_utf8_make_valid (bytes + (g_str_has_prefix (bytes, "\xef\xbb\xbf") ? 3 : 0), -1);
-  lines = g_strsplit_set (g_strdelimit (text, "\"", ' '), "\r\n", -1);
-  for (char **line = lines; *line != NULL; line++)
-    {
-      g_auto (GStrv) cells = g_strsplit_set (*line, ",;\t", 3);
+  text = somno_decode (bytes, size, NULL, &guessed);
+  for (const char *delimiter = SOMNO_SHEET_DELIMITERS; text != NULL && *delimiter != '\0';
+       delimiter++)
+    if (name_subjects (self, first_night, text, *delimiter) > 0)
+      return TRUE;
 
-      for (guint i = first_night; i < self->nights->len && g_strv_length (cells) >= 2; i++)
-        {
-          SomnoNight *night = somno_dataset_get_night (self, i);
-
-          if (g_str_equal (g_strstrip (cells[0]), night->name))
-            {
-              g_free (night->subject);
-              night->subject = g_strdup (g_strstrip (cells[1]));
-            }
-        }
-    }
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+               _ ("“%s” names none of the nights beside it. Each line should give a file’s name "
+                  "without its suffix, and then its subject."),
+               path);
+  return FALSE;
 }
 
 /* A folder with tables stands for those, even if the recordings that they came from are there. A
@@ -152,8 +173,7 @@ add_folder (SomnoDataset *self, const char *folder, const char *codes,
       return FALSE;
     }
 
-  apply_subjects_file (self, folder, first_night);
-  return TRUE;
+  return apply_subjects_file (self, folder, first_night, error);
 }
 
 gboolean

@@ -12,7 +12,7 @@
 #define PADDING 4
 
 static void
-measure_spectrum (SomnoMeasurement *self, const SomnoTrace *trace, const SomnoSamples *samples)
+measure_spectrum (SomnoMeasurement *self, const SomnoTrace *trace, const SomnoTraceSamples *samples)
 {
   double rate_hz = trace->derivation.rate_hz;
   double window_s = trace->derivation.role <= SOMNO_ROLE_SNORE ? FAST_WINDOW_S : SLOW_WINDOW_S;
@@ -42,7 +42,7 @@ somno_measurement_new (SomnoRecording *recording, const SomnoTrace *trace, Somno
 {
   g_autoptr (SomnoTraceReader) reader = somno_trace_reader_new (recording, trace);
   SomnoMeasurement *self;
-  SomnoSamples samples;
+  SomnoTraceSamples samples;
 
   g_return_val_if_fail (somno_span_length (span) <= SOMNO_MEASUREMENT_LONGEST, NULL);
 

@@ -219,7 +219,8 @@ draw_scale_bar (SomnoTracePage *self, const SomnoChart *chart, guint row, const 
 
   if (trace->derivation.role <= SOMNO_ROLE_EOG && size >= 50 && size <= 100 && range > SLOW_WAVE_UV)
     size = SLOW_WAVE_UV;
-  text = g_strdup_printf ("%g %s", size, unit);
+  /* An EDF header has only ASCII. */
+  text = g_strdup_printf ("%g %s", size, g_str_equal (unit, "uV") ? "µV" : unit);
   height = get_range_height (self, chart) * size / range;
 
   somno_set_source_color (chart->cr, chart->palette->dim_text, 1);

@@ -96,7 +96,7 @@ keep (SomnoTraceReader *self, gint64 start, gint64 end, GError **error)
 }
 
 gboolean
-somno_trace_reader_read (SomnoTraceReader *self, SomnoSpan span, SomnoSamples *samples,
+somno_trace_reader_read (SomnoTraceReader *self, SomnoSpan span, SomnoTraceSamples *samples,
                          GError **error)
 {
   double rate_hz = self->trace.derivation.rate_hz;
@@ -108,7 +108,7 @@ somno_trace_reader_read (SomnoTraceReader *self, SomnoSpan span, SomnoSamples *s
   if ((start < self->kept_start || end > self->kept_end) && !keep (self, start, end, error))
     return FALSE;
 
-  *samples = (SomnoSamples){ self->kept + (start - self->kept_start), end - start, start };
+  *samples = (SomnoTraceSamples){ self->kept + (start - self->kept_start), end - start, start };
   return TRUE;
 }
 
@@ -121,7 +121,7 @@ somno_trace_reader_read_envelope (SomnoTraceReader *self, SomnoSpan span, guint 
   for (SomnoTime start = span.start; start < span.end; start += ENVELOPE_PIECE)
     {
       SomnoSpan piece = { start, MIN (start + ENVELOPE_PIECE, span.end) };
-      SomnoSamples samples;
+      SomnoTraceSamples samples;
 
       if (g_cancellable_set_error_if_cancelled (cancellable, error)
           || !somno_trace_reader_read (self, piece, &samples, error))

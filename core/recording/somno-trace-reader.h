@@ -15,7 +15,7 @@ typedef struct
   const float *values; /* the reader's, until its next read */
   gsize n_values;
   gint64 first; /* the index of values[0] in the derivation */
-} SomnoSamples;
+} SomnoTraceSamples;
 
 /* The values that a trace's row shows at a gain of 1. */
 typedef struct
@@ -28,8 +28,8 @@ SomnoTraceReader *somno_trace_reader_new (SomnoRecording *recording, const Somno
 void somno_trace_reader_free (SomnoTraceReader *self);
 
 /* The samples in @span, and one beyond each end of it. */
-gboolean somno_trace_reader_read (SomnoTraceReader *self, SomnoSpan span, SomnoSamples *samples,
-                                  GError **error);
+gboolean somno_trace_reader_read (SomnoTraceReader *self, SomnoSpan span,
+                                  SomnoTraceSamples *samples, GError **error);
 
 /**
  * somno_trace_reader_read_envelope:

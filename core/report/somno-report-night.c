@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/draw/somno-night.h"
+#include "core/draw/somno-night-chart.h"
 
 #define LABELS_WIDTH 68
 #define AXIS_HEIGHT 13

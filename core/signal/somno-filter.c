@@ -97,6 +97,13 @@ somno_filter_add_notch (SomnoFilter *self, double centre_hz, double width_hz, do
     add_section (self, (SomnoBiquad){ gain, middle, gain, middle, 2 * gain - 1 });
 }
 
+void
+somno_filter_add_mains_notches (SomnoFilter *self, double width_hz, double rate_hz)
+{
+  somno_filter_add_notch (self, 50, width_hz, rate_hz);
+  somno_filter_add_notch (self, 60, width_hz, rate_hz);
+}
+
 static double
 gain_at_zero (const SomnoBiquad *section)
 {

@@ -30,6 +30,9 @@ void somno_filter_add_band_pass (SomnoFilter *self, guint order, double low_hz, 
 /* Removes @centre_hz; @width_hz lies between the two points that are 3 dB down. */
 void somno_filter_add_notch (SomnoFilter *self, double centre_hz, double width_hz, double rate_hz);
 
+/* Removes the hum of both kinds of mains, at 50 and at 60 Hz. */
+void somno_filter_add_mains_notches (SomnoFilter *self, double width_hz, double rate_hz);
+
 /**
  * somno_filter_apply:
  * @values: (inout): the signal

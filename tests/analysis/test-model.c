@@ -143,6 +143,31 @@ test_subjects_come_from_names_and_a_list (void)
   g_assert_cmpuint (somno_dataset_count_subjects (dataset), ==, 2);
 }
 
+/* As a spreadsheet saves “Unicode text”; and then with the suffixes left on the names. */
+static void
+test_list_of_subjects_is_never_passed_over (void)
+{
+  const char *list = "\xef\xbb\xbf"
+                     "a\t\"Patient 1, left\"\r\nb\t\"Patient 1, left\"\r\n";
+  g_autofree char *path = somno_test_scratch_path ("subjects.csv");
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autoptr (SomnoDataset) dataset = NULL;
+  g_autoptr (GError) error = NULL;
+  gsize size;
+  g_autofree char *wide = g_convert (list, -1, "UTF-16LE", "UTF-8", NULL, &size, NULL);
+
+  write_table ("a.safetensors", NULL);
+  write_table ("b.safetensors", NULL);
+  g_assert_true (somno_output_save (path, wide, size, NULL));
+  dataset = read_scratch_folder ();
+  g_assert_cmpuint (somno_dataset_count_subjects (dataset), ==, 1);
+  g_assert_cmpstr (somno_dataset_get_night (dataset, 1)->subject, ==, "Patient 1, left");
+
+  g_assert_true (somno_output_save (path, "a.edf,1\n", 8, NULL));
+  g_assert_false (somno_dataset_add_path (dataset, folder, NULL, NULL, &error));
+  g_assert_nonnull (strstr (error->message, "subjects.csv"));
+}
+
 static void
 test_bad_table_is_left_out_with_a_warning (void)
 {
@@ -359,5 +384,7 @@ main (int argc, char **argv)
   g_test_add_func ("/model/shipped-name-is-never-a-stray-file",
                    test_shipped_name_is_never_a_stray_file);
 
+  g_test_add_func ("/dataset/list-of-subjects-is-never-passed-over",
+                   test_list_of_subjects_is_never_passed_over);
   return g_test_run ();
 }

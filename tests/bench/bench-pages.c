@@ -46,7 +46,7 @@ stroke_page (gpointer data)
   cairo_set_line_width (chart->cr, 1);
   for (guint row = 0; row < bench->page->n_rows; row++)
     {
-      SomnoSamples samples;
+      SomnoTraceSamples samples;
 
       g_assert_true (
           somno_trace_reader_read (bench->page->rows[row].reader, chart->span, &samples, NULL));

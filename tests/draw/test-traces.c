@@ -95,7 +95,7 @@ test_pages_show_no_transient (void)
       g_autoptr (SomnoTraceReader) whole_reader = somno_trace_reader_new (recording, trace);
       g_autoptr (SomnoTraceReader) page_reader = somno_trace_reader_new (recording, trace);
       double tolerance = somno_trace_reader_get_scale (page_reader).range / 200;
-      SomnoSamples whole, page;
+      SomnoTraceSamples whole, page;
 
       g_assert_true (
           somno_trace_reader_read (whole_reader, (SomnoSpan){ 0, 5 * SOMNO_MINUTE }, &whole, NULL));

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/draw/somno-night.h"
+#include "core/draw/somno-night-chart.h"
 #include "ui/common/somno-figures.h"
 #include "ui/traces/somno-canvas.h"
 

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/draw/somno-night.h"
+#include "core/draw/somno-night-chart.h"
 #include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
 #include "core/scoring/somno-figure.h"

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/draw/somno-night.h"
+#include "core/draw/somno-night-chart.h"
 #include "ui/score/somno-event-text.h"
 #include "ui/score/somno-minute-inquiry.h"
 #include "ui/traces/somno-canvas.h"

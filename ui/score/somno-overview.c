@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/draw/somno-heatmap.h"
-#include "core/draw/somno-night.h"
+#include "core/draw/somno-night-chart.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/traces/somno-canvas.h"
 

@@ -36,9 +36,9 @@ snapshot_epochs (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *
         somno_snapshot_fill (snapshot,
                              &GRAPHENE_RECT_INIT (box.origin.x, 0, 1, chart->y + chart->height),
                              chart->palette->dim_text, 0.45);
-      somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x + 1,
-                          chart->y + chart->height - SOMNO_TAG_HEIGHT, box.size.width,
-                          chart->palette->dim_text, somno_stage_to_string (epoch->stage));
+      somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x + 1, SOMNO_STAGE_STRIP_HEIGHT,
+                          box.size.width, chart->palette->dim_text,
+                          somno_stage_to_string (epoch->stage));
     }
 }
 
@@ -186,7 +186,7 @@ read_out (SomnoTraceView *self, SomnoTime time, guint row)
   const SomnoDerivation *derivation = &self->page->rows[row].trace.derivation;
   SomnoTime start_clock = somno_view_state_get_start_clock (self->view_state);
   g_autofree char *clock = somno_time_format_clock (start_clock, time, TRUE);
-  SomnoSamples samples;
+  SomnoTraceSamples samples;
 
   if (somno_trace_view_page_is_long (self)
       || !somno_trace_reader_read (self->page->rows[row].reader, (SomnoSpan){ time, time },

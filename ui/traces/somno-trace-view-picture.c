@@ -207,7 +207,7 @@ static gboolean
 read_ahead (gpointer user_data)
 {
   SomnoTraceView *self = user_data;
-  SomnoSamples unused;
+  SomnoTraceSamples unused;
 
   if (self->next_row >= self->page->n_rows
       || !somno_trace_reader_read (self->page->rows[self->next_row++].reader, self->ahead, &unused,

@@ -23,7 +23,6 @@ somno_emg_read (const SomnoDerivation *source, SomnoRecording *recording, SomnoS
   SomnoFraming framing = { .rate_hz = SOMNO_EMG_RATE_HZ, .func = measure_amplitude, .span = span };
 
   somno_filter_add_high_pass (&framing.filter, HIGH_PASS_ORDER, HIGH_PASS_HZ, source->rate_hz);
-  somno_filter_add_notch (&framing.filter, 50, NOTCH_WIDTH_HZ, source->rate_hz);
-  somno_filter_add_notch (&framing.filter, 60, NOTCH_WIDTH_HZ, source->rate_hz);
+  somno_filter_add_mains_notches (&framing.filter, NOTCH_WIDTH_HZ, source->rate_hz);
   return somno_frames_read (source, recording, &framing, progress, error);
 }

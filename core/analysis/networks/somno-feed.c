@@ -58,8 +58,7 @@ make_filter (SomnoCleaning cleaning, SomnoRole role, double rate_hz)
     somno_filter_add_high_pass (&filter, 2, AMPLIFIER_HIGH_PASS_HZ, rate_hz);
   else
     {
-      somno_filter_add_notch (&filter, 50, NOTCH_WIDTH_HZ, rate_hz);
-      somno_filter_add_notch (&filter, 60, NOTCH_WIDTH_HZ, rate_hz);
+      somno_filter_add_mains_notches (&filter, NOTCH_WIDTH_HZ, rate_hz);
       if (role == SOMNO_ROLE_CHIN_EMG || role == SOMNO_ROLE_LEG_EMG)
         somno_filter_add_high_pass (&filter, FILTER_ORDER, 10, rate_hz);
       else

@@ -22,8 +22,7 @@ somno_chin_tone_measure (GArray *tone, const SomnoStretch *emg)
   const float unknown = NAN;
 
   somno_filter_add_high_pass (&filter, 4, LOW_HZ, emg->rate_hz);
-  somno_filter_add_notch (&filter, 50, NOTCH_WIDTH_HZ, emg->rate_hz);
-  somno_filter_add_notch (&filter, 60, NOTCH_WIDTH_HZ, emg->rate_hz);
+  somno_filter_add_mains_notches (&filter, NOTCH_WIDTH_HZ, emg->rate_hz);
   somno_filter_apply (&filter, muscle, emg->n_values);
 
   while (tone->len < emg->own.start / STEP)

@@ -19,8 +19,6 @@
 /* An epoch with a smaller deviation, in µV or after scaling, is an interruption. */
 #define FLAT_DEVIATION 0.01
 
-static const double MAINS_HZ[] = { 50, 60 };
-
 static const struct
 {
   const char *name;
@@ -156,9 +154,8 @@ somno_modality_read (SomnoModality modality, SomnoRecording *recording,
 
   somno_filter_add_band_pass (&filter, FILTER_ORDER, MODALITIES[modality].low_hz,
                               MODALITIES[modality].high_hz, rate_hz);
-  for (gsize i = 0; i < G_N_ELEMENTS (MAINS_HZ); i++)
-    if (MAINS_HZ[i] < MODALITIES[modality].high_hz)
-      somno_filter_add_notch (&filter, MAINS_HZ[i], NOTCH_WIDTH_HZ, rate_hz);
+  if (modality == SOMNO_MODALITY_EMG) /* the other bands end below the mains */
+    somno_filter_add_mains_notches (&filter, NOTCH_WIDTH_HZ, rate_hz);
   somno_filter_apply_zero_phase (&filter, values, n_values);
 
   return values;

@@ -1,4 +1,4 @@
-#include "core/draw/somno-night.h"
+#include "core/draw/somno-night-chart.h"
 
 #include "core/signal/somno-envelope.h"
 
