@@ -16,6 +16,7 @@ _somnoscore_cli_words() {
     *:--correction) echo none hmm rules both ;;
     *:--date-order) echo dmy mdy ;;
     *:--hypopnea-rule) echo 1A 1B ;;
+    *:--only) echo stages events minutes ;;
     *:--paper) echo a4 letter ;;
     *:--stage) echo W N1 N2 N3 R ;;
     library:library) echo add list export backup restore remove ;;
