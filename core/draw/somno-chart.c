@@ -44,10 +44,9 @@ somno_chart_lay_out_text (const SomnoChart *self, const char *text)
 }
 
 double
-somno_chart_draw_text (const SomnoChart *self, double x, double y, PangoAlignment alignment,
-                       SomnoColor color, const char *text)
+somno_chart_draw_layout (const SomnoChart *self, double x, double y, PangoAlignment alignment,
+                         SomnoColor color, PangoLayout *layout)
 {
-  g_autoptr (PangoLayout) layout = somno_chart_lay_out_text (self, text);
   PangoRectangle extents;
   double width;
 
@@ -62,6 +61,15 @@ somno_chart_draw_text (const SomnoChart *self, double x, double y, PangoAlignmen
   pango_cairo_show_layout (self->cr, layout);
   cairo_new_path (self->cr);
   return width;
+}
+
+double
+somno_chart_draw_text (const SomnoChart *self, double x, double y, PangoAlignment alignment,
+                       SomnoColor color, const char *text)
+{
+  g_autoptr (PangoLayout) layout = somno_chart_lay_out_text (self, text);
+
+  return somno_chart_draw_layout (self, x, y, alignment, color, layout);
 }
 
 void

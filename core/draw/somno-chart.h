@@ -48,6 +48,10 @@ PangoLayout *somno_chart_lay_out_text (const SomnoChart *self, const char *text)
 double somno_chart_draw_text (const SomnoChart *self, double x, double y, PangoAlignment alignment,
                               SomnoColor color, const char *text);
 
+/* Likewise, for text that is laid out once and drawn many times. */
+double somno_chart_draw_layout (const SomnoChart *self, double x, double y,
+                                PangoAlignment alignment, SomnoColor color, PangoLayout *layout);
+
 /* Writes @text in the left margin, with its middle at @y. */
 void somno_chart_draw_label (const SomnoChart *self, double y, const char *text);
 

@@ -91,6 +91,7 @@ draw_spo2_values (SomnoTracePage *self, const SomnoChart *chart, guint row,
   guint stretch = (guint) (SPO2_LABEL_GAP_EM * chart->font_size * SOMNO_RASTER_COLUMNS_PER_UNIT);
   double top = somno_trace_page_get_row_top (self, chart, row) + chart->font_size / 2;
   double bottom = somno_trace_page_get_row_top (self, chart, row + 1) - chart->font_size / 2;
+  g_autoptr (PangoLayout) layout = somno_chart_lay_out_text (chart, "");
 
   for (guint first = 0; first + stretch <= envelope->n_columns; first += stretch)
     {
@@ -106,9 +107,11 @@ draw_spo2_values (SomnoTracePage *self, const SomnoChart *chart, guint row,
       y = somno_trace_page_y_at (self, chart, row, lowest);
       y += y < (top + bottom) / 2 ? 0.8 * chart->font_size : -0.8 * chart->font_size;
       g_snprintf (text, sizeof text, "%.0f", lowest);
-      somno_chart_draw_text (chart,
-                             chart->x + (first + stretch / 2.0) / SOMNO_RASTER_COLUMNS_PER_UNIT,
-                             CLAMP (y, top, bottom), PANGO_ALIGN_CENTER, color, text);
+      if (!g_str_equal (text, pango_layout_get_text (layout)))
+        pango_layout_set_text (layout, text, -1);
+      somno_chart_draw_layout (chart,
+                               chart->x + (first + stretch / 2.0) / SOMNO_RASTER_COLUMNS_PER_UNIT,
+                               CLAMP (y, top, bottom), PANGO_ALIGN_CENTER, color, layout);
     }
 }
 

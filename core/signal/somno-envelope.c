@@ -1,5 +1,7 @@
 #include "core/signal/somno-envelope.h"
 
+#include "core/base/somno-vectorised.h"
+
 SomnoEnvelope *
 somno_envelope_new (SomnoSpan span, guint n_columns)
 {
@@ -42,7 +44,7 @@ interpolate (const float *values, gint64 last, double position)
   return values[index] + (float) (position - (double) index) * (values[index + 1] - values[index]);
 }
 
-void
+SOMNO_VECTORISED void
 somno_envelope_add (SomnoEnvelope *self, const float *values, gsize n_values, gint64 first,
                     double rate_hz)
 {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/base/somno-vectorised.h"
 #include "core/signal/somno-filter-lanes.h"
 #include "core/signal/somno-stats.h"
 
@@ -112,7 +113,7 @@ gain_at_zero (const SomnoBiquad *section)
 
 /* Runs two sections in one pass, so that each works while the other waits for its last output.
  * @step is 1, or -1 to run backward from @values. */
-static void
+SOMNO_VECTORISED static void
 run_two_sections (SomnoBiquad p, SomnoBiquad q, float *values, gssize n_values, gssize step)
 {
   double x1 = values[0], x2 = x1;
