@@ -213,6 +213,7 @@ core_sources = files(
   'recording/somno-fingerprint.c',
   'recording/somno-label.c',
   'recording/somno-mat.c',
+  'recording/somno-matio.c',
   'recording/somno-montage.c',
   'recording/somno-open.c',
   'recording/somno-parts.c',
@@ -275,6 +276,17 @@ core_sources = files(
   'signal/somno-wigner.c',
 )
 
+# Only tests link matio. The programs load it by its versioned name: see recording/somno-matio.h.
+matio_dependency = dependency('matio', include_type: 'system')
+matio_headers = run_command(
+  'objdump', '-p', matio_dependency.get_variable('libdir') / 'libmatio.so',
+  check: true,
+).stdout()
+configure_file(
+  output: 'matio-config.h',
+  configuration: {'SOMNO_MATIO_SONAME': '"@0@"'.format(matio_headers.split('SONAME')[1].split()[0])},
+)
+
 core_dependencies = [
   cc.find_library('m'),
   cc.find_library('edf'),
@@ -283,9 +295,10 @@ core_dependencies = [
   dependency('cairo', include_type: 'system'),
   dependency('fftw3f', include_type: 'system'),
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
+  dependency('gmodule-no-export-2.0', include_type: 'system'),
   dependency('json-glib-1.0', include_type: 'system'),
   dependency('libxml-2.0', include_type: 'system'),
-  dependency('matio', include_type: 'system'),
+  matio_dependency,
   dependency('openblas', include_type: 'system'),
   dependency('pangocairo', include_type: 'system'),
   dependency('soxr', include_type: 'system'),

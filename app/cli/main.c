@@ -8,6 +8,7 @@
 
 #include "app/cli/somno-cli.h"
 #include "core/base/somno-memory.h"
+#include "core/learn/somno-vector.h"
 
 #define EXIT_WRONG_CALL 2
 
@@ -75,6 +76,7 @@ main (int argc, char **argv)
   /* A file-size limit should fail the write, as a full disk does, and not end the process. */
   signal (SIGXFSZ, SIG_IGN);
   somno_memory_keep_large_blocks ();
+  somno_matrix_use_one_thread ();
 
   if (argc < 2)
     {

@@ -69,7 +69,8 @@ void somno_matrix_set_ab (float *c, const float *a, const float *b, gsize m, gsi
 void somno_matrix_set_abt (float *c, const float *a, const float *b, gsize m, gsize k, gsize n);
 
 /* Keeps OpenBLAS to the calling thread. Our products are small, so sharing out whole examples is
- * faster than its sharing out of each product. */
+ * faster than its sharing out of each product. No product may be under way at the first call, so a
+ * program makes that as it starts. */
 void somno_matrix_use_one_thread (void);
 
 G_END_DECLS

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-memory.h"
+#include "core/learn/somno-vector.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/shell/somno-window.h"
 
@@ -164,6 +165,7 @@ SomnoApplication *
 somno_application_new (void)
 {
   somno_memory_keep_large_blocks ();
+  somno_matrix_use_one_thread ();
   g_set_application_name ("Somnoscore");
   return g_object_new (SOMNO_TYPE_APPLICATION, "application-id", SOMNO_APPLICATION_ID, "flags",
                        G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE, NULL);
