@@ -119,7 +119,7 @@ add_source (SomnoDemoBackground *self, SomnoDemoSheet *sheet, guint source, guin
   float complex *bins = somno_fft_get_bins (self->fft);
 
   for (gsize bin = 0; bin <= self->length / 2; bin++)
-    bins[bin] = self->amplitudes[bin] * CMPLXF (noise[2 * bin], noise[2 * bin + 1]);
+    bins[bin] = self->amplitudes[bin] * (noise[2 * bin] + I * noise[2 * bin + 1]);
   somno_fft_inverse (self->fft);
 
   for (SomnoDemoChannel channel = 0; channel < N_MIXED; channel++)

@@ -317,8 +317,9 @@ add_signal_quality (SomnoReportLayout *self)
           SomnoPrintTable *table = halves[2 * i >= count];
           SomnoFault fault = find_main_fault (signal);
 
+          /* Rounded down, so that 100% means no fault at all. */
           add_line (table, signal->label, SOMNO_FIGURE_WHOLE_PERCENT,
-                    signal->share_pct[SOMNO_FAULT_NONE]);
+                    floor (signal->share_pct[SOMNO_FAULT_NONE] + 1e-3));
           somno_print_table_add_text (
               table, fault != SOMNO_FAULT_NONE ? somno_fault_get_title (fault) : "–");
         }

@@ -253,8 +253,10 @@ add_cluster (SomnoScoring *consensus, const Cluster *cluster, guint n_voters)
   somno_scoring_add_event (consensus, &event);
 }
 
+/* Those who scored @group vote on @types. */
 static void
-vote_on_events (SomnoScoring *consensus, SomnoPanel panel, SomnoEventGroup group)
+vote_on_events (SomnoScoring *consensus, SomnoPanel panel, SomnoEventGroup group,
+                SomnoEventTypes types)
 {
   g_autoptr (GArray) clusters = g_array_new (FALSE, FALSE, sizeof (Cluster));
   guint n_voters = 0;
@@ -274,7 +276,7 @@ vote_on_events (SomnoScoring *consensus, SomnoPanel panel, SomnoEventGroup group
                 : SOMNO_HYPOPNEA_RULE_UNKNOWN;
 
       consensus->scored_families |= somno_event_group_get_family (group);
-      cluster_events (clusters, scoring, somno_event_group_get_types (group));
+      cluster_events (clusters, scoring, types);
       n_voters++;
     }
 
@@ -282,21 +284,32 @@ vote_on_events (SomnoScoring *consensus, SomnoPanel panel, SomnoEventGroup group
     add_cluster (consensus, &g_array_index (clusters, Cluster, i), n_voters);
 }
 
-/* The first scorer who has the mark gives it, so that the indices are over the same time. */
+/* These say what time the indices are over. They are not voted on. */
+static const SomnoEventType FRAMING_TYPES[] = {
+  SOMNO_EVENT_LIGHTS_OFF, SOMNO_EVENT_LIGHTS_ON, SOMNO_EVENT_TREATMENT_START,
+  SOMNO_EVENT_ARTIFACT,   SOMNO_EVENT_POSITION,
+};
+
+/* Takes every event of @type from the first scorer who has any. */
 static void
-take_mark (SomnoScoring *consensus, SomnoPanel panel, SomnoEventType type)
+take_from_first (SomnoScoring *consensus, SomnoPanel panel, SomnoEventType type)
 {
-  for (guint i = 0; i < panel.n; i++)
+  guint n_before = consensus->events->len;
+
+  for (guint i = 0; i < panel.n && consensus->events->len == n_before; i++)
     for (guint e = 0; e < panel.scorings[i]->events->len; e++)
       {
         const SomnoEvent *event = somno_scoring_get_event (panel.scorings[i], e);
-        SomnoEvent mark = somno_event_make (type, event->span);
+        SomnoEvent taken = somno_event_make (type, event->span);
 
-        if (event->type == type && somno_event_counts (event))
-          {
-            somno_scoring_add_event (consensus, &mark);
-            return;
-          }
+        if (event->type != type || !somno_event_counts (event))
+          continue;
+
+        taken.channel = event->channel;
+        taken.text = event->text;
+        somno_scoring_add_event (consensus, &taken);
+        consensus->scored_families |= panel.scorings[i]->scored_families
+                                      & somno_event_type_get_family (type) & ~SOMNO_FAMILY_MARKS;
       }
 }
 
@@ -322,9 +335,12 @@ somno_consensus_new (SomnoPanel panel, guint n_classes)
                        somno_scoring_get_stage (consensus, (gint64) i - 1), n_classes);
 
   for (SomnoEventGroup group = 0; group < SOMNO_N_EVENT_GROUPS; group++)
-    vote_on_events (consensus, panel, group);
-  take_mark (consensus, panel, SOMNO_EVENT_LIGHTS_OFF);
-  take_mark (consensus, panel, SOMNO_EVENT_LIGHTS_ON);
+    vote_on_events (consensus, panel, group, somno_event_group_get_types (group));
+  vote_on_events (consensus, panel, SOMNO_GROUP_RESPIRATORY, SOMNO_TYPES (SOMNO_EVENT_RERA));
+  vote_on_events (consensus, panel, SOMNO_GROUP_RESPIRATORY,
+                  SOMNO_TYPES (SOMNO_EVENT_CHEYNE_STOKES));
+  for (gsize i = 0; i < G_N_ELEMENTS (FRAMING_TYPES); i++)
+    take_from_first (consensus, panel, FRAMING_TYPES[i]);
 
   return consensus;
 }

@@ -1,4 +1,5 @@
 #include "core/scoring/somno-consensus.h"
+#include "core/scoring/somno-indices.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/support/somno-test.h"
 
@@ -105,6 +106,27 @@ test_events_need_half_of_those_who_looked (void)
   g_assert_cmpstr (event->reasons, ==, "Marked by 1 of 3 scorers");
 }
 
+/* Two minutes of sleep, one of them lost: one hypopnea and one RERA are 60 and 120 an hour. */
+static void
+test_indices_are_those_of_scorers_who_agree (void)
+{
+  g_autoptr (GPtrArray) scorings = SCORINGS ("2222", "2222");
+  g_autoptr (SomnoScoring) consensus = NULL;
+  SomnoIndices indices;
+
+  for (guint i = 0; i < scorings->len; i++)
+    {
+      somno_test_scoring_add_event (scorings->pdata[i], SOMNO_EVENT_HYPOPNEA, 5, 20);
+      somno_test_scoring_add_event (scorings->pdata[i], SOMNO_EVENT_RERA, 30, 45);
+      somno_test_scoring_add_event (scorings->pdata[i], SOMNO_EVENT_ARTIFACT, 60, 120);
+    }
+  consensus = somno_consensus_new (somno_panel_of (scorings), 5);
+  indices = somno_indices_compute (consensus, NULL, NULL);
+
+  g_assert_cmpfloat_with_epsilon (indices.ahi, 60, 1e-9);
+  g_assert_cmpfloat_with_epsilon (indices.rdi, 120, 1e-9);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -117,5 +139,7 @@ main (int argc, char **argv)
   g_test_add_func ("/consensus/fleiss-kappa-by-hand", test_fleiss_kappa_by_hand);
   g_test_add_func ("/consensus/events-need-half-of-those-who-looked",
                    test_events_need_half_of_those_who_looked);
+  g_test_add_func ("/consensus/indices-are-those-of-scorers-who-agree",
+                   test_indices_are_those_of_scorers_who_agree);
   return g_test_run ();
 }
