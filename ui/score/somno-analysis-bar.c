@@ -7,6 +7,9 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-work.h"
 
+/* At a low priority, this lets the first page be drawn before the cores get busy. */
+#define START_DELAY_MS 40
+
 struct _SomnoAnalysisBar
 {
   AdwBin parent_instance;
@@ -16,6 +19,7 @@ struct _SomnoAnalysisBar
   SomnoAnalysisParts under_way;
   GString *notes;
   GCancellable *analysing;
+  guint start_timer;
   GtkProgressBar *progress;
 };
 
@@ -152,6 +156,7 @@ continue_analysis (SomnoAnalysisBar *self)
   gboolean staging = (self->waiting & SOMNO_ANALYSIS_STAGES) != 0;
   Order *order;
 
+  g_clear_handle_id (&self->start_timer, g_source_remove);
   gtk_widget_set_visible (GTK_WIDGET (self), self->waiting != 0);
   if (self->waiting == 0)
     return;
@@ -204,6 +209,7 @@ somno_analysis_bar_finalize (GObject *object)
   SomnoAnalysisBar *self = SOMNO_ANALYSIS_BAR (object);
 
   somno_work_cancel (&self->analysing);
+  g_clear_handle_id (&self->start_timer, g_source_remove);
   g_string_free (self->notes, TRUE);
   g_object_unref (self->document);
 
@@ -230,6 +236,16 @@ somno_analysis_bar_init (SomnoAnalysisBar *self)
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
+static gboolean
+start (gpointer user_data)
+{
+  SomnoAnalysisBar *self = user_data;
+
+  self->start_timer = 0;
+  continue_analysis (self);
+  return G_SOURCE_REMOVE;
+}
+
 GtkWidget *
 somno_analysis_bar_new (SomnoDocument *document)
 {
@@ -240,7 +256,8 @@ somno_analysis_bar_new (SomnoDocument *document)
   self->waiting = find_missing_parts (document);
   g_signal_connect_object (document, "channels-corrected", G_CALLBACK (somno_analysis_bar_rescore),
                            self, G_CONNECT_SWAPPED);
-  continue_analysis (self);
+  gtk_widget_set_visible (GTK_WIDGET (self), self->waiting != 0);
+  self->start_timer = g_timeout_add_full (G_PRIORITY_LOW, START_DELAY_MS, start, self, NULL);
   return GTK_WIDGET (self);
 }
 
