@@ -44,8 +44,7 @@ gboolean somno_cli_wrong_call (GError **error, const char *format, ...) G_GNUC_P
 /* Writes a line to standard error. */
 void somno_cli_warn (const char *format, ...) G_GNUC_PRINTF (1, 2);
 
-/* Likewise for each of @warnings, after the name of a file unless it is NULL.
- */
+/* Likewise for each of @warnings, after the name of a file unless it is NULL. */
 void somno_cli_warn_all (const char *path, const GPtrArray *warnings);
 
 /* Writes the finished result to standard output, as JSON or as tables. */

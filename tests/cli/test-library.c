@@ -185,6 +185,38 @@ test_results_bring_model_and_notes (void)
   g_assert_nonnull (strstr (study->analysis_notes, "leg"));
 }
 
+static void
+test_bad_file_does_not_stop_the_daily_backup (void)
+{
+  g_autofree char *good = write_recording ("a.edf", "Patient A");
+  g_autofree char *bad = write_file ("b.edf", "not a recording");
+  g_autofree char *library = somno_library_get_default_path ();
+  g_autofree char *backups = g_strconcat (library, ".backups", NULL);
+  g_autoptr (GDir) folder = NULL;
+
+  assert_status (1, "library", "add", good, bad);
+  folder = g_dir_open (backups, 0, NULL);
+  g_assert_true (folder != NULL && g_dir_read_name (folder) != NULL);
+}
+
+/* A correction holds for every recording with the same channels. */
+static void
+test_results_without_the_corrections_are_left (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoStoredScoring) earlier = somno_test_library_add (library, "Patient A", "W");
+  g_autofree char *recording = write_recording ("later.edf", "Patient B");
+  g_autofree char *results = somno_test_scratch_path ("results");
+  SomnoChannelOverride override = { 1, SOMNO_ROLE_THORAX };
+  g_auto (SomnoTestRun) run = { 0 };
+
+  g_assert_true (somno_library_set_overrides (library, earlier->study_id, &override, 1, NULL));
+  assert_status (0, "score", recording, "--out", results);
+  run = somno_test_cli ("library", "add", recording, "--results", results, NULL);
+  g_assert_cmpint (run.status, ==, 0);
+  g_assert_nonnull (strstr (run.err, "was scored now"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -197,5 +229,9 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/library-leaves-the-results-of-another-recording",
                    test_results_of_another_recording);
   g_test_add_func ("/cli/results-bring-their-model-and-notes", test_results_bring_model_and_notes);
+  g_test_add_func ("/cli/bad-file-does-not-stop-the-daily-backup",
+                   test_bad_file_does_not_stop_the_daily_backup);
+  g_test_add_func ("/cli/results-without-the-corrections-are-left",
+                   test_results_without_the_corrections_are_left);
   return g_test_run ();
 }

@@ -61,6 +61,17 @@ test_tables_train_a_model_that_recordings_measure (void)
                      ==, N_EPOCHS);
 }
 
+static void
+test_train_never_replaces_a_recording (void)
+{
+  g_autofree char *night = somno_test_write_demo ("a.edf", 1, N_EPOCHS);
+  g_auto (SomnoTestRun) run = somno_test_cli ("train", night, QUICKLY, "--out", night, NULL);
+  g_autoptr (SomnoRecording) recording = somno_test_open_recording (night);
+
+  g_assert_cmpint (run.status, ==, 1);
+  g_assert_cmpint (somno_recording_get_duration (recording), ==, N_EPOCHS * SOMNO_EPOCH);
+}
+
 /* Ranks each wrong epoch among all by its confidence, where `evaluate` sorts them. */
 static double
 accuracy_after_review (const SomnoScoring *proposed, const SomnoScoring *expert, guint pct)
@@ -167,6 +178,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/methods-lists-the-shipped-one", test_methods_lists_the_shipped_one);
   g_test_add_func ("/cli/tables-train-a-model-that-recordings-measure",
                    test_tables_train_a_model_that_recordings_measure);
+  g_test_add_func ("/cli/train-never-replaces-a-recording", test_train_never_replaces_a_recording);
   g_test_add_func ("/cli/evaluate-measures-directed-review",
                    test_evaluate_measures_directed_review);
   g_test_add_func ("/cli/explain-prints-and-draws", test_explain_prints_and_draws);
