@@ -190,8 +190,7 @@ draw_ecg_image (SomnoImager *self, const float *window, float *input)
   somno_image_normalise (input, n_pixels);
 }
 
-/* The paper's toolbox centres images too. Without batch normalisation, a network that is shown
- * only positive pixels stays at chance for thousands of steps. */
+/* The network has no batch normalisation to do this, and learns slowly from uncentred pixels. */
 static void
 centre_planes (SomnoShape shape, float *input)
 {
