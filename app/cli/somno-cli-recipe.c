@@ -1,4 +1,5 @@
 #include "app/cli/somno-cli-recipe.h"
+#include "core/training/somno-dataset-files.h"
 
 #include <glib/gi18n.h>
 

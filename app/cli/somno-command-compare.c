@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-json.h"
-#include "core/scoring/somno-comparison.h"
+#include "core/practice/somno-comparison.h"
 
 /* The scorings of one night, in the order of their files. */
 typedef struct

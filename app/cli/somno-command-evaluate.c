@@ -2,9 +2,10 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/toolbox/somno-experiment.h"
 #include "core/base/somno-json.h"
 #include "core/draw/somno-results-chart.h"
+#include "core/training/somno-dataset-files.h"
+#include "core/training/somno-experiment.h"
 
 #define DEFAULT_FOLDS 5
 

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-model.h"
 #include "core/base/somno-json.h"
 #include "core/draw/somno-explanation-picture.h"
+#include "core/model/somno-model.h"
 #include "core/signal/somno-stats.h"
 
 #define N_LISTED_NEIGHBOURS 8

@@ -2,11 +2,11 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/context/somno-context-leads.h"
-#include "core/analysis/toolbox/somno-toolbox-features.h"
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
 #include "core/exchange/somno-beside.h"
+#include "core/model/context/somno-context-leads.h"
+#include "core/model/toolbox/somno-toolbox-features.h"
 
 typedef struct
 {

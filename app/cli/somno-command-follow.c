@@ -5,9 +5,9 @@
 #include <glib/gstdio.h>
 #include <stdio.h>
 
-#include "core/analysis/somno-follower.h"
 #include "core/base/somno-json.h"
 #include "core/exchange/somno-exchange.h"
+#include "core/model/somno-follower.h"
 
 #define POLL_MS 100
 #define DEFAULT_TIMEOUT_S 3600

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-trends.h"
-#include "core/scoring/somno-indices.h"
+#include "core/indices/somno-indices.h"
+#include "core/measure/somno-trends.h"
 
 static gboolean
 run (SomnoCall *call, GError **error)

@@ -5,9 +5,9 @@
 #include "core/base/somno-json.h"
 #include "core/base/somno-warning.h"
 #include "core/library/somno-backup.h"
-#include "core/library/somno-intake.h"
 #include "core/library/somno-library-export.h"
 #include "core/library/somno-search.h"
+#include "core/study/somno-intake.h"
 
 typedef struct
 {

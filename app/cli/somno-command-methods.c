@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-method.h"
 #include "core/base/somno-json.h"
+#include "core/model/somno-method.h"
 
 static void
 add_setting (const SomnoSetting *setting, JsonBuilder *result)

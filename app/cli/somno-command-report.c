@@ -5,8 +5,8 @@
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
 #include "core/exchange/somno-names.h"
-#include "core/library/somno-lab.h"
 #include "core/report/somno-report.h"
+#include "core/study/somno-analyser.h"
 
 typedef struct
 {

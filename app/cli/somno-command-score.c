@@ -4,14 +4,14 @@
 
 #include "app/cli/somno-cli-recipe.h"
 #include "app/cli/somno-cli.h"
-#include "core/analysis/events/somno-events.h"
-#include "core/analysis/somno-analysis.h"
-#include "core/analysis/somno-model.h"
-#include "core/analysis/somno-results-folder.h"
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
 #include "core/base/somno-warning.h"
-#include "core/library/somno-intake.h"
+#include "core/detect/somno-events.h"
+#include "core/model/somno-model.h"
+#include "core/study/somno-analysis.h"
+#include "core/study/somno-intake.h"
+#include "core/study/somno-results-folder.h"
 
 #define MAX_JOBS 256
 

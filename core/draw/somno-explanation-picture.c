@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-spectrogram.h"
 #include "core/draw/somno-heatmap.h"
 #include "core/draw/somno-trace-page.h"
+#include "core/measure/somno-spectrogram.h"
 
 #define WIDTH 1400
 #define MAX_HEIGHT 1200

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/somno-explanation.h"
+#include "core/model/somno-explanation.h"
 #include "core/recording/somno-recording.h"
 
 G_BEGIN_DECLS

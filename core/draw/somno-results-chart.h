@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/toolbox/somno-results.h"
 #include "core/draw/somno-chart.h"
+#include "core/training/somno-results.h"
 
 G_BEGIN_DECLS
 

@@ -6,6 +6,7 @@
 #include "core/base/somno-output.h"
 #include "core/library/somno-lab.h"
 #include "core/library/somno-library-private.h"
+#include "core/training/somno-dataset-files.h"
 
 #define SUFFIX ".safetensors"
 #define NAME_DIGITS 16

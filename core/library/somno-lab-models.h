@@ -3,8 +3,8 @@
 
 #pragma once
 
-#include "core/analysis/somno-model.h"
 #include "core/library/somno-library.h"
+#include "core/model/somno-model.h"
 
 G_BEGIN_DECLS
 

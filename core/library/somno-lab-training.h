@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "core/analysis/somno-evaluation.h"
 #include "core/library/somno-study.h"
+#include "core/training/somno-evaluation.h"
 
 G_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/library/somno-library.h"
-#include "core/scoring/somno-practice.h"
+#include "core/practice/somno-practice.h"
 
 G_BEGIN_DECLS
 

@@ -3,11 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "core/library/somno-stored-scoring.h"
+#include "core/practice/somno-consensus.h"
+#include "core/practice/somno-drill.h"
+#include "core/practice/somno-exam.h"
 #include "core/recording/somno-derivation.h"
-#include "core/scoring/somno-consensus.h"
-#include "core/scoring/somno-drill.h"
 #include "core/scoring/somno-event-channel.h"
-#include "core/scoring/somno-exam.h"
 #include "core/scoring/somno-recorded.h"
 
 #define LESSON_LEAD_EPOCHS 3

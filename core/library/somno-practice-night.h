@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/library/somno-library.h"
+#include "core/practice/somno-practice.h"
 #include "core/recording/somno-recording.h"
-#include "core/scoring/somno-practice.h"
 
 G_BEGIN_DECLS
 

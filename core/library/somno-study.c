@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-parse.h"
-#include "core/scoring/somno-indices.h"
+#include "core/indices/somno-indices.h"
 #include "core/scoring/somno-review.h"
 
 /* A night staged by hand is not finished while more of it than this has no stage. */

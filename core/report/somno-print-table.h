@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/indices/somno-figure.h"
 #include "core/report/somno-pages.h"
-#include "core/scoring/somno-figure.h"
 
 G_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/practice/somno-exam.h"
 #include "core/report/somno-pages.h"
-#include "core/scoring/somno-exam.h"
 
 G_BEGIN_DECLS
 

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/heart/somno-hrv.h"
+#include "core/measure/somno-hrv.h"
 
 #define LIST_SHARE 0.68
 

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-trends.h"
 #include "core/library/somno-stored-scoring.h"
+#include "core/measure/somno-trends.h"
 
 static void
 clear_signals (gpointer data)

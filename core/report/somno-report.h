@@ -2,11 +2,11 @@
 
 #pragma once
 
-#include "core/analysis/heart/somno-heartbeats.h"
-#include "core/analysis/somno-quality.h"
+#include "core/indices/somno-indices.h"
 #include "core/library/somno-signed-report.h"
+#include "core/measure/somno-heartbeats.h"
+#include "core/measure/somno-quality.h"
 #include "core/report/somno-pages.h"
-#include "core/scoring/somno-indices.h"
 
 G_BEGIN_DECLS
 

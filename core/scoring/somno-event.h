@@ -32,6 +32,11 @@ typedef enum
   SOMNO_N_EVENT_TYPES
 } SomnoEventType;
 
+/* A set of event types, such as `SOMNO_TYPES (SOMNO_EVENT_AROUSAL)`; join sets with `|`. */
+typedef guint32 SomnoEventTypes;
+
+#define SOMNO_TYPES(type) ((SomnoEventTypes) 1 << (type))
+
 /* What is scored in one pass, from one set of sensors. The values are stored in the library. */
 typedef enum
 {

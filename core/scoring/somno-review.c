@@ -2,8 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-indices.h"
-
 /* R resumes after a brief awakening; after a longer time without it, it seldom follows wake. */
 #define R_RESUMES_WITHIN_EPOCHS 20
 

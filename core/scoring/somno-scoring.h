@@ -4,6 +4,16 @@
 
 G_BEGIN_DECLS
 
+/* An epoch is W when wake fills most of it, so an arousal that starts this far into the first one
+ * still came out of sleep, and counts. */
+#define SOMNO_AROUSAL_INTO_WAKE (SOMNO_EPOCH / 2)
+
+/* No event is scored from a slower channel, so it does not count as a working sensor. It cannot
+ * show how large a breath is, EEG over 16 Hz, or enough of a muscle's spectrum. */
+#define SOMNO_MIN_FLOW_RATE_HZ 4
+#define SOMNO_MIN_EEG_RATE_HZ 50
+#define SOMNO_MIN_EMG_RATE_HZ 50
+
 /* The values of these two enumerations are stored in the library. */
 typedef enum
 {

@@ -3,10 +3,10 @@
 #include <glib/gstdio.h>
 #include <sys/resource.h>
 
-#include "core/analysis/somno-analysis.h"
 #include "core/demo/somno-demo.h"
 #include "core/exchange/somno-exchange.h"
-#include "core/scoring/somno-event-match.h"
+#include "core/practice/somno-event-match.h"
+#include "core/study/somno-analysis.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
 #include "tests/support/somno-test.h"

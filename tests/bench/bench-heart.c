@@ -1,9 +1,9 @@
 /* What is found in a night besides its stages and events, on the 8 h study. */
 
-#include "core/analysis/heart/somno-beats.h"
-#include "core/analysis/heart/somno-heartbeats.h"
-#include "core/analysis/patterns/somno-patterns.h"
-#include "core/analysis/somno-quality.h"
+#include "core/measure/patterns/somno-patterns.h"
+#include "core/measure/somno-heartbeats.h"
+#include "core/measure/somno-quality.h"
+#include "core/model/beats/somno-beats.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
 

@@ -2,9 +2,9 @@
 
 #include <stdio.h>
 
-#include "core/analysis/networks/somno-imager.h"
 #include "core/base/somno-parallel.h"
 #include "core/learn/somno-noise.h"
+#include "core/model/networks/somno-imager.h"
 #include "tests/support/somno-bench.h"
 
 #define N_THREADS 2

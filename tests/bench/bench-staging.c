@@ -1,7 +1,7 @@
 #include <glib/gstdio.h>
 
-#include "core/analysis/somno-follower.h"
 #include "core/base/somno-memory.h"
+#include "core/model/somno-follower.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
 #include "tests/support/somno-test-staging.h"

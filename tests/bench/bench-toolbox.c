@@ -1,5 +1,6 @@
-#include "core/analysis/somno-recipe.h"
-#include "core/analysis/toolbox/somno-night-features.h"
+#include "core/model/toolbox/somno-night-features.h"
+#include "core/training/somno-dataset-files.h"
+#include "core/training/somno-recipe.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
 

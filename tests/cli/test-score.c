@@ -1,7 +1,7 @@
 #include <glib/gstdio.h>
 
-#include "core/analysis/somno-results-folder.h"
 #include "core/demo/somno-demo.h"
+#include "core/study/somno-results-folder.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
 

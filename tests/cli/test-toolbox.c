@@ -1,7 +1,7 @@
 #include <glib/gstdio.h>
 
-#include "core/analysis/somno-model.h"
 #include "core/demo/somno-demo.h"
+#include "core/model/somno-model.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test-tables.h"
 #include "tests/support/somno-test.h"

@@ -1,6 +1,6 @@
-#include "core/analysis/somno-measurement.h"
 #include "core/demo/somno-demo.h"
 #include "core/draw/somno-raster.h"
+#include "core/measure/somno-measurement.h"
 #include "core/recording/somno-trace-reader.h"
 #include "core/signal/somno-stats.h"
 #include "tests/support/somno-test-signal.h"

@@ -1,6 +1,6 @@
 #include "core/exchange/somno-exchange.h"
 #include "core/exchange/somno-vocabulary.h"
-#include "core/scoring/somno-indices.h"
+#include "core/indices/somno-indices.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-samples.h"
 #include "tests/support/somno-test-scoring.h"

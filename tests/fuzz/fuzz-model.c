@@ -1,8 +1,8 @@
 /* Model files: the safetensors container, each method's loader, and a prediction and an explanation
  * from whatever loads. */
 
-#include "core/analysis/somno-recipe.h"
-#include "core/analysis/toolbox/somno-feature-model.h"
+#include "core/model/toolbox/somno-feature-model.h"
+#include "core/training/somno-recipe.h"
 #include "tests/fuzz/somno-fuzz.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-tables.h"

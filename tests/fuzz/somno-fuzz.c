@@ -1,7 +1,7 @@
 #include "tests/fuzz/somno-fuzz.h"
 
+#include "core/indices/somno-indices.h"
 #include "core/recording/somno-derivation.h"
-#include "core/scoring/somno-indices.h"
 
 #include <glib/gstdio.h>
 #include <stdlib.h>

@@ -11,7 +11,7 @@
 static char *
 add_own_model (SomnoLibrary *library)
 {
-  g_autofree char *path = somno_test_source_path ("tests/analysis/model-format-1.safetensors");
+  g_autofree char *path = somno_test_source_path ("tests/model/model-format-1.safetensors");
   g_autoptr (SomnoModel) model = somno_model_load (path, NULL);
   g_autoptr (GError) error = NULL;
   char *id = somno_library_add_model (library, model, &error);

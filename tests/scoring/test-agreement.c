@@ -1,4 +1,4 @@
-#include "core/scoring/somno-comparison.h"
+#include "core/practice/somno-comparison.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/support/somno-test.h"
 

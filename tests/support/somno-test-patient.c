@@ -1,7 +1,7 @@
 #include "tests/support/somno-test-patient.h"
 
-#include "core/analysis/events/somno-events.h"
 #include "core/base/somno-warning.h"
+#include "core/detect/somno-events.h"
 
 static const struct
 {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/somno-model.h"
 #include "core/library/somno-library.h"
+#include "core/model/somno-model.h"
 #include "tests/support/somno-test-signal.h"
 
 G_BEGIN_DECLS

@@ -2,7 +2,7 @@
 
 #include <glib/gstdio.h>
 
-#include "core/analysis/somno-feature-table.h"
+#include "core/model/somno-feature-table.h"
 #include "tests/support/somno-test.h"
 
 #define RUN_EPOCHS 8

@@ -1,5 +1,6 @@
-#include "core/analysis/somno-recipe.h"
 #include "core/library/somno-lab-models.h"
+#include "core/training/somno-dataset-files.h"
+#include "core/training/somno-recipe.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test-staging.h"
@@ -37,7 +38,7 @@ static void
 test_imported_model_can_be_made_the_default (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autofree char *path = somno_test_source_path ("tests/analysis/model-format-1.safetensors");
+  g_autofree char *path = somno_test_source_path ("tests/model/model-format-1.safetensors");
   SomnoWindow *window = show_view ("list");
   GtkWidget *list = somno_window_test_find (window, SOMNO_TYPE_MODEL_LIST);
 
@@ -55,7 +56,7 @@ static void
 test_nothing_switches_until_the_user_says_so (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autofree char *path = somno_test_source_path ("tests/analysis/model-format-1.safetensors");
+  g_autofree char *path = somno_test_source_path ("tests/model/model-format-1.safetensors");
   g_autoptr (SomnoModel) small = somno_model_load (path, NULL);
   g_autofree char *id = somno_library_add_model (library, small, NULL);
   SomnoWindow *window;

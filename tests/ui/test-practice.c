@@ -1,6 +1,6 @@
 #include "core/exchange/somno-beside.h"
 #include "core/library/somno-practice-history.h"
-#include "core/scoring/somno-exam.h"
+#include "core/practice/somno-exam.h"
 #include "tests/ui/somno-window-test.h"
 #include "ui/practice/somno-desk.h"
 #include "ui/practice/somno-result-view.h"

@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "core/scoring/somno-figure.h"
+#include "core/indices/somno-figure.h"
 
 G_BEGIN_DECLS
 

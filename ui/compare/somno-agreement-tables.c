@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-figure.h"
+#include "core/indices/somno-figure.h"
 #include "ui/common/somno-figures.h"
 
 GtkWidget *

@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "core/scoring/somno-event-match.h"
+#include "core/practice/somno-event-match.h"
 
 G_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/library/somno-stored-scoring.h"
-#include "core/scoring/somno-comparison.h"
+#include "core/practice/somno-comparison.h"
 
 G_BEGIN_DECLS
 

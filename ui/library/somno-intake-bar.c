@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/library/somno-intake.h"
+#include "core/study/somno-intake.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"

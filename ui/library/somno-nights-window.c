@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "core/draw/somno-night-chart.h"
+#include "core/indices/somno-figure.h"
 #include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
-#include "core/scoring/somno-figure.h"
 #include "ui/common/somno-figures.h"
 #include "ui/traces/somno-canvas.h"
 

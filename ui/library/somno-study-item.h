@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/indices/somno-indices.h"
 #include "core/library/somno-study.h"
-#include "core/scoring/somno-indices.h"
 
 G_BEGIN_DECLS
 

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/indices/somno-figure.h"
 #include "core/library/somno-search.h"
-#include "core/scoring/somno-figure.h"
 
 /* With more changes than this, replacing every row is quicker. */
 #define MOST_SINGLE_CHANGES 40

@@ -2,9 +2,10 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/toolbox/somno-experiment.h"
 #include "core/draw/somno-results-chart.h"
 #include "core/library/somno-lab-training.h"
+#include "core/training/somno-dataset-files.h"
+#include "core/training/somno-experiment.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"

@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "core/analysis/toolbox/somno-results.h"
+#include "core/training/somno-results.h"
 
 G_BEGIN_DECLS
 

@@ -2,12 +2,12 @@
 
 #include <glib/gi18n.h>
 
+#include "core/indices/somno-figure.h"
 #include "core/library/somno-practice-history.h"
 #include "core/library/somno-practice-night.h"
 #include "core/library/somno-study.h"
-#include "core/scoring/somno-exam.h"
-#include "core/scoring/somno-figure.h"
-#include "core/scoring/somno-weak-spots.h"
+#include "core/practice/somno-exam.h"
+#include "core/practice/somno-weak-spots.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"

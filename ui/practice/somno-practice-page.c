@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "core/library/somno-demo-study.h"
 #include "core/library/somno-practice-history.h"
-#include "core/scoring/somno-exam.h"
+#include "core/practice/somno-exam.h"
+#include "core/study/somno-demo-study.h"
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-work.h"

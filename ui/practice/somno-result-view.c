@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/indices/somno-figure.h"
 #include "core/library/somno-practice-night.h"
-#include "core/scoring/somno-figure.h"
 #include "ui/common/somno-figures.h"
 #include "ui/compare/somno-agreement-tables.h"
 

@@ -2,7 +2,7 @@
 
 #include <adwaita.h>
 
-#include "core/scoring/somno-practice.h"
+#include "core/practice/somno-practice.h"
 
 G_BEGIN_DECLS
 

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "core/indices/somno-figure.h"
 #include "core/library/somno-practice-history.h"
 #include "core/report/somno-reliability-report.h"
-#include "core/scoring/somno-figure.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"

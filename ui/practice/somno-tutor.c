@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/patterns/somno-evidence.h"
-#include "core/scoring/somno-consensus.h"
+#include "core/measure/patterns/somno-evidence.h"
+#include "core/practice/somno-consensus.h"
 #include "ui/common/somno-figures.h"
 
 static void

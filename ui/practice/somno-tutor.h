@@ -2,8 +2,8 @@
 
 #include <gtk/gtk.h>
 
-#include "core/analysis/patterns/somno-patterns.h"
-#include "core/analysis/somno-explanation.h"
+#include "core/measure/patterns/somno-patterns.h"
+#include "core/model/somno-explanation.h"
 #include "ui/practice/somno-session.h"
 
 G_BEGIN_DECLS

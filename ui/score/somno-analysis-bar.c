@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-spectrogram.h"
-#include "core/library/somno-lab.h"
+#include "core/measure/somno-spectrogram.h"
+#include "core/study/somno-analyser.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-work.h"
 

@@ -3,9 +3,9 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "core/analysis/heart/somno-hrv.h"
-#include "core/scoring/somno-figure.h"
-#include "core/scoring/somno-indices.h"
+#include "core/indices/somno-figure.h"
+#include "core/indices/somno-indices.h"
+#include "core/measure/somno-hrv.h"
 #include "ui/common/somno-figures.h"
 
 struct _SomnoHeartSummary

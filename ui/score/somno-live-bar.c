@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-follower.h"
 #include "core/library/somno-lab-models.h"
+#include "core/model/somno-follower.h"
 #include "ui/common/somno-work.h"
 
 #define POLL_INTERVAL_MS 250

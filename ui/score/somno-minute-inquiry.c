@@ -1,6 +1,6 @@
 #include "ui/score/somno-minute-inquiry.h"
 
-#include "core/analysis/heart/somno-beats.h"
+#include "core/model/beats/somno-beats.h"
 #include "ui/common/somno-work.h"
 
 #define APNEA_CLASS 1

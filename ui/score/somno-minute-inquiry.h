@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/somno-model.h"
+#include "core/model/somno-model.h"
 
 G_BEGIN_DECLS
 

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/somno-measurement.h"
 #include "core/base/somno-spans.h"
+#include "core/measure/somno-measurement.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/traces/somno-canvas.h"
 

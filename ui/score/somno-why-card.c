@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/analysis/patterns/somno-evidence.h"
+#include "core/measure/patterns/somno-evidence.h"
 #include "ui/common/somno-figures.h"
 #include "ui/traces/somno-canvas.h"
 

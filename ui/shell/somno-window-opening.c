@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/exchange/somno-beside.h"
-#include "core/library/somno-demo-study.h"
+#include "core/study/somno-demo-study.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/indices/somno-indices.h"
 #include "core/library/somno-stored-scoring.h"
-#include "core/scoring/somno-indices.h"
 #include "ui/study/somno-findings.h"
 #include "ui/traces/somno-view-state.h"
 

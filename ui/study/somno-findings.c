@@ -1,7 +1,7 @@
 #include "ui/study/somno-findings.h"
 
-#include "core/analysis/somno-trends.h"
 #include "core/library/somno-lab-models.h"
+#include "core/measure/somno-trends.h"
 #include "ui/common/somno-work.h"
 
 /* More than a screen has columns. */

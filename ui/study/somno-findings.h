@@ -1,11 +1,11 @@
 #pragma once
 
-#include "core/analysis/heart/somno-heartbeats.h"
-#include "core/analysis/patterns/somno-patterns.h"
-#include "core/analysis/somno-model.h"
-#include "core/analysis/somno-quality.h"
-#include "core/analysis/somno-spectrogram.h"
 #include "core/library/somno-library.h"
+#include "core/measure/patterns/somno-patterns.h"
+#include "core/measure/somno-heartbeats.h"
+#include "core/measure/somno-quality.h"
+#include "core/measure/somno-spectrogram.h"
+#include "core/model/somno-model.h"
 
 G_BEGIN_DECLS
 

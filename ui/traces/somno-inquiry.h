@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/somno-model.h"
-#include "core/analysis/somno-spectrogram.h"
+#include "core/measure/somno-spectrogram.h"
+#include "core/model/somno-model.h"
 #include "ui/traces/somno-view-state.h"
 
 G_BEGIN_DECLS

@@ -27,7 +27,7 @@ def side_by_side(*blocks: Block) -> Block:
 
 
 class Network:
-    """The same layers as in core/analysis/networks/somno-multiscale.c."""
+    """The same layers as in core/model/networks/somno-multiscale.c."""
 
     def __init__(self, name: str) -> None:
         self.modules = nn.ModuleList()

@@ -1,0 +1,10 @@
+core_sources += files(
+  'somno-chart.c',
+  'somno-explanation-picture.c',
+  'somno-heatmap.c',
+  'somno-night-chart.c',
+  'somno-palette.c',
+  'somno-raster.c',
+  'somno-results-chart.c',
+  'somno-trace-page.c',
+)

@@ -1,0 +1,8 @@
+core_sources += files(
+  'somno-figure.c',
+  'somno-indices-artifacts.c',
+  'somno-indices-events.c',
+  'somno-indices-json.c',
+  'somno-indices-sleep.c',
+  'somno-indices.c',
+)

@@ -1,0 +1,41 @@
+#include "core/indices/somno-figure.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+char *
+somno_figure_format (SomnoFigure figure, double value)
+{
+  /* Halves go up, as they do for the severity; printf would round them to even. */
+  double whole = round (value);
+  double tenths = round (value * 10) / 10;
+
+  if (!isfinite (value))
+    /* Translators: short for "not applicable" */
+    return g_strdup (_ ("n/a"));
+
+  switch (figure)
+    {
+    case SOMNO_FIGURE_WHOLE:
+      return g_strdup_printf ("%.0f", whole);
+    case SOMNO_FIGURE_TENTHS:
+      return g_strdup_printf ("%.1f", tenths);
+    case SOMNO_FIGURE_HUNDREDTHS:
+      /* The sum turns the -0.00 of a kappa near chance into 0.00. */
+      return g_strdup_printf ("%.2f", round (value * 100) / 100 + 0.0);
+    case SOMNO_FIGURE_PER_HOUR:
+      return g_strdup_printf (_ ("%.1f/h"), tenths);
+    case SOMNO_FIGURE_PERCENT:
+      return g_strdup_printf (_ ("%.1f%%"), tenths);
+    case SOMNO_FIGURE_WHOLE_PERCENT:
+      return g_strdup_printf (_ ("%.0f%%"), whole);
+    case SOMNO_FIGURE_MINUTES:
+      return g_strdup_printf (_ ("%.1f min"), tenths);
+    case SOMNO_FIGURE_HOURS:
+      return g_strdup_printf (_ ("%.0f h %02.0f min"), floor (whole / 60), fmod (whole, 60));
+    case SOMNO_FIGURE_BPM:
+      return g_strdup_printf (_ ("%.0f bpm"), whole);
+    default:
+      g_return_val_if_reached (NULL);
+    }
+}

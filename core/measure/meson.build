@@ -1,0 +1,18 @@
+core_sources += files(
+  'patterns/somno-chin-tone.c',
+  'patterns/somno-evidence.c',
+  'patterns/somno-eye-movements.c',
+  'patterns/somno-patterns.c',
+  'patterns/somno-rhythms.c',
+  'patterns/somno-slow-waves.c',
+  'somno-clean-eeg.c',
+  'somno-frames.c',
+  'somno-heartbeats.c',
+  'somno-hrv.c',
+  'somno-measurement.c',
+  'somno-quality.c',
+  'somno-r-peaks.c',
+  'somno-spectrogram.c',
+  'somno-stretch.c',
+  'somno-trends.c',
+)

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/measure/patterns/somno-patterns.h"
+#include "core/scoring/somno-scoring.h"
+
+G_BEGIN_DECLS
+
+/**
+ * somno_evidence_describe:
+ * @stage: the stage in question, whose own patterns come first; may be unscored
+ *
+ * Says what @epoch holds in a scorer's terms, whether or not it speaks for @stage.
+ *
+ * Returns: (transfer full): translated lines, such as "Spindles at 17 s and 22 s"; possibly none
+ */
+GStrv somno_evidence_describe (const SomnoPatterns *patterns, SomnoSpan epoch, SomnoStage stage);
+
+/* The translated rule by which @stage is scored. */
+const char *somno_evidence_get_rule (SomnoStage stage);
+
+/* Likewise for an apnea, a hypopnea by @rule, an arousal or a leg movement. */
+const char *somno_evidence_get_event_rule (SomnoEventType type, SomnoHypopneaRule rule);
+
+G_END_DECLS

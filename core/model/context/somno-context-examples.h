@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/model/context/somno-context.h"
+
+G_BEGIN_DECLS
+
+/* The leads of some labelled nights, from which windows of epochs are cut to learn from. */
+typedef struct _SomnoContextExamples SomnoContextExamples;
+
+/* @dataset outlives the result. */
+SomnoContextExamples *somno_context_examples_new (const SomnoDataset *dataset, guint n_classes,
+                                                  const SomnoProgress *progress, GError **error);
+void somno_context_examples_free (SomnoContextExamples *self);
+
+/* The levels of the nights' sleep. */
+SomnoLevels somno_context_examples_measure_levels (const SomnoContextExamples *self);
+
+/* A round of windows at random places, each as another recorder and electrode might have given it;
+ * and the windows that cover the nights as they are. @usual outlives both. */
+SomnoExamples somno_context_examples_for_training (SomnoContextExamples *self,
+                                                   const SomnoLevels *usual);
+SomnoExamples somno_context_examples_for_validation (SomnoContextExamples *self,
+                                                     const SomnoLevels *usual);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoContextExamples, somno_context_examples_free)
+
+G_END_DECLS

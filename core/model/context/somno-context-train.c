@@ -1,0 +1,179 @@
+#include "core/model/context/somno-context-examples.h"
+
+#include <glib/gi18n.h>
+
+#define ROUNDS 22
+#define LEARNING_RATE 8e-3
+#define FINE_TUNING_ROUNDS 10
+#define FINE_TUNING_LEARNING_RATE 1e-3
+#define BATCH_WINDOWS 8
+#define WEIGHT_DECAY 0.1
+
+/* The temperature is the best of a geometric series between these. */
+#define MIN_TEMPERATURE 0.7
+#define MAX_TEMPERATURE 3.0
+#define N_TEMPERATURES 60
+
+/* Of the progress. */
+#define MEASURING_SHARE 0.1
+
+static SomnoTraining
+plan_training (const SomnoLesson *lesson, guint member)
+{
+  gboolean fine = lesson->from != NULL;
+  guint n_rounds = somno_settings_get_number_or (lesson->shape.settings, "rounds",
+                                                 fine ? FINE_TUNING_ROUNDS : ROUNDS);
+
+  return (SomnoTraining){
+    .n_rounds = n_rounds,
+    .batch_size = BATCH_WINDOWS,
+    .learning_rate = somno_settings_get_number_or (
+        lesson->shape.settings, "learning-rate", fine ? FINE_TUNING_LEARNING_RATE : LEARNING_RATE),
+    .schedule = SOMNO_SCHEDULE_COSINE,
+    /* A few nights are soon learned by heart, so fine-tuning keeps its best round. */
+    .patience = fine && lesson->validation != NULL ? n_rounds : 0,
+    .weight_decay = WEIGHT_DECAY,
+    .max_norm = 1,
+    .seed = lesson->seed * SOMNO_CONTEXT_MAX_MEMBERS + member,
+    .n_threads = lesson->n_threads,
+    .round_func = lesson->round_func,
+    .user_data = lesson->user_data,
+  };
+}
+
+static gboolean
+take_over (SomnoContext *self, const SomnoSafetensors *from, GError **error)
+{
+  for (guint i = 0; i < self->n_members; i++)
+    {
+      g_autofree char *prefix = somno_context_name_member (i);
+
+      if (somno_network_load_matching (self->members[i], from, prefix) < 0.5)
+        {
+          g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
+                       _ ("Fine-tuning cannot change a model's width or add members to it"));
+          return FALSE;
+        }
+    }
+
+  return somno_context_load_levels (self, from, error);
+}
+
+static double
+temperature_at (guint index)
+{
+  return MIN_TEMPERATURE * pow (MAX_TEMPERATURE / MIN_TEMPERATURE, index / (N_TEMPERATURES - 1.0));
+}
+
+static void
+add_losses (const SomnoContext *self, const SomnoNight *night, const SomnoContextLead *lead,
+            double *losses)
+{
+  g_autoptr (SomnoContextView) view = somno_context_view_new (self, lead);
+  g_autofree float *scores = somno_context_score (self, view);
+
+  for (guint i = 0; i < N_TEMPERATURES; i++)
+    {
+      float factor = self->temperature / temperature_at (i);
+
+      for (gsize epoch = 0; epoch < lead->n_epochs; epoch++)
+        {
+          const float *row = scores + epoch * self->n_classes;
+          int klass = somno_night_get_class (night, epoch, self->n_classes);
+          double sum = 0;
+
+          if (klass < 0 || !somno_context_lead_has_epoch (lead, epoch))
+            continue;
+
+          for (guint other = 0; other < self->n_classes; other++)
+            sum += exp ((row[other] - row[klass]) * factor);
+          losses[i] += log (sum);
+        }
+    }
+}
+
+/* Chooses the temperature under which the labels of @dataset are likeliest (Guo and others 2017).
+ */
+static gboolean
+calibrate (SomnoContext *self, const SomnoDataset *dataset, GError **error)
+{
+  double losses[N_TEMPERATURES] = { 0 };
+  guint best = 0;
+
+  for (guint i = 0; i < dataset->nights->len; i++)
+    {
+      const SomnoNight *night = somno_dataset_get_night (dataset, i);
+      g_autoptr (GPtrArray) leads = somno_context_measure_leads (night, NULL, error);
+
+      if (leads == NULL)
+        return FALSE;
+      if (leads->len > 0)
+        add_losses (self, night, leads->pdata[0], losses);
+    }
+
+  for (guint i = 1; i < N_TEMPERATURES; i++)
+    if (losses[i] < losses[best])
+      best = i;
+  self->temperature = temperature_at (best);
+
+  return TRUE;
+}
+
+static gboolean
+train_members (SomnoContext *self, const SomnoLesson *lesson, SomnoContextExamples *training,
+               SomnoContextExamples *validation, const SomnoProgress *progress, GError **error)
+{
+  SomnoExamples varied = somno_context_examples_for_training (training, &self->usual);
+  SomnoExamples plain = { 0 };
+  double n_members = self->n_members;
+
+  if (validation != NULL)
+    plain = somno_context_examples_for_validation (validation, &self->usual);
+
+  for (guint i = 0; i < self->n_members; i++)
+    {
+      SomnoTraining plan = plan_training (lesson, i);
+      SomnoProgress part = somno_progress_part (progress, i / n_members, (i + 1) / n_members);
+
+      if (!somno_network_train (self->members[i], &plan, &varied,
+                                validation != NULL ? &plain : NULL, &part, error))
+        return FALSE;
+    }
+
+  return TRUE;
+}
+
+gboolean
+somno_context_train (const SomnoLesson *lesson, SomnoSafetensors *file,
+                     const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoContext) self = somno_context_new (&lesson->shape, lesson->seed);
+  g_autoptr (SomnoContextExamples) training = NULL;
+  g_autoptr (SomnoContextExamples) validation = NULL;
+  SomnoProgress first = somno_progress_part (progress, 0, MEASURING_SHARE * 0.8);
+  SomnoProgress second = somno_progress_part (progress, MEASURING_SHARE * 0.8, MEASURING_SHARE);
+  SomnoProgress rest = somno_progress_part (progress, MEASURING_SHARE, 1);
+
+  training = somno_context_examples_new (lesson->training, self->n_classes, &first, error);
+  if (training == NULL)
+    return FALSE;
+
+  if (lesson->validation != NULL)
+    {
+      validation = somno_context_examples_new (lesson->validation, self->n_classes, &second, error);
+      if (validation == NULL)
+        return FALSE;
+    }
+
+  self->usual = somno_context_examples_measure_levels (training);
+  if ((lesson->from != NULL && !take_over (self, lesson->from, error))
+      || !train_members (self, lesson, training, validation, &rest, error)
+      || (validation != NULL && !calibrate (self, lesson->validation, error)))
+    return FALSE;
+
+  self->temperature =
+      somno_settings_get_number_or (lesson->shape.settings, "temperature", self->temperature);
+  somno_context_save (self, file);
+
+  return TRUE;
+}

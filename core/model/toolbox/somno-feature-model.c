@@ -1,0 +1,390 @@
+#include "core/model/toolbox/somno-feature-model.h"
+
+#include <glib/gi18n.h>
+
+#include "core/learn/somno-selection.h"
+#include "core/model/toolbox/somno-feature-catalog.h"
+
+#define NAMES_KEY "feature_names"
+
+#define DEFAULT_N_SELECTED 20
+#define SELECTION_EXAMPLES 5000
+
+/* The examples of a wide table are limited to this many values, which is 200 MB. */
+#define MAX_VALUES 50000000
+
+#define EPOCHS_AT_ONCE 256
+
+/* A smaller share is a feature or two that an epoch happens not to define, rather than a signal. */
+#define NOTABLE_MISSING_SHARE 0.1
+
+/* Scaling sets each epoch against the others, which takes at least a sleep cycle. */
+#define MIN_RELIABLE_EPOCHS 180
+
+#define N_FACTORS 10
+
+/* Of the progress of training; fitting takes the rest. */
+#define MEASURING_SHARE 0.5
+#define SELECTING_SHARE 0.05
+
+const SomnoSetting somno_feature_model_settings[] = {
+  { "signals", NULL, N_ ("Use only these of eeg, eog, emg and ecg, with commas between") },
+  { "selector", NULL, N_ ("How to choose among the features"), .choices = SOMNO_SELECTOR_CHOICES },
+  { "features", NULL, N_ ("How many features the selector keeps"), 1,
+    SOMNO_FEATURE_TABLE_MAX_COLUMNS, .flags = SOMNO_SETTING_WHOLE },
+  { "scaling", "percentiles", N_ ("How each feature is set against its night"),
+    .choices = "percentiles|range", .flags = SOMNO_SETTING_SHAPES_MODEL },
+  { "examples", NULL, N_ ("The most epochs to learn from"), 10, 1e7, .flags = SOMNO_SETTING_WHOLE },
+  { NULL },
+};
+
+typedef struct
+{
+  const SomnoFeatureMethod *method;
+  SomnoFeatureSet *columns;
+  SomnoLearnerShape shape;
+  gpointer classifier;
+} Model;
+
+typedef struct
+{
+  const Model *model;
+  SomnoFeatureRows *rows;
+  GArray *catalog;
+} Explaining;
+
+gboolean
+somno_feature_model_get_signals (const SomnoSettings *settings, SomnoModalities *signals,
+                                 GError **error)
+{
+  const char *text = somno_settings_get_text (settings, "signals");
+
+  *signals = SOMNO_ALL_MODALITIES;
+  return text == NULL || somno_modalities_from_string (text, signals, error);
+}
+
+SomnoScaling
+somno_feature_model_get_scaling (const SomnoSettings *settings)
+{
+  return g_strcmp0 (somno_settings_get_text (settings, "scaling"), "range") == 0
+             ? SOMNO_SCALING_RANGE
+             : SOMNO_SCALING_PERCENTILES;
+}
+
+gboolean
+somno_feature_model_check (const SomnoModelShape *shape, const SomnoNight *night, GError **error)
+{
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autofree char *title = NULL;
+  SomnoModalities wanted, lacking = 0;
+
+  if (!somno_feature_model_get_signals (shape->settings, &wanted, error))
+    return FALSE;
+  if (night->is_table)
+    return somno_night_features_get (night, wanted, NULL, error) != NULL;
+
+  recording = somno_night_open_recording (night, error);
+  if (recording == NULL)
+    return FALSE;
+
+  for (SomnoModality modality = 0; modality < SOMNO_N_MODALITIES; modality++)
+    {
+      g_autoptr (GArray) derivations = somno_modality_find (modality, recording);
+
+      lacking |= derivations->len == 0 ? wanted & SOMNO_ONLY (modality) : 0;
+    }
+
+  if (somno_settings_is_set (shape->settings, "signals") ? lacking == 0 : lacking != wanted)
+    return TRUE;
+
+  title = somno_modalities_get_title (lacking);
+  g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_MISSING_INPUT,
+               _ ("This model needs signals that “%s” lacks: %s"), night->name, title);
+  return FALSE;
+}
+
+/* ReliefF, unless another is named. */
+static SomnoSelector
+get_selector (const SomnoSettings *settings)
+{
+  g_auto (GStrv) names = g_strsplit (SOMNO_SELECTOR_CHOICES, "|", -1);
+  SomnoSelector selector = SOMNO_N_SELECTORS - 1;
+
+  while (selector > SOMNO_SELECTOR_RELIEFF
+         && g_strcmp0 (names[selector], somno_settings_get_text (settings, "selector")) != 0)
+    selector--;
+
+  return selector;
+}
+
+/* Selection sees the lesson's training nights and no others. */
+static SomnoFeatureSet *
+select_columns (const SomnoLesson *lesson, const SomnoFeatureSet *all,
+                const SomnoProgress *progress, GError **error)
+{
+  const SomnoSettings *settings = lesson->shape.settings;
+  guint n_wanted = somno_settings_get_number_or (
+      settings, "features",
+      somno_settings_is_set (settings, "selector") ? DEFAULT_N_SELECTED : all->n_names);
+  g_autoptr (SomnoSamples) samples = NULL;
+  g_autofree guint *chosen = NULL;
+  GStrv names;
+
+  if (n_wanted >= all->n_names)
+    return somno_feature_set_new (g_strdupv (all->names), all->scaling);
+
+  samples = somno_feature_set_draw_samples (all, lesson->training, lesson->shape.n_classes, 0,
+                                            SELECTION_EXAMPLES, lesson->seed, error);
+  if (samples != NULL)
+    chosen = somno_select_columns (samples, get_selector (settings), n_wanted, lesson->seed,
+                                   progress, error);
+  if (chosen == NULL)
+    return NULL;
+
+  names = g_new0 (char *, n_wanted + 1);
+  for (guint i = 0; i < n_wanted; i++)
+    names[i] = g_strdup (all->names[chosen[i]]);
+
+  return somno_feature_set_new (names, all->scaling);
+}
+
+static SomnoLearnerShape
+shape_for (const SomnoModelShape *shape, const SomnoFeatureSet *columns)
+{
+  guint n_steps = ((const SomnoFeatureMethod *) shape->method->data)->n_lags + 1;
+
+  return (SomnoLearnerShape){ "classifier.", n_steps * columns->n_names, n_steps,
+                              shape->n_classes };
+}
+
+static gboolean
+fit (const SomnoLesson *lesson, const SomnoFeatureSet *columns, SomnoSafetensors *file,
+     const SomnoProgress *progress, GError **error)
+{
+  const SomnoFeatureMethod *method = lesson->shape.method->data;
+  SomnoFitting fitting = { shape_for (&lesson->shape, columns), lesson->seed, lesson->n_threads,
+                           progress };
+  gsize max_rows =
+      somno_settings_get_number_or (lesson->shape.settings, "examples", method->max_examples);
+  g_autoptr (SomnoSamples) samples = somno_feature_set_draw_samples (
+      columns, lesson->training, lesson->shape.n_classes, method->n_lags,
+      MIN (max_rows, MAX_VALUES / fitting.shape.n_columns), lesson->seed, error);
+
+  return samples != NULL && method->learner->fit (samples, &fitting, file, error);
+}
+
+gboolean
+somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors *file,
+                           const SomnoProgress *progress, GError **error)
+{
+  SomnoProgress measuring = somno_progress_part (progress, 0, MEASURING_SHARE);
+  SomnoProgress selecting =
+      somno_progress_part (progress, MEASURING_SHARE, MEASURING_SHARE + SELECTING_SHARE);
+  SomnoProgress fitting = somno_progress_part (progress, MEASURING_SHARE + SELECTING_SHARE, 1);
+  g_autoptr (SomnoFeatureSet) all = NULL;
+  g_autoptr (SomnoFeatureSet) columns = NULL;
+  g_autofree char *names = NULL;
+
+  SomnoModalities wanted;
+
+  if (!somno_feature_model_get_signals (lesson->shape.settings, &wanted, error)
+      || !(all = somno_feature_set_survey (lesson->training, wanted,
+                                           somno_feature_model_get_scaling (lesson->shape.settings),
+                                           &measuring, error))
+      || !(columns = select_columns (lesson, all, &selecting, error)))
+    return FALSE;
+
+  names = g_strjoinv (",", columns->names);
+
+  somno_safetensors_set_metadata (file, NAMES_KEY, names);
+
+  return fit (lesson, columns, file, &fitting, error);
+}
+
+gpointer
+somno_feature_model_load (const SomnoModelShape *shape, const SomnoSafetensors *file,
+                          GError **error)
+{
+  const char *names = somno_safetensors_get_metadata (file, NAMES_KEY);
+  Model *self;
+
+  if (names == NULL || *names == '\0')
+    {
+      g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_DAMAGED,
+                   _ ("“%s” is damaged: it does not name its features"),
+                   somno_safetensors_get_name (file));
+      return NULL;
+    }
+
+  self = g_new (Model, 1);
+  self->method = shape->method->data;
+  self->columns = somno_feature_set_new (g_strsplit (names, ",", SOMNO_FEATURE_TABLE_MAX_COLUMNS),
+                                         somno_feature_model_get_scaling (shape->settings));
+  self->shape = shape_for (shape, self->columns);
+  self->classifier = self->method->learner->load (file, &self->shape, error);
+  if (self->classifier == NULL)
+    g_clear_pointer (&self, somno_feature_model_free);
+
+  return self;
+}
+
+void
+somno_feature_model_free (gpointer state)
+{
+  Model *self = state;
+
+  g_clear_pointer (&self->classifier, self->method->learner->free);
+  somno_feature_set_free (self->columns);
+  g_free (self);
+}
+
+char *
+somno_feature_model_describe_inputs (gconstpointer state)
+{
+  const Model *self = state;
+
+  return somno_modalities_get_title (somno_feature_set_get_modalities (self->columns));
+}
+
+static void
+withhold_and_warn (const SomnoFeatureRows *rows, SomnoPrediction *prediction)
+{
+  guint n_unjudged = 0;
+  guint n_partial = 0;
+
+  for (guint epoch = 0; epoch < rows->n_epochs; epoch++)
+    if (!somno_feature_rows_can_use (rows, epoch))
+      {
+        for (guint klass = 0; klass < prediction->n_classes; klass++)
+          prediction->probability[epoch * prediction->n_classes + klass] = NAN;
+        n_unjudged++;
+      }
+    else if (rows->missing[epoch] > NOTABLE_MISSING_SHARE)
+      n_partial++;
+
+  if (n_unjudged > 0)
+    somno_warn (prediction->warnings,
+                ngettext ("%u epoch was left unscored: too much of its signal is missing.",
+                          "%u epochs were left unscored: too much of their signal is missing.",
+                          n_unjudged),
+                n_unjudged);
+  if (n_partial > 0)
+    somno_warn (prediction->warnings,
+                ngettext ("%u epoch was staged without one of the model’s signals.",
+                          "%u epochs were staged without one of the model’s signals.", n_partial),
+                n_partial);
+  if (rows->n_epochs - n_unjudged < MIN_RELIABLE_EPOCHS)
+    somno_warn (
+        prediction->warnings,
+        _ ("This model sets each epoch against the whole night, so its stages are unreliable for a recording this short."));
+}
+
+gboolean
+somno_feature_model_predict (gconstpointer state, const SomnoNight *night,
+                             SomnoPrediction *prediction, const SomnoProgress *progress,
+                             GError **error)
+{
+  const Model *self = state;
+  g_autoptr (SomnoFeatureRows) rows =
+      somno_feature_rows_new (self->columns, night, progress, error);
+  g_autofree float *batch = g_new (float, (EPOCHS_AT_ONCE * self->shape.n_columns));
+
+  if (rows == NULL)
+    return FALSE;
+
+  for (guint first = 0; first < rows->n_epochs; first += EPOCHS_AT_ONCE)
+    {
+      guint n_now = MIN (EPOCHS_AT_ONCE, rows->n_epochs - first);
+
+      if (!somno_progress_report (progress, 1, error))
+        return FALSE;
+
+      for (guint i = 0; i < n_now; i++)
+        somno_feature_rows_write (rows, first + i, self->method->n_lags,
+                                  batch + i * self->shape.n_columns);
+      self->method->learner->predict (self->classifier, batch, n_now,
+                                      prediction->probability + first * self->shape.n_classes);
+    }
+
+  withhold_and_warn (rows, prediction);
+  return TRUE;
+}
+
+gpointer
+somno_feature_model_begin_explaining (gconstpointer state, const SomnoNight *night, GError **error)
+{
+  const Model *model = state;
+  Explaining self = { model, somno_feature_rows_new (model->columns, night, NULL, error) };
+
+  if (self.rows == NULL)
+    return NULL;
+
+  self.catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
+  return g_memdup2 (&self, sizeof self);
+}
+
+/* @row and @contributions are those of the explained epoch itself. */
+static void
+add_factors (const Explaining *self, const float *row, const double *contributions,
+             SomnoExplanation *explanation)
+{
+  const SomnoFeatureSet *columns = self->model->columns;
+  g_autofree double *weights = g_new (double, columns->n_names);
+  g_autofree guint *ranking = NULL;
+
+  for (guint column = 0; column < columns->n_names; column++)
+    weights[column] = fabs (contributions[column]);
+
+  ranking = somno_rank_columns (weights, columns->n_names);
+  for (guint i = 0; i < MIN (N_FACTORS, columns->n_names) && weights[ranking[i]] > 0; i++)
+    {
+      guint column = ranking[i];
+      g_autofree char *title =
+          somno_night_features_get_title (self->catalog, columns->names[column]);
+
+      somno_explanation_add_factor (explanation, columns->names[column], title,
+                                    contributions[column], row[column] - self->rows->usual[column]);
+    }
+}
+
+gboolean
+somno_feature_model_explain (gpointer explaining, const float *class_weights,
+                             SomnoRelevanceRule rule, SomnoExplanation *explanation, GError **error)
+{
+  const Explaining *self = explaining;
+  const Model *model = self->model;
+  guint n_lags = model->method->n_lags;
+  guint n_features = model->columns->n_names;
+  guint step = explanation->step;
+  g_autofree float *row = g_new (float, model->shape.n_columns);
+  g_autofree double *contributions = g_new0 (double, model->shape.n_columns);
+
+  somno_feature_rows_write (self->rows, step, n_lags, row);
+  explanation->score = explanation->relevance_bias =
+      model->method->learner->contribute (model->classifier, row, class_weights, contributions);
+
+  explanation->n_neighbours = MIN (n_lags, step) + 1;
+  explanation->first_neighbour = step + 1 - explanation->n_neighbours;
+  explanation->neighbours = g_new0 (float, explanation->n_neighbours);
+  for (guint column = 0; column < model->shape.n_columns; column++)
+    {
+      guint lag = MIN (n_lags - column / n_features, step);
+
+      explanation->neighbours[explanation->n_neighbours - 1 - lag] += contributions[column];
+      explanation->score += contributions[column];
+    }
+
+  explanation->relevance_total = explanation->score;
+  add_factors (self, row + n_lags * n_features, contributions + n_lags * n_features, explanation);
+  return TRUE;
+}
+
+void
+somno_feature_model_end_explaining (gpointer explaining)
+{
+  Explaining *self = explaining;
+
+  somno_feature_rows_free (self->rows);
+  g_array_unref (self->catalog);
+  g_free (self);
+}

@@ -1,0 +1,9 @@
+core_sources += files(
+  'somno-comparison.c',
+  'somno-consensus.c',
+  'somno-drill.c',
+  'somno-event-match.c',
+  'somno-exam.c',
+  'somno-practice.c',
+  'somno-weak-spots.c',
+)

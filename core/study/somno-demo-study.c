@@ -1,0 +1,32 @@
+#include "core/study/somno-demo-study.h"
+
+#include "core/demo/somno-demo.h"
+#include "core/library/somno-stored-scoring.h"
+#include "core/study/somno-intake.h"
+
+gint64
+somno_library_add_demo (SomnoLibrary *self, const SomnoProgress *progress, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (somno_library_get_path (self));
+  g_autofree char *path = g_build_filename (folder, "somnoscore-demo.edf", NULL);
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (SomnoStudy) study = NULL;
+
+  if (!g_file_test (path, G_FILE_TEST_EXISTS))
+    {
+      g_autoptr (SomnoScoring) truth =
+          somno_demo_write (path, &SOMNO_DEMO_OPTIONS_DEFAULT, progress, error);
+
+      if (truth == NULL)
+        return 0;
+    }
+
+  recording = somno_recording_open (path, error);
+  study = recording != NULL ? somno_library_add_study (self, recording, NULL, error) : NULL;
+  if (study == NULL
+      || (study->reference_id == 0
+          && !somno_library_take_in_reference (self, study->id, recording, NULL, error)))
+    return 0;
+
+  return study->id;
+}

@@ -1,0 +1,117 @@
+#include "core/study/somno-intake.h"
+
+#include <glib/gi18n.h>
+
+#include "core/exchange/somno-beside.h"
+#include "core/library/somno-stored-scoring.h"
+#include "core/study/somno-analyser.h"
+#include "core/study/somno-results-folder.h"
+
+GStrv
+somno_intake_expand (const char *path, GError **error)
+{
+  g_auto (GStrv) paths = NULL;
+
+  if (!g_file_test (path, G_FILE_TEST_IS_DIR))
+    return g_strdupv ((char *[]){ (char *) path, NULL });
+
+  paths = somno_recordings_find_in (path, error);
+  if (paths == NULL || paths[0] != NULL)
+    return g_steal_pointer (&paths);
+
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _ ("“%s” holds no recording."), path);
+  return NULL;
+}
+
+static gboolean
+has_labels (const SomnoScoring *scoring)
+{
+  return somno_scoring_has_stages (scoring) || scoring->events->len > 0 || scoring->minutes->len > 0
+         || scoring->scored_families != 0;
+}
+
+/* Returns: (nullable): the results of `score`; %NULL without an error when there are none to use */
+static SomnoAnalysis *
+read_results (SomnoLibrary *self, const SomnoStoredScoring *stored, const char *folder,
+              GPtrArray *warnings, GError **error)
+{
+  g_autoptr (GArray) overrides = somno_library_get_overrides (self, stored->study_id, error);
+  SomnoAnalysis *results;
+
+  if (overrides == NULL)
+    return NULL;
+  if (overrides->len > 0)
+    {
+      somno_warn (
+          warnings,
+          _ ("The library has corrections to these channels that the results lack, so the recording was scored now."));
+      return NULL;
+    }
+
+  results = somno_results_folder_read (folder, stored->recording, warnings, error);
+  if (results == NULL && *error == NULL)
+    somno_warn (warnings, _ ("There are no results for this recording, so it was scored now."));
+  return results;
+}
+
+static gboolean
+propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOptions *options,
+         GPtrArray *warnings, const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoAnalysis) analysis = NULL;
+  g_autofree char *notes = NULL;
+  GError *failure = NULL;
+
+  if (options->results_folder != NULL)
+    analysis = read_results (self, stored, options->results_folder, warnings, &failure);
+  if (analysis == NULL && failure == NULL)
+    analysis = somno_library_analyse (self, stored->recording, SOMNO_ANALYSIS_ALL, NULL, progress,
+                                      &failure);
+  if (analysis == NULL)
+    {
+      g_propagate_error (error, failure);
+      return FALSE;
+    }
+
+  notes = g_strjoinv ("\n", analysis->notes);
+  return somno_library_set_study_text (self, stored->study_id, SOMNO_STUDY_TEXT_ANALYSIS_NOTES,
+                                       notes, error)
+         && somno_library_merge (self, stored, analysis->scoring, SOMNO_EDIT_SCOPE_ALL, error);
+}
+
+gboolean
+somno_library_take_in_reference (SomnoLibrary *self, gint64 study_id, SomnoRecording *recording,
+                                 GPtrArray *warnings, GError **error)
+{
+  g_autoptr (SomnoScoring) beside = somno_scoring_read_beside (recording, NULL, warnings, error);
+  gint64 id = beside != NULL ? somno_library_add_scoring (self, study_id, beside, error) : 0;
+
+  return id != 0 && somno_library_set_reference (self, study_id, id, error);
+}
+
+SomnoStudy *
+somno_library_take_in (SomnoLibrary *self, const char *path, const SomnoIntakeOptions *options,
+                       gboolean *is_new, GPtrArray *warnings, const SomnoProgress *progress,
+                       GError **error)
+{
+  g_autoptr (SomnoRecording) file = somno_recording_open (path, error);
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (SomnoStudy) study = NULL;
+  g_autoptr (SomnoStoredScoring) stored = NULL;
+
+  if (file == NULL || (study = somno_library_add_study (self, file, is_new, error)) == NULL
+      || (recording = somno_library_open_recording (self, study, error)) == NULL
+      || (stored = somno_library_load_clinical (self, study->id, recording, options->who, error))
+             == NULL)
+    return NULL;
+
+  somno_warn_all (warnings, somno_recording_get_warnings (file));
+
+  if (!has_labels (stored->scoring) && !propose (self, stored, options, warnings, progress, error))
+    return NULL;
+  if (options->with_reference && study->reference_id == 0
+      && !somno_library_take_in_reference (self, study->id, recording, warnings, error))
+    return NULL;
+
+  return somno_library_get_study (self, study->id, error);
+}

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/model/somno-dataset.h"
+
+G_BEGIN_DECLS
+
+/**
+ * somno_dataset_add_path:
+ * @path: a table, a recording with its scoring beside it, or a folder of either
+ * @codes: (nullable): the name of the stage codes, for scorings that hold integers
+ *
+ * A file in a folder that cannot be used is a warning; a path with no usable night is an error.
+ * A folder's subjects.csv, with a night's name and its subject on each line, says which nights are
+ * of one person.
+ */
+gboolean somno_dataset_add_path (SomnoDataset *self, const char *path, const char *codes,
+                                 const SomnoProgress *progress, GError **error);
+
+/* Returns: (transfer full): @path if it is a table, or the tables in that folder, sorted */
+GStrv somno_tables_find_in (const char *path);
+
+G_END_DECLS

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/training/somno-evaluation.h"
+
+G_BEGIN_DECLS
+
+/* One labelled step that the model judged. */
+typedef struct
+{
+  gint8 label;
+  gint8 proposed;
+  float confidence;
+  float last_probability; /* of the last class, which for minutes is apnea */
+} SomnoOutcome;
+
+typedef struct
+{
+  char *name;
+  char *subject;
+  char *cohort;
+  guint fold;
+  guint n_unjudged;
+  GArray *outcomes;
+} SomnoNightResult;
+
+struct _SomnoEvaluation
+{
+  SomnoTask task;
+  guint n_classes;
+  guint n_folds; /* 0 for one given model */
+  SomnoSplit split;
+  SomnoAgreement corrected[SOMNO_N_CORRECTIONS];
+  GArray *nights; /* SomnoNightResult */
+  GPtrArray *warnings;
+};
+
+const SomnoNightResult *somno_evaluation_get_night (const SomnoEvaluation *self, guint index);
+guint somno_evaluation_count_subjects (const SomnoEvaluation *self);
+
+/* Returns: (transfer full): the outcomes of @cohort, or of all nights when it is NULL */
+GArray *somno_evaluation_pool_outcomes (const SomnoEvaluation *self, const char *cohort);
+
+SomnoAgreement somno_outcomes_get_agreement (const GArray *outcomes, guint n_classes);
+
+G_END_DECLS

@@ -1,0 +1,264 @@
+#include "core/training/somno-evaluation-private.h"
+
+#include <glib/gi18n.h>
+
+static void
+night_result_clear (gpointer data)
+{
+  SomnoNightResult *result = data;
+
+  g_free (result->name);
+  g_free (result->subject);
+  g_free (result->cohort);
+  g_array_unref (result->outcomes);
+}
+
+static SomnoEvaluation *
+evaluation_new (SomnoTask task, guint n_classes)
+{
+  SomnoEvaluation *self = g_new0 (SomnoEvaluation, 1);
+
+  self->task = task;
+  self->n_classes = n_classes;
+  for (guint i = 0; i < SOMNO_N_CORRECTIONS; i++)
+    self->corrected[i] = somno_agreement_make (n_classes);
+  self->nights = g_array_new (FALSE, FALSE, sizeof (SomnoNightResult));
+  g_array_set_clear_func (self->nights, night_result_clear);
+  self->warnings = somno_warnings_new ();
+
+  return self;
+}
+
+void
+somno_evaluation_free (SomnoEvaluation *self)
+{
+  g_array_unref (self->nights);
+  g_ptr_array_unref (self->warnings);
+  g_free (self);
+}
+
+static void
+add_night (SomnoEvaluation *self, const SomnoNight *night, const SomnoPrediction *prediction,
+           guint fold)
+{
+  SomnoNightResult result = { .name = g_strdup (night->name),
+                              .subject = g_strdup (night->subject),
+                              .cohort = g_strdup (night->cohort),
+                              .fold = fold,
+                              .outcomes = g_array_new (FALSE, FALSE, sizeof (SomnoOutcome)) };
+
+  for (guint step = 0; step < night->n_steps; step++)
+    {
+      const float *row = prediction->probability + (gsize) step * self->n_classes;
+      SomnoOutcome outcome = { .label = somno_night_get_class (night, step, self->n_classes),
+                               .proposed = prediction->classes[step],
+                               .last_probability = row[self->n_classes - 1] };
+
+      if (outcome.label >= 0 && outcome.proposed >= 0)
+        {
+          outcome.confidence = row[outcome.proposed];
+          g_array_append_val (result.outcomes, outcome);
+        }
+      else if (outcome.label >= 0)
+        result.n_unjudged++;
+    }
+
+  g_array_append_val (self->nights, result);
+}
+
+static void
+add_corrected (SomnoEvaluation *self, SomnoModel *model, const SomnoNight *night,
+               SomnoPrediction *prediction)
+{
+  for (guint correction = 0; correction < SOMNO_N_CORRECTIONS; correction++)
+    {
+      somno_model_correct (model, correction, prediction);
+      for (guint step = 0; step < night->n_steps; step++)
+        somno_agreement_add (&self->corrected[correction],
+                             somno_night_get_class (night, step, self->n_classes),
+                             prediction->classes[step]);
+    }
+}
+
+static gboolean
+run_model (SomnoEvaluation *self, SomnoModel *model, const SomnoDataset *dataset, guint fold,
+           const SomnoProgress *progress, GError **error)
+{
+  guint n_nights = dataset->nights->len;
+
+  for (guint i = 0; i < n_nights; i++)
+    {
+      const SomnoNight *night = somno_dataset_get_night (dataset, i);
+      SomnoProgress part = somno_progress_part (progress, 1.0 * i / n_nights, (i + 1.0) / n_nights);
+      g_autoptr (GError) cause = NULL;
+      g_autoptr (SomnoPrediction) prediction = somno_model_predict (model, night, &part, &cause);
+
+      if (!somno_progress_report (&part, 1, error))
+        return FALSE;
+
+      if (prediction == NULL)
+        somno_dataset_warn_left_out (self->warnings, night->path, cause);
+      else
+        {
+          add_night (self, night, prediction, fold);
+          add_corrected (self, model, night, prediction);
+        }
+    }
+
+  return TRUE;
+}
+
+static gboolean
+check_not_empty (const SomnoEvaluation *self, GError **error)
+{
+  if (somno_agreement_get_total (&self->corrected[SOMNO_CORRECTION_NONE]) > 0)
+    return TRUE;
+
+  if (self->warnings->len > 0)
+    g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_TOO_FEW,
+                 _ ("The model could judge no night. %s"), (const char *) self->warnings->pdata[0]);
+  else
+    g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_TOO_FEW,
+                 _ ("The model could judge nothing that has a label"));
+  return FALSE;
+}
+
+SomnoEvaluation *
+somno_evaluate_model (SomnoModel *model, const SomnoDataset *dataset, const SomnoProgress *progress,
+                      GError **error)
+{
+  g_autoptr (SomnoEvaluation) self =
+      evaluation_new (dataset->task, somno_model_get_info (model)->shape.n_classes);
+
+  if (!run_model (self, model, dataset, 0, progress, error) || !check_not_empty (self, error))
+    return NULL;
+
+  return g_steal_pointer (&self);
+}
+
+static gboolean
+run_fold (SomnoEvaluation *self, const SomnoRecipe *recipe, const SomnoDataset *dataset, guint fold,
+          const SomnoProgress *progress, GError **error)
+{
+  static const SomnoModelMeasure unmeasured = { 0 };
+  g_autoptr (SomnoDataset) rest = NULL;
+  g_autoptr (SomnoDataset) held_out = NULL;
+  g_autoptr (SomnoModel) model = NULL;
+  SomnoProgress training = somno_progress_part (progress, 0, 0.95);
+  SomnoProgress testing = somno_progress_part (progress, 0.95, 1);
+
+  somno_dataset_split (dataset, self->split, fold, self->n_folds, recipe->seed, &rest, &held_out);
+  model = somno_recipe_train (recipe, rest, &unmeasured, &training, error);
+
+  return model != NULL && run_model (self, model, held_out, fold, &testing, error);
+}
+
+SomnoEvaluation *
+somno_cross_validate (const SomnoRecipe *recipe, const SomnoDataset *dataset, SomnoSplit split,
+                      guint n_folds, const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoEvaluation) self = evaluation_new (dataset->task, recipe->n_classes);
+  guint n_subjects = somno_dataset_count_subjects (dataset);
+
+  g_return_val_if_fail (n_folds >= 2, NULL);
+
+  if (split == SOMNO_SPLIT_BY_SUBJECT && n_subjects < n_folds)
+    {
+      g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_TOO_FEW,
+                   ngettext ("%u folds need as many subjects, but the nights are from %u subject",
+                             "%u folds need as many subjects, but the nights are from %u subjects",
+                             n_subjects),
+                   n_folds, n_subjects);
+      return NULL;
+    }
+
+  self->split = split;
+  self->n_folds = n_folds;
+  for (guint fold = 0; fold < n_folds; fold++)
+    {
+      SomnoProgress part =
+          somno_progress_part (progress, 1.0 * fold / n_folds, (fold + 1.0) / n_folds);
+
+      if (!run_fold (self, recipe, dataset, fold, &part, error))
+        return NULL;
+    }
+
+  return check_not_empty (self, error) ? g_steal_pointer (&self) : NULL;
+}
+
+const SomnoNightResult *
+somno_evaluation_get_night (const SomnoEvaluation *self, guint index)
+{
+  return &g_array_index (self->nights, SomnoNightResult, index);
+}
+
+GArray *
+somno_evaluation_pool_outcomes (const SomnoEvaluation *self, const char *cohort)
+{
+  GArray *pooled = g_array_new (FALSE, FALSE, sizeof (SomnoOutcome));
+
+  for (guint i = 0; i < self->nights->len; i++)
+    {
+      const SomnoNightResult *night = somno_evaluation_get_night (self, i);
+
+      if (cohort == NULL || g_str_equal (night->cohort, cohort))
+        g_array_append_vals (pooled, night->outcomes->data, night->outcomes->len);
+    }
+
+  return pooled;
+}
+
+SomnoAgreement
+somno_outcomes_get_agreement (const GArray *outcomes, guint n_classes)
+{
+  SomnoAgreement agreement = somno_agreement_make (n_classes);
+
+  for (guint i = 0; i < outcomes->len; i++)
+    {
+      const SomnoOutcome *outcome = &g_array_index (outcomes, SomnoOutcome, i);
+
+      somno_agreement_add (&agreement, outcome->label, outcome->proposed);
+    }
+
+  return agreement;
+}
+
+SomnoAgreement
+somno_evaluation_get_agreement (const SomnoEvaluation *self)
+{
+  g_autoptr (GArray) outcomes = somno_evaluation_pool_outcomes (self, NULL);
+
+  return somno_outcomes_get_agreement (outcomes, self->n_classes);
+}
+
+guint
+somno_evaluation_count_subjects (const SomnoEvaluation *self)
+{
+  g_autoptr (GHashTable) subjects = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint i = 0; i < self->nights->len; i++)
+    g_hash_table_add (subjects, somno_evaluation_get_night (self, i)->subject);
+
+  return g_hash_table_size (subjects);
+}
+
+SomnoModelMeasure
+somno_evaluation_get_measure (const SomnoEvaluation *self)
+{
+  SomnoAgreement agreement = somno_evaluation_get_agreement (self);
+
+  return (SomnoModelMeasure){
+    .n_folds = self->n_folds,
+    .n_subjects = somno_evaluation_count_subjects (self),
+    .n_steps = somno_agreement_get_total (&agreement),
+    .accuracy = somno_agreement_get_accuracy (&agreement),
+    .kappa = somno_agreement_get_kappa (&agreement),
+    .macro_f1 = somno_agreement_get_macro_f1 (&agreement),
+  };
+}
+
+const GPtrArray *
+somno_evaluation_get_warnings (const SomnoEvaluation *self)
+{
+  return self->warnings;
+}

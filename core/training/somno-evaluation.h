@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/training/somno-recipe.h"
+
+G_BEGIN_DECLS
+
+/* Predictions set beside the labels of the nights that they were made for. */
+typedef struct _SomnoEvaluation SomnoEvaluation;
+
+/* Runs @model over @dataset. A night that it cannot judge is a warning, unless all are. */
+SomnoEvaluation *somno_evaluate_model (SomnoModel *model, const SomnoDataset *dataset,
+                                       const SomnoProgress *progress, GError **error);
+
+/* Trains @n_folds models, and runs each over the fold that it did not learn from. */
+SomnoEvaluation *somno_cross_validate (const SomnoRecipe *recipe, const SomnoDataset *dataset,
+                                       SomnoSplit split, guint n_folds,
+                                       const SomnoProgress *progress, GError **error);
+
+void somno_evaluation_free (SomnoEvaluation *self);
+
+/* Both are over all nights. */
+SomnoAgreement somno_evaluation_get_agreement (const SomnoEvaluation *self);
+SomnoModelMeasure somno_evaluation_get_measure (const SomnoEvaluation *self);
+
+/* Translated sentences. */
+const GPtrArray *somno_evaluation_get_warnings (const SomnoEvaluation *self);
+
+/* Adds the figures for all nights, each cohort and each night to the object that @builder is in. */
+void somno_evaluation_add_to_json (const SomnoEvaluation *self, JsonBuilder *builder);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoEvaluation, somno_evaluation_free)
+
+G_END_DECLS

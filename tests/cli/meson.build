@@ -1,0 +1,9 @@
+core_tests += [
+  'cli/test-compare',
+  'cli/test-formats',
+  'cli/test-library',
+  'cli/test-manual',
+  'cli/test-models',
+  'cli/test-score',
+  'cli/test-toolbox',
+]

@@ -1,0 +1,6 @@
+core_tests += [
+  'detect/test-breathing-rules',
+  'detect/test-breathing-sensors',
+  'detect/test-event-rules',
+  'detect/test-events-nights',
+]

@@ -1,0 +1,3 @@
+core_tests += [
+  'indices/test-indices',
+]

@@ -1,0 +1,8 @@
+core_tests += [
+  'library/test-faults',
+  'library/test-formats',
+  'library/test-kill',
+  'library/test-lab-models',
+  'library/test-library',
+  'library/test-practice-history',
+]

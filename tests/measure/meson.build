@@ -1,0 +1,5 @@
+core_tests += [
+  'measure/test-heartbeats',
+  'measure/test-patterns',
+  'measure/test-quality',
+]

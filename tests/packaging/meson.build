@@ -1,0 +1,4 @@
+core_tests += [
+  'packaging/test-files',
+  'packaging/test-locale',
+]

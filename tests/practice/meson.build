@@ -1,0 +1,4 @@
+core_tests += [
+  'practice/test-consensus',
+  'practice/test-practice',
+]

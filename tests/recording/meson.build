@@ -1,0 +1,6 @@
+core_tests += [
+  'recording/test-containers',
+  'recording/test-edf',
+  'recording/test-public-recordings',
+  'recording/test-roles',
+]

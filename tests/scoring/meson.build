@@ -1,0 +1,7 @@
+core_tests += [
+  'scoring/test-agreement',
+  'scoring/test-edit',
+  'scoring/test-plm',
+  'scoring/test-review',
+  'scoring/test-scoring',
+]

@@ -1,0 +1,5 @@
+core_tests += [
+  'signal/test-filter',
+  'signal/test-images',
+  'signal/test-transforms',
+]

@@ -1,0 +1,5 @@
+ui_sources += files(
+  'somno-montage-button.c',
+  'somno-montage-editor.c',
+  'somno-trace-form.c',
+)

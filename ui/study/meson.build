@@ -1,0 +1,5 @@
+ui_sources += files(
+  'somno-document.c',
+  'somno-findings.c',
+  'somno-log-window.c',
+)

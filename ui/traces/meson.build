@@ -1,0 +1,14 @@
+ui_sources += files(
+  'somno-canvas.c',
+  'somno-heatmap-view.c',
+  'somno-inquiry.c',
+  'somno-paging-actions.c',
+  'somno-panes.c',
+  'somno-place.c',
+  'somno-trace-view-events.c',
+  'somno-trace-view-input.c',
+  'somno-trace-view-overlays.c',
+  'somno-trace-view-picture.c',
+  'somno-trace-view.c',
+  'somno-view-state.c',
+)
