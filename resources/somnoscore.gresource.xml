@@ -27,7 +27,7 @@
     <file>montage/somno-montage-button.ui</file>
     <file>montage/somno-montage-editor.ui</file>
     <file>montage/somno-trace-form.ui</file>
-    <file>practice/somno-desk.ui</file>
+    <file>practice/somno-practice-view.ui</file>
     <file>practice/somno-history-view.ui</file>
     <file>practice/somno-practice-home.ui</file>
     <file>practice/somno-practice-page.ui</file>

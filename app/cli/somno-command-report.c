@@ -160,7 +160,7 @@ run (SomnoCall *call, GError **error)
     return FALSE;
 
   if (job.paper != NULL)
-    report->stationery.paper = paper;
+    report->letterhead.paper = paper;
   pdf = somno_report_get_pdf (report, job.library, error);
   if (pdf == NULL
       || !somno_output_save (job.out, g_bytes_get_data (pdf, NULL), g_bytes_get_size (pdf), error))

@@ -2,7 +2,7 @@
  * sources are mixed into the channels, so that neighbouring electrodes resemble each other. */
 
 #include "core/base/somno-spans.h"
-#include "core/demo/somno-demo-pens.h"
+#include "core/demo/somno-demo-signals.h"
 #include "core/signal/somno-fft.h"
 
 #define HOP_S 2
@@ -40,11 +40,11 @@ struct _SomnoDemoBackground
 };
 
 SomnoDemoBackground *
-somno_demo_background_new (const SomnoDemoSheet *sheet)
+somno_demo_background_new (const SomnoDemoBuffer *buffer)
 {
   SomnoDemoBackground *self = g_new0 (SomnoDemoBackground, 1);
 
-  self->length = 2 * HOP_S * (guint) sheet->rate_hz[SOMNO_DEMO_C4];
+  self->length = 2 * HOP_S * (guint) buffer->rate_hz[SOMNO_DEMO_C4];
   self->fft = somno_fft_new_real (self->length);
   self->window = g_new (float, self->length);
   self->amplitudes = g_new0 (float, self->length / 2 + 1);
@@ -69,7 +69,7 @@ somno_demo_background_free (SomnoDemoBackground *self)
 
 /* Waking is abrupt; falling asleep and sinking deeper take their time. */
 static void
-follow_stage (SomnoDemoBackground *self, SomnoDemoSheet *sheet, const SomnoDemoNight *night,
+follow_stage (SomnoDemoBackground *self, SomnoDemoBuffer *buffer, const SomnoDemoNight *night,
               double time_s)
 {
   SomnoStage stage = somno_demo_night_get_stage (night, time_s + 4);
@@ -78,7 +78,7 @@ follow_stage (SomnoDemoBackground *self, SomnoDemoSheet *sheet, const SomnoDemoN
 
   for (guint knot = 0; knot < N_KNOTS; knot++)
     {
-      push = 0.7 * push + somno_demo_sheet_between (sheet, -0.035, 0.035);
+      push = 0.7 * push + somno_demo_buffer_between (buffer, -0.035, 0.035);
       self->wander[knot] = 0.98 * self->wander[knot] + push;
       self->level[knot] += pace * (log (densities[stage][knot]) - self->level[knot]);
     }
@@ -112,9 +112,9 @@ shape_spectrum (SomnoDemoBackground *self, gboolean aroused)
 }
 
 static void
-add_source (SomnoDemoBackground *self, SomnoDemoSheet *sheet, guint source, guint offset)
+add_source (SomnoDemoBackground *self, SomnoDemoBuffer *buffer, guint source, guint offset)
 {
-  const float *noise = somno_demo_sheet_take_noise (sheet);
+  const float *noise = somno_demo_buffer_take_noise (buffer);
   const float *samples = somno_fft_get_samples (self->fft);
   float complex *bins = somno_fft_get_bins (self->fft);
 
@@ -124,7 +124,7 @@ add_source (SomnoDemoBackground *self, SomnoDemoSheet *sheet, guint source, guin
 
   for (SomnoDemoChannel channel = 0; channel < N_MIXED; channel++)
     {
-      float *values = sheet->values[channel] + offset;
+      float *values = buffer->values[channel] + offset;
       float weight = mixture[channel][source];
       gsize length = weight != 0 ? self->length : 0;
 
@@ -135,18 +135,18 @@ add_source (SomnoDemoBackground *self, SomnoDemoSheet *sheet, guint source, guin
 }
 
 void
-somno_demo_background_draw (SomnoDemoBackground *self, SomnoDemoSheet *sheet,
+somno_demo_background_draw (SomnoDemoBackground *self, SomnoDemoBuffer *buffer,
                             const SomnoDemoNight *night)
 {
   for (guint frame = 0; frame < SOMNO_EPOCH_S / HOP_S; frame++)
     {
-      double middle_s = sheet->start_s + (frame + 1) * HOP_S;
+      double middle_s = buffer->start_s + (frame + 1) * HOP_S;
 
-      follow_stage (self, sheet, night, middle_s);
+      follow_stage (self, buffer, night, middle_s);
       shape_spectrum (self,
                       somno_spans_overlap (night->arousals, somno_demo_span (middle_s - 0.5, 1))
                           == SOMNO_SECOND);
       for (guint source = 0; source < N_SOURCES; source++)
-        add_source (self, sheet, source, frame * self->length / 2);
+        add_source (self, buffer, source, frame * self->length / 2);
     }
 }

@@ -1,6 +1,6 @@
 /* What the sensors below the chin make of the planned breaths, beats and jerks. */
 
-#include "core/demo/somno-demo-pens.h"
+#include "core/demo/somno-demo-signals.h"
 
 #define BREATH_POINTS 81
 #define INSPIRATION_SHARE 0.4
@@ -57,7 +57,7 @@ volume_at (double x)
 }
 
 static void
-draw_airflow (const SomnoDemoBody *self, SomnoDemoSheet *sheet, const SomnoDemoBreath *breath)
+draw_airflow (const SomnoDemoBody *self, SomnoDemoBuffer *buffer, const SomnoDemoBreath *breath)
 {
   float pressure[BREATH_POINTS];
 
@@ -68,27 +68,27 @@ draw_airflow (const SomnoDemoBody *self, SomnoDemoSheet *sheet, const SomnoDemoB
       pressure[i] = flow * fabsf (flow);
     }
 
-  somno_demo_sheet_add_wave (sheet, SOMNO_DEMO_PRESSURE, breath->onset_s, breath->duration_s,
-                             PRESSURE_PEAK * pow (breath->flow, 2), SOMNO_DEMO_SHAPE (pressure));
-  somno_demo_sheet_add_wave (
-      sheet, SOMNO_DEMO_THERMAL, breath->onset_s + THERMAL_LAG_S, breath->duration_s,
+  somno_demo_buffer_add_wave (buffer, SOMNO_DEMO_PRESSURE, breath->onset_s, breath->duration_s,
+                              PRESSURE_PEAK * pow (breath->flow, 2), SOMNO_DEMO_SHAPE (pressure));
+  somno_demo_buffer_add_wave (
+      buffer, SOMNO_DEMO_THERMAL, breath->onset_s + THERMAL_LAG_S, breath->duration_s,
       THERMAL_SWING * pow (breath->flow, THERMAL_EXPONENT), SOMNO_DEMO_SHAPE (self->temperature));
 }
 
 /* Against a closed airway the chest is sucked in as the abdomen rises. */
 static void
-draw_effort (const SomnoDemoBody *self, SomnoDemoSheet *sheet, const SomnoDemoBreath *breath)
+draw_effort (const SomnoDemoBody *self, SomnoDemoBuffer *buffer, const SomnoDemoBreath *breath)
 {
-  somno_demo_sheet_add_wave (sheet, SOMNO_DEMO_THORAX, breath->onset_s + 0.1, breath->duration_s,
-                             THORAX_SWING * breath->effort * (1 - 1.6 * breath->paradox),
-                             SOMNO_DEMO_SHAPE (self->volume));
-  somno_demo_sheet_add_wave (sheet, SOMNO_DEMO_ABDOMEN, breath->onset_s, breath->duration_s,
-                             ABDOMEN_SWING * breath->effort * (1 - 0.3 * breath->paradox),
-                             SOMNO_DEMO_SHAPE (self->volume));
+  somno_demo_buffer_add_wave (buffer, SOMNO_DEMO_THORAX, breath->onset_s + 0.1, breath->duration_s,
+                              THORAX_SWING * breath->effort * (1 - 1.6 * breath->paradox),
+                              SOMNO_DEMO_SHAPE (self->volume));
+  somno_demo_buffer_add_wave (buffer, SOMNO_DEMO_ABDOMEN, breath->onset_s, breath->duration_s,
+                              ABDOMEN_SWING * breath->effort * (1 - 0.3 * breath->paradox),
+                              SOMNO_DEMO_SHAPE (self->volume));
 }
 
 static void
-draw_snore (SomnoDemoSheet *sheet, const SomnoDemoBreath *breath)
+draw_snore (SomnoDemoBuffer *buffer, const SomnoDemoBreath *breath)
 {
   static const float envelope[] = { 0, 0.1f, 0.6f, 0.9f, 1, 0.9f, 0.5f, 0 };
   double duration_s = INSPIRATION_SHARE * breath->duration_s;
@@ -96,10 +96,10 @@ draw_snore (SomnoDemoSheet *sheet, const SomnoDemoBreath *breath)
   if (breath->snore == 0)
     return;
 
-  somno_demo_sheet_add_muscle (sheet, SOMNO_DEMO_SNORE, breath->onset_s, duration_s,
-                               120 * breath->snore, SOMNO_DEMO_SHAPE (envelope));
-  somno_demo_sheet_add_muscle (sheet, SOMNO_DEMO_PRESSURE, breath->onset_s, duration_s,
-                               0.012 * breath->snore * breath->flow, SOMNO_DEMO_SHAPE (envelope));
+  somno_demo_buffer_add_muscle (buffer, SOMNO_DEMO_SNORE, breath->onset_s, duration_s,
+                                120 * breath->snore, SOMNO_DEMO_SHAPE (envelope));
+  somno_demo_buffer_add_muscle (buffer, SOMNO_DEMO_PRESSURE, breath->onset_s, duration_s,
+                                0.012 * breath->snore * breath->flow, SOMNO_DEMO_SHAPE (envelope));
 }
 
 static void
@@ -126,53 +126,53 @@ make_pqrst (float *points)
 
 /* Breathing in quickens the heart and turns its axis; each beat also nudges belts and airflow. */
 static void
-draw_beats (SomnoDemoBody *self, SomnoDemoSheet *sheet, const SomnoDemoNight *night)
+draw_beats (SomnoDemoBody *self, SomnoDemoBuffer *buffer, const SomnoDemoNight *night)
 {
   static const float nudge[] = { 0, 0.6f, 1, 0.6f, -0.1f, -0.7f, -0.8f, -0.4f, 0 };
 
-  while (self->beat_s < sheet->start_s + SOMNO_EPOCH_S)
+  while (self->beat_s < buffer->start_s + SOMNO_EPOCH_S)
     {
       double onset_s = self->beat_s;
-      guint sample = (guint) ((onset_s - sheet->start_s) * sheet->rate_hz[SOMNO_DEMO_ABDOMEN]);
+      guint sample = (guint) ((onset_s - buffer->start_s) * buffer->rate_hz[SOMNO_DEMO_ABDOMEN]);
       double swelling =
-          fmin (fabs (sheet->values[SOMNO_DEMO_ABDOMEN][sample]) / ABDOMEN_SWING, 1.5);
+          fmin (fabs (buffer->values[SOMNO_DEMO_ABDOMEN][sample]) / ABDOMEN_SWING, 1.5);
       double interval_s = 60 / night->heart_bpm[(guint) onset_s] * (1.025 - 0.065 * swelling)
-                          + somno_demo_sheet_between (sheet, -0.008, 0.008);
+                          + somno_demo_buffer_between (buffer, -0.008, 0.008);
 
-      somno_demo_sheet_add_wave (sheet, SOMNO_DEMO_ECG, onset_s, BEAT_S, 1.03 - 0.1 * swelling,
-                                 SOMNO_DEMO_SHAPE (self->pqrst));
-      somno_demo_sheet_add_wave (sheet, SOMNO_DEMO_THORAX, onset_s + 0.3, interval_s,
-                                 0.012 * THORAX_SWING, SOMNO_DEMO_SHAPE (nudge));
-      somno_demo_sheet_add_wave (sheet, SOMNO_DEMO_PRESSURE, onset_s + 0.3, interval_s,
-                                 0.005 * PRESSURE_PEAK, SOMNO_DEMO_SHAPE (nudge));
+      somno_demo_buffer_add_wave (buffer, SOMNO_DEMO_ECG, onset_s, BEAT_S, 1.03 - 0.1 * swelling,
+                                  SOMNO_DEMO_SHAPE (self->pqrst));
+      somno_demo_buffer_add_wave (buffer, SOMNO_DEMO_THORAX, onset_s + 0.3, interval_s,
+                                  0.012 * THORAX_SWING, SOMNO_DEMO_SHAPE (nudge));
+      somno_demo_buffer_add_wave (buffer, SOMNO_DEMO_PRESSURE, onset_s + 0.3, interval_s,
+                                  0.005 * PRESSURE_PEAK, SOMNO_DEMO_SHAPE (nudge));
       self->beat_s += interval_s;
     }
 }
 
 static void
-draw_steps (SomnoDemoSheet *sheet, SomnoDemoChannel channel, const float *each_second)
+draw_steps (SomnoDemoBuffer *buffer, SomnoDemoChannel channel, const float *each_second)
 {
-  guint rate = (guint) sheet->rate_hz[channel];
+  guint rate = (guint) buffer->rate_hz[channel];
 
   for (gsize second = 0; second < SOMNO_EPOCH_S; second++)
     for (gsize i = 0; i < rate; i++)
-      sheet->values[channel][second * rate + i] = each_second[(gsize) sheet->start_s + second];
+      buffer->values[channel][second * rate + i] = each_second[(gsize) buffer->start_s + second];
 }
 
 static void
-draw_sensor_noise (SomnoDemoSheet *sheet)
+draw_sensor_noise (SomnoDemoBuffer *buffer)
 {
-  somno_demo_sheet_add_hiss (sheet, SOMNO_DEMO_ECG, 6);
-  somno_demo_sheet_add_swing (sheet, SOMNO_DEMO_ECG, sheet->start_s, SOMNO_EPOCH_S, 30);
-  somno_demo_sheet_add_hiss (sheet, SOMNO_DEMO_LEFT_LEG, 1.1);
-  somno_demo_sheet_add_hiss (sheet, SOMNO_DEMO_RIGHT_LEG, 1.3);
-  somno_demo_sheet_add_hiss (sheet, SOMNO_DEMO_SNORE, 2.5);
-  somno_demo_sheet_add_hiss (sheet, SOMNO_DEMO_PRESSURE, 0.0008);
+  somno_demo_buffer_add_hiss (buffer, SOMNO_DEMO_ECG, 6);
+  somno_demo_buffer_add_swing (buffer, SOMNO_DEMO_ECG, buffer->start_s, SOMNO_EPOCH_S, 30);
+  somno_demo_buffer_add_hiss (buffer, SOMNO_DEMO_LEFT_LEG, 1.1);
+  somno_demo_buffer_add_hiss (buffer, SOMNO_DEMO_RIGHT_LEG, 1.3);
+  somno_demo_buffer_add_hiss (buffer, SOMNO_DEMO_SNORE, 2.5);
+  somno_demo_buffer_add_hiss (buffer, SOMNO_DEMO_PRESSURE, 0.0008);
   for (SomnoDemoChannel channel = SOMNO_DEMO_THERMAL; channel <= SOMNO_DEMO_ABDOMEN; channel++)
     if (channel != SOMNO_DEMO_PRESSURE)
       {
-        somno_demo_sheet_add_hiss (sheet, channel, 1);
-        somno_demo_sheet_add_swing (sheet, channel, sheet->start_s, 2 * SOMNO_EPOCH_S, 6);
+        somno_demo_buffer_add_hiss (buffer, channel, 1);
+        somno_demo_buffer_add_swing (buffer, channel, buffer->start_s, 2 * SOMNO_EPOCH_S, 6);
       }
 }
 
@@ -196,9 +196,9 @@ somno_demo_body_new (void)
 }
 
 void
-somno_demo_body_draw (SomnoDemoBody *self, SomnoDemoSheet *sheet, const SomnoDemoNight *night)
+somno_demo_body_draw (SomnoDemoBody *self, SomnoDemoBuffer *buffer, const SomnoDemoNight *night)
 {
-  double end_s = sheet->start_s + SOMNO_EPOCH_S;
+  double end_s = buffer->start_s + SOMNO_EPOCH_S;
 
   for (; self->breath < night->breaths->len; self->breath++)
     {
@@ -207,9 +207,9 @@ somno_demo_body_draw (SomnoDemoBody *self, SomnoDemoSheet *sheet, const SomnoDem
 
       if (breath->onset_s >= end_s)
         break;
-      draw_airflow (self, sheet, breath);
-      draw_effort (self, sheet, breath);
-      draw_snore (sheet, breath);
+      draw_airflow (self, buffer, breath);
+      draw_effort (self, buffer, breath);
+      draw_snore (buffer, breath);
     }
 
   for (; self->jerk < night->jerks->len; self->jerk++)
@@ -218,12 +218,12 @@ somno_demo_body_draw (SomnoDemoBody *self, SomnoDemoSheet *sheet, const SomnoDem
 
       if (jerk->onset_s >= end_s)
         break;
-      somno_demo_sheet_add_burst (sheet, jerk->leg, jerk->onset_s, jerk->duration_s,
-                                  somno_demo_sheet_between (sheet, 24, 55));
+      somno_demo_buffer_add_burst (buffer, jerk->leg, jerk->onset_s, jerk->duration_s,
+                                   somno_demo_buffer_between (buffer, 24, 55));
     }
 
-  draw_beats (self, sheet, night);
-  draw_steps (sheet, SOMNO_DEMO_SPO2, night->spo2_pct);
-  draw_steps (sheet, SOMNO_DEMO_POSITION, night->angle_deg);
-  draw_sensor_noise (sheet);
+  draw_beats (self, buffer, night);
+  draw_steps (buffer, SOMNO_DEMO_SPO2, night->spo2_pct);
+  draw_steps (buffer, SOMNO_DEMO_POSITION, night->angle_deg);
+  draw_sensor_noise (buffer);
 }

@@ -1,6 +1,6 @@
 #include "core/demo/somno-demo.h"
 
-#include "core/demo/somno-demo-pens.h"
+#include "core/demo/somno-demo-signals.h"
 #include "core/exchange/somno-edf-writer.h"
 #include "core/exchange/somno-names.h"
 
@@ -8,7 +8,7 @@
 
 static SomnoEdfWriter *
 open_writer (const char *path, guint32 seed, const SomnoDemoNight *night,
-             const SomnoDemoSheet *sheet, GError **error)
+             const SomnoDemoBuffer *buffer, GError **error)
 {
   g_autofree char *id = g_strdup_printf ("DEMO-%u", seed);
   SomnoEdfChannel channels[SOMNO_DEMO_N_CHANNELS];
@@ -27,7 +27,7 @@ open_writer (const char *path, guint32 seed, const SomnoDemoNight *night,
     {
       const SomnoDemoSensor *sensor = &somno_demo_sensors[channel];
 
-      channels[channel] = (SomnoEdfChannel){ sensor->label, sensor->unit, sheet->rate_hz[channel],
+      channels[channel] = (SomnoEdfChannel){ sensor->label, sensor->unit, buffer->rate_hz[channel],
                                              sensor->lowest, sensor->highest };
     }
 
@@ -38,23 +38,23 @@ static gboolean
 write_signals (const char *path, const SomnoDemoOptions *options, const SomnoDemoNight *night,
                const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoDemoSheet) sheet = somno_demo_sheet_new (options->seed, options->uniform_rate);
-  g_autoptr (SomnoDemoBackground) background = somno_demo_background_new (sheet);
-  g_autoptr (SomnoEdfWriter) writer = open_writer (path, options->seed, night, sheet, error);
+  g_autoptr (SomnoDemoBuffer) buffer = somno_demo_buffer_new (options->seed, options->uniform_rate);
+  g_autoptr (SomnoDemoBackground) background = somno_demo_background_new (buffer);
+  g_autoptr (SomnoEdfWriter) writer = open_writer (path, options->seed, night, buffer, error);
   g_autofree SomnoDemoBody *body = somno_demo_body_new ();
 
   if (writer == NULL)
     return FALSE;
 
-  for (; sheet->start_s < night->n_seconds; somno_demo_sheet_advance (sheet))
+  for (; buffer->start_s < night->n_seconds; somno_demo_buffer_advance (buffer))
     {
-      somno_demo_background_draw (background, sheet, night);
-      somno_demo_body_draw (body, sheet, night);
-      somno_demo_draw_head (sheet, night);
-      somno_demo_draw_faults (options->faults, sheet, night);
+      somno_demo_background_draw (background, buffer, night);
+      somno_demo_body_draw (body, buffer, night);
+      somno_demo_draw_head (buffer, night);
+      somno_demo_draw_faults (options->faults, buffer, night);
 
-      if (!somno_progress_report (progress, sheet->start_s / night->n_seconds, error)
-          || !somno_edf_writer_write (writer, (const float *const *) sheet->values, SOMNO_EPOCH_S,
+      if (!somno_progress_report (progress, buffer->start_s / night->n_seconds, error)
+          || !somno_edf_writer_write (writer, (const float *const *) buffer->values, SOMNO_EPOCH_S,
                                       error))
         return FALSE;
     }

@@ -27,8 +27,8 @@ core_sources += files(
   'somno-format.c',
   'somno-import.c',
   'somno-names.c',
-  'somno-sheet.c',
-  'somno-stamp.c',
+  'somno-row-reader.c',
+  'somno-timestamp.c',
   'somno-vocabulary.c',
   'somno-xml.c',
 )

@@ -109,7 +109,7 @@ somno_columns_names_stages (const char *cell)
 
 /* Returns: how many columns the row names; 0 when they could not make a scoring */
 static guint
-read_header (const SomnoSheet *row, const char *stage_name, SomnoColumns *self)
+read_header (const SomnoRowReader *row, const char *stage_name, SomnoColumns *self)
 {
   guint n_named = 0;
 
@@ -118,7 +118,7 @@ read_header (const SomnoSheet *row, const char *stage_name, SomnoColumns *self)
 
   for (int i = 0; i < (int) row->cells->len; i++)
     {
-      const char *cell = somno_sheet_get (row, i);
+      const char *cell = somno_row_reader_get (row, i);
       SomnoTime unit = SOMNO_SECOND;
       SomnoColumn column = identify (cell, &unit);
 
@@ -149,7 +149,7 @@ read_header (const SomnoSheet *row, const char *stage_name, SomnoColumns *self)
 }
 
 static void
-keep_names (const SomnoSheet *row, SomnoColumns *self)
+keep_names (const SomnoRowReader *row, SomnoColumns *self)
 {
   for (guint i = 0; i < row->cells->len; i++)
     {
@@ -166,23 +166,23 @@ somno_columns_find (const char *text, const char *stage_name, SomnoColumns *colu
 {
   guint most = 0;
 
-  for (const char *delimiter = SOMNO_SHEET_DELIMITERS; *delimiter != '\0'; delimiter++)
+  for (const char *delimiter = SOMNO_ROW_READER_DELIMITERS; *delimiter != '\0'; delimiter++)
     {
-      g_auto (SomnoSheet) sheet = somno_sheet_make (text, *delimiter);
+      g_auto (SomnoRowReader) reader = somno_row_reader_make (text, *delimiter);
       gboolean by_spaces = *delimiter == ' '; /* which also splits any title into words */
 
-      for (guint i = 0; i < SOMNO_SHEET_MAX_PREAMBLE && somno_sheet_next (&sheet); i++)
+      for (guint i = 0; i < SOMNO_ROW_READER_MAX_PREAMBLE && somno_row_reader_next (&reader); i++)
         {
-          gboolean is_data = most > 0 && g_ascii_isdigit (somno_sheet_get (&sheet, 0)[0]);
+          gboolean is_data = most > 0 && g_ascii_isdigit (somno_row_reader_get (&reader, 0)[0]);
           SomnoColumns found;
-          guint n_named = is_data ? 0 : read_header (&sheet, stage_name, &found);
+          guint n_named = is_data ? 0 : read_header (&reader, stage_name, &found);
 
           if (n_named == 0 || (by_spaces && (n_named < 2 || 2 * n_named < found.n_cells)))
             continue;
 
           if (n_named > most || (n_named == most && !by_spaces && found.n_cells > columns->n_cells))
             {
-              keep_names (&sheet, &found);
+              keep_names (&reader, &found);
               *columns = found;
               most = n_named;
             }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/base/somno-time.h"
-#include "core/exchange/somno-sheet.h"
+#include "core/exchange/somno-row-reader.h"
 
 G_BEGIN_DECLS
 

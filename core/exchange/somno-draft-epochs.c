@@ -12,7 +12,7 @@
 #define SNAP_BEFORE SOMNO_SECOND
 #define SNAP_AFTER (SOMNO_SECOND / 50)
 
-static SomnoMark *
+static SomnoDraftEntry *
 get (GPtrArray *stages, guint index)
 {
   return stages->pdata[index];
@@ -23,21 +23,21 @@ check_order (SomnoDraft *self, GPtrArray *stages, GError **error)
 {
   for (guint i = 1; i < stages->len; i++)
     {
-      const SomnoMark *before = get (stages, i - 1);
-      const SomnoMark *mark = get (stages, i);
+      const SomnoDraftEntry *before = get (stages, i - 1);
+      const SomnoDraftEntry *entry = get (stages, i);
 
-      if (mark->stage == before->stage)
+      if (entry->stage == before->stage)
         continue;
 
-      self->file_name = mark->file_name;
-      if (mark->span.start - before->span.start < MIN_STAGE)
-        return somno_draft_fail (self, mark->line, error,
+      self->file_name = entry->file_name;
+      if (entry->span.start - before->span.start < MIN_STAGE)
+        return somno_draft_fail (self, entry->line, error,
                                  _ ("It gives both %s and %s for the same time. It may hold two "
                                     "scorings, or a spreadsheet may have changed its times"),
                                  somno_stage_to_string (before->stage),
-                                 somno_stage_to_string (mark->stage));
+                                 somno_stage_to_string (entry->stage));
 
-      if (before->span.end - mark->span.start > SOMNO_SECOND)
+      if (before->span.end - entry->span.start > SOMNO_SECOND)
         somno_warn (self->import->warnings,
                     _ ("Some stages overlap; each was ended where the next begins."));
     }
@@ -79,14 +79,14 @@ give_ends (const SomnoDraft *self, GPtrArray *stages)
 
   for (guint i = 0; i < stages->len; i++)
     {
-      SomnoMark *mark = get (stages, i);
-      SomnoSpan *span = &mark->span;
+      SomnoDraftEntry *entry = get (stages, i);
+      SomnoSpan *span = &entry->span;
       gboolean is_last = i + 1 == stages->len;
       SomnoTime next = is_last ? SOMNO_MAX_DURATION : get (stages, i + 1)->span.start;
 
       if (span->end == span->start)
         {
-          if (step > 0 && mark->extent != SOMNO_MARK_UNTIL_NEXT)
+          if (step > 0 && entry->extent != SOMNO_ENTRY_UNTIL_NEXT)
             span->end = span->start + step;
           else if (!is_last)
             span->end = next;
@@ -99,26 +99,26 @@ give_ends (const SomnoDraft *self, GPtrArray *stages)
 }
 
 /* @first is the first stage that ends after the epoch starts. */
-static const SomnoMark *
+static const SomnoDraftEntry *
 find_majority (GPtrArray *stages, guint first, SomnoSpan epoch)
 {
   SomnoTime filled[SOMNO_N_STAGES + 1] = { 0 };
   SomnoTime empty = somno_span_length (epoch);
   SomnoTime most = 0;
-  const SomnoMark *winner = NULL;
+  const SomnoDraftEntry *winner = NULL;
 
   for (guint i = first; i < stages->len && get (stages, i)->span.start < epoch.end; i++)
     {
-      const SomnoMark *mark = get (stages, i);
-      SomnoTime overlap = somno_span_overlap (mark->span, epoch);
-      SomnoTime *total = &filled[mark->stage - SOMNO_STAGE_UNSCORED];
+      const SomnoDraftEntry *entry = get (stages, i);
+      SomnoTime overlap = somno_span_overlap (entry->span, epoch);
+      SomnoTime *total = &filled[entry->stage - SOMNO_STAGE_UNSCORED];
 
       *total += overlap;
       empty -= overlap;
       if (*total > most)
         {
           most = *total;
-          winner = mark;
+          winner = entry;
         }
     }
 
@@ -126,26 +126,26 @@ find_majority (GPtrArray *stages, guint first, SomnoSpan epoch)
 }
 
 static void
-set_epoch (SomnoScoring *scoring, guint index, const SomnoMark *mark)
+set_epoch (SomnoScoring *scoring, guint index, const SomnoDraftEntry *entry)
 {
   float total = 0;
   SomnoEpoch *epoch;
 
   for (guint i = 0; i < SOMNO_N_STAGES; i++)
-    total += mark->probability[i];
+    total += entry->probability[i];
 
   if (total > 0)
-    somno_scoring_propose_stage (scoring, index, mark->probability);
+    somno_scoring_propose_stage (scoring, index, entry->probability);
   else
-    somno_scoring_set_stage (scoring, index, mark->stage);
+    somno_scoring_set_stage (scoring, index, entry->stage);
 
   epoch = somno_scoring_get_epoch (scoring, index);
-  epoch->stage = mark->stage;
-  epoch->state = somno_mark_get_state (mark, epoch->state);
+  epoch->stage = entry->stage;
+  epoch->state = somno_mark_get_state (entry, epoch->state);
 
   /* Smoothing may have proposed another stage than the likeliest. */
   if (epoch->state == SOMNO_LABEL_PROPOSED || (total > 0 && epoch->state == SOMNO_LABEL_ACCEPTED))
-    epoch->proposed = mark->stage;
+    epoch->proposed = entry->stage;
 }
 
 static SomnoTime
@@ -214,14 +214,14 @@ somno_draft_make_epochs (SomnoDraft *self, GPtrArray *stages, GError **error)
   for (guint i = 0; i < scoring->epochs->len; i++)
     {
       SomnoSpan span = somno_scoring_get_epoch_span (scoring, i);
-      const SomnoMark *mark;
+      const SomnoDraftEntry *entry;
 
       while (first < stages->len && get (stages, first)->span.end <= span.start)
         first++;
 
-      mark = find_majority (stages, first, span);
-      if (mark != NULL)
-        set_epoch (scoring, i, mark);
+      entry = find_majority (stages, first, span);
+      if (entry != NULL)
+        set_epoch (scoring, i, entry);
     }
 
   if (self->options.recording != NULL)

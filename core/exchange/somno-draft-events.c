@@ -13,51 +13,51 @@
 
 /* What is not understood becomes a note with the file's own words. */
 static char *
-describe_event (const SomnoMark *mark, SomnoEventType *type)
+describe_event (const SomnoDraftEntry *entry, SomnoEventType *type)
 {
   SomnoEventMeaning meaning;
   SomnoEventMeaning named;
 
-  if (!mark->is_placed)
+  if (!entry->is_placed)
     {
-      g_autofree char *clock = somno_time_format_clock (mark->start.time, 0, TRUE);
+      g_autofree char *clock = somno_time_format_clock (entry->start.time, 0, TRUE);
 
       *type = SOMNO_EVENT_NOTE;
-      return g_strdup_printf ("%s (%s)", mark->words, clock);
+      return g_strdup_printf ("%s (%s)", entry->words, clock);
     }
 
-  if (!somno_vocabulary_find_event (mark->words, somno_span_length (mark->span), &meaning))
-    meaning.says_more = *mark->words != '\0';
+  if (!somno_vocabulary_find_event (entry->words, somno_span_length (entry->span), &meaning))
+    meaning.says_more = *entry->words != '\0';
 
   *type = meaning.type;
   if (meaning.type == SOMNO_EVENT_POSITION)
     {
-      if (mark->text != NULL && somno_vocabulary_find_event (mark->text, 0, &named)
+      if (entry->text != NULL && somno_vocabulary_find_event (entry->text, 0, &named)
           && meaning.position == SOMNO_POSITION_UNKNOWN)
         meaning.position = named.position;
       return g_strdup (somno_position_to_string (meaning.position));
     }
 
-  if (meaning.says_more && mark->text != NULL)
-    return g_strdup_printf ("%s: %s", mark->words, mark->text);
+  if (meaning.says_more && entry->text != NULL)
+    return g_strdup_printf ("%s: %s", entry->words, entry->text);
 
-  return g_strdup (meaning.says_more ? mark->words : mark->text);
+  return g_strdup (meaning.says_more ? entry->words : entry->text);
 }
 
 /* An artifact without a channel covers them all, so "SpO2 artifact" would take the apneas in it out
  * of the AHI. Returns: (nullable): the sensor that its words name */
 static char *
-find_artifact_channel (const SomnoDraft *self, const SomnoMark *mark)
+find_artifact_channel (const SomnoDraft *self, const SomnoDraftEntry *entry)
 {
   g_autoptr (GArray) sensors = NULL;
   g_auto (GStrv) rest = NULL;
   g_autofree char *name = NULL;
   SomnoEventMeaning meaning;
 
-  if (!somno_vocabulary_find_event (mark->words, 0, &meaning) || !meaning.says_more)
+  if (!somno_vocabulary_find_event (entry->words, 0, &meaning) || !meaning.says_more)
     return NULL;
 
-  rest = g_regex_split_simple ("[\\W_]*art[ei]fa[ck]to?[\\W_]*", mark->words, G_REGEX_CASELESS, 0);
+  rest = g_regex_split_simple ("[\\W_]*art[ei]fa[ck]to?[\\W_]*", entry->words, G_REGEX_CASELESS, 0);
   name = g_strstrip (g_strjoinv (" ", rest));
   if (self->options.recording != NULL)
     sensors = somno_derivations_find (self->options.recording, somno_role_guess (name, ""));
@@ -68,12 +68,12 @@ find_artifact_channel (const SomnoDraft *self, const SomnoMark *mark)
 }
 
 static SomnoEventType
-add_event (SomnoDraft *self, const SomnoMark *mark)
+add_event (SomnoDraft *self, const SomnoDraftEntry *entry)
 {
-  SomnoLabelState state = somno_mark_get_state (mark, SOMNO_LABEL_ACCEPTED);
+  SomnoLabelState state = somno_mark_get_state (entry, SOMNO_LABEL_ACCEPTED);
   SomnoEventType type;
-  g_autofree char *text = describe_event (mark, &type);
-  g_autofree char *channel = g_strdup (mark->channel);
+  g_autofree char *text = describe_event (entry, &type);
+  g_autofree char *channel = g_strdup (entry->channel);
   SomnoEvent event;
 
   if (type == SOMNO_EVENT_NOTE && text != NULL && g_str_has_prefix (text, SOMNO_FAMILIES_NOTE)
@@ -84,32 +84,32 @@ add_event (SomnoDraft *self, const SomnoMark *mark)
     }
 
   if (type == SOMNO_EVENT_ARTIFACT && channel == NULL)
-    channel = find_artifact_channel (self, mark);
+    channel = find_artifact_channel (self, entry);
 
   if (state == SOMNO_LABEL_PROPOSED)
-    event = somno_event_make_proposal (type, mark->span, mark->confidence);
+    event = somno_event_make_proposal (type, entry->span, entry->confidence);
   else
-    event = somno_event_make (type, mark->span);
+    event = somno_event_make (type, entry->span);
 
   event.state = state;
   event.channel = channel;
   event.text = text;
-  event.reasons = (char *) mark->reasons;
-  event.confidence = mark->confidence;
-  event.value = mark->value;
-  event.baseline = mark->baseline;
+  event.reasons = (char *) entry->reasons;
+  event.confidence = entry->confidence;
+  event.value = entry->value;
+  event.baseline = entry->baseline;
   somno_scoring_add_event (self->import->scoring, &event);
-  somno_draft_count_mapping (self, (SomnoMapping){ (char *) mark->words, .type = type });
+  somno_draft_count_mapping (self, (SomnoMapping){ (char *) entry->words, .type = type });
   return type;
 }
 
 /* In some of the NSRR's cohorts, "Unsure" is a hypopnea. */
 static gboolean
-may_be_respiratory (const SomnoMark *mark)
+may_be_respiratory (const SomnoDraftEntry *entry)
 {
-  g_autofree char *folded = somno_parse_fold (mark->words);
+  g_autofree char *folded = somno_parse_fold (entry->words);
 
-  return somno_span_length (mark->span) >= SHORTEST_RESPIRATORY_EVENT
+  return somno_span_length (entry->span) >= SHORTEST_RESPIRATORY_EVENT
          && somno_parse_has_word (folded, "*apnea*|*apnoe*|*apnee*|*hypopn*|unsure");
 }
 
@@ -127,7 +127,7 @@ warn_of_doubtful (SomnoDraft *self, const GPtrArray *doubtful)
 }
 
 void
-somno_draft_make_events (SomnoDraft *self, GPtrArray *marks)
+somno_draft_make_events (SomnoDraft *self, GPtrArray *entries)
 {
   g_autoptr (GPtrArray) doubtful = g_ptr_array_new ();
   SomnoScoring *scoring = self->import->scoring;
@@ -135,16 +135,16 @@ somno_draft_make_events (SomnoDraft *self, GPtrArray *marks)
   gboolean all_placed = TRUE;
   guint n_outside = 0;
 
-  for (guint i = 0; i < marks->len; i++)
+  for (guint i = 0; i < entries->len; i++)
     {
-      const SomnoMark *mark = marks->pdata[i];
+      const SomnoDraftEntry *entry = entries->pdata[i];
 
-      if (add_event (self, mark) == SOMNO_EVENT_NOTE && may_be_respiratory (mark))
-        g_ptr_array_add (doubtful, (char *) mark->words);
-      all_placed &= mark->is_placed;
+      if (add_event (self, entry) == SOMNO_EVENT_NOTE && may_be_respiratory (entry))
+        g_ptr_array_add (doubtful, (char *) entry->words);
+      all_placed &= entry->is_placed;
       n_outside +=
           recording != NULL
-          && (mark->span.end < 0 || mark->span.start > somno_recording_get_duration (recording));
+          && (entry->span.end < 0 || entry->span.start > somno_recording_get_duration (recording));
     }
 
   /* An index from some of the events would be too low. */

@@ -1,4 +1,4 @@
-/* Placing a file's marks on the recording's time axis. Nothing is ever stretched to fit. */
+/* Placing a file's entries on the recording's time axis. Nothing is ever stretched to fit. */
 
 #include "core/exchange/somno-draft.h"
 
@@ -14,7 +14,7 @@ typedef struct
   SomnoTime earliest; /* the range in which a clock time is looked for */
   SomnoTime latest;
   SomnoDateOrder order;
-  const SomnoStamp *anchor; /* the file's start, or else its first clock time */
+  const SomnoTimestamp *anchor; /* the file's start, or else its first clock time */
   SomnoTime anchor_time;
   SomnoTime previous;
 } Placer;
@@ -26,11 +26,11 @@ wrap_day (SomnoTime time)
 }
 
 static gboolean
-get_absolute (const SomnoStamp *stamp, SomnoDateOrder order, SomnoTime *time)
+get_absolute (const SomnoTimestamp *stamp, SomnoDateOrder order, SomnoTime *time)
 {
   GDate date;
 
-  if (!somno_stamp_get_date (stamp, order, &date))
+  if (!somno_timestamp_get_date (stamp, order, &date))
     return FALSE;
 
   *time = g_date_get_julian (&date) * SOMNO_DAY + stamp->time;
@@ -44,10 +44,10 @@ dates_fit (const Placer *self, SomnoDateOrder order)
   SomnoTime first = G_MAXINT64;
   SomnoTime last = 0;
 
-  for (guint i = 0; i <= self->draft->marks->len; i++)
+  for (guint i = 0; i <= self->draft->entries->len; i++)
     {
-      const SomnoStamp *stamp =
-          i == 0 ? self->anchor : &somno_draft_get_mark (self->draft, i - 1)->start;
+      const SomnoTimestamp *stamp =
+          i == 0 ? self->anchor : &somno_draft_get_entry (self->draft, i - 1)->start;
       SomnoTime time;
 
       if (stamp->year == 0)
@@ -66,7 +66,7 @@ dates_fit (const Placer *self, SomnoDateOrder order)
 static gboolean
 place_by_date (const Placer *self, SomnoDateOrder order, SomnoTime *time)
 {
-  SomnoStamp zero = somno_stamp_from_start (&self->zero);
+  SomnoTimestamp zero = somno_timestamp_from_start (&self->zero);
   SomnoTime anchor_time, zero_time;
 
   if (!get_absolute (self->anchor, order, &anchor_time) || !get_absolute (&zero, order, &zero_time))
@@ -86,7 +86,7 @@ choose_date_order (Placer *self, GError **error)
       wanted != SOMNO_DATE_ORDER_MONTH_FIRST && dates_fit (self, SOMNO_DATE_ORDER_DAY_FIRST);
   gboolean month_first =
       wanted != SOMNO_DATE_ORDER_DAY_FIRST && dates_fit (self, SOMNO_DATE_ORDER_MONTH_FIRST);
-  const SomnoStamp *anchor = self->anchor;
+  const SomnoTimestamp *anchor = self->anchor;
   SomnoTime time;
 
   if (!day_first && !month_first)
@@ -151,7 +151,7 @@ place_anchor (Placer *self, gboolean has_recording_clock, GError **error)
     return FALSE;
 
   if (!has_recording_clock && (import->questions & SOMNO_QUESTION_DATE_ORDER) == 0)
-    somno_stamp_get_date (self->anchor, self->order, &self->zero.date);
+    somno_timestamp_get_date (self->anchor, self->order, &self->zero.date);
 
   if (!place_by_date (self, self->order, &self->anchor_time))
     {
@@ -167,7 +167,7 @@ place_anchor (Placer *self, gboolean has_recording_clock, GError **error)
 }
 
 static SomnoTime
-place_stamp (const Placer *self, const SomnoStamp *stamp, SomnoTime shift)
+place_stamp (const Placer *self, const SomnoTimestamp *stamp, SomnoTime shift)
 {
   SomnoTime time, anchor_time;
 
@@ -182,35 +182,35 @@ place_stamp (const Placer *self, const SomnoStamp *stamp, SomnoTime shift)
 }
 
 static gboolean
-place_mark (Placer *self, SomnoMark *mark, SomnoTime shift, GError **error)
+place_entry (Placer *self, SomnoDraftEntry *entry, SomnoTime shift, GError **error)
 {
-  gboolean has_end = mark->extent == SOMNO_MARK_UNTIL_END;
-  SomnoSpan *span = &mark->span;
+  gboolean has_end = entry->extent == SOMNO_ENTRY_UNTIL_END;
+  SomnoSpan *span = &entry->span;
 
-  self->draft->file_name = mark->file_name;
-  if (self->anchor == NULL && (mark->start.is_clock || (has_end && mark->end.is_clock)))
+  self->draft->file_name = entry->file_name;
+  if (self->anchor == NULL && (entry->start.is_clock || (has_end && entry->end.is_clock)))
     return TRUE;
 
-  span->start = self->previous = place_stamp (self, &mark->start, shift);
-  if (has_end && mark->end.is_clock)
-    span->end = span->start + wrap_day (mark->end.time - self->zero.clock - span->start);
+  span->start = self->previous = place_stamp (self, &entry->start, shift);
+  if (has_end && entry->end.is_clock)
+    span->end = span->start + wrap_day (entry->end.time - self->zero.clock - span->start);
   else
-    span->end = has_end ? mark->end.time + shift : span->start + mark->length;
+    span->end = has_end ? entry->end.time + shift : span->start + entry->length;
 
   if (span->end < span->start)
-    return somno_draft_fail (self->draft, mark->line, error, _ ("“%s” ends before it starts"),
-                             mark->words);
+    return somno_draft_fail (self->draft, entry->line, error, _ ("“%s” ends before it starts"),
+                             entry->words);
   if (span->start < -SOMNO_MAX_DURATION || span->end > SOMNO_MAX_DURATION)
-    return somno_draft_fail (self->draft, mark->line, error,
+    return somno_draft_fail (self->draft, entry->line, error,
                              _ ("It is longer than the limit of %d days"), SOMNO_MAX_DAYS);
 
-  mark->is_placed = TRUE;
+  entry->is_placed = TRUE;
   return TRUE;
 }
 
 /* De-identified files start at midnight on no date. */
 static gboolean
-is_real_start (const SomnoStamp *start)
+is_real_start (const SomnoTimestamp *start)
 {
   return start->is_clock && start->time >= 0 && (start->time != 0 || start->year != 0);
 }
@@ -219,7 +219,7 @@ is_real_start (const SomnoStamp *start)
 static SomnoTime
 find_shift (const Placer *self)
 {
-  SomnoStamp zero = somno_stamp_from_start (&self->zero);
+  SomnoTimestamp zero = somno_timestamp_from_start (&self->zero);
   double shift_s = somno_time_to_s (self->anchor_time);
 
   /* Most formats give their start in whole seconds. */
@@ -241,13 +241,13 @@ start_at_earliest (Placer *self)
 {
   SomnoTime earliest = 0;
 
-  for (guint i = 0; i < self->draft->marks->len; i++)
-    earliest = MIN (earliest, somno_draft_get_mark (self->draft, i)->span.start);
+  for (guint i = 0; i < self->draft->entries->len; i++)
+    earliest = MIN (earliest, somno_draft_get_entry (self->draft, i)->span.start);
 
-  for (guint i = 0; i < self->draft->marks->len; i++)
+  for (guint i = 0; i < self->draft->entries->len; i++)
     {
-      somno_draft_get_mark (self->draft, i)->span.start -= earliest;
-      somno_draft_get_mark (self->draft, i)->span.end -= earliest;
+      somno_draft_get_entry (self->draft, i)->span.start -= earliest;
+      somno_draft_get_entry (self->draft, i)->span.end -= earliest;
     }
 
   if (self->zero.clock + earliest < 0)
@@ -262,13 +262,13 @@ report_unplaced (SomnoDraft *self, GError **error)
   gboolean lacks_stage = FALSE;
   guint n_unplaced = 0;
 
-  for (guint i = 0; i < self->marks->len; i++)
+  for (guint i = 0; i < self->entries->len; i++)
     {
-      const SomnoMark *mark = somno_draft_get_mark (self, i);
+      const SomnoDraftEntry *entry = somno_draft_get_entry (self, i);
 
-      has_placed |= mark->is_placed;
-      lacks_stage |= !mark->is_placed && mark->kind == SOMNO_MARK_STAGE;
-      n_unplaced += !mark->is_placed;
+      has_placed |= entry->is_placed;
+      lacks_stage |= !entry->is_placed && entry->kind == SOMNO_ENTRY_STAGE;
+      n_unplaced += !entry->is_placed;
     }
 
   if (n_unplaced > 0 && (!has_placed || lacks_stage))
@@ -287,26 +287,26 @@ report_unplaced (SomnoDraft *self, GError **error)
   return TRUE;
 }
 
-static const SomnoStamp *
+static const SomnoTimestamp *
 find_anchor (const SomnoDraft *self, gboolean has_recording_clock)
 {
-  const SomnoStamp *first_clock = NULL;
+  const SomnoTimestamp *first_clock = NULL;
   gboolean has_offset = FALSE;
   gboolean has_stage = FALSE;
 
   if (is_real_start (&self->start))
     return &self->start;
 
-  for (guint i = 0; i < self->marks->len; i++)
+  for (guint i = 0; i < self->entries->len; i++)
     {
-      const SomnoMark *mark = somno_draft_get_mark (self, i);
+      const SomnoDraftEntry *entry = somno_draft_get_entry (self, i);
 
-      if (first_clock == NULL && mark->start.is_clock)
-        first_clock = &mark->start;
-      if (first_clock == NULL && mark->extent == SOMNO_MARK_UNTIL_END && mark->end.is_clock)
-        first_clock = &mark->end;
-      has_offset |= !mark->start.is_clock;
-      has_stage |= mark->kind == SOMNO_MARK_STAGE;
+      if (first_clock == NULL && entry->start.is_clock)
+        first_clock = &entry->start;
+      if (first_clock == NULL && entry->extent == SOMNO_ENTRY_UNTIL_END && entry->end.is_clock)
+        first_clock = &entry->end;
+      has_offset |= !entry->start.is_clock;
+      has_stage |= entry->kind == SOMNO_ENTRY_STAGE;
     }
 
   if (first_clock != NULL && self->start.is_clock && self->start.time == 0)
@@ -317,7 +317,7 @@ find_anchor (const SomnoDraft *self, gboolean has_recording_clock)
 }
 
 gboolean
-somno_draft_place_marks (SomnoDraft *self, GError **error)
+somno_draft_place_entries (SomnoDraft *self, GError **error)
 {
   Placer placer = {
     .draft = self,
@@ -334,17 +334,17 @@ somno_draft_place_marks (SomnoDraft *self, GError **error)
 
   shift = find_shift (&placer);
   self->length += self->length > 0 ? shift : 0;
-  for (guint i = 0; i < self->marks->len; i++)
-    if (!place_mark (&placer, somno_draft_get_mark (self, i), shift, error))
+  for (guint i = 0; i < self->entries->len; i++)
+    if (!place_entry (&placer, somno_draft_get_entry (self, i), shift, error))
       return FALSE;
 
-  for (guint i = 0; i + 1 < self->marks->len; i++)
+  for (guint i = 0; i + 1 < self->entries->len; i++)
     {
-      SomnoMark *mark = somno_draft_get_mark (self, i);
+      SomnoDraftEntry *entry = somno_draft_get_entry (self, i);
 
-      if (mark->extent == SOMNO_MARK_UNTIL_NEXT && mark->kind == SOMNO_MARK_EVENT
-          && mark->is_placed)
-        mark->span.end = MAX (mark->span.start, mark[1].span.start);
+      if (entry->extent == SOMNO_ENTRY_UNTIL_NEXT && entry->kind == SOMNO_ENTRY_EVENT
+          && entry->is_placed)
+        entry->span.end = MAX (entry->span.start, entry[1].span.start);
     }
 
   if (!has_recording_clock && placer.anchor != NULL && placer.anchor != &self->start)

@@ -27,7 +27,7 @@ somno_draft_new (const char *path, const SomnoReadOptions *options)
 
   if (options != NULL)
     self->options = *options;
-  self->marks = g_array_new (FALSE, FALSE, sizeof (SomnoMark));
+  self->entries = g_array_new (FALSE, FALSE, sizeof (SomnoDraftEntry));
   self->strings = g_string_chunk_new (4096);
   self->import = g_new0 (SomnoImport, 1);
   self->import->scoring = somno_scoring_new (SOMNO_AUTHOR_IMPORT, author);
@@ -42,19 +42,19 @@ void
 somno_draft_free (SomnoDraft *self)
 {
   g_clear_pointer (&self->import, somno_import_free);
-  g_array_unref (self->marks);
+  g_array_unref (self->entries);
   g_string_chunk_free (self->strings);
   g_free (self);
 }
 
-SomnoMark
-somno_mark_make (SomnoMarkKind kind, const char *words, SomnoTime start, SomnoTime length)
+SomnoDraftEntry
+somno_mark_make (SomnoEntryKind kind, const char *words, SomnoTime start, SomnoTime length)
 {
-  return (SomnoMark){
+  return (SomnoDraftEntry){
     .kind = kind,
     .words = words,
-    .start = somno_stamp_from_offset (start),
-    .extent = length > 0 ? SOMNO_MARK_FOR_LENGTH : SOMNO_MARK_OPEN,
+    .start = somno_timestamp_from_offset (start),
+    .extent = length > 0 ? SOMNO_ENTRY_FOR_LENGTH : SOMNO_ENTRY_OPEN,
     .length = length,
     .confidence = NAN,
     .value = NAN,
@@ -63,10 +63,10 @@ somno_mark_make (SomnoMarkKind kind, const char *words, SomnoTime start, SomnoTi
 }
 
 SomnoLabelState
-somno_mark_get_state (const SomnoMark *mark, SomnoLabelState fallback)
+somno_mark_get_state (const SomnoDraftEntry *entry, SomnoLabelState fallback)
 {
-  for (guint i = 0; mark->state != NULL && i < G_N_ELEMENTS (state_names); i++)
-    if (g_ascii_strcasecmp (mark->state, state_names[i]) == 0)
+  for (guint i = 0; entry->state != NULL && i < G_N_ELEMENTS (state_names); i++)
+    if (g_ascii_strcasecmp (entry->state, state_names[i]) == 0)
       return i;
 
   return fallback;
@@ -79,12 +79,12 @@ somno_mark_name_state (SomnoLabelState state)
 }
 
 gboolean
-somno_draft_add (SomnoDraft *self, const SomnoMark *mark, GError **error)
+somno_draft_add (SomnoDraft *self, const SomnoDraftEntry *entry, GError **error)
 {
-  SomnoMark copy = *mark;
+  SomnoDraftEntry copy = *entry;
   const char **strings[] = { &copy.words, &copy.channel, &copy.text, &copy.reasons, &copy.state };
 
-  if (self->marks->len >= SOMNO_MAX_ANNOTATIONS)
+  if (self->entries->len >= SOMNO_MAX_ANNOTATIONS)
     return somno_draft_fail (self, 0, error,
                              _ ("It has more stages and events than the limit of %d"),
                              SOMNO_MAX_ANNOTATIONS);
@@ -94,7 +94,7 @@ somno_draft_add (SomnoDraft *self, const SomnoMark *mark, GError **error)
       const char *text = *strings[i];
 
       if (text != NULL && strlen (text) > SOMNO_MAX_TEXT_BYTES)
-        return somno_draft_fail (self, mark->line, error,
+        return somno_draft_fail (self, entry->line, error,
                                  _ ("It has a text longer than the limit of %d bytes"),
                                  SOMNO_MAX_TEXT_BYTES);
       *strings[i] =
@@ -104,7 +104,7 @@ somno_draft_add (SomnoDraft *self, const SomnoMark *mark, GError **error)
   if (copy.words == NULL)
     copy.words = "";
   copy.file_name = self->file_name;
-  g_array_append_val (self->marks, copy);
+  g_array_append_val (self->entries, copy);
   return TRUE;
 }
 
@@ -172,10 +172,10 @@ somno_draft_count_mapping (SomnoDraft *self, SomnoMapping found)
 }
 
 static gboolean
-get_code (const SomnoMark *mark, gint64 *code)
+get_code (const SomnoDraftEntry *entry, gint64 *code)
 {
-  return mark->kind == SOMNO_MARK_STAGE
-         && somno_parse_integer (mark->words, SOMNO_MIN_CODE, SOMNO_MAX_CODE, code);
+  return entry->kind == SOMNO_ENTRY_STAGE
+         && somno_parse_integer (entry->words, SOMNO_MIN_CODE, SOMNO_MAX_CODE, code);
 }
 
 /* Among W and R spelled out, 1 to 4 are names rather than codes. */
@@ -184,19 +184,19 @@ numbers_are_names (const SomnoDraft *self)
 {
   gboolean has_wake_or_rem = FALSE;
 
-  for (guint i = 0; i < self->marks->len; i++)
+  for (guint i = 0; i < self->entries->len; i++)
     {
-      const SomnoMark *mark = somno_draft_get_mark (self, i);
+      const SomnoDraftEntry *entry = somno_draft_get_entry (self, i);
       SomnoStage stage;
       gint64 code;
 
-      if (get_code (mark, &code))
+      if (get_code (entry, &code))
         {
           if (code < 1 || code > 4)
             return FALSE;
         }
-      else if (!has_wake_or_rem && mark->kind == SOMNO_MARK_STAGE
-               && somno_vocabulary_find_stage (mark->words, TRUE, &stage))
+      else if (!has_wake_or_rem && entry->kind == SOMNO_ENTRY_STAGE
+               && somno_vocabulary_find_stage (entry->words, TRUE, &stage))
         has_wake_or_rem = stage == SOMNO_STAGE_W || stage == SOMNO_STAGE_R;
     }
 
@@ -204,22 +204,22 @@ numbers_are_names (const SomnoDraft *self)
 }
 
 static gboolean
-fail_for_codes (const SomnoMark *mark, gboolean has_codes, GError **error)
+fail_for_codes (const SomnoDraftEntry *entry, gboolean has_codes, GError **error)
 {
   if (has_codes)
     g_set_error (error, SOMNO_EXCHANGE_ERROR, SOMNO_EXCHANGE_ERROR_NEEDS_CODES,
                  _ ("“%s” has the stage number %s, which these codes do not explain. Give others "
                     "with --codes: yasa, nsrr, isruc, ucddb, or pairs such as 0=W,5=R"),
-                 mark->file_name, mark->words);
+                 entry->file_name, entry->words);
   else
     g_set_error (error, SOMNO_EXCHANGE_ERROR, SOMNO_EXCHANGE_ERROR_NEEDS_CODES,
                  _ ("“%s” gives stages as numbers, whose meaning differs from lab to lab. Give it "
                     "with --codes: yasa, nsrr, isruc, ucddb, or pairs such as 0=W,5=R"),
-                 mark->file_name);
+                 entry->file_name);
   return FALSE;
 }
 
-/* Leaves every mark a stage or an event. */
+/* Leaves every entry a stage or an event. */
 static gboolean
 name_stages (SomnoDraft *self, GError **error)
 {
@@ -231,29 +231,30 @@ name_stages (SomnoDraft *self, GError **error)
   if (code_text != NULL && !somno_codes_parse (code_text, &codes, error))
     return FALSE;
 
-  for (guint i = 0; i < self->marks->len; i++)
+  for (guint i = 0; i < self->entries->len; i++)
     {
-      SomnoMark *mark = somno_draft_get_mark (self, i);
-      gboolean must_be_stage = mark->kind == SOMNO_MARK_STAGE;
+      SomnoDraftEntry *entry = somno_draft_get_entry (self, i);
+      gboolean must_be_stage = entry->kind == SOMNO_ENTRY_STAGE;
       gint64 code;
 
-      self->file_name = mark->file_name;
-      if (get_code (mark, &code))
+      self->file_name = entry->file_name;
+      if (get_code (entry, &code))
         {
-          if (!somno_codes_find (&codes, (int) code, &mark->stage))
-            return fail_for_codes (mark, code_text != NULL, error);
+          if (!somno_codes_find (&codes, (int) code, &entry->stage))
+            return fail_for_codes (entry, code_text != NULL, error);
         }
-      else if (mark->kind != SOMNO_MARK_EVENT
-               && somno_vocabulary_find_stage (mark->words, must_be_stage, &mark->stage))
-        mark->kind = SOMNO_MARK_STAGE;
+      else if (entry->kind != SOMNO_ENTRY_EVENT
+               && somno_vocabulary_find_stage (entry->words, must_be_stage, &entry->stage))
+        entry->kind = SOMNO_ENTRY_STAGE;
       else if (must_be_stage)
-        return somno_draft_fail (self, mark->line, error, _ ("“%s” is not a sleep stage"),
-                                 mark->words);
+        return somno_draft_fail (self, entry->line, error, _ ("“%s” is not a sleep stage"),
+                                 entry->words);
       else
-        mark->kind = SOMNO_MARK_EVENT;
+        entry->kind = SOMNO_ENTRY_EVENT;
 
-      if (mark->kind == SOMNO_MARK_STAGE)
-        somno_draft_count_mapping (self, (SomnoMapping){ (char *) mark->words, TRUE, mark->stage });
+      if (entry->kind == SOMNO_ENTRY_STAGE)
+        somno_draft_count_mapping (self,
+                                   (SomnoMapping){ (char *) entry->words, TRUE, entry->stage });
     }
 
   return TRUE;
@@ -262,23 +263,23 @@ name_stages (SomnoDraft *self, GError **error)
 static int
 compare_starts (gconstpointer a, gconstpointer b)
 {
-  SomnoTime first = (*(SomnoMark *const *) a)->span.start;
-  SomnoTime second = (*(SomnoMark *const *) b)->span.start;
+  SomnoTime first = (*(SomnoDraftEntry *const *) a)->span.start;
+  SomnoTime second = (*(SomnoDraftEntry *const *) b)->span.start;
 
   return (first > second) - (first < second);
 }
 
 static GPtrArray *
-list_by_time (const SomnoDraft *self, SomnoMarkKind kind)
+list_by_time (const SomnoDraft *self, SomnoEntryKind kind)
 {
-  GPtrArray *marks = g_ptr_array_new ();
+  GPtrArray *entries = g_ptr_array_new ();
 
-  for (guint i = 0; i < self->marks->len; i++)
-    if (somno_draft_get_mark (self, i)->kind == kind)
-      g_ptr_array_add (marks, somno_draft_get_mark (self, i));
+  for (guint i = 0; i < self->entries->len; i++)
+    if (somno_draft_get_entry (self, i)->kind == kind)
+      g_ptr_array_add (entries, somno_draft_get_entry (self, i));
 
-  g_ptr_array_sort (marks, compare_starts);
-  return marks;
+  g_ptr_array_sort (entries, compare_starts);
+  return entries;
 }
 
 SomnoImport *
@@ -287,14 +288,14 @@ somno_draft_finish (SomnoDraft *self, GError **error)
   g_autoptr (GPtrArray) stages = NULL;
   g_autoptr (GPtrArray) events = NULL;
 
-  if (!name_stages (self, error) || !somno_draft_place_marks (self, error))
+  if (!name_stages (self, error) || !somno_draft_place_entries (self, error))
     return NULL;
 
-  stages = list_by_time (self, SOMNO_MARK_STAGE);
+  stages = list_by_time (self, SOMNO_ENTRY_STAGE);
   if (!somno_draft_make_epochs (self, stages, error))
     return NULL;
 
-  events = list_by_time (self, SOMNO_MARK_EVENT);
+  events = list_by_time (self, SOMNO_ENTRY_EVENT);
   somno_draft_make_events (self, events);
   return g_steal_pointer (&self->import);
 }

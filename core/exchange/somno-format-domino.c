@@ -12,11 +12,11 @@
 static char *
 get_value (const char *text, const char *key)
 {
-  g_auto (SomnoSheet) sheet = somno_sheet_make (text, '\n');
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (text, '\n');
 
-  for (guint i = 0; i < MAX_HEADER_ROWS && somno_sheet_next (&sheet); i++)
+  for (guint i = 0; i < MAX_HEADER_ROWS && somno_row_reader_next (&reader); i++)
     {
-      g_auto (GStrv) halves = g_strsplit (somno_sheet_get (&sheet, 0), ":", 2);
+      g_auto (GStrv) halves = g_strsplit (somno_row_reader_get (&reader, 0), ":", 2);
       g_autofree char *folded = somno_parse_fold (halves[0]);
 
       if (halves[1] != NULL && g_str_equal (folded, key))
@@ -35,7 +35,7 @@ recognise (const SomnoScoringFile *file)
 }
 
 static gboolean
-parse_times (const char *cell, SomnoMark *mark)
+parse_times (const char *cell, SomnoDraftEntry *entry)
 {
   g_autofree char *start = g_strdup (cell);
   char *colon = strchr (start, ':');
@@ -44,60 +44,60 @@ parse_times (const char *cell, SomnoMark *mark)
   if (dash != NULL)
     {
       *dash = '\0';
-      mark->extent = SOMNO_MARK_UNTIL_END;
-      if (!somno_stamp_parse (dash + 1, SOMNO_SECOND, &mark->end))
+      entry->extent = SOMNO_ENTRY_UNTIL_END;
+      if (!somno_timestamp_parse (dash + 1, SOMNO_SECOND, &entry->end))
         return FALSE;
     }
 
-  if (!somno_stamp_parse (start, SOMNO_SECOND, &mark->start))
+  if (!somno_timestamp_parse (start, SOMNO_SECOND, &entry->start))
     return FALSE;
 
   /* The header's date follows the computer's locale, but those of the rows do not. */
-  if (mark->start.order == SOMNO_DATE_ORDER_UNKNOWN && strchr (start, '/') == NULL)
-    mark->start.order = SOMNO_DATE_ORDER_DAY_FIRST;
+  if (entry->start.order == SOMNO_DATE_ORDER_UNKNOWN && strchr (start, '/') == NULL)
+    entry->start.order = SOMNO_DATE_ORDER_DAY_FIRST;
 
-  return mark->start.is_clock;
+  return entry->start.is_clock;
 }
 
 static gboolean
-is_data_row (const SomnoSheet *row)
+is_data_row (const SomnoRowReader *row)
 {
-  SomnoMark mark;
+  SomnoDraftEntry entry;
 
-  return row->cells->len >= 2 && g_ascii_isdigit (somno_sheet_get (row, 0)[0])
-         && parse_times (somno_sheet_get (row, 0), &mark);
+  return row->cells->len >= 2 && g_ascii_isdigit (somno_row_reader_get (row, 0)[0])
+         && parse_times (somno_row_reader_get (row, 0), &entry);
 }
 
 static gboolean
-read_rows (SomnoSheet *sheet, gboolean is_profile, SomnoTime rate, SomnoDraft *draft,
+read_rows (SomnoRowReader *reader, gboolean is_profile, SomnoTime rate, SomnoDraft *draft,
            GError **error)
 {
   g_autofree char *previous = NULL;
 
   do
     {
-      const char *name = somno_sheet_get (sheet, MAX ((int) sheet->cells->len - 1, 1));
-      SomnoMark mark = somno_mark_make (is_profile ? SOMNO_MARK_STAGE : SOMNO_MARK_EITHER, name, 0,
-                                        is_profile ? rate : 0);
+      const char *name = somno_row_reader_get (reader, MAX ((int) reader->cells->len - 1, 1));
+      SomnoDraftEntry entry = somno_mark_make (is_profile ? SOMNO_ENTRY_STAGE : SOMNO_ENTRY_EITHER,
+                                               name, 0, is_profile ? rate : 0);
       double number;
 
-      mark.line = sheet->line;
-      if (!parse_times (somno_sheet_get (sheet, 0), &mark))
-        return somno_draft_fail_time (draft, mark.line, somno_sheet_get (sheet, 0), error);
+      entry.line = reader->line;
+      if (!parse_times (somno_row_reader_get (reader, 0), &entry))
+        return somno_draft_fail_time (draft, entry.line, somno_row_reader_get (reader, 0), error);
       if (!is_profile && somno_parse_number (name, &number))
         return somno_draft_fail (draft, 0, error, _ ("It holds measurements, not a scoring"));
 
       /* The body position is repeated for as long as it lasts. */
-      if (!is_profile && rate > 0 && mark.extent == SOMNO_MARK_OPEN
+      if (!is_profile && rate > 0 && entry.extent == SOMNO_ENTRY_OPEN
           && g_strcmp0 (name, previous) == 0)
         continue;
 
       g_free (previous);
       previous = g_strdup (name);
-      if (!somno_draft_add (draft, &mark, error))
+      if (!somno_draft_add (draft, &entry, error))
         return FALSE;
     }
-  while (somno_sheet_next_data (sheet));
+  while (somno_row_reader_next_data (reader));
 
   return TRUE;
 }
@@ -109,16 +109,16 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
   g_autofree char *id_words = somno_parse_fold (id);
   g_autofree char *start = get_value (file->text, "start time");
   g_autofree char *rate_text = get_value (file->text, "rate");
-  g_auto (SomnoSheet) sheet = { 0 };
+  g_auto (SomnoRowReader) reader = { 0 };
   SomnoTime rate = 0;
 
-  if (start != NULL && !somno_stamp_parse (start, SOMNO_SECOND, &draft->start))
+  if (start != NULL && !somno_timestamp_parse (start, SOMNO_SECOND, &draft->start))
     return somno_draft_fail_time (draft, 0, start, error);
   if (rate_text != NULL)
-    somno_stamp_parse_length (rate_text, SOMNO_SECOND, &rate);
+    somno_timestamp_parse_length (rate_text, SOMNO_SECOND, &rate);
 
-  return !somno_sheet_find_row (file->text, is_data_row, &sheet)
-         || read_rows (&sheet, somno_parse_has_word (id_words, "*profil*|hypnogram*"), rate, draft,
+  return !somno_row_reader_find_row (file->text, is_data_row, &reader)
+         || read_rows (&reader, somno_parse_has_word (id_words, "*profil*|hypnogram*"), rate, draft,
                        error);
 }
 

@@ -20,24 +20,25 @@ recognise (const SomnoScoringFile *file)
 static gboolean
 add_annotation (SomnoDraft *draft, SomnoSpan span, char *words, GError **error)
 {
-  SomnoMark mark = somno_mark_make (SOMNO_MARK_EITHER, words, span.start, somno_span_length (span));
+  SomnoDraftEntry entry =
+      somno_mark_make (SOMNO_ENTRY_EITHER, words, span.start, somno_span_length (span));
   char *channel = g_strrstr (words, CHANNEL_MARK);
   char *text;
 
   if (channel != NULL)
     {
       *channel = '\0';
-      mark.channel = g_strstrip (channel + strlen (CHANNEL_MARK));
+      entry.channel = g_strstrip (channel + strlen (CHANNEL_MARK));
     }
 
   text = strstr (words, TEXT_MARK);
   if (text != NULL)
     {
       *text = '\0';
-      mark.text = text + strlen (TEXT_MARK);
+      entry.text = text + strlen (TEXT_MARK);
     }
 
-  return somno_draft_add (draft, &mark, error);
+  return somno_draft_add (draft, &entry, error);
 }
 
 static gboolean
@@ -59,7 +60,7 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
     somno_warn_all (draft->import->warnings, somno_recording_get_warnings (recording));
 
   start = somno_start_of_recording (recording);
-  draft->start = somno_stamp_from_start (&start);
+  draft->start = somno_timestamp_from_start (&start);
   draft->length = somno_recording_get_duration (recording);
 
   for (guint i = 0; i < annotations->len; i++)

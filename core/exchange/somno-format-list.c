@@ -14,12 +14,12 @@
 
 /* Without the empty cells that a spreadsheet adds after it. */
 static const char *
-get_label (const SomnoSheet *row)
+get_label (const SomnoRowReader *row)
 {
   char *label = row->cells->pdata[0];
   gsize length = strlen (label);
 
-  while (length > 0 && strchr (SOMNO_SHEET_DELIMITERS, label[length - 1]) != NULL)
+  while (length > 0 && strchr (SOMNO_ROW_READER_DELIMITERS, label[length - 1]) != NULL)
     label[--length] = '\0';
 
   return label;
@@ -38,16 +38,16 @@ is_stage (const char *label)
 /* A short line that is no stage is more likely a mistyped one, and skipping it would move every
  * epoch. */
 static gboolean
-skip_titles (SomnoSheet *sheet, GPtrArray *warnings)
+skip_titles (SomnoRowReader *reader, GPtrArray *warnings)
 {
-  for (guint i = 0; i <= MAX_TITLE_ROWS && somno_sheet_next_data (sheet); i++)
+  for (guint i = 0; i <= MAX_TITLE_ROWS && somno_row_reader_next_data (reader); i++)
     {
-      if (is_stage (get_label (sheet)))
+      if (is_stage (get_label (reader)))
         return TRUE;
-      if (strlen (get_label (sheet)) < MIN_TITLE_BYTES)
+      if (strlen (get_label (reader)) < MIN_TITLE_BYTES)
         return FALSE;
 
-      somno_warn (warnings, _ ("Line %u is not a stage and was taken for a title."), sheet->line);
+      somno_warn (warnings, _ ("Line %u is not a stage and was taken for a title."), reader->line);
     }
 
   return FALSE;
@@ -56,9 +56,9 @@ skip_titles (SomnoSheet *sheet, GPtrArray *warnings)
 static gboolean
 recognise (const SomnoScoringFile *file)
 {
-  g_auto (SomnoSheet) sheet = somno_sheet_make (file->text, '\n');
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (file->text, '\n');
 
-  return file->text != NULL && skip_titles (&sheet, NULL);
+  return file->text != NULL && skip_titles (&reader, NULL);
 }
 
 /* Visbrain explains X.txt in X_description.txt, with lines such as "time 1.0" and "REM 4". */
@@ -67,19 +67,19 @@ read_description (const char *path, SomnoDraft *draft, SomnoTime *step)
 {
   g_autofree char *description_path = somno_name_replace_extension (path, "_description.txt");
   g_autofree char *text = somno_format_read_side_file (description_path);
-  g_auto (SomnoSheet) sheet = somno_sheet_make (text, ' ');
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (text, ' ');
   g_autoptr (GString) pairs = g_string_new (NULL);
   SomnoCodes codes;
 
-  while (text != NULL && somno_sheet_next_data (&sheet))
+  while (text != NULL && somno_row_reader_next_data (&reader))
     {
-      const char *name = somno_sheet_get (&sheet, 0);
+      const char *name = somno_row_reader_get (&reader, 0);
       double number;
 
       if (g_ascii_strcasecmp (name, "time") != 0)
         g_string_append_printf (pairs, "%s%s=%s", pairs->len > 0 ? "," : "",
-                                somno_sheet_get (&sheet, 1), name);
-      else if (somno_parse_number (somno_sheet_get (&sheet, 1), &number) && number >= 1
+                                somno_row_reader_get (&reader, 1), name);
+      else if (somno_parse_number (somno_row_reader_get (&reader, 1), &number) && number >= 1
                && number <= SOMNO_MAX_EPOCH_S && draft->options.epoch_s == 0)
         *step = somno_time_from_s (number);
     }
@@ -91,20 +91,20 @@ read_description (const char *path, SomnoDraft *draft, SomnoTime *step)
 static gboolean
 read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
-  g_auto (SomnoSheet) sheet = somno_sheet_make (file->text, '\n');
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (file->text, '\n');
   SomnoTime step = somno_draft_get_epoch_length (draft);
   SomnoTime onset = 0;
 
   read_description (file->path, draft, &step);
   draft->import->questions |= SOMNO_QUESTION_EPOCH_LENGTH;
 
-  for (gboolean more = skip_titles (&sheet, draft->import->warnings); more;
-       more = somno_sheet_next_data (&sheet), onset += step)
+  for (gboolean more = skip_titles (&reader, draft->import->warnings); more;
+       more = somno_row_reader_next_data (&reader), onset += step)
     {
-      SomnoMark mark = somno_mark_make (SOMNO_MARK_STAGE, get_label (&sheet), onset, step);
+      SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_STAGE, get_label (&reader), onset, step);
 
-      mark.line = sheet.line;
-      if (!somno_draft_add (draft, &mark, error))
+      entry.line = reader.line;
+      if (!somno_draft_add (draft, &entry, error))
         return FALSE;
     }
 

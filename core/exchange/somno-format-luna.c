@@ -12,23 +12,23 @@
 #define MAX_EPOCH_NUMBER 10000000
 
 static int
-find_start_column (const SomnoSheet *row)
+find_start_column (const SomnoRowReader *row)
 {
   return (int) MIN (row->cells->len, 5) - 2;
 }
 
 /* e:N stands for the start of that epoch, or for its end when @is_stop. */
 static gboolean
-parse_time (const char *cell, gboolean is_stop, SomnoTime epoch_length, SomnoStamp *stamp)
+parse_time (const char *cell, gboolean is_stop, SomnoTime epoch_length, SomnoTimestamp *stamp)
 {
   gint64 epoch;
 
-  *stamp = somno_stamp_from_offset (0);
+  *stamp = somno_timestamp_from_offset (0);
   if (g_str_has_prefix (cell, ELAPSED))
-    return somno_stamp_parse_length (cell + strlen (ELAPSED), SOMNO_SECOND, &stamp->time);
+    return somno_timestamp_parse_length (cell + strlen (ELAPSED), SOMNO_SECOND, &stamp->time);
 
   if (g_ascii_strncasecmp (cell, "e:", 2) != 0)
-    return somno_stamp_parse (cell, SOMNO_SECOND, stamp);
+    return somno_timestamp_parse (cell, SOMNO_SECOND, stamp);
 
   if (!somno_parse_integer (cell + 2, 1, MAX_EPOCH_NUMBER, &epoch))
     return FALSE;
@@ -39,61 +39,61 @@ parse_time (const char *cell, gboolean is_stop, SomnoTime epoch_length, SomnoSta
 
 /* Returns: (nullable): the cell that is not a time */
 static const char *
-parse_times (const SomnoSheet *row, SomnoTime epoch_length, SomnoMark *mark)
+parse_times (const SomnoRowReader *row, SomnoTime epoch_length, SomnoDraftEntry *entry)
 {
-  const char *start = somno_sheet_get (row, find_start_column (row));
-  const char *stop = somno_sheet_get (row, find_start_column (row) + 1);
+  const char *start = somno_row_reader_get (row, find_start_column (row));
+  const char *stop = somno_row_reader_get (row, find_start_column (row) + 1);
 
-  if (!parse_time (start, FALSE, epoch_length, &mark->start))
+  if (!parse_time (start, FALSE, epoch_length, &entry->start))
     return start;
 
   if (g_str_equal (stop, "...") || g_str_equal (stop, "…"))
     {
-      mark->extent = SOMNO_MARK_UNTIL_NEXT;
+      entry->extent = SOMNO_ENTRY_UNTIL_NEXT;
       return NULL;
     }
 
   if (stop[0] == '+')
     {
-      mark->extent = SOMNO_MARK_FOR_LENGTH;
-      return somno_stamp_parse_length (stop + 1, SOMNO_SECOND, &mark->length) ? NULL : stop;
+      entry->extent = SOMNO_ENTRY_FOR_LENGTH;
+      return somno_timestamp_parse_length (stop + 1, SOMNO_SECOND, &entry->length) ? NULL : stop;
     }
 
-  mark->extent = SOMNO_MARK_UNTIL_END;
-  return parse_time (g_str_equal (stop, MISSING) ? start : stop, TRUE, epoch_length, &mark->end)
+  entry->extent = SOMNO_ENTRY_UNTIL_END;
+  return parse_time (g_str_equal (stop, MISSING) ? start : stop, TRUE, epoch_length, &entry->end)
              ? NULL
              : stop;
 }
 
 static gboolean
-is_header (const SomnoSheet *row)
+is_header (const SomnoRowReader *row)
 {
-  return g_ascii_strcasecmp (somno_sheet_get (row, 0), "class") == 0 && row->cells->len >= 3;
+  return g_ascii_strcasecmp (somno_row_reader_get (row, 0), "class") == 0 && row->cells->len >= 3;
 }
 
 static gboolean
-is_first_row (const SomnoSheet *row)
+is_first_row (const SomnoRowReader *row)
 {
-  SomnoMark mark;
+  SomnoDraftEntry entry;
 
   return is_header (row)
          || (row->cells->len >= 3 && row->cells->len <= 6
-             && !g_ascii_isdigit (somno_sheet_get (row, 0)[0])
-             && parse_times (row, SOMNO_EPOCH, &mark) == NULL);
+             && !g_ascii_isdigit (somno_row_reader_get (row, 0)[0])
+             && parse_times (row, SOMNO_EPOCH, &entry) == NULL);
 }
 
 static gboolean
 recognise (const SomnoScoringFile *file)
 {
-  g_auto (SomnoSheet) sheet = { 0 };
+  g_auto (SomnoRowReader) reader = { 0 };
 
-  return file->text != NULL && somno_sheet_find_row (file->text, is_first_row, &sheet);
+  return file->text != NULL && somno_row_reader_find_row (file->text, is_first_row, &reader);
 }
 
 static const char *
-get_text (const SomnoSheet *row, int column)
+get_text (const SomnoRowReader *row, int column)
 {
-  const char *cell = somno_sheet_get (row, column);
+  const char *cell = somno_row_reader_get (row, column);
 
   return column >= find_start_column (row) || g_str_equal (cell, MISSING)
              ? NULL
@@ -103,26 +103,27 @@ get_text (const SomnoSheet *row, int column)
 static gboolean
 read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
-  g_auto (SomnoSheet) sheet = { 0 };
+  g_auto (SomnoRowReader) reader = { 0 };
 
-  for (gboolean more = somno_sheet_find_row (file->text, is_first_row, &sheet); more;
-       more = somno_sheet_next_data (&sheet))
+  for (gboolean more = somno_row_reader_find_row (file->text, is_first_row, &reader); more;
+       more = somno_row_reader_next_data (&reader))
     {
-      SomnoMark mark = somno_mark_make (SOMNO_MARK_EITHER, somno_sheet_get (&sheet, 0), 0, 0);
-      const char *bad_cell = mark.words;
+      SomnoDraftEntry entry =
+          somno_mark_make (SOMNO_ENTRY_EITHER, somno_row_reader_get (&reader, 0), 0, 0);
+      const char *bad_cell = entry.words;
 
-      if (is_header (&sheet))
+      if (is_header (&reader))
         continue;
 
-      if (sheet.cells->len >= 3)
-        bad_cell = parse_times (&sheet, somno_draft_get_epoch_length (draft), &mark);
+      if (reader.cells->len >= 3)
+        bad_cell = parse_times (&reader, somno_draft_get_epoch_length (draft), &entry);
       if (bad_cell != NULL)
-        return somno_draft_fail_time (draft, sheet.line, bad_cell, error);
+        return somno_draft_fail_time (draft, reader.line, bad_cell, error);
 
-      mark.line = sheet.line;
-      mark.text = get_text (&sheet, 1);
-      mark.channel = get_text (&sheet, 2);
-      if (!somno_draft_add (draft, &mark, error))
+      entry.line = reader.line;
+      entry.text = get_text (&reader, 1);
+      entry.channel = get_text (&reader, 2);
+      if (!somno_draft_add (draft, &entry, error))
         return FALSE;
     }
 

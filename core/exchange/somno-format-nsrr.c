@@ -30,24 +30,26 @@ read_event (const xmlNode *node, SomnoDraft *draft, GError **error)
   g_autofree char *channel = somno_xml_get (node, "SignalLocation");
   g_autofree char *notes = somno_xml_get (node, "Notes");
   gboolean is_stage = g_ascii_strcasecmp (type, STAGES) == 0;
-  SomnoMark mark = somno_mark_make (is_stage ? SOMNO_MARK_STAGE : SOMNO_MARK_EITHER, concept, 0, 0);
+  SomnoDraftEntry entry =
+      somno_mark_make (is_stage ? SOMNO_ENTRY_STAGE : SOMNO_ENTRY_EITHER, concept, 0, 0);
 
   if (g_ascii_strcasecmp (concept, START_CONCEPT) == 0)
     {
       g_autofree char *clock = somno_xml_get (node, "ClockTime");
 
-      if (!somno_stamp_parse (clock, SOMNO_SECOND, &draft->start))
+      if (!somno_timestamp_parse (clock, SOMNO_SECOND, &draft->start))
         draft->start.is_clock = FALSE;
       else if (draft->start.order == SOMNO_DATE_ORDER_UNKNOWN)
         draft->start.order = SOMNO_DATE_ORDER_DAY_FIRST;
       return TRUE;
     }
 
-  mark.channel = channel;
-  mark.text = notes;
-  mark.baseline = somno_xml_get_number (node, "SpO2Baseline");
-  mark.value = mark.baseline - somno_xml_get_number (node, "SpO2Nadir");
-  return somno_xml_read_times (node, draft, &mark, error) && somno_draft_add (draft, &mark, error);
+  entry.channel = channel;
+  entry.text = notes;
+  entry.baseline = somno_xml_get_number (node, "SpO2Baseline");
+  entry.value = entry.baseline - somno_xml_get_number (node, "SpO2Nadir");
+  return somno_xml_read_times (node, draft, &entry, error)
+         && somno_draft_add (draft, &entry, error);
 }
 
 static gboolean

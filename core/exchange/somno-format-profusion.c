@@ -27,9 +27,9 @@ read_stages (const xmlNode *root, SomnoDraft *draft, GError **error)
        node = somno_xml_next (node), onset += length)
     {
       g_autofree char *code = somno_xml_get (node, NULL);
-      SomnoMark mark = somno_mark_make (SOMNO_MARK_STAGE, code, onset, length);
+      SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_STAGE, code, onset, length);
 
-      if (!somno_draft_add (draft, &mark, error))
+      if (!somno_draft_add (draft, &entry, error))
         return FALSE;
     }
 
@@ -50,13 +50,13 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
     {
       g_autofree char *name = somno_xml_get (node, "Name");
       g_autofree char *channel = somno_xml_get (node, "Input");
-      SomnoMark mark = somno_mark_make (SOMNO_MARK_EVENT, name, 0, 0);
+      SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_EVENT, name, 0, 0);
 
-      mark.channel = channel;
-      mark.value = somno_xml_get_number (node, "Desaturation");
-      mark.baseline = somno_xml_get_number (node, "LowestSpO2") + mark.value;
-      if (!somno_xml_read_times (node, draft, &mark, error)
-          || !somno_draft_add (draft, &mark, error))
+      entry.channel = channel;
+      entry.value = somno_xml_get_number (node, "Desaturation");
+      entry.baseline = somno_xml_get_number (node, "LowestSpO2") + entry.value;
+      if (!somno_xml_read_times (node, draft, &entry, error)
+          || !somno_draft_add (draft, &entry, error))
         return FALSE;
     }
 

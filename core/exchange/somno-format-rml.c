@@ -17,18 +17,18 @@ read_session (const xmlNode *session, SomnoDraft *draft, GError **error)
   g_autofree char *start = somno_xml_get (session, "RecordingStart");
   g_autofree char *duration = somno_xml_get (session, "Duration");
 
-  if (start != NULL && !somno_stamp_parse (start, SOMNO_SECOND, &draft->start))
+  if (start != NULL && !somno_timestamp_parse (start, SOMNO_SECOND, &draft->start))
     return somno_draft_fail_time (draft, 0, start, error);
-  if (duration != NULL && !somno_stamp_parse_length (duration, SOMNO_SECOND, &draft->length))
+  if (duration != NULL && !somno_timestamp_parse_length (duration, SOMNO_SECOND, &draft->length))
     return somno_draft_fail_time (draft, 0, duration, error);
 
   for (guint i = 0; i < G_N_ELEMENTS (lights); i++)
     {
       g_autofree char *time = somno_xml_get (session, lights[i]);
-      SomnoMark mark = somno_mark_make (SOMNO_MARK_EVENT, lights[i], 0, 0);
+      SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_EVENT, lights[i], 0, 0);
 
-      if (somno_stamp_parse (time, SOMNO_SECOND, &mark.start)
-          && !somno_draft_add (draft, &mark, error))
+      if (somno_timestamp_parse (time, SOMNO_SECOND, &entry.start)
+          && !somno_draft_add (draft, &entry, error))
         return FALSE;
     }
 
@@ -36,20 +36,20 @@ read_session (const xmlNode *session, SomnoDraft *draft, GError **error)
 }
 
 static gboolean
-read_list (const xmlNode *first, SomnoMarkKind kind, const char *name_key, SomnoDraft *draft,
+read_list (const xmlNode *first, SomnoEntryKind kind, const char *name_key, SomnoDraft *draft,
            GError **error)
 {
   for (const xmlNode *node = first; node != NULL; node = somno_xml_next (node))
     {
       g_autofree char *name = somno_xml_get (node, name_key);
-      SomnoMark mark = somno_mark_make (kind, name, 0, 0);
+      SomnoDraftEntry entry = somno_mark_make (kind, name, 0, 0);
 
-      if (kind == SOMNO_MARK_STAGE)
-        mark.extent = SOMNO_MARK_UNTIL_NEXT;
-      mark.baseline = somno_xml_get_number (node, "O2Before");
-      mark.value = mark.baseline - somno_xml_get_number (node, "O2Min");
-      if (!somno_xml_read_times (node, draft, &mark, error)
-          || !somno_draft_add (draft, &mark, error))
+      if (kind == SOMNO_ENTRY_STAGE)
+        entry.extent = SOMNO_ENTRY_UNTIL_NEXT;
+      entry.baseline = somno_xml_get_number (node, "O2Before");
+      entry.value = entry.baseline - somno_xml_get_number (node, "O2Min");
+      if (!somno_xml_read_times (node, draft, &entry, error)
+          || !somno_draft_add (draft, &entry, error))
         return FALSE;
     }
 
@@ -81,10 +81,10 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
                 _ ("The file has only the recorder’s automatic stages, which were left out."));
 
   return read_session (somno_xml_find (root, "Session"), draft, error)
-         && read_list (stages, SOMNO_MARK_STAGE, "Type", draft, error)
+         && read_list (stages, SOMNO_ENTRY_STAGE, "Type", draft, error)
          && read_list (somno_xml_find (somno_xml_find (root, "ScoringData"), "Event"),
-                       SOMNO_MARK_EVENT, "Type", draft, error)
-         && read_list (somno_xml_find (root, "BodyPositionItem"), SOMNO_MARK_EVENT, "Position",
+                       SOMNO_ENTRY_EVENT, "Type", draft, error)
+         && read_list (somno_xml_find (root, "BodyPositionItem"), SOMNO_ENTRY_EVENT, "Position",
                        draft, error);
 }
 

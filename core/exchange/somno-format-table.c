@@ -15,7 +15,7 @@ typedef struct
 {
   SomnoDraft *draft;
   const SomnoColumns *columns;
-  const SomnoSheet *row;
+  const SomnoRowReader *row;
   const char *stage_name; /* as the header has it; empty without that column */
   guint n_rows;
   gint64 first_epoch_number; /* 0 or 1 */
@@ -32,14 +32,14 @@ has (const Table *self, SomnoColumn column)
 static const char *
 get (const Table *self, SomnoColumn column)
 {
-  return somno_sheet_get_value (self->row, self->columns->index[column]);
+  return somno_row_reader_get_value (self->row, self->columns->index[column]);
 }
 
 /* Only BIDS has a mark for a missing text; elsewhere "none" may be just what was meant. */
 static const char *
 get_text (const Table *self, SomnoColumn column)
 {
-  const char *cell = somno_sheet_get (self->row, self->columns->index[column]);
+  const char *cell = somno_row_reader_get (self->row, self->columns->index[column]);
 
   return self->row->delimiter == '\t' && g_str_equal (cell, "n/a") ? "" : somno_csv_unguard (cell);
 }
@@ -64,18 +64,19 @@ static gboolean
 fail_time (const Table *self, SomnoColumn column, GError **error)
 {
   return somno_draft_fail_time (self->draft, self->row->line,
-                                somno_sheet_get (self->row, self->columns->index[column]), error);
+                                somno_row_reader_get (self->row, self->columns->index[column]),
+                                error);
 }
 
 /* A 1,020 that follows 990 is unlikely to be 1.02. */
 static gboolean
 check_thousands (Table *self, const char *cell, SomnoTime onset, GError **error)
 {
-  const char *mark = strpbrk (cell, ".,");
+  const char *entry = strpbrk (cell, ".,");
   SomnoTime previous = self->previous_onset;
 
   self->previous_onset = onset;
-  if (mark == NULL || strlen (mark) != 4 || onset < SOMNO_SECOND || onset > previous / 100
+  if (entry == NULL || strlen (entry) != 4 || onset < SOMNO_SECOND || onset > previous / 100
       || onset * 1000 < previous)
     return TRUE;
 
@@ -85,7 +86,7 @@ check_thousands (Table *self, const char *cell, SomnoTime onset, GError **error)
 }
 
 static gboolean
-read_start (Table *self, SomnoMark *mark, GError **error)
+read_start (Table *self, SomnoDraftEntry *entry, GError **error)
 {
   SomnoColumn column = has (self, SOMNO_COLUMN_ONSET) ? SOMNO_COLUMN_ONSET : SOMNO_COLUMN_TIME;
   const char *cell = get (self, column);
@@ -94,18 +95,19 @@ read_start (Table *self, SomnoMark *mark, GError **error)
 
   if (has (self, column))
     {
-      if (!somno_stamp_parse (cell, self->columns->unit[column], &mark->start))
+      if (!somno_timestamp_parse (cell, self->columns->unit[column], &entry->start))
         return fail_time (self, column, error);
-      if (!mark->start.is_clock)
-        return check_thousands (self, cell, mark->start.time, error);
+      if (!entry->start.is_clock)
+        return check_thousands (self, cell, entry->start.time, error);
 
       if (column == SOMNO_COLUMN_ONSET && somno_columns_match (self->columns, "elapsed*", NULL))
-        mark->start.is_clock = FALSE;
-      if (mark->start.year != 0 || !mark->start.is_clock || *get (self, SOMNO_COLUMN_DATE) == '\0')
+        entry->start.is_clock = FALSE;
+      if (entry->start.year != 0 || !entry->start.is_clock
+          || *get (self, SOMNO_COLUMN_DATE) == '\0')
         return TRUE;
 
       dated = g_strconcat (get (self, SOMNO_COLUMN_DATE), " ", cell, NULL);
-      return somno_stamp_parse (dated, SOMNO_SECOND, &mark->start)
+      return somno_timestamp_parse (dated, SOMNO_SECOND, &entry->start)
              || fail_time (self, SOMNO_COLUMN_DATE, error);
     }
 
@@ -116,90 +118,92 @@ read_start (Table *self, SomnoMark *mark, GError **error)
 
   if (self->n_rows == 0 && epoch == 0)
     self->first_epoch_number = 0;
-  mark->start.time =
+  entry->start.time =
       (epoch - self->first_epoch_number) * somno_draft_get_epoch_length (self->draft);
   return TRUE;
 }
 
 /* The duration is believed over the end, which Noxturnal rounds to seconds. */
 static gboolean
-read_extent (const Table *self, SomnoMark *mark, GError **error)
+read_extent (const Table *self, SomnoDraftEntry *entry, GError **error)
 {
   const SomnoTime *units = self->columns->unit;
 
   if (*get (self, SOMNO_COLUMN_DURATION) != '\0')
     {
-      mark->extent = SOMNO_MARK_FOR_LENGTH;
-      return somno_stamp_parse_length (get (self, SOMNO_COLUMN_DURATION),
-                                       units[SOMNO_COLUMN_DURATION], &mark->length)
+      entry->extent = SOMNO_ENTRY_FOR_LENGTH;
+      return somno_timestamp_parse_length (get (self, SOMNO_COLUMN_DURATION),
+                                           units[SOMNO_COLUMN_DURATION], &entry->length)
              || fail_time (self, SOMNO_COLUMN_DURATION, error);
     }
 
   if (*get (self, SOMNO_COLUMN_END) != '\0')
     {
-      mark->extent = SOMNO_MARK_UNTIL_END;
-      if (!somno_stamp_parse (get (self, SOMNO_COLUMN_END), units[SOMNO_COLUMN_END], &mark->end))
+      entry->extent = SOMNO_ENTRY_UNTIL_END;
+      if (!somno_timestamp_parse (get (self, SOMNO_COLUMN_END), units[SOMNO_COLUMN_END],
+                                  &entry->end))
         return fail_time (self, SOMNO_COLUMN_END, error);
-      mark->end.is_clock &= mark->start.is_clock;
+      entry->end.is_clock &= entry->start.is_clock;
     }
 
   return TRUE;
 }
 
 static gboolean
-add_stage (const Table *self, SomnoMark mark, GError **error)
+add_stage (const Table *self, SomnoDraftEntry entry, GError **error)
 {
-  mark.kind = SOMNO_MARK_STAGE;
-  mark.words = get (self, SOMNO_COLUMN_STAGE);
+  entry.kind = SOMNO_ENTRY_STAGE;
+  entry.words = get (self, SOMNO_COLUMN_STAGE);
 
-  if (mark.extent == SOMNO_MARK_OPEN
+  if (entry.extent == SOMNO_ENTRY_OPEN
       && (has (self, SOMNO_COLUMN_EPOCH)
           || !(has (self, SOMNO_COLUMN_ONSET) || has (self, SOMNO_COLUMN_TIME))))
     {
-      mark.extent = SOMNO_MARK_FOR_LENGTH;
-      mark.length = somno_draft_get_epoch_length (self->draft);
+      entry.extent = SOMNO_ENTRY_FOR_LENGTH;
+      entry.length = somno_draft_get_epoch_length (self->draft);
     }
 
   for (guint i = 0; i < SOMNO_N_STAGES; i++)
-    mark.probability[i] = (float) fmax (get_probability (self, SOMNO_COLUMN_P_W + i), 0);
+    entry.probability[i] = (float) fmax (get_probability (self, SOMNO_COLUMN_P_W + i), 0);
 
-  return somno_draft_add (self->draft, &mark, error);
+  return somno_draft_add (self->draft, &entry, error);
 }
 
 static gboolean
-add_event (const Table *self, SomnoMark mark, GError **error)
+add_event (const Table *self, SomnoDraftEntry entry, GError **error)
 {
-  mark.words = get_text (self, SOMNO_COLUMN_EVENT);
-  mark.channel = get_text (self, SOMNO_COLUMN_CHANNEL);
-  mark.text = get_text (self, SOMNO_COLUMN_TEXT);
-  mark.reasons = get_text (self, SOMNO_COLUMN_REASONS);
-  mark.confidence = get_probability (self, SOMNO_COLUMN_CONFIDENCE);
-  mark.value = get_number (self, SOMNO_COLUMN_FALL);
-  mark.baseline = get_number (self, SOMNO_COLUMN_BASELINE);
-  return somno_draft_add (self->draft, &mark, error);
+  entry.words = get_text (self, SOMNO_COLUMN_EVENT);
+  entry.channel = get_text (self, SOMNO_COLUMN_CHANNEL);
+  entry.text = get_text (self, SOMNO_COLUMN_TEXT);
+  entry.reasons = get_text (self, SOMNO_COLUMN_REASONS);
+  entry.confidence = get_probability (self, SOMNO_COLUMN_CONFIDENCE);
+  entry.value = get_number (self, SOMNO_COLUMN_FALL);
+  entry.baseline = get_number (self, SOMNO_COLUMN_BASELINE);
+  return somno_draft_add (self->draft, &entry, error);
 }
 
 static gboolean
-add_position_change (Table *self, const SomnoMark *row_mark, GError **error)
+add_position_change (Table *self, const SomnoDraftEntry *row_entry, GError **error)
 {
-  SomnoMark mark = somno_mark_make (SOMNO_MARK_EVENT, get (self, SOMNO_COLUMN_POSITION), 0, 0);
+  SomnoDraftEntry entry =
+      somno_mark_make (SOMNO_ENTRY_EVENT, get (self, SOMNO_COLUMN_POSITION), 0, 0);
   SomnoEventMeaning meaning;
 
-  if (*mark.words == '\0' || !somno_vocabulary_find_event (mark.words, 0, &meaning)
+  if (*entry.words == '\0' || !somno_vocabulary_find_event (entry.words, 0, &meaning)
       || meaning.type != SOMNO_EVENT_POSITION || meaning.position == self->position)
     return TRUE;
 
   self->position = meaning.position;
-  mark.start = row_mark->start;
-  mark.line = row_mark->line;
-  return somno_draft_add (self->draft, &mark, error);
+  entry.start = row_entry->start;
+  entry.line = row_entry->line;
+  return somno_draft_add (self->draft, &entry, error);
 }
 
 static gboolean
 add_minute (const Table *self, GError **error)
 {
   SomnoScoring *scoring = self->draft->import->scoring;
-  SomnoMark labelled = { .state = get (self, SOMNO_COLUMN_STATE) };
+  SomnoDraftEntry labelled = { .state = get (self, SOMNO_COLUMN_STATE) };
   SomnoMinute minute = SOMNO_MINUTE_UNKNOWN;
   gint64 number;
   gint64 apnea = -1;
@@ -239,7 +243,7 @@ is_units_row (const Table *self)
 static gboolean
 is_decoration (const Table *self)
 {
-  const char *first = somno_sheet_get (self->row, 0);
+  const char *first = somno_row_reader_get (self->row, 0);
 
   return (self->n_rows == 0 && is_units_row (self))
          || (strlen (first) > 2 && first[strspn (first, "-=")] == '\0')
@@ -251,7 +255,7 @@ is_decoration (const Table *self)
 static gboolean
 read_row (Table *self, GError **error)
 {
-  SomnoMark mark = somno_mark_make (SOMNO_MARK_EITHER, NULL, 0, 0);
+  SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_EITHER, NULL, 0, 0);
   gboolean has_event = *get_text (self, SOMNO_COLUMN_EVENT) != '\0';
   gboolean has_stage = has (self, SOMNO_COLUMN_STAGE);
   SomnoStage stage;
@@ -264,9 +268,9 @@ read_row (Table *self, GError **error)
   if (has (self, SOMNO_COLUMN_MINUTE) && has (self, SOMNO_COLUMN_APNEA) && !has_stage)
     return add_minute (self, error);
 
-  mark.line = self->row->line;
-  mark.state = get (self, SOMNO_COLUMN_STATE);
-  if (!read_start (self, &mark, error) || !read_extent (self, &mark, error))
+  entry.line = self->row->line;
+  entry.state = get (self, SOMNO_COLUMN_STATE);
+  if (!read_start (self, &entry, error) || !read_extent (self, &entry, error))
     return FALSE;
 
   /* In a list of events, the stage column only tells in which stage each of them fell. */
@@ -276,15 +280,15 @@ read_row (Table *self, GError **error)
           somno_vocabulary_find_stage (get (self, SOMNO_COLUMN_EVENT), FALSE, &stage);
 
       has_stage = !names_stage
-                  && (mark.extent == SOMNO_MARK_OPEN
-                      || (mark.length == SOMNO_EPOCH && has (self, SOMNO_COLUMN_EPOCH))
+                  && (entry.extent == SOMNO_ENTRY_OPEN
+                      || (entry.length == SOMNO_EPOCH && has (self, SOMNO_COLUMN_EPOCH))
                       || somno_columns_names_stages (get (self, SOMNO_COLUMN_EVENT)));
       has_event = !somno_columns_names_stages (get (self, SOMNO_COLUMN_EVENT));
     }
 
-  return (!has_stage || add_stage (self, mark, error))
-         && (!has_event || add_event (self, mark, error))
-         && add_position_change (self, &mark, error);
+  return (!has_stage || add_stage (self, entry, error))
+         && (!has_event || add_event (self, entry, error))
+         && add_position_change (self, &entry, error);
 }
 
 static void
@@ -315,14 +319,14 @@ read_header (Table *self)
 gboolean
 somno_format_read_table (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
-  g_auto (SomnoSheet) sheet = somno_sheet_make (file->text, file->columns->delimiter);
-  Table table = { draft, file->columns, &sheet, .first_epoch_number = 1 };
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (file->text, file->columns->delimiter);
+  Table table = { draft, file->columns, &reader, .first_epoch_number = 1 };
 
-  while (sheet.line < file->columns->header_line && somno_sheet_next (&sheet))
+  while (reader.line < file->columns->header_line && somno_row_reader_next (&reader))
     continue;
   read_header (&table);
 
-  while (somno_sheet_next_data (&sheet))
+  while (somno_row_reader_next_data (&reader))
     if (!is_decoration (&table))
       {
         if (!read_row (&table, error))

@@ -19,34 +19,35 @@ recognise (const SomnoScoringFile *file)
 }
 
 static gboolean
-read_row (const SomnoSheet *row, SomnoDraft *draft, GError **error)
+read_row (const SomnoRowReader *row, SomnoDraft *draft, GError **error)
 {
-  SomnoMark mark = somno_mark_make (SOMNO_MARK_EVENT, somno_sheet_get (row, 1), 0, 0);
+  SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_EVENT, somno_row_reader_get (row, 1), 0, 0);
   g_autoptr (GString) remarks = g_string_new (NULL);
   int column = 2;
 
-  for (; g_ascii_isalpha (somno_sheet_get (row, column)[0]); column++)
-    g_string_append_printf (remarks, "%s ", somno_sheet_get (row, column));
+  for (; g_ascii_isalpha (somno_row_reader_get (row, column)[0]); column++)
+    g_string_append_printf (remarks, "%s ", somno_row_reader_get (row, column));
 
-  if (!somno_stamp_parse (somno_sheet_get (row, 0), SOMNO_SECOND, &mark.start))
-    return somno_draft_fail_time (draft, row->line, somno_sheet_get (row, 0), error);
-  if (!somno_stamp_parse_length (somno_sheet_get (row, column), SOMNO_SECOND, &mark.length))
-    return somno_draft_fail_time (draft, row->line, somno_sheet_get (row, column), error);
+  if (!somno_timestamp_parse (somno_row_reader_get (row, 0), SOMNO_SECOND, &entry.start))
+    return somno_draft_fail_time (draft, row->line, somno_row_reader_get (row, 0), error);
+  if (!somno_timestamp_parse_length (somno_row_reader_get (row, column), SOMNO_SECOND,
+                                     &entry.length))
+    return somno_draft_fail_time (draft, row->line, somno_row_reader_get (row, column), error);
 
-  mark.extent = SOMNO_MARK_FOR_LENGTH;
-  mark.line = row->line;
-  mark.text = g_strchomp (remarks->str);
-  return somno_draft_add (draft, &mark, error);
+  entry.extent = SOMNO_ENTRY_FOR_LENGTH;
+  entry.line = row->line;
+  entry.text = g_strchomp (remarks->str);
+  return somno_draft_add (draft, &entry, error);
 }
 
 static gboolean
 read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
-  g_auto (SomnoSheet) sheet = somno_sheet_make (file->text, ' ');
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (file->text, ' ');
 
   draft->import->scoring->scored_families |= SOMNO_FAMILY_BREATHING;
-  while (somno_sheet_next_data (&sheet))
-    if (g_ascii_isdigit (somno_sheet_get (&sheet, 0)[0]) && !read_row (&sheet, draft, error))
+  while (somno_row_reader_next_data (&reader))
+    if (g_ascii_isdigit (somno_row_reader_get (&reader, 0)[0]) && !read_row (&reader, draft, error))
       return FALSE;
 
   return TRUE;

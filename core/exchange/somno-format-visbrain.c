@@ -7,49 +7,49 @@
 #include <glib/gi18n.h>
 
 static gboolean
-is_bout (const SomnoSheet *row)
+is_bout (const SomnoRowReader *row)
 {
-  const char *name = somno_sheet_get (row, 0);
+  const char *name = somno_row_reader_get (row, 0);
   SomnoStage stage;
   double end_s;
 
   return row->cells->len == 2 && *name != '\0' && somno_vocabulary_find_stage (name, TRUE, &stage)
-         && somno_parse_number (somno_sheet_get (row, 1), &end_s);
+         && somno_parse_number (somno_row_reader_get (row, 1), &end_s);
 }
 
 static gboolean
 recognise (const SomnoScoringFile *file)
 {
-  g_auto (SomnoSheet) sheet = { 0 };
+  g_auto (SomnoRowReader) reader = { 0 };
 
   /* Split at spaces, "NREM 1" would look like a bout. */
-  return file->text != NULL && somno_sheet_find_row (file->text, is_bout, &sheet)
-         && (sheet.delimiter != ' ' || !g_ascii_isalpha (file->text[0]));
+  return file->text != NULL && somno_row_reader_find_row (file->text, is_bout, &reader)
+         && (reader.delimiter != ' ' || !g_ascii_isalpha (file->text[0]));
 }
 
 static gboolean
 read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
-  g_auto (SomnoSheet) sheet = { 0 };
+  g_auto (SomnoRowReader) reader = { 0 };
   SomnoTime start = 0;
 
-  for (gboolean more = somno_sheet_find_row (file->text, is_bout, &sheet); more;
-       more = somno_sheet_next_data (&sheet))
+  for (gboolean more = somno_row_reader_find_row (file->text, is_bout, &reader); more;
+       more = somno_row_reader_next_data (&reader))
     {
-      const char *name = somno_sheet_get (&sheet, 0);
-      SomnoMark mark;
+      const char *name = somno_row_reader_get (&reader, 0);
+      SomnoDraftEntry entry;
       SomnoTime end;
 
       if (name[0] == '*')
         continue;
-      if (!somno_stamp_parse_length (somno_sheet_get (&sheet, 1), SOMNO_SECOND, &end))
-        return somno_draft_fail_time (draft, sheet.line, somno_sheet_get (&sheet, 1), error);
+      if (!somno_timestamp_parse_length (somno_row_reader_get (&reader, 1), SOMNO_SECOND, &end))
+        return somno_draft_fail_time (draft, reader.line, somno_row_reader_get (&reader, 1), error);
       if (end <= start)
-        return somno_draft_fail (draft, sheet.line, error, _ ("“%s” ends before it starts"), name);
+        return somno_draft_fail (draft, reader.line, error, _ ("“%s” ends before it starts"), name);
 
-      mark = somno_mark_make (SOMNO_MARK_STAGE, name, start, end - start);
-      mark.line = sheet.line;
-      if (!somno_draft_add (draft, &mark, error))
+      entry = somno_mark_make (SOMNO_ENTRY_STAGE, name, start, end - start);
+      entry.line = reader.line;
+      if (!somno_draft_add (draft, &entry, error))
         return FALSE;
       start = end;
     }

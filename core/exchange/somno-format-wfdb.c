@@ -97,10 +97,10 @@ find_rate (const char *path)
 {
   g_autofree char *header_path = somno_name_replace_extension (path, ".hea");
   g_autofree char *header = somno_format_read_side_file (header_path);
-  g_auto (SomnoSheet) sheet = somno_sheet_make (header, ' ');
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (header, ' ');
 
-  return header != NULL && somno_sheet_next_data (&sheet)
-             ? g_ascii_strtod (somno_sheet_get (&sheet, 2), NULL)
+  return header != NULL && somno_row_reader_next_data (&reader)
+             ? g_ascii_strtod (somno_row_reader_get (&reader, 2), NULL)
              : 0;
 }
 
@@ -142,17 +142,17 @@ static gboolean
 add_epoch (const Walk *walk, SomnoTime time, SomnoDraft *draft, GError **error)
 {
   g_autofree char *note = somno_parse_text (walk->text, strlen (walk->text), NULL);
-  g_auto (SomnoSheet) words = somno_sheet_make (note, ' ');
-  guint n_events = somno_sheet_next (&words) ? words.cells->len - 1 : 0;
-  SomnoMark stage =
-      somno_mark_make (SOMNO_MARK_STAGE, somno_sheet_get (&words, 0), time, SOMNO_EPOCH);
+  g_auto (SomnoRowReader) words = somno_row_reader_make (note, ' ');
+  guint n_events = somno_row_reader_next (&words) ? words.cells->len - 1 : 0;
+  SomnoDraftEntry stage =
+      somno_mark_make (SOMNO_ENTRY_STAGE, somno_row_reader_get (&words, 0), time, SOMNO_EPOCH);
 
   for (guint i = 0; i < n_events; i++)
     {
-      const char *code = somno_sheet_get (&words, (int) i + 1);
+      const char *code = somno_row_reader_get (&words, (int) i + 1);
       SomnoTime share = SOMNO_EPOCH / n_events;
-      SomnoMark event =
-          somno_mark_make (SOMNO_MARK_EVENT, name_event (code), time + i * share, share);
+      SomnoDraftEntry event =
+          somno_mark_make (SOMNO_ENTRY_EVENT, name_event (code), time + i * share, share);
 
       event.text = event.words != code ? code : NULL;
       if (!somno_draft_add (draft, &event, error))

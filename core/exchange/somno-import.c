@@ -75,7 +75,7 @@ somno_import_read (const char *path, const SomnoReadOptions *options, GError **e
   if (!read_companions (path, draft, error))
     return NULL;
 
-  if (draft->marks->len == 0 && scoring->minutes->len == 0 && scoring->scored_families == 0)
+  if (draft->entries->len == 0 && scoring->minutes->len == 0 && scoring->scored_families == 0)
     {
       g_set_error (error, SOMNO_EXCHANGE_ERROR, SOMNO_EXCHANGE_ERROR_NOT_FOUND,
                    _ ("“%s” holds no stages and no events"), name);

@@ -159,21 +159,22 @@ somno_xml_get_number (const xmlNode *node, const char *name)
 }
 
 gboolean
-somno_xml_read_times (const xmlNode *node, SomnoDraft *draft, SomnoMark *mark, GError **error)
+somno_xml_read_times (const xmlNode *node, SomnoDraft *draft, SomnoDraftEntry *entry,
+                      GError **error)
 {
   g_autofree char *start = somno_xml_get (node, "Start");
   g_autofree char *duration = somno_xml_get (node, "Duration");
 
-  mark->line = (guint) MAX (xmlGetLineNo (node), 0);
-  if (!somno_stamp_parse (start, SOMNO_SECOND, &mark->start))
-    return somno_draft_fail_time (draft, mark->line, start, error);
+  entry->line = (guint) MAX (xmlGetLineNo (node), 0);
+  if (!somno_timestamp_parse (start, SOMNO_SECOND, &entry->start))
+    return somno_draft_fail_time (draft, entry->line, start, error);
 
   if (duration == NULL || *duration == '\0')
     return TRUE;
 
-  mark->extent = SOMNO_MARK_FOR_LENGTH;
-  return somno_stamp_parse_length (duration, SOMNO_SECOND, &mark->length)
-         || somno_draft_fail_time (draft, mark->line, duration, error);
+  entry->extent = SOMNO_ENTRY_FOR_LENGTH;
+  return somno_timestamp_parse_length (duration, SOMNO_SECOND, &entry->length)
+         || somno_draft_fail_time (draft, entry->line, duration, error);
 }
 
 void

@@ -35,8 +35,8 @@ char *somno_xml_get (const xmlNode *node, const char *name);
 /* Likewise as a number; NaN without one. */
 double somno_xml_get_number (const xmlNode *node, const char *name);
 
-/* Gives @mark the line of @node, and its Start and Duration. */
-gboolean somno_xml_read_times (const xmlNode *node, SomnoDraft *draft, SomnoMark *mark,
+/* Gives @entry the line of @node, and its Start and Duration. */
+gboolean somno_xml_read_times (const xmlNode *node, SomnoDraft *draft, SomnoDraftEntry *entry,
                                GError **error);
 
 /* Appends an element with @text in it, unless that is NULL. */

@@ -19,7 +19,7 @@ can_teach (const SomnoStudy *study)
   return study->status >= SOMNO_STUDY_SCORED && !study->synthetic && study->tst_min > 0;
 }
 
-/* Wider than the library's own rule: in doubt, two nights must not be on both sides of a trial. */
+/* Wider than the library's own rule: in doubt, two nights must not be on both sides of a split. */
 static gboolean
 may_be_one_patient (const SomnoStudy *a, const SomnoStudy *b)
 {
@@ -153,7 +153,7 @@ check_patients (const SomnoDataset *dataset, GError **error)
 /* The current model may need channels that these nights lack, which is no reason to lose the new.
  */
 static void
-measure_current (SomnoTrial *self, SomnoModel *current, const SomnoDataset *held_out,
+measure_current (SomnoTrainingOutcome *self, SomnoModel *current, const SomnoDataset *held_out,
                  const SomnoProgress *progress)
 {
   g_autoptr (GError) cause = NULL;
@@ -167,7 +167,7 @@ measure_current (SomnoTrial *self, SomnoModel *current, const SomnoDataset *held
 }
 
 static gboolean
-measure_new (SomnoTrial *self, SomnoModel *model, const SomnoDataset *held_out,
+measure_new (SomnoTrainingOutcome *self, SomnoModel *model, const SomnoDataset *held_out,
              const SomnoProgress *progress, GError **error)
 {
   g_autoptr (SomnoEvaluation) evaluation = somno_evaluate_model (model, held_out, progress, error);
@@ -184,7 +184,7 @@ measure_new (SomnoTrial *self, SomnoModel *model, const SomnoDataset *held_out,
   return self->model != NULL;
 }
 
-SomnoTrial *
+SomnoTrainingOutcome *
 somno_library_learn (SomnoLibrary *self, const SomnoRecipe *recipe, SomnoModel *current,
                      const SomnoProgress *progress, GError **error)
 {
@@ -196,7 +196,7 @@ somno_library_learn (SomnoLibrary *self, const SomnoRecipe *recipe, SomnoModel *
   g_autoptr (SomnoDataset) dataset = somno_library_collect_nights (self, &parts[0], error);
   g_autoptr (SomnoDataset) held_out = NULL;
   g_autoptr (SomnoModel) model = NULL;
-  g_autoptr (SomnoTrial) trial = NULL;
+  g_autoptr (SomnoTrainingOutcome) outcome = NULL;
 
   if (dataset == NULL || !check_patients (dataset, error)
       || !somno_recipe_select_nights (recipe, dataset, error) || !check_patients (dataset, error))
@@ -207,19 +207,19 @@ somno_library_learn (SomnoLibrary *self, const SomnoRecipe *recipe, SomnoModel *
   if (model == NULL)
     return NULL;
 
-  trial = g_new0 (SomnoTrial, 1);
-  trial->warnings = g_ptr_array_ref (dataset->warnings);
-  trial->of_current = somno_agreement_make (recipe->n_classes);
-  trial->imbalance_factor = somno_dataset_measure_imbalance (dataset, recipe->n_classes);
-  if (!measure_new (trial, model, held_out, &parts[2], error))
+  outcome = g_new0 (SomnoTrainingOutcome, 1);
+  outcome->warnings = g_ptr_array_ref (dataset->warnings);
+  outcome->of_current = somno_agreement_make (recipe->n_classes);
+  outcome->imbalance_factor = somno_dataset_measure_imbalance (dataset, recipe->n_classes);
+  if (!measure_new (outcome, model, held_out, &parts[2], error))
     return NULL;
-  measure_current (trial, current, held_out, &parts[3]);
+  measure_current (outcome, current, held_out, &parts[3]);
 
-  return somno_progress_report (progress, 1, error) ? g_steal_pointer (&trial) : NULL;
+  return somno_progress_report (progress, 1, error) ? g_steal_pointer (&outcome) : NULL;
 }
 
 void
-somno_trial_free (SomnoTrial *self)
+somno_training_outcome_free (SomnoTrainingOutcome *self)
 {
   g_clear_pointer (&self->model, somno_model_unref);
   g_ptr_array_unref (self->warnings);
@@ -227,7 +227,7 @@ somno_trial_free (SomnoTrial *self)
 }
 
 double
-somno_trial_get_gain (const SomnoTrial *self)
+somno_training_outcome_get_gain (const SomnoTrainingOutcome *self)
 {
   SomnoAgreement of_new = self->of_new;
   SomnoAgreement of_current = self->of_current;

@@ -33,7 +33,7 @@ typedef struct
   guint n_held_out_patients;
   double imbalance_factor; /* of the stages that were learned from */
   GPtrArray *warnings;
-} SomnoTrial;
+} SomnoTrainingOutcome;
 
 /**
  * somno_library_learn:
@@ -44,14 +44,15 @@ typedef struct
  *
  * Returns: (transfer full) (nullable): the outcome
  */
-SomnoTrial *somno_library_learn (SomnoLibrary *self, const SomnoRecipe *recipe, SomnoModel *current,
-                                 const SomnoProgress *progress, GError **error);
+SomnoTrainingOutcome *somno_library_learn (SomnoLibrary *self, const SomnoRecipe *recipe,
+                                           SomnoModel *current, const SomnoProgress *progress,
+                                           GError **error);
 
 /* How much higher the new model's kappa is, in the classes that both tell apart; NaN if none. */
-double somno_trial_get_gain (const SomnoTrial *self);
+double somno_training_outcome_get_gain (const SomnoTrainingOutcome *self);
 
-void somno_trial_free (SomnoTrial *self);
+void somno_training_outcome_free (SomnoTrainingOutcome *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoTrial, somno_trial_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoTrainingOutcome, somno_training_outcome_free)
 
 G_END_DECLS

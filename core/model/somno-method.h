@@ -30,7 +30,7 @@ typedef struct
   guint n_threads;
   SomnoRoundFunc round_func; /* for the learning curve, or NULL */
   gpointer user_data;
-} SomnoLesson;
+} SomnoTrainingRequest;
 
 /* What a model makes of a night. */
 typedef struct
@@ -62,7 +62,7 @@ struct _SomnoMethod
   SomnoTask task;
   guint n_classes;        /* unless the user chooses; 0 for all five stages */
   const char *correction; /* likewise: "hmm", "rules", or NULL for none */
-  gboolean can_fine_tune; /* whether it accepts SomnoLesson.from */
+  gboolean can_fine_tune; /* whether it accepts SomnoTrainingRequest.from */
   gboolean extends_cache; /* whether it measures only the new steps of a night that has grown */
   const SomnoSetting *settings; /* ends with a NULL name, or is NULL */
   gconstpointer data;           /* for methods that share their functions */
@@ -71,7 +71,7 @@ struct _SomnoMethod
   gboolean (*check) (const SomnoModelShape *shape, const SomnoNight *night, GError **error);
 
   /* Learns, and adds to @file all that load() needs, in no one language. */
-  gboolean (*train) (const SomnoLesson *lesson, SomnoSafetensors *file,
+  gboolean (*train) (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                      const SomnoProgress *progress, GError **error);
 
   /* @shape and @file outlive the state. The file may be damaged in any way. */

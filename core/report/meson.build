@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-letterhead.c',
   'somno-pages.c',
   'somno-print-table.c',
   'somno-reliability-report.c',
@@ -7,5 +8,4 @@ core_sources += files(
   'somno-report-summary.c',
   'somno-report-tables.c',
   'somno-report.c',
-  'somno-stationery.c',
 )

@@ -241,19 +241,19 @@ draw_logo (SomnoPages *self, GBytes *png, double right)
 }
 
 static void
-draw_letterhead (SomnoPages *self, const SomnoStationery *stationery)
+draw_letterhead (SomnoPages *self, const SomnoLetterhead *letterhead)
 {
   SomnoBox room = somno_pages_get_room (self);
   SomnoBox text = { room.x, room.y, room.width };
   double logo_width = 0;
 
-  if (stationery->logo_png != NULL)
-    logo_width = draw_logo (self, stationery->logo_png, room.x + room.width);
+  if (letterhead->logo_png != NULL)
+    logo_width = draw_logo (self, letterhead->logo_png, room.x + room.width);
 
   text.width -= logo_width + HEADING_GAP;
-  if (stationery->lab_name != NULL && *stationery->lab_name != '\0')
+  if (letterhead->lab_name != NULL && *letterhead->lab_name != '\0')
     text.y += somno_pages_draw_text (self, SOMNO_PRINT_STYLE_STRONG, text, PANGO_ALIGN_LEFT,
-                                     stationery->lab_name);
+                                     letterhead->lab_name);
   text.y +=
       somno_pages_draw_text (self, SOMNO_PRINT_STYLE_TITLE, text, PANGO_ALIGN_LEFT, self->title);
 
@@ -270,7 +270,7 @@ clear_stamp (gpointer stamp)
 }
 
 SomnoPages *
-somno_pages_new (const SomnoStationery *stationery, const char *title, const char *subject,
+somno_pages_new (const SomnoLetterhead *letterhead, const char *title, const char *subject,
                  const char *footnote)
 {
   static const SomnoBox papers[] = {
@@ -279,7 +279,7 @@ somno_pages_new (const SomnoStationery *stationery, const char *title, const cha
   };
   SomnoPages *self = g_new0 (SomnoPages, 1);
 
-  self->paper = papers[stationery->paper];
+  self->paper = papers[letterhead->paper];
   self->title = g_strdup (title);
   self->subject = g_strdup (subject);
   self->footnote = g_strdup (footnote);
@@ -288,7 +288,7 @@ somno_pages_new (const SomnoStationery *stationery, const char *title, const cha
   self->pages = g_ptr_array_new_with_free_func ((GDestroyNotify) cairo_destroy);
 
   start_page (self, TOP_MARGIN);
-  draw_letterhead (self, stationery);
+  draw_letterhead (self, letterhead);
   return self;
 }
 

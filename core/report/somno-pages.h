@@ -20,12 +20,12 @@ typedef struct
   SomnoPaper paper;
   char *lab_name;
   GBytes *logo_png; /* or NULL */
-} SomnoStationery;
+} SomnoLetterhead;
 
 /* From the lab's settings; @library may be %NULL. Unless set, the paper is the locale's. */
-SomnoStationery somno_stationery_load (SomnoLibrary *library);
-gboolean somno_stationery_save (const SomnoStationery *self, SomnoLibrary *library, GError **error);
-void somno_stationery_clear (SomnoStationery *self);
+SomnoLetterhead somno_letterhead_load (SomnoLibrary *library);
+gboolean somno_letterhead_save (const SomnoLetterhead *self, SomnoLibrary *library, GError **error);
+void somno_letterhead_clear (SomnoLetterhead *self);
 
 /* Reads the name in the settings and on the command line, "a4" or "letter". */
 gboolean somno_paper_from_string (const char *text, SomnoPaper *paper);
@@ -64,7 +64,7 @@ typedef struct _SomnoPages SomnoPages;
  *
  * Returns: (transfer full): pages with nothing but the first one's head on them
  */
-SomnoPages *somno_pages_new (const SomnoStationery *stationery, const char *title,
+SomnoPages *somno_pages_new (const SomnoLetterhead *letterhead, const char *title,
                              const char *subject, const char *footnote);
 void somno_pages_free (SomnoPages *self);
 
@@ -118,7 +118,7 @@ void somno_pages_paint (const SomnoPages *self, guint page, cairo_t *cr);
 /* Returns: (transfer full) (nullable): a PDF with real text */
 GBytes *somno_pages_to_pdf (const SomnoPages *self, GError **error);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SomnoStationery, somno_stationery_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SomnoLetterhead, somno_letterhead_clear)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoPages, somno_pages_free)
 
 G_END_DECLS

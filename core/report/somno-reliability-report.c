@@ -203,14 +203,14 @@ somno_reliability_report_new (SomnoLibrary *library, SomnoQuarter quarter, GErro
 {
   g_auto (GStrv) scorers = NULL;
   g_autoptr (GPtrArray) histories = somno_library_load_histories (library, &scorers, error);
-  g_auto (SomnoStationery) stationery = somno_stationery_load (library);
+  g_auto (SomnoLetterhead) letterhead = somno_letterhead_load (library);
   g_autofree char *subject = somno_quarter_get_title (quarter);
   SomnoPages *pages;
 
   if (histories == NULL)
     return NULL;
 
-  pages = somno_pages_new (&stationery, _ ("Inter-scorer reliability"), subject,
+  pages = somno_pages_new (&letterhead, _ ("Inter-scorer reliability"), subject,
                            _ ("Somnoscore is not a certified medical device."));
   add_summary (pages, scorers, histories, quarter);
   for (guint i = 0; i < histories->len; i++)

@@ -56,7 +56,7 @@ somno_report_new (SomnoLibrary *library, SomnoStudy *study, SomnoScoring *scorin
   self->study = study;
   self->scoring = scoring;
   self->signals = somno_report_signals_ref (signals);
-  self->stationery = somno_stationery_load (library);
+  self->letterhead = somno_letterhead_load (library);
   self->signatures = g_ptr_array_new ();
   return self;
 }
@@ -89,7 +89,7 @@ somno_report_free (SomnoReport *self)
   somno_study_free (self->study);
   somno_scoring_free (self->scoring);
   somno_report_signals_unref (self->signals);
-  somno_stationery_clear (&self->stationery);
+  somno_letterhead_clear (&self->letterhead);
   g_ptr_array_unref (self->signatures);
   g_free (self);
 }
@@ -136,7 +136,7 @@ lay_out (const SomnoReport *self, const SomnoSignature *signature)
       self->scoring, signals->recording, &signals->trends, &layout.diagnostic, &layout.treatment);
 
   layout.pages = somno_pages_new (
-      &self->stationery, layout.is_split ? _ ("Split-night sleep study") : _ ("Sleep study report"),
+      &self->letterhead, layout.is_split ? _ ("Split-night sleep study") : _ ("Sleep study report"),
       subject, _ ("Made with Somnoscore, which is not a certified medical device."));
   somno_pages_add_stamp (layout.pages, stamp,
                          signature != NULL ? SOMNO_PRINT_GOOD : SOMNO_PRINT_CAUTION);

@@ -32,13 +32,13 @@ typedef struct
   SomnoStudy *study;
   SomnoScoring *scoring;
   SomnoReportSignals *signals;
-  SomnoStationery stationery;
+  SomnoLetterhead letterhead;
   GPtrArray *signatures; /* SomnoSignature, the latest first; it holds while the study is signed */
 } SomnoReport;
 
 /**
  * somno_report_new:
- * @library: (nullable): gives the stationery
+ * @library: (nullable): gives the letterhead
  * @study: (transfer full): the patient and the notes
  * @scoring: (transfer full): any scoring of the recording
  *

@@ -7,7 +7,7 @@
 #include "core/base/somno-sort.h"
 #include "core/exchange/somno-beside.h"
 #include "core/exchange/somno-decode.h"
-#include "core/exchange/somno-sheet.h"
+#include "core/exchange/somno-row-reader.h"
 
 #define TABLE_SUFFIX ".safetensors"
 #define SUBJECTS_FILE "subjects.csv"
@@ -75,18 +75,18 @@ add_file (SomnoDataset *self, const char *path, const char *codes, GError **erro
 static guint
 name_subjects (SomnoDataset *self, guint first_night, const char *text, char delimiter)
 {
-  g_auto (SomnoSheet) sheet = somno_sheet_make (text, delimiter);
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (text, delimiter);
   guint n_named = 0;
 
-  while (somno_sheet_next (&sheet))
-    for (guint i = first_night; i < self->nights->len && sheet.cells->len >= 2; i++)
+  while (somno_row_reader_next (&reader))
+    for (guint i = first_night; i < self->nights->len && reader.cells->len >= 2; i++)
       {
         SomnoNight *night = somno_dataset_get_night (self, i);
 
-        if (g_str_equal (somno_sheet_get (&sheet, 0), night->name))
+        if (g_str_equal (somno_row_reader_get (&reader, 0), night->name))
           {
             g_free (night->subject);
-            night->subject = g_strdup (somno_sheet_get (&sheet, 1));
+            night->subject = g_strdup (somno_row_reader_get (&reader, 1));
             n_named++;
           }
       }
@@ -110,7 +110,7 @@ apply_subjects_file (SomnoDataset *self, const char *folder, guint first_night, 
     return FALSE;
 
   text = somno_decode (bytes, size, NULL, &guessed);
-  for (const char *delimiter = SOMNO_SHEET_DELIMITERS; text != NULL && *delimiter != '\0';
+  for (const char *delimiter = SOMNO_ROW_READER_DELIMITERS; text != NULL && *delimiter != '\0';
        delimiter++)
     if (name_subjects (self, first_night, text, *delimiter) > 0)
       return TRUE;

@@ -96,18 +96,18 @@ train_and_test (const SomnoExperimentPlan *plan, GroupFunc group_of, guint fold,
   SomnoProgress testing = somno_progress_part (progress, TRAINING_SHARE, TRAINING_SHARE);
   g_autoptr (SomnoDataset) rest = NULL;
   g_autoptr (SomnoDataset) held_out = NULL;
-  g_autoptr (SomnoDataset) lesson = NULL;
+  g_autoptr (SomnoDataset) request = NULL;
   g_autoptr (SomnoModel) model = NULL;
 
   somno_dataset_split (plan->dataset, SOMNO_SPLIT_BY_SUBJECT, fold, plan->n_folds,
                        plan->recipe->seed, &rest, &held_out);
-  lesson =
+  request =
       pick_nights (rest, group_of,
                    row < results->columns->len ? somno_results_get_row (results, row)->name : NULL);
-  if (lesson->nights->len == 0 || held_out->nights->len == 0)
+  if (request->nights->len == 0 || held_out->nights->len == 0)
     return TRUE;
 
-  model = somno_recipe_train (plan->recipe, lesson, &unmeasured, &training, error);
+  model = somno_recipe_train (plan->recipe, request, &unmeasured, &training, error);
   for (guint column = 0; column < results->columns->len && model != NULL; column++)
     {
       g_autoptr (SomnoDataset) test =

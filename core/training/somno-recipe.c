@@ -210,27 +210,27 @@ somno_recipe_train (const SomnoRecipe *self, const SomnoDataset *dataset,
   SomnoProgress learning = somno_progress_part (progress, 0, LEARNING_SHARE);
   SomnoProgress measuring = somno_progress_part (progress, LEARNING_SHARE, 1);
   SomnoModelInfo info = { .shape = shape_of (self), .correction = self->correction, .data = data };
-  SomnoLesson lesson = { .shape = info.shape,
-                         .seed = self->seed,
-                         .n_threads = self->n_threads,
-                         .round_func = self->round_func,
-                         .user_data = self->user_data };
+  SomnoTrainingRequest request = { .shape = info.shape,
+                                   .seed = self->seed,
+                                   .n_threads = self->n_threads,
+                                   .round_func = self->round_func,
+                                   .user_data = self->user_data };
 
   g_return_val_if_fail (dataset->task == self->method->task, NULL);
 
   set_aside_validation (self, dataset, &training, &validation);
-  lesson.training = training != NULL ? training : dataset;
-  lesson.validation = validation;
-  lesson.from = self->from != NULL ? somno_model_get_file (self->from) : NULL;
-  if (!check_classes (lesson.training, self->n_classes, error)
-      || !self->method->train (&lesson, file, &learning, error))
+  request.training = training != NULL ? training : dataset;
+  request.validation = validation;
+  request.from = self->from != NULL ? somno_model_get_file (self->from) : NULL;
+  if (!check_classes (request.training, self->n_classes, error)
+      || !self->method->train (&request, file, &learning, error))
     return NULL;
 
-  save_transitions (self, lesson.training, file);
+  save_transitions (self, request.training, file);
   info.name = self->name != NULL ? self->name : self->method->name;
   info.parent = self->from != NULL ? somno_model_get_info (self->from)->label : NULL;
-  info.n_nights = lesson.training->nights->len;
-  info.n_subjects = somno_dataset_count_subjects (lesson.training);
+  info.n_nights = request.training->nights->len;
+  info.n_subjects = somno_dataset_count_subjects (request.training);
   if (measure != NULL)
     info.measure = *measure;
 

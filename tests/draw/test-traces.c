@@ -1,6 +1,6 @@
 #include "core/demo/somno-demo.h"
 #include "core/draw/somno-raster.h"
-#include "core/measure/somno-measurement.h"
+#include "core/measure/somno-ruler-reading.h"
 #include "core/recording/somno-trace-reader.h"
 #include "core/signal/somno-stats.h"
 #include "tests/support/somno-test-signal.h"
@@ -165,10 +165,10 @@ test_ruler_reads_amplitude_and_frequency (void)
   SomnoTrace *belt = find_trace (montage, SOMNO_ROLE_THORAX);
   gsize n_values = (gsize) (60 * belt->derivation.rate_hz) + 1;
   g_autofree float *values = g_new (float, n_values);
-  g_autoptr (SomnoMeasurement) measurement = NULL;
+  g_autoptr (SomnoRulerReading) measurement = NULL;
 
   belt->low_hz = belt->high_hz = 0;
-  measurement = somno_measurement_new (recording, belt, (SomnoSpan){ 0, SOMNO_MINUTE }, NULL);
+  measurement = somno_ruler_reading_new (recording, belt, (SomnoSpan){ 0, SOMNO_MINUTE }, NULL);
   g_assert_true (somno_derivation_read (&belt->derivation, recording, 0, n_values, values, NULL));
   g_assert_cmpfloat_with_epsilon (
       measurement->peak_to_peak,

@@ -103,7 +103,7 @@ test_both_nights_of_a_patient_are_held_out (void)
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
   g_autoptr (SomnoModel) shipped = somno_test_load_stager ();
   g_autoptr (SomnoRecipe) recipe = somno_recipe_new_from_model (shipped, NULL);
-  g_autoptr (SomnoTrial) trial = NULL;
+  g_autoptr (SomnoTrainingOutcome) trial = NULL;
   g_autoptr (GError) error = NULL;
 
   for (guint i = 0; i < G_N_ELEMENTS (codes); i++)

@@ -1,6 +1,6 @@
 /* The published networks: their sizes at full width, and narrow ones on nights of tones. */
 
-#include "core/model/networks/somno-course.h"
+#include "core/model/networks/somno-example-pool.h"
 #include "core/model/networks/somno-imager.h"
 #include "core/training/somno-recipe.h"
 #include "tests/support/somno-test-edf.h"
@@ -195,7 +195,7 @@ test_learns_and_explains (gconstpointer name)
   SomnoLayerOutput output;
 
   recipe->n_classes = 2;
-  if (((const SomnoDesign *) recipe->method->data)->phases != NULL)
+  if (((const SomnoArchitecture *) recipe->method->data)->phases != NULL)
     {
       set (recipe, "rounds", "10");
       set (recipe, "width", "0.25");
@@ -389,21 +389,21 @@ test_remedy_adds_rare_examples (gconstpointer remedy)
   g_autoptr (SomnoDataset) dataset = make_dataset (FALSE);
   g_autoptr (SomnoRecipe) recipe = make_recipe ("mssenet", "1");
   g_autoptr (SomnoSetup) setup = build ("mssenet", "eeg");
-  g_autoptr (SomnoCourse) course = NULL;
+  g_autoptr (SomnoExamplePool) pool = NULL;
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
-  SomnoLesson lesson = { { recipe->method, recipe->settings, 5 }, dataset };
+  SomnoTrainingRequest request = { { recipe->method, recipe->settings, 5 }, dataset };
   float original[64 * 64], copy[64 * 64];
   SomnoExamples examples;
   gint8 label;
 
   set (recipe, "imbalance", remedy);
   set (recipe, "gan-steps", "2");
-  course = somno_course_new (setup, &lesson, NULL, NULL);
-  examples = somno_course_get_training (course);
+  pool = somno_example_pool_new (setup, &request, NULL, NULL);
+  examples = somno_example_pool_get_training (pool);
   g_assert_cmpuint (examples.n_examples, ==, 2 * (gsize) N_WAKE);
 
-  examples.fill (N_WAKE, &(SomnoExample){ { original }, { &label } }, rand, course, NULL);
-  examples.fill (N_EPOCHS, &(SomnoExample){ { copy }, { &label } }, rand, course, NULL);
+  examples.fill (N_WAKE, &(SomnoExample){ { original }, { &label } }, rand, pool, NULL);
+  examples.fill (N_EPOCHS, &(SomnoExample){ { copy }, { &label } }, rand, pool, NULL);
   g_assert_cmpint (label, ==, SOMNO_STAGE_N3);
   g_assert_true (isfinite (add_up (copy, G_N_ELEMENTS (copy))));
   g_assert_cmpint (memcmp (original, copy, sizeof copy) == 0, ==,

@@ -138,7 +138,7 @@ test_text_as_typed (Night *night, gconstpointer data)
   SomnoPatient patient = { (char *) "<b>Пациент</b> & Ασθενής %s", .height_cm = 200,
                            .weight_kg = 100 };
   g_autoptr (GBytes) not_png = g_bytes_new_static ("text", 4);
-  SomnoStationery stationery = { SOMNO_PAPER_LETTER, (char *) "Lab <i>A</i>", not_png };
+  SomnoLetterhead letterhead = { SOMNO_PAPER_LETTER, (char *) "Lab <i>A</i>", not_png };
   g_autoptr (GString) notes = g_string_new (NULL);
   g_autoptr (SomnoReport) report = NULL;
   g_autoptr (SomnoPages) pages = NULL;
@@ -150,7 +150,7 @@ test_text_as_typed (Night *night, gconstpointer data)
       somno_library_set_patient (night->library, night->stored->study_id, &patient, NULL));
   g_assert_true (somno_library_set_study_text (night->library, night->stored->study_id,
                                                SOMNO_STUDY_TEXT_NOTES, notes->str, NULL));
-  g_assert_true (somno_stationery_save (&stationery, night->library, NULL));
+  g_assert_true (somno_letterhead_save (&letterhead, night->library, NULL));
 
   report = load (night);
   pages = somno_report_lay_out (report);
@@ -159,7 +159,7 @@ test_text_as_typed (Night *night, gconstpointer data)
 
   text = read_report (night);
   assert_has (text, patient.name);
-  assert_has (text, stationery.lab_name);
+  assert_has (text, letterhead.lab_name);
   assert_has (text, "25.0 (200 cm, 100 kg)");
   assert_has (text, "Line 150 &amp;");
 }

@@ -2,7 +2,7 @@
 #include "core/library/somno-practice-history.h"
 #include "core/practice/somno-exam.h"
 #include "tests/ui/somno-window-test.h"
-#include "ui/practice/somno-desk.h"
+#include "ui/practice/somno-practice-view.h"
 #include "ui/practice/somno-result-view.h"
 #include "ui/traces/somno-heatmap-view.h"
 
@@ -68,9 +68,9 @@ begin (Fixture *fixture, const char *keys)
 {
   somno_window_test_paint (GTK_WIDGET (fixture->window));
   somno_window_test_xdotool ("key %s", keys);
-  SOMNO_WAIT_UNTIL (find (fixture, SOMNO_TYPE_DESK) != NULL);
+  SOMNO_WAIT_UNTIL (find (fixture, SOMNO_TYPE_PRACTICE_VIEW) != NULL);
   somno_window_test_paint (GTK_WIDGET (fixture->window));
-  return somno_desk_get_session (find (fixture, SOMNO_TYPE_DESK));
+  return somno_practice_view_get_session (find (fixture, SOMNO_TYPE_PRACTICE_VIEW));
 }
 
 /* Types the true stages of the epochs from @first up to @end, but for the night's first few. */

@@ -105,28 +105,28 @@ static const SomnoShortcut settling[] = {
 };
 
 static const SomnoShortcut practising[] = {
-  { N_ ("Go on"), "desk.advance(1)", "Return KP_Enter space N" },
-  { N_ ("Go back"), "desk.advance(-1)", "<Shift>N" },
-  { N_ ("75 µV guide lines"), "desk.guides", "V" },
-  { N_ ("Hand in the exam"), "desk.hand-in", "<Control>Return <Control>KP_Enter" },
-  { N_ ("Unselect, pause or end"), "desk.escape", "Escape" },
+  { N_ ("Go on"), "session.advance(1)", "Return KP_Enter space N" },
+  { N_ ("Go back"), "session.advance(-1)", "<Shift>N" },
+  { N_ ("75 µV guide lines"), "session.guides", "V" },
+  { N_ ("Hand in the exam"), "session.hand-in", "<Control>Return <Control>KP_Enter" },
+  { N_ ("Unselect, pause or end"), "session.escape", "Escape" },
   { NULL },
 };
 
 static const SomnoShortcut marking[] = {
-  { N_ ("Obstructive apnea"), "desk.mark::obstructive_apnea", "O" },
-  { N_ ("Central apnea"), "desk.mark::central_apnea", "C" },
-  { N_ ("Mixed apnea"), "desk.mark::mixed_apnea", "M" },
-  { N_ ("Hypopnea"), "desk.mark::hypopnea", "H" },
-  { N_ ("Arousal"), "desk.mark::arousal", "A" },
-  { N_ ("Leg movement"), "desk.mark::leg_movement", "L" },
-  { N_ ("Select the next event"), "desk.select(1)", "period" },
-  { N_ ("Select the previous event"), "desk.select(-1)", "comma" },
-  { N_ ("Move by a second"), "desk.nudge(1)", "<Alt>Right" },
-  { N_ ("Move back by a second"), "desk.nudge(-1)", "<Alt>Left" },
-  { N_ ("Lengthen by a second"), "desk.stretch(1)", "<Shift>Right" },
-  { N_ ("Shorten by a second"), "desk.stretch(-1)", "<Shift>Left" },
-  { N_ ("Remove the event"), "desk.remove", "X Delete BackSpace" },
+  { N_ ("Obstructive apnea"), "session.mark::obstructive_apnea", "O" },
+  { N_ ("Central apnea"), "session.mark::central_apnea", "C" },
+  { N_ ("Mixed apnea"), "session.mark::mixed_apnea", "M" },
+  { N_ ("Hypopnea"), "session.mark::hypopnea", "H" },
+  { N_ ("Arousal"), "session.mark::arousal", "A" },
+  { N_ ("Leg movement"), "session.mark::leg_movement", "L" },
+  { N_ ("Select the next event"), "session.select(1)", "period" },
+  { N_ ("Select the previous event"), "session.select(-1)", "comma" },
+  { N_ ("Move by a second"), "session.nudge(1)", "<Alt>Right" },
+  { N_ ("Move back by a second"), "session.nudge(-1)", "<Alt>Left" },
+  { N_ ("Lengthen by a second"), "session.stretch(1)", "<Shift>Right" },
+  { N_ ("Shorten by a second"), "session.stretch(-1)", "<Shift>Left" },
+  { N_ ("Remove the event"), "session.remove", "X Delete BackSpace" },
   { NULL },
 };
 

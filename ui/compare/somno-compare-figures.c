@@ -27,16 +27,16 @@ add_stages (GtkBox *box, const SomnoAgreement *stages, const char *cell_action)
 }
 
 static void
-add_panel (GtkBox *box, const SomnoLineup *lineup)
+add_panel (GtkBox *box, const SomnoComparedScorings *compared)
 {
-  SomnoPanel panel = somno_panel_of (lineup->voters);
+  SomnoPanel panel = somno_panel_of (compared->voters);
   GtkGrid *table = somno_table_new ((const char *[]){ "", _ ("Accuracy"), _ ("Kappa"), NULL });
 
   for (guint i = 0; i < panel.n; i++)
     {
-      SomnoAgreement stages = somno_compare_with_others (panel, i, lineup->n_classes).stages;
+      SomnoAgreement stages = somno_compare_with_others (panel, i, compared->n_classes).stages;
 
-      somno_table_add_row (table, lineup->voter_titles->pdata[i]);
+      somno_table_add_row (table, compared->voter_titles->pdata[i]);
       somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
                               100 * somno_agreement_get_accuracy (&stages));
       somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS, somno_agreement_get_kappa (&stages));
@@ -46,29 +46,30 @@ add_panel (GtkBox *box, const SomnoLineup *lineup)
   somno_table_take_cell (table, g_strdup (""));
   gtk_widget_add_css_class (
       somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
-                              somno_panel_get_fleiss_kappa (panel, lineup->n_classes)),
+                              somno_panel_get_fleiss_kappa (panel, compared->n_classes)),
       "heading");
   somno_box_add_section (box, _ ("Against the Consensus of the Others"), GTK_WIDGET (table));
 }
 
 static void
-add_indices (GtkBox *box, const SomnoLineup *lineup, SomnoRecording *recording)
+add_indices (GtkBox *box, const SomnoComparedScorings *compared, SomnoRecording *recording)
 {
-  SomnoIndices base = somno_indices_compute (somno_lineup_get_base (lineup), recording, NULL);
-  SomnoIndices other = somno_indices_compute (lineup->other->scoring, recording, NULL);
+  SomnoIndices base =
+      somno_indices_compute (somno_compared_scorings_get_base (compared), recording, NULL);
+  SomnoIndices other = somno_indices_compute (compared->other->scoring, recording, NULL);
   GtkGrid *table = somno_table_new ((const char *[]){ "", _ ("Reference"), _ ("Compared"), NULL });
   guint n_compared;
-  const SomnoComparedIndex *compared = somno_compared_indices (&n_compared);
+  const SomnoComparedIndex *index = somno_compared_indices (&n_compared);
 
   for (guint i = 0; i < n_compared; i++)
     {
-      double of_base = somno_compared_index_get (&compared[i], &base);
-      double of_other = somno_compared_index_get (&compared[i], &other);
+      double of_base = somno_compared_index_get (&index[i], &base);
+      double of_other = somno_compared_index_get (&index[i], &other);
 
       if (isnan (of_base) && isnan (of_other))
         continue;
 
-      somno_table_add_row (table, _ (compared[i].title));
+      somno_table_add_row (table, _ (index[i].title));
       somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, of_base);
       somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, of_other);
     }
@@ -77,18 +78,18 @@ add_indices (GtkBox *box, const SomnoLineup *lineup, SomnoRecording *recording)
 }
 
 void
-somno_compare_figures_fill (GtkBox *box, const SomnoLineup *lineup, SomnoRecording *recording,
-                            const char *cell_action)
+somno_compare_figures_fill (GtkBox *box, const SomnoComparedScorings *compared,
+                            SomnoRecording *recording, const char *cell_action)
 {
-  SomnoComparison comparison =
-      somno_compare (somno_lineup_get_base (lineup), lineup->other->scoring, lineup->n_classes);
+  SomnoComparison comparison = somno_compare (somno_compared_scorings_get_base (compared),
+                                              compared->other->scoring, compared->n_classes);
   GtkWidget *events = somno_event_table_new (comparison.events);
 
   somno_box_clear (box);
   add_stages (box, &comparison.stages, cell_action);
-  if (lineup->voters->len >= SOMNO_MIN_PANEL)
-    add_panel (box, lineup);
+  if (compared->voters->len >= SOMNO_MIN_PANEL)
+    add_panel (box, compared);
   if (events != NULL)
     somno_box_add_section (box, _ ("Events, Matched by Overlap"), events);
-  add_indices (box, lineup, recording);
+  add_indices (box, compared, recording);
 }

@@ -21,11 +21,11 @@ struct _SomnoComparePage
   SomnoDocument *document;
   GSettings *settings;
   SomnoViewState *view_state; /* its own, as the events that it selects are not the document's */
-  SomnoLineup *lineup;
+  SomnoComparedScorings *compared;
   SomnoStoredScoring *settling; /* or NULL */
   GArray *stops;                /* SomnoDispute */
   guint cell[2];                /* the reference's class and the other's */
-  gint64 visited_event;         /* in the lineup's consensus, or 0 */
+  gint64 visited_event;         /* in the consensus, or 0 */
   gint64 doomed_id;             /* of the scoring that the user is being asked about removing */
   GCancellable *adding;
   gboolean updating; /* the controls are being set, not used */
@@ -56,8 +56,8 @@ struct _SomnoComparePage
   GtkBox *figures;
 };
 
-/* Shows the lineup after a choice in it has changed. */
-void somno_compare_page_show_lineup (SomnoComparePage *self);
+/* Shows the scorings after a choice among them has changed. */
+void somno_compare_page_show_compared (SomnoComparePage *self);
 
 /* somno-compare-page-steps.c */
 void somno_compare_page_install_steps (GtkWidgetClass *widget_class);

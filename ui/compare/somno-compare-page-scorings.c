@@ -15,14 +15,14 @@
 #define TITLE_WIDTH_CHARS 40
 
 static void
-on_toggled (GtkCheckButton *check, SomnoLineupEntry *entry)
+on_toggled (GtkCheckButton *check, SomnoComparedScoring *entry)
 {
   SomnoComparePage *self =
       SOMNO_COMPARE_PAGE (gtk_widget_get_ancestor (GTK_WIDGET (check), SOMNO_TYPE_COMPARE_PAGE));
 
   entry->shown = gtk_check_button_get_active (check);
-  somno_lineup_update (self->lineup);
-  somno_compare_page_show_lineup (self);
+  somno_compared_scorings_update (self->compared);
+  somno_compare_page_show_compared (self);
 }
 
 static void
@@ -41,7 +41,7 @@ add_button (GtkBox *row, const char *icon_name, const char *label, const char *a
 }
 
 static GtkWidget *
-make_row (SomnoLineupEntry *entry)
+make_row (SomnoComparedScoring *entry)
 {
   GtkBox *row = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2));
   GtkWidget *title =
@@ -70,8 +70,8 @@ void
 somno_compare_page_list_scorings (SomnoComparePage *self)
 {
   somno_box_clear (self->scorings);
-  for (guint i = 0; i < self->lineup->entries->len; i++)
-    gtk_box_append (self->scorings, make_row (self->lineup->entries->pdata[i]));
+  for (guint i = 0; i < self->compared->entries->len; i++)
+    gtk_box_append (self->scorings, make_row (self->compared->entries->pdata[i]));
 }
 
 static void

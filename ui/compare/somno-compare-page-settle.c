@@ -42,7 +42,8 @@ void
 somno_compare_page_show_settling (SomnoComparePage *self)
 {
   gboolean settling = self->settling != NULL;
-  gboolean can_resume = !settling && somno_lineup_find_unsettled (self->lineup) != NULL;
+  gboolean can_resume =
+      !settling && somno_compared_scorings_find_unsettled (self->compared) != NULL;
   gboolean on_event = somno_compare_page_get_event (self) != NULL;
   g_autofree char *hint = settling ? make_hint (self) : NULL;
 
@@ -50,7 +51,7 @@ somno_compare_page_show_settling (SomnoComparePage *self)
                                              : can_resume ? _ ("Continue Se_ttling")
                                                           : _ ("Se_ttle Disagreements"));
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "compare.settle",
-                                 settling || can_resume || self->lineup->voters->len >= 2);
+                                 settling || can_resume || self->compared->voters->len >= 2);
   gtk_action_bar_set_revealed (self->settle_bar, settling);
   gtk_widget_set_visible (GTK_WIDGET (self->stage_buttons), !on_event);
   gtk_widget_set_visible (self->event_buttons, on_event);
@@ -73,13 +74,13 @@ static SomnoStoredScoring *
 open_consensus (SomnoComparePage *self, GError **error)
 {
   SomnoLibrary *library = somno_document_get_library (self->document);
-  const SomnoLineupEntry *begun = somno_lineup_find_unsettled (self->lineup);
+  const SomnoComparedScoring *begun = somno_compared_scorings_find_unsettled (self->compared);
   gint64 id = begun != NULL ? begun->id : 0;
 
   if (begun == NULL)
     {
       g_autoptr (SomnoScoring) consensus =
-          somno_consensus_new (somno_panel_of (self->lineup->voters), SOMNO_N_STAGES);
+          somno_consensus_new (somno_panel_of (self->compared->voters), SOMNO_N_STAGES);
 
       consensus->author = somno_user_settings_get_name (self->settings);
       id = somno_library_add_scoring (library, somno_document_get_study (self->document)->id,
@@ -122,7 +123,7 @@ on_settle (GtkWidget *widget, const char *name, GVariant *parameter)
 
   gtk_drop_down_set_selected (self->classes, 0);
   gtk_drop_down_set_selected (self->route, SOMNO_ROUTE_EPOCHS);
-  somno_compare_page_show_lineup (self);
+  somno_compare_page_show_compared (self);
   go_on (self);
 }
 

@@ -10,7 +10,7 @@
 static gboolean
 has_pair (SomnoComparePage *self)
 {
-  return self->lineup != NULL && somno_lineup_has_pair (self->lineup);
+  return self->compared != NULL && somno_compared_scorings_has_pair (self->compared);
 }
 
 /* The scoring whose events the stops are, and which is drawn as boxes on the traces. */
@@ -21,9 +21,9 @@ get_boxed (SomnoComparePage *self)
     return self->settling->scoring;
 
   return gtk_drop_down_get_selected (self->route) == SOMNO_ROUTE_EVENTS
-                 && self->lineup->shown->len > 2
-             ? self->lineup->consensus
-             : self->lineup->other->scoring;
+                 && self->compared->shown->len > 2
+             ? self->compared->consensus
+             : self->compared->other->scoring;
 }
 
 /* How @stop lies to the selected event, or else to the current epoch. */
@@ -71,20 +71,20 @@ somno_compare_page_get_event (SomnoComparePage *self)
     return somno_scoring_find_event (self->settling->scoring,
                                      somno_view_state_get_selected (self->view_state));
 
-  return somno_scoring_find_event (self->lineup->consensus, self->visited_event);
+  return somno_scoring_find_event (self->compared->consensus, self->visited_event);
 }
 
 static char *
 describe_place (SomnoComparePage *self)
 {
   SomnoSpan span = somno_view_state_get_epoch_span (self->view_state);
-  SomnoVotes votes =
-      somno_panel_get_votes (somno_panel_of (self->lineup->voters), span, self->lineup->n_classes);
+  SomnoVotes votes = somno_panel_get_votes (somno_panel_of (self->compared->voters), span,
+                                            self->compared->n_classes);
   const SomnoEvent *event = somno_compare_page_get_event (self);
   g_autofree char *clock =
       somno_time_format_clock (somno_view_state_get_start_clock (self->view_state),
                                event != NULL ? event->span.start : span.start, TRUE);
-  g_autofree char *tally = somno_votes_describe (&votes, self->lineup->n_classes);
+  g_autofree char *tally = somno_votes_describe (&votes, self->compared->n_classes);
 
   if (event != NULL)
     return g_strjoin (" · ", somno_event_type_get_title (event->type), clock, event->reasons, NULL);
@@ -119,32 +119,34 @@ show_place (SomnoComparePage *self)
 static GArray *
 list_stops (SomnoComparePage *self)
 {
-  const SomnoLineup *lineup = self->lineup;
+  const SomnoComparedScorings *compared = self->compared;
   SomnoRoute route = gtk_drop_down_get_selected (self->route);
 
   if (route == SOMNO_ROUTE_CELL)
-    return somno_disputes_of_cell (somno_lineup_get_base (lineup), lineup->other->scoring,
-                                   lineup->n_classes, self->cell[0], self->cell[1]);
+    return somno_disputes_of_cell (somno_compared_scorings_get_base (compared),
+                                   compared->other->scoring, compared->n_classes, self->cell[0],
+                                   self->cell[1]);
   if (route == SOMNO_ROUTE_EVENTS)
     return somno_disputes_of_events (self->settling != NULL ? self->settling->scoring
-                                                            : lineup->consensus);
+                                                            : compared->consensus);
   if (self->settling != NULL)
     return somno_disputes_of_undecided_epochs (self->settling->scoring);
 
-  return somno_disputes_of_stages (somno_panel_of (lineup->shown_scorings), lineup->n_classes);
+  return somno_disputes_of_stages (somno_panel_of (compared->shown_scorings), compared->n_classes);
 }
 
 static void
 show_events (SomnoComparePage *self)
 {
   const SomnoScoring *boxed = get_boxed (self);
-  gboolean is_pair = boxed == self->lineup->other->scoring;
+  gboolean is_pair = boxed == self->compared->other->scoring;
   const SomnoScoring *barred =
-      is_pair ? somno_lineup_get_base (self->lineup) : self->lineup->other->scoring;
-  g_autofree char *legend = g_strdup_printf (_ ("Events as boxes: %s · As bars: %s"),
-                                             is_pair ? self->lineup->other->title : _ ("Consensus"),
-                                             is_pair ? somno_lineup_get_base_title (self->lineup)
-                                                     : self->lineup->other->title);
+      is_pair ? somno_compared_scorings_get_base (self->compared) : self->compared->other->scoring;
+  g_autofree char *legend =
+      g_strdup_printf (_ ("Events as boxes: %s · As bars: %s"),
+                       is_pair ? self->compared->other->title : _ ("Consensus"),
+                       is_pair ? somno_compared_scorings_get_base_title (self->compared)
+                               : self->compared->other->title);
 
   somno_panes_set_flags (self->panes, is_pair ? 0 : SOMNO_TRACE_VIEW_NEAR_MISSES);
   somno_panes_set_scoring (self->panes, boxed);
@@ -167,7 +169,7 @@ somno_compare_page_show_stops (SomnoComparePage *self)
     }
 
   self->stops = list_stops (self);
-  somno_hypnogram_stack_set (self->hypnograms, self->lineup,
+  somno_hypnogram_stack_set (self->hypnograms, self->compared,
                              self->settling != NULL ? self->settling->scoring : NULL, self->stops);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "compare.step", self->stops->len > 0);
   show_events (self);
@@ -190,7 +192,7 @@ somno_compare_page_step (SomnoComparePage *self, int direction)
   somno_view_state_go_to_time (
       self->view_state, stop->span.start + MIN (somno_span_length (stop->span), SOMNO_EPOCH) / 2);
   self->visited_event = stop->event_id;
-  if (stop->event_id != 0 && get_boxed (self) != self->lineup->other->scoring)
+  if (stop->event_id != 0 && get_boxed (self) != self->compared->other->scoring)
     somno_view_state_select (self->view_state, stop->event_id, stop->span);
   show_place (self);
 }
@@ -210,8 +212,8 @@ on_show_cell (GtkWidget *widget, const char *name, GVariant *parameter)
 
   g_variant_get (parameter, "(uu)", &self->cell[0], &self->cell[1]);
   title = g_strdup_printf (_ ("%s scored as %s"),
-                           somno_class_get_title (self->cell[0], self->lineup->n_classes),
-                           somno_class_get_title (self->cell[1], self->lineup->n_classes));
+                           somno_class_get_title (self->cell[0], self->compared->n_classes),
+                           somno_class_get_title (self->cell[1], self->compared->n_classes));
   gtk_string_list_splice (self->routes, SOMNO_ROUTE_CELL, n_listed,
                           (const char *[]){ title, NULL });
   gtk_drop_down_set_selected (self->route, SOMNO_ROUTE_CELL);

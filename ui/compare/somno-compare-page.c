@@ -14,42 +14,43 @@ G_DEFINE_FINAL_TYPE (SomnoComparePage, somno_compare_page, GTK_TYPE_BOX)
 static void
 show_pair (SomnoComparePage *self)
 {
-  const SomnoLineup *lineup = self->lineup;
-  g_autofree const char **titles = g_new0 (const char *, lineup->shown->len + 2);
-  guint reference = lineup->shown->len;
+  const SomnoComparedScorings *compared = self->compared;
+  g_autofree const char **titles = g_new0 (const char *, compared->shown->len + 2);
+  guint reference = compared->shown->len;
   guint other = 0;
 
-  for (guint i = 0; i < lineup->shown->len; i++)
-    titles[i] = ((SomnoLineupEntry *) lineup->shown->pdata[i])->title;
-  g_ptr_array_find (lineup->shown, lineup->reference, &reference);
-  g_ptr_array_find (lineup->shown, lineup->other, &other);
+  for (guint i = 0; i < compared->shown->len; i++)
+    titles[i] = ((SomnoComparedScoring *) compared->shown->pdata[i])->title;
+  g_ptr_array_find (compared->shown, compared->reference, &reference);
+  g_ptr_array_find (compared->shown, compared->other, &other);
 
   self->updating = TRUE;
   somno_choice_fill (self->other, titles, other);
-  if (lineup->voters->len >= SOMNO_MIN_PANEL)
-    titles[lineup->shown->len] = _ ("Consensus of the others");
+  if (compared->voters->len >= SOMNO_MIN_PANEL)
+    titles[compared->shown->len] = _ ("Consensus of the others");
   somno_choice_fill (self->reference, titles, reference);
   self->updating = FALSE;
 }
 
 void
-somno_compare_page_show_lineup (SomnoComparePage *self)
+somno_compare_page_show_compared (SomnoComparePage *self)
 {
   SomnoRecording *recording = somno_document_get_recording (self->document);
-  gboolean has_pair = somno_lineup_has_pair (self->lineup);
+  gboolean has_pair = somno_compared_scorings_has_pair (self->compared);
 
   gtk_stack_set_visible_child_name (self->states, has_pair ? "comparing" : "empty");
   gtk_widget_set_visible (self->tools, has_pair);
   if (has_pair)
     {
-      const SomnoScoring *base =
-          self->settling != NULL ? self->settling->scoring : somno_lineup_get_base (self->lineup);
+      const SomnoScoring *base = self->settling != NULL
+                                     ? self->settling->scoring
+                                     : somno_compared_scorings_get_base (self->compared);
 
       somno_view_state_set_extent (self->view_state,
                                    (SomnoSpan){ 0, somno_recording_get_duration (recording) },
                                    base->origin);
       show_pair (self);
-      somno_compare_figures_fill (self->figures, self->lineup, recording, "compare.show-cell");
+      somno_compare_figures_fill (self->figures, self->compared, recording, "compare.show-cell");
     }
   else
     g_clear_pointer (&self->settling, somno_stored_scoring_free);
@@ -61,49 +62,49 @@ static void
 reload (SomnoComparePage *self)
 {
   g_autoptr (GError) error = NULL;
-  SomnoLineup *previous = self->lineup;
-  SomnoLineup *lineup =
-      somno_lineup_load (somno_document_get_library (self->document),
-                         somno_document_get_study (self->document)->id, previous, &error);
+  SomnoComparedScorings *previous = self->compared;
+  SomnoComparedScorings *compared = somno_compared_scorings_load (
+      somno_document_get_library (self->document), somno_document_get_study (self->document)->id,
+      previous, &error);
 
-  if (lineup == NULL)
+  if (compared == NULL)
     {
       somno_show_error (GTK_WIDGET (self), _ ("The Scorings Could Not Be Read"), error);
       return;
     }
 
-  self->lineup = lineup;
+  self->compared = compared;
   somno_compare_page_list_scorings (self);
-  somno_compare_page_show_lineup (self);
-  g_clear_pointer (&previous, somno_lineup_free);
+  somno_compare_page_show_compared (self);
+  g_clear_pointer (&previous, somno_compared_scorings_free);
 }
 
 /* Choosing for one side what the other has swaps the two. */
 static void
 on_pair_chosen (SomnoComparePage *self, GParamSpec *property, GtkDropDown *choice)
 {
-  SomnoLineup *lineup = self->lineup;
+  SomnoComparedScorings *compared = self->compared;
   guint index = gtk_drop_down_get_selected (choice);
-  const SomnoLineupEntry **side, **opposite, *chosen;
+  const SomnoComparedScoring **side, **opposite, *chosen;
 
-  if (self->updating || lineup == NULL)
+  if (self->updating || compared == NULL)
     return;
 
-  side = choice == self->reference ? &lineup->reference : &lineup->other;
-  opposite = choice == self->reference ? &lineup->other : &lineup->reference;
-  chosen = index < lineup->shown->len ? lineup->shown->pdata[index] : NULL;
+  side = choice == self->reference ? &compared->reference : &compared->other;
+  opposite = choice == self->reference ? &compared->other : &compared->reference;
+  chosen = index < compared->shown->len ? compared->shown->pdata[index] : NULL;
   if (chosen == *opposite)
     *opposite = *side;
   *side = chosen;
 
-  somno_lineup_update (lineup);
-  somno_compare_page_show_lineup (self);
+  somno_compared_scorings_update (compared);
+  somno_compare_page_show_compared (self);
 }
 
 static void
 on_classes_chosen (SomnoComparePage *self)
 {
-  if (self->lineup == NULL)
+  if (self->compared == NULL)
     return;
 
   /* A cell of the former matrix means nothing in the new one. */
@@ -114,9 +115,9 @@ on_classes_chosen (SomnoComparePage *self)
       gtk_string_list_remove (self->routes, SOMNO_ROUTE_CELL);
     }
 
-  self->lineup->n_classes = SOMNO_MAX_CLASSES - gtk_drop_down_get_selected (self->classes);
-  somno_lineup_update (self->lineup);
-  somno_compare_page_show_lineup (self);
+  self->compared->n_classes = SOMNO_MAX_CLASSES - gtk_drop_down_get_selected (self->classes);
+  somno_compared_scorings_update (self->compared);
+  somno_compare_page_show_compared (self);
 }
 
 static void
@@ -163,7 +164,7 @@ static gboolean
 somno_compare_page_grab_focus (GtkWidget *widget)
 {
   SomnoComparePage *self = SOMNO_COMPARE_PAGE (widget);
-  gboolean has_pair = self->lineup != NULL && somno_lineup_has_pair (self->lineup);
+  gboolean has_pair = self->compared != NULL && somno_compared_scorings_has_pair (self->compared);
 
   return gtk_widget_grab_focus (has_pair ? GTK_WIDGET (self->panes) : self->add_button);
 }
@@ -187,7 +188,7 @@ somno_compare_page_finalize (GObject *object)
 
   g_clear_pointer (&self->stops, g_array_unref);
   g_clear_pointer (&self->settling, somno_stored_scoring_free);
-  g_clear_pointer (&self->lineup, somno_lineup_free);
+  g_clear_pointer (&self->compared, somno_compared_scorings_free);
   g_clear_object (&self->view_state);
   g_clear_object (&self->settings);
   g_clear_object (&self->document);

@@ -26,7 +26,7 @@ struct _SomnoHypnogramStack
   GtkWidget parent_instance;
 
   SomnoViewState *view_state;
-  const SomnoLineup *lineup;
+  const SomnoComparedScorings *compared;
   const SomnoScoring *settling;
   const GArray *stops;
   GdkTexture *picture;
@@ -37,13 +37,13 @@ G_DEFINE_FINAL_TYPE (SomnoHypnogramStack, somno_hypnogram_stack, GTK_TYPE_WIDGET
 static guint
 count_rows (SomnoHypnogramStack *self)
 {
-  return self->lineup != NULL ? self->lineup->shown->len + (self->settling != NULL) : 0;
+  return self->compared != NULL ? self->compared->shown->len + (self->settling != NULL) : 0;
 }
 
 static const SomnoScoring *
 get_row (SomnoHypnogramStack *self, guint row, const char **title)
 {
-  const SomnoLineupEntry *entry;
+  const SomnoComparedScoring *entry;
 
   if (self->settling != NULL && row-- == 0)
     {
@@ -51,7 +51,7 @@ get_row (SomnoHypnogramStack *self, guint row, const char **title)
       return self->settling;
     }
 
-  entry = self->lineup->shown->pdata[row];
+  entry = self->compared->shown->pdata[row];
   *title = entry->title;
   return entry->scoring;
 }
@@ -59,7 +59,7 @@ get_row (SomnoHypnogramStack *self, guint row, const char **title)
 static const SomnoScoring *
 get_base (SomnoHypnogramStack *self)
 {
-  return self->settling ?: somno_lineup_get_base (self->lineup);
+  return self->settling ?: somno_compared_scorings_get_base (self->compared);
 }
 
 /* The chart of a hypnogram; with @row past the last, that of what lies below them. */
@@ -82,7 +82,7 @@ static gboolean
 differs (SomnoHypnogramStack *self, const SomnoScoring *scoring, gint64 epoch)
 {
   const SomnoScoring *base = get_base (self);
-  guint n_classes = self->lineup->n_classes;
+  guint n_classes = self->compared->n_classes;
   int expected = somno_class_of_stage (somno_scoring_get_stage (base, epoch), n_classes);
   int given = somno_class_of_stage (somno_aligned_stage (base, epoch, scoring), n_classes);
 
@@ -149,7 +149,7 @@ draw_row (SomnoHypnogramStack *self, cairo_t *cr, guint row)
 static void
 draw_votes (SomnoHypnogramStack *self, const SomnoChart *chart)
 {
-  SomnoPanel panel = somno_panel_of (self->lineup->shown_scorings);
+  SomnoPanel panel = somno_panel_of (self->compared->shown_scorings);
   SomnoSpan night = somno_panel_get_span (panel);
 
   draw_name (chart, _ ("Disagreement"), FALSE, NAME_WIDTH - 20);
@@ -157,7 +157,7 @@ draw_votes (SomnoHypnogramStack *self, const SomnoChart *chart)
   for (SomnoTime start = night.start; start < night.end; start += SOMNO_EPOCH)
     {
       SomnoSpan epoch = { start, start + SOMNO_EPOCH };
-      SomnoVotes votes = somno_panel_get_votes (panel, epoch, self->lineup->n_classes);
+      SomnoVotes votes = somno_panel_get_votes (panel, epoch, self->compared->n_classes);
       double height;
 
       if (!somno_votes_differ (&votes))
@@ -230,7 +230,7 @@ somno_hypnogram_stack_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   SomnoHypnogramStack *self = SOMNO_HYPNOGRAM_STACK (widget);
 
-  if (self->lineup == NULL)
+  if (self->compared == NULL)
     return;
 
   if (self->picture == NULL)
@@ -324,10 +324,10 @@ somno_hypnogram_stack_new (SomnoViewState *view_state)
 }
 
 void
-somno_hypnogram_stack_set (SomnoHypnogramStack *self, const SomnoLineup *lineup,
+somno_hypnogram_stack_set (SomnoHypnogramStack *self, const SomnoComparedScorings *compared,
                            const SomnoScoring *settling, const GArray *stops)
 {
-  self->lineup = lineup;
+  self->compared = compared;
   self->settling = settling;
   self->stops = stops;
   redraw (GTK_WIDGET (self));

@@ -23,14 +23,14 @@ G_DEFINE_FINAL_TYPE (SomnoEpochMap, somno_epoch_map, GTK_TYPE_DRAWING_AREA)
 
 static guint activated_signal;
 
-static const SomnoEpochMark *
+static const SomnoMapPoint *
 get_mark (SomnoEpochMap *self, guint index)
 {
-  return &g_array_index (self->marks, SomnoEpochMark, index);
+  return &g_array_index (self->marks, SomnoMapPoint, index);
 }
 
 static graphene_point_t
-place_mark (SomnoEpochMap *self, const SomnoEpochMark *mark)
+place_mark (SomnoEpochMap *self, const SomnoMapPoint *mark)
 {
   float width = gtk_widget_get_width (GTK_WIDGET (self)) - 2 * MARGIN;
   float height = gtk_widget_get_height (GTK_WIDGET (self)) - 2 * MARGIN - LEGEND_HEIGHT;
@@ -69,7 +69,7 @@ draw_shape (const SomnoChart *chart, SomnoStage stage, graphene_point_t centre, 
 }
 
 static char *
-describe_mark (const SomnoEpochMark *mark)
+describe_mark (const SomnoMapPoint *mark)
 {
   return g_strdup_printf (_ ("Epoch %u · %s"), mark->epoch + 1,
                           somno_stage_to_string (mark->stage));
@@ -78,7 +78,7 @@ describe_mark (const SomnoEpochMark *mark)
 static void
 draw_current (SomnoEpochMap *self, const SomnoChart *chart, int width)
 {
-  const SomnoEpochMark *mark = get_mark (self, self->current);
+  const SomnoMapPoint *mark = get_mark (self, self->current);
   graphene_point_t centre = place_mark (self, mark);
   g_autofree char *text = describe_mark (mark);
 
@@ -224,7 +224,7 @@ add_controller (SomnoEpochMap *self, gpointer controller, const char *signal, GC
 static void
 somno_epoch_map_init (SomnoEpochMap *self)
 {
-  self->marks = g_array_new (FALSE, FALSE, sizeof (SomnoEpochMark));
+  self->marks = g_array_new (FALSE, FALSE, sizeof (SomnoMapPoint));
   self->current = NO_MARK;
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self), draw, NULL, NULL);

@@ -16,9 +16,9 @@ typedef struct
   guint epoch;
   SomnoStage stage;
   float x, y; /* in any unit */
-} SomnoEpochMark;
+} SomnoMapPoint;
 
-/* Keeps a reference to @marks, an array of SomnoEpochMark in the order of the night. */
+/* Keeps a reference to @marks, an array of SomnoMapPoint in the order of the night. */
 void somno_epoch_map_set_marks (SomnoEpochMap *self, GArray *marks);
 
 G_END_DECLS

@@ -100,11 +100,11 @@ lay_out (const SomnoNight *night, SomnoLayerOutput *output, const SomnoProgress 
   if (places == NULL)
     return NULL;
 
-  marks = g_array_new (FALSE, FALSE, sizeof (SomnoEpochMark));
+  marks = g_array_new (FALSE, FALSE, sizeof (SomnoMapPoint));
   for (gsize i = 0; i < n_points; i++)
     {
-      SomnoEpochMark mark = { i * stride, night->labels[i * stride], places[2 * i],
-                              places[2 * i + 1] };
+      SomnoMapPoint mark = { i * stride, night->labels[i * stride], places[2 * i],
+                             places[2 * i + 1] };
 
       if (isfinite (mark.x))
         g_array_append_val (marks, mark);

@@ -36,7 +36,7 @@ struct _SomnoLearnView
   GPtrArray *methods; /* for each choice of start_row; NULL stands for fine-tuning */
   GAsyncQueue *rounds;
   GCancellable *learning;
-  SomnoTrial *trial;
+  SomnoTrainingOutcome *trained;
 };
 
 G_DEFINE_FINAL_TYPE (SomnoLearnView, somno_learn_view, ADW_TYPE_BIN)
@@ -93,16 +93,16 @@ learn (gpointer data, const SomnoProgress *progress, GError **error)
 static void
 update (SomnoLearnView *self)
 {
-  gtk_widget_set_visible (self->setup, self->learning == NULL && self->trial == NULL);
+  gtk_widget_set_visible (self->setup, self->learning == NULL && self->trained == NULL);
   gtk_widget_set_visible (self->running, self->learning != NULL);
-  gtk_widget_set_visible (self->outcome, self->trial != NULL);
+  gtk_widget_set_visible (self->outcome, self->trained != NULL);
 }
 
 static void
 start_over (SomnoLearnView *self)
 {
   somno_work_cancel (&self->learning);
-  g_clear_pointer (&self->trial, somno_trial_free);
+  g_clear_pointer (&self->trained, somno_training_outcome_free);
   somno_learning_curve_clear (self->curve);
   update (self);
   gtk_widget_grab_focus (self->start_button);
@@ -149,45 +149,45 @@ give_verdict (double gain)
 }
 
 static void
-show_trial (SomnoLearnView *self)
+show_trained (SomnoLearnView *self)
 {
-  const SomnoTrial *trial = self->trial;
+  const SomnoTrainingOutcome *trained = self->trained;
   const char *headings[] = { "",          _ ("Agreement"), _ ("Kappa"), _ ("F1 W"), _ ("F1 N1"),
                              _ ("F1 N2"), _ ("F1 N3"),     _ ("F1 R"),  NULL };
   GtkGrid *table = somno_table_new (headings);
-  double gain = somno_trial_get_gain (trial);
+  double gain = somno_training_outcome_get_gain (trained);
   g_autofree char *basis =
       g_strdup_printf (ngettext ("Measured on %u patient who was held out of the training.",
                                  "Measured on %u patients who were held out of the training.",
-                                 trial->n_held_out_patients),
-                       trial->n_held_out_patients);
+                                 trained->n_held_out_patients),
+                       trained->n_held_out_patients);
   g_autofree char *caveat = g_strdup_printf (
       _ ("Proposals that were accepted unread favour the model that made them. The imbalance factor of the stages was %.1f, where 0.5 is even."),
-      trial->imbalance_factor);
+      trained->imbalance_factor);
 
-  add_model_row (table, _ ("Current model"), &trial->of_current);
-  add_model_row (table, _ ("New model"), &trial->of_new);
+  add_model_row (table, _ ("Current model"), &trained->of_current);
+  add_model_row (table, _ ("New model"), &trained->of_new);
 
   somno_box_clear (self->findings);
   gtk_box_append (self->findings, somno_paragraph_new (give_verdict (gain), "title-3"));
   gtk_box_append (self->findings, somno_paragraph_new (basis, NULL));
   gtk_box_append (self->findings, GTK_WIDGET (table));
-  if (trial->n_held_out_patients < MIN_PATIENTS_TO_TRUST)
+  if (trained->n_held_out_patients < MIN_PATIENTS_TO_TRUST)
     gtk_box_append (
         self->findings,
         somno_paragraph_new (_ ("With so few patients, a difference may be chance."), "warning"));
   gtk_box_append (self->findings, somno_paragraph_new (caveat, "dim-label"));
-  somno_box_add_warnings (self->findings, trial->warnings);
+  somno_box_add_warnings (self->findings, trained->warnings);
 
   somno_set_css_class (self->use_button, "suggested-action", gain >= NOTABLE_KAPPA);
 }
 
 static void
-on_learned (gpointer owner, gpointer trial, const GError *error)
+on_learned (gpointer owner, gpointer trained, const GError *error)
 {
   SomnoLearnView *self = owner;
 
-  if (trial == NULL)
+  if (trained == NULL)
     {
       start_over (self);
       somno_show_error (owner, _ ("Nothing Was Learned"), error);
@@ -195,8 +195,8 @@ on_learned (gpointer owner, gpointer trial, const GError *error)
     }
 
   on_progressed (self, 1);
-  self->trial = trial;
-  show_trial (self);
+  self->trained = trained;
+  show_trained (self);
   update (self);
   if (gtk_widget_get_mapped (owner))
     gtk_widget_grab_focus (self->keep_button);
@@ -207,8 +207,8 @@ on_learned (gpointer owner, gpointer trial, const GError *error)
 static void
 on_start (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  static const SomnoWork work = { learn, job_free, (GDestroyNotify) somno_trial_free, on_learned,
-                                  on_progressed };
+  static const SomnoWork work = { learn, job_free, (GDestroyNotify) somno_training_outcome_free,
+                                  on_learned, on_progressed };
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
   Job *job = g_new0 (Job, 1);
 
@@ -236,7 +236,7 @@ on_keep (GtkWidget *widget, const char *name, GVariant *as_default)
 {
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
   g_autoptr (GError) error = NULL;
-  g_autofree char *id = somno_library_add_model (self->library, self->trial->model, &error);
+  g_autofree char *id = somno_library_add_model (self->library, self->trained->model, &error);
 
   if (id == NULL
       || (g_variant_get_boolean (as_default)
@@ -315,7 +315,7 @@ somno_learn_view_dispose (GObject *object)
   g_clear_object (&self->library);
   g_clear_pointer (&self->methods, g_ptr_array_unref);
   g_clear_pointer (&self->rounds, g_async_queue_unref);
-  g_clear_pointer (&self->trial, somno_trial_free);
+  g_clear_pointer (&self->trained, somno_training_outcome_free);
 
   G_OBJECT_CLASS (somno_learn_view_parent_class)->dispose (object);
 }

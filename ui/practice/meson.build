@@ -1,12 +1,12 @@
 ui_sources += files(
+  'somno-answer-feedback.c',
   'somno-answer-strip.c',
-  'somno-desk-input.c',
-  'somno-desk.c',
   'somno-history-view.c',
   'somno-practice-home.c',
   'somno-practice-page.c',
+  'somno-practice-view-input.c',
+  'somno-practice-view.c',
   'somno-result-view.c',
   'somno-session.c',
   'somno-supervisor-view.c',
-  'somno-tutor.c',
 )

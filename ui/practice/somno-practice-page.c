@@ -8,8 +8,8 @@
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-work.h"
-#include "ui/practice/somno-desk.h"
 #include "ui/practice/somno-practice-home.h"
+#include "ui/practice/somno-practice-view.h"
 #include "ui/practice/somno-result-view.h"
 #include "ui/practice/somno-supervisor-view.h"
 
@@ -36,7 +36,7 @@ struct _SomnoPracticePage
   SomnoPracticeHome *home;
   GtkWidget *supervisor;
   GtkWidget *result;
-  GtkWidget *desk;
+  GtkWidget *practice_view;
   GtkWidget *waiting;
   GtkProgressBar *progress;
   GtkWidget *cancel_button;
@@ -55,7 +55,7 @@ get_top (SomnoPracticePage *self)
   if (self->opening != NULL)
     return self->waiting;
 
-  return self->desk ?: self->result ?: self->supervisor ?: GTK_WIDGET (self->home);
+  return self->practice_view ?: self->result ?: self->supervisor ?: GTK_WIDGET (self->home);
 }
 
 static void
@@ -102,7 +102,7 @@ on_ended (SomnoPracticePage *self, SomnoSession *session)
   if (self->result == NULL && practice->finished_s != 0
       && somno_practice_count_answered (practice) > 0)
     show_result (self, practice, TRUE);
-  set_screen (self, &self->desk, NULL);
+  set_screen (self, &self->practice_view, NULL);
 }
 
 static void
@@ -241,7 +241,7 @@ on_opened (gpointer owner, gpointer result, const GError *error)
   g_signal_connect_object (session, "ended", G_CALLBACK (on_ended), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "failed", G_CALLBACK (on_failed), self, G_CONNECT_SWAPPED);
   if (!somno_session_is_blind (session) || somno_session_save (session))
-    set_screen (self, &self->desk, somno_desk_new (self->library, session));
+    set_screen (self, &self->practice_view, somno_practice_view_new (self->library, session));
 }
 
 static void
@@ -355,7 +355,7 @@ on_supervise (GtkWidget *widget, const char *name, GVariant *parameter)
     somno_show_toast (widget, error->message);
 }
 
-/* The desk has its own way back, as it must store its session first. */
+/* The practice view has its own way back, as it must store its session first. */
 static void
 on_back (GtkWidget *widget, const char *name, GVariant *parameter)
 {
@@ -366,7 +366,7 @@ on_back (GtkWidget *widget, const char *name, GVariant *parameter)
       somno_work_cancel (&self->opening);
       show_top (self);
     }
-  else if (self->desk == NULL && get_top (self) != GTK_WIDGET (self->home))
+  else if (self->practice_view == NULL && get_top (self) != GTK_WIDGET (self->home))
     set_screen (self, self->result != NULL ? &self->result : &self->supervisor, NULL);
 }
 
@@ -392,9 +392,9 @@ somno_practice_page_get_property (GObject *object, guint id, GValue *value, GPar
 {
   SomnoPracticePage *self = SOMNO_PRACTICE_PAGE (object);
 
-  g_value_set_boolean (
-      value, self->desk != NULL
-                 && somno_session_is_blind (somno_desk_get_session (SOMNO_DESK (self->desk))));
+  g_value_set_boolean (value, self->practice_view != NULL
+                                  && somno_session_is_blind (somno_practice_view_get_session (
+                                      SOMNO_PRACTICE_VIEW (self->practice_view))));
 }
 
 static void

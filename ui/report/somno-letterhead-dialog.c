@@ -72,10 +72,10 @@ save (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   SomnoLetterheadDialog *self = SOMNO_LETTERHEAD_DIALOG (widget);
   g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (self->lab_name)));
-  SomnoStationery stationery = { adw_combo_row_get_selected (self->paper), name, self->logo_png };
+  SomnoLetterhead letterhead = { adw_combo_row_get_selected (self->paper), name, self->logo_png };
   g_autoptr (GError) error = NULL;
 
-  if (somno_stationery_save (&stationery, self->library, &error))
+  if (somno_letterhead_save (&letterhead, self->library, &error))
     gtk_window_close (GTK_WINDOW (self));
   else
     somno_show_error (widget, _ ("The Letterhead Was Not Saved"), error);
@@ -120,12 +120,12 @@ somno_letterhead_dialog_show (GtkWidget *widget, SomnoLibrary *library)
 {
   SomnoLetterheadDialog *self = g_object_new (SOMNO_TYPE_LETTERHEAD_DIALOG, "transient-for",
                                               gtk_widget_get_root (widget), NULL);
-  g_auto (SomnoStationery) stationery = somno_stationery_load (library);
+  g_auto (SomnoLetterhead) letterhead = somno_letterhead_load (library);
 
   self->library = g_object_ref (library);
-  gtk_editable_set_text (self->lab_name, stationery.lab_name ?: "");
-  adw_combo_row_set_selected (self->paper, stationery.paper);
-  take_logo (self, g_steal_pointer (&stationery.logo_png));
+  gtk_editable_set_text (self->lab_name, letterhead.lab_name ?: "");
+  adw_combo_row_set_selected (self->paper, letterhead.paper);
+  take_logo (self, g_steal_pointer (&letterhead.logo_png));
 
   gtk_window_present (GTK_WINDOW (self));
   gtk_widget_grab_focus (GTK_WIDGET (self->lab_name));

@@ -14,7 +14,7 @@ struct _SomnoReportPage
   GtkStack *screens;
   GtkProgressBar *progress;
   GtkWidget *scroller;
-  GtkBox *sheets;
+  GtkBox *previews;
   AdwStatusPage *trouble;
   GtkLabel *state;
   GtkLabel *state_detail;

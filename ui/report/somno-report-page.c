@@ -7,7 +7,7 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-work.h"
-#include "ui/report/somno-sheet-view.h"
+#include "ui/report/somno-print-preview.h"
 
 /* Typing is saved, and shown on the pages, after a pause this long. */
 #define SAVE_DELAY_MS 600
@@ -58,26 +58,26 @@ run_load (gpointer data, const SomnoProgress *progress, GError **error)
 static void
 show_pages (SomnoReportPage *self)
 {
-  GtkWidget *view = gtk_widget_get_first_child (GTK_WIDGET (self->sheets));
+  GtkWidget *view = gtk_widget_get_first_child (GTK_WIDGET (self->previews));
 
   for (guint page = 0; page < somno_pages_get_count (self->pages); page++)
     {
       if (view == NULL)
         {
-          view = g_object_new (SOMNO_TYPE_SHEET_VIEW, NULL);
-          gtk_box_append (self->sheets, view);
+          view = g_object_new (SOMNO_TYPE_PRINT_PREVIEW, NULL);
+          gtk_box_append (self->previews, view);
         }
-      somno_sheet_view_set_page (SOMNO_SHEET_VIEW (view), self->pages, page);
+      somno_print_preview_set_page (SOMNO_PRINT_PREVIEW (view), self->pages, page);
       view = gtk_widget_get_next_sibling (view);
     }
 
   for (GtkWidget *next; view != NULL; view = next)
     {
       next = gtk_widget_get_next_sibling (view);
-      gtk_box_remove (self->sheets, view);
+      gtk_box_remove (self->previews, view);
     }
 
-  gtk_stack_set_visible_child_name (self->screens, "sheets");
+  gtk_stack_set_visible_child_name (self->screens, "previews");
 }
 
 static void
@@ -288,7 +288,7 @@ somno_report_page_class_init (SomnoReportPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, screens);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, progress);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, scroller);
-  gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, sheets);
+  gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, previews);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, trouble);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, state);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, state_detail);

@@ -7,7 +7,7 @@ ui_sources += files(
   'somno-heart-lane.c',
   'somno-heart-summary.c',
   'somno-live-bar.c',
-  'somno-minute-inquiry.c',
+  'somno-minute-relevance.c',
   'somno-notes-card.c',
   'somno-overview.c',
   'somno-proposal-card.c',

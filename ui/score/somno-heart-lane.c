@@ -4,7 +4,7 @@
 
 #include "core/draw/somno-night-chart.h"
 #include "ui/score/somno-event-text.h"
-#include "ui/score/somno-minute-inquiry.h"
+#include "ui/score/somno-minute-relevance.h"
 #include "ui/traces/somno-canvas.h"
 
 #define MIN_HEIGHT 64
@@ -34,7 +34,7 @@ struct _SomnoHeartLane
 
   SomnoDocument *document;
   SomnoViewState *view_state;
-  SomnoMinuteInquiry *inquiry;
+  SomnoMinuteRelevance *relevance_source;
   GtkWidget *menu;
 };
 
@@ -82,8 +82,8 @@ get_explanation (SomnoHeartLane *self)
   if (minute == NULL || isnan (minute->probability))
     return NULL;
 
-  explanation = somno_minute_inquiry_ask (self->inquiry,
-                                          somno_document_get_recording (self->document), index);
+  explanation = somno_minute_relevance_ask (self->relevance_source,
+                                            somno_document_get_recording (self->document), index);
   if (explanation == NULL
       || fabs (explanation->probability - minute->probability) > SAME_PROBABILITY)
     return NULL;
@@ -394,7 +394,7 @@ somno_heart_lane_dispose (GObject *object)
   SomnoHeartLane *self = SOMNO_HEART_LANE (object);
 
   g_clear_pointer (&self->menu, gtk_widget_unparent);
-  g_clear_object (&self->inquiry);
+  g_clear_object (&self->relevance_source);
   g_clear_object (&self->document);
 
   G_OBJECT_CLASS (somno_heart_lane_parent_class)->dispose (object);
@@ -419,9 +419,9 @@ somno_heart_lane_init (SomnoHeartLane *self)
   GtkWidget *widget = GTK_WIDGET (self);
   GtkGesture *click = gtk_gesture_click_new ();
 
-  self->inquiry = somno_minute_inquiry_new ();
-  g_signal_connect_object (self->inquiry, "changed", G_CALLBACK (gtk_widget_queue_draw), self,
-                           G_CONNECT_SWAPPED);
+  self->relevance_source = somno_minute_relevance_new ();
+  g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (gtk_widget_queue_draw),
+                           self, G_CONNECT_SWAPPED);
 
   self->menu = gtk_popover_menu_new_from_model (NULL);
   gtk_popover_set_position (GTK_POPOVER (self->menu), GTK_POS_TOP);

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-spans.h"
-#include "core/measure/somno-measurement.h"
+#include "core/measure/somno-ruler-reading.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/traces/somno-canvas.h"
 
@@ -17,7 +17,7 @@ struct _SomnoRulerCard
 
   SomnoDocument *document;
   SomnoPanes *panes;
-  SomnoMeasurement *measurement;
+  SomnoRulerReading *measurement;
   double top_hz;
   GArray *spans; /* a set of them */
   guint trace;
@@ -37,7 +37,7 @@ static void
 draw_spectrum (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_data)
 {
   SomnoRulerCard *self = user_data;
-  const SomnoMeasurement *measurement = self->measurement;
+  const SomnoRulerReading *measurement = self->measurement;
   SomnoChart chart = { cr, somno_canvas_get_palette (), .width = width, .height = height - 14,
                        .font_size = 10 };
   double strongest = measurement->density[lround (measurement->peak_hz / measurement->bin_hz)];
@@ -108,10 +108,10 @@ on_measured (SomnoRulerCard *self, guint index, const SomnoSpan *span)
 {
   const SomnoTrace *trace =
       &g_array_index (somno_document_get_montage (self->document), SomnoTrace, index);
-  SomnoSpan limited = { span->start, MIN (span->end, span->start + SOMNO_MEASUREMENT_LONGEST) };
+  SomnoSpan limited = { span->start, MIN (span->end, span->start + SOMNO_RULER_READING_LONGEST) };
   g_autoptr (GError) error = NULL;
-  SomnoMeasurement *measurement =
-      somno_measurement_new (somno_document_get_recording (self->document), trace, limited, &error);
+  SomnoRulerReading *measurement = somno_ruler_reading_new (
+      somno_document_get_recording (self->document), trace, limited, &error);
 
   if (measurement == NULL)
     {
@@ -121,7 +121,7 @@ on_measured (SomnoRulerCard *self, guint index, const SomnoSpan *span)
 
   if (index != self->trace)
     g_array_set_size (self->spans, 0);
-  g_clear_pointer (&self->measurement, somno_measurement_free);
+  g_clear_pointer (&self->measurement, somno_ruler_reading_free);
   self->measurement = measurement;
   self->trace = index;
   self->derivation = trace->derivation;
@@ -164,7 +164,7 @@ somno_ruler_card_finalize (GObject *object)
 {
   SomnoRulerCard *self = SOMNO_RULER_CARD (object);
 
-  g_clear_pointer (&self->measurement, somno_measurement_free);
+  g_clear_pointer (&self->measurement, somno_ruler_reading_free);
   g_clear_pointer (&self->spans, g_array_unref);
   g_clear_object (&self->panes);
   g_clear_object (&self->document);

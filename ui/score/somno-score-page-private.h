@@ -5,7 +5,7 @@
 #include "ui/score/somno-ruler-card.h"
 #include "ui/score/somno-score-page.h"
 #include "ui/score/somno-score-toolbar.h"
-#include "ui/traces/somno-inquiry.h"
+#include "ui/traces/somno-epoch-relevance.h"
 
 G_BEGIN_DECLS
 
@@ -15,7 +15,7 @@ struct _SomnoScorePage
 
   SomnoDocument *document;
   SomnoViewState *view_state;
-  SomnoInquiry *inquiry;
+  SomnoEpochRelevance *relevance_source;
   GSettings *settings;
   GSimpleActionGroup *actions;
   GtkEventController *keys; /* on the window, while the page is shown */

@@ -120,18 +120,20 @@ on_ask (GSimpleAction *action, GVariant *parameter, gpointer user_data)
   SomnoScorePage *self = user_data;
   int stage = g_variant_get_int32 (parameter);
 
-  somno_inquiry_ask (self->inquiry, CLAMP (stage, SOMNO_STAGE_UNSCORED, SOMNO_STAGE_R));
+  somno_epoch_relevance_ask (self->relevance_source,
+                             CLAMP (stage, SOMNO_STAGE_UNSCORED, SOMNO_STAGE_R));
 }
 
 static void
 on_ask_next (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
-  const SomnoExplanation *explanation = somno_inquiry_get_explanation (self->inquiry);
+  const SomnoExplanation *explanation =
+      somno_epoch_relevance_get_explanation (self->relevance_source);
 
   if (explanation != NULL)
-    somno_inquiry_ask (self->inquiry,
-                       (SomnoStage) ((explanation->klass + 1) % explanation->n_classes));
+    somno_epoch_relevance_ask (self->relevance_source,
+                               (SomnoStage) ((explanation->klass + 1) % explanation->n_classes));
 }
 
 static void
@@ -141,7 +143,7 @@ on_unselect (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 
   somno_view_state_unselect (self->view_state);
   somno_ruler_card_clear (self->ruler_card);
-  somno_inquiry_ask (self->inquiry, SOMNO_STAGE_UNSCORED);
+  somno_epoch_relevance_ask (self->relevance_source, SOMNO_STAGE_UNSCORED);
   somno_score_page_stop_paging (self);
 }
 

@@ -21,7 +21,8 @@ show_tint (SomnoScorePage *self)
 {
   gboolean wanted = g_settings_get_boolean (self->settings, "show-tint");
 
-  somno_panes_set_tint (self->panes, wanted ? somno_inquiry_get_explanation (self->inquiry) : NULL);
+  somno_panes_set_tint (
+      self->panes, wanted ? somno_epoch_relevance_get_explanation (self->relevance_source) : NULL);
 }
 
 /* Without an EEG there is no heatmap, and without breathing the heart is all there is to review. */
@@ -70,8 +71,8 @@ apply_switches (SomnoScorePage *self)
     }
 
   somno_panes_set_flags (self->panes, flags);
-  somno_inquiry_set_rule (self->inquiry,
-                          positive ? SOMNO_RELEVANCE_POSITIVE : SOMNO_RELEVANCE_EPSILON);
+  somno_epoch_relevance_set_rule (self->relevance_source,
+                                  positive ? SOMNO_RELEVANCE_POSITIVE : SOMNO_RELEVANCE_EPSILON);
   show_tint (self);
   show_lanes (self);
 }
@@ -97,8 +98,9 @@ on_findings_changed (SomnoScorePage *self)
   SomnoFindings *findings = somno_document_get_findings (self->document);
 
   somno_panes_set_patterns (self->panes, somno_findings_get_patterns (findings));
-  somno_inquiry_set_source (self->inquiry, somno_document_get_recording (self->document),
-                            somno_findings_get_explainer (findings));
+  somno_epoch_relevance_set_source (self->relevance_source,
+                                    somno_document_get_recording (self->document),
+                                    somno_findings_get_explainer (findings));
 }
 
 static void
@@ -205,7 +207,7 @@ somno_score_page_finalize (GObject *object)
   SomnoScorePage *self = SOMNO_SCORE_PAGE (object);
 
   g_clear_object (&self->actions);
-  g_clear_object (&self->inquiry);
+  g_clear_object (&self->relevance_source);
   g_clear_object (&self->settings);
   g_clear_object (&self->document);
 
@@ -252,7 +254,7 @@ fill_main_column (SomnoScorePage *self)
 
   self->toolbar = SOMNO_SCORE_TOOLBAR (somno_score_toolbar_new (self->document));
   self->panes = somno_panes_new (self->view_state);
-  self->heatmap = somno_heatmap_view_new (self->view_state, self->inquiry);
+  self->heatmap = somno_heatmap_view_new (self->view_state, self->relevance_source);
   self->heart_holder =
       g_object_new (ADW_TYPE_BIN, "child", somno_heart_lane_new (self->document), NULL);
   somno_panes_set_lane (self->panes, SOMNO_PANE_UPPER, self->heatmap);
@@ -283,7 +285,7 @@ fill_side_bar (SomnoScorePage *self)
   gtk_box_append (self->side_bar, GTK_WIDGET (self->review_bar));
 
   gtk_box_append (self->epoch_tab, GTK_WIDGET (self->ruler_card));
-  gtk_box_append (self->epoch_tab, somno_why_card_new (self->document, self->inquiry));
+  gtk_box_append (self->epoch_tab, somno_why_card_new (self->document, self->relevance_source));
   gtk_box_insert_child_after (self->side_bar, somno_event_card_new (self->document), proposal);
   adw_bin_set_child (self->events_tab, somno_event_list_new (self->document));
   gtk_box_append (self->night_tab, somno_notes_card_new (self->document));
@@ -297,7 +299,7 @@ somno_score_page_new (SomnoDocument *document)
 
   self->document = g_object_ref (document);
   self->view_state = somno_document_get_view_state (document);
-  self->inquiry = somno_inquiry_new (self->view_state);
+  self->relevance_source = somno_epoch_relevance_new (self->view_state);
   fill_main_column (self);
   fill_side_bar (self);
   somno_score_page_add_view_actions (self);
@@ -309,7 +311,7 @@ somno_score_page_new (SomnoDocument *document)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (somno_document_get_findings (document), "changed",
                            G_CALLBACK (on_findings_changed), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->inquiry, "changed", G_CALLBACK (show_tint), self,
+  g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (show_tint), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->actions, "action-state-changed", G_CALLBACK (apply_switches), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);

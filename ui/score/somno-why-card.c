@@ -15,7 +15,7 @@ struct _SomnoWhyCard
   GtkBox parent_instance;
 
   SomnoDocument *document;
-  SomnoInquiry *inquiry;
+  SomnoEpochRelevance *relevance_source;
   GtkWidget *ask_button[SOMNO_N_STAGES];
 
   GtkWidget *evidence_heading;
@@ -52,7 +52,7 @@ static void
 draw_neighbours (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_data)
 {
   const SomnoExplanation *explanation =
-      somno_inquiry_get_explanation (SOMNO_WHY_CARD (user_data)->inquiry);
+      somno_epoch_relevance_get_explanation (SOMNO_WHY_CARD (user_data)->relevance_source);
   SomnoChart chart = { cr, somno_canvas_get_palette (), .width = width, .height = height - 14,
                        .font_size = 10 };
   double bars[N_BARS] = { 0 };
@@ -111,11 +111,12 @@ show_evidence (SomnoWhyCard *self)
 static void
 show_explanation (SomnoWhyCard *self)
 {
-  const SomnoExplanation *explanation = somno_inquiry_get_explanation (self->inquiry);
+  const SomnoExplanation *explanation =
+      somno_epoch_relevance_get_explanation (self->relevance_source);
   g_autofree char *question = NULL;
   g_autofree char *share = NULL;
 
-  if (explanation == NULL && somno_inquiry_is_busy (self->inquiry))
+  if (explanation == NULL && somno_epoch_relevance_is_busy (self->relevance_source))
     return;
 
   gtk_widget_set_visible (self->model_part, explanation != NULL);
@@ -146,7 +147,7 @@ somno_why_card_finalize (GObject *object)
 {
   SomnoWhyCard *self = SOMNO_WHY_CARD (object);
 
-  g_clear_object (&self->inquiry);
+  g_clear_object (&self->relevance_source);
   g_clear_object (&self->document);
 
   G_OBJECT_CLASS (somno_why_card_parent_class)->finalize (object);
@@ -194,13 +195,13 @@ somno_why_card_init (SomnoWhyCard *self)
 }
 
 GtkWidget *
-somno_why_card_new (SomnoDocument *document, SomnoInquiry *inquiry)
+somno_why_card_new (SomnoDocument *document, SomnoEpochRelevance *relevance_source)
 {
   SomnoWhyCard *self = g_object_new (SOMNO_TYPE_WHY_CARD, NULL);
 
   self->document = g_object_ref (document);
-  self->inquiry = g_object_ref (inquiry);
-  g_signal_connect_object (inquiry, "changed", G_CALLBACK (show_explanation), self,
+  self->relevance_source = g_object_ref (relevance_source);
+  g_signal_connect_object (relevance_source, "changed", G_CALLBACK (show_explanation), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "changed", G_CALLBACK (show_evidence), self,
                            G_CONNECT_SWAPPED);

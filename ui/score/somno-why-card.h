@@ -3,7 +3,7 @@
 #include <adwaita.h>
 
 #include "ui/study/somno-document.h"
-#include "ui/traces/somno-inquiry.h"
+#include "ui/traces/somno-epoch-relevance.h"
 
 G_BEGIN_DECLS
 
@@ -12,6 +12,6 @@ G_BEGIN_DECLS
 #define SOMNO_TYPE_WHY_CARD (somno_why_card_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoWhyCard, somno_why_card, SOMNO, WHY_CARD, GtkBox)
 
-GtkWidget *somno_why_card_new (SomnoDocument *document, SomnoInquiry *inquiry);
+GtkWidget *somno_why_card_new (SomnoDocument *document, SomnoEpochRelevance *relevance_source);
 
 G_END_DECLS

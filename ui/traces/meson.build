@@ -1,7 +1,7 @@
 ui_sources += files(
   'somno-canvas.c',
+  'somno-epoch-relevance.c',
   'somno-heatmap-view.c',
-  'somno-inquiry.c',
   'somno-paging-actions.c',
   'somno-panes.c',
   'somno-place.c',

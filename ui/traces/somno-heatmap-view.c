@@ -15,7 +15,7 @@ struct _SomnoHeatmapView
   GtkWidget parent_instance;
 
   SomnoViewState *view_state;
-  SomnoInquiry *inquiry;
+  SomnoEpochRelevance *relevance_source;
   GdkTexture *picture;
 };
 
@@ -46,8 +46,10 @@ static GdkTexture *
 draw_picture (SomnoHeatmapView *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
-  const SomnoSpectrogram *spectrogram = somno_inquiry_get_spectrogram (self->inquiry);
-  const SomnoExplanation *explanation = somno_inquiry_get_explanation (self->inquiry);
+  const SomnoSpectrogram *spectrogram =
+      somno_epoch_relevance_get_spectrogram (self->relevance_source);
+  const SomnoExplanation *explanation =
+      somno_epoch_relevance_get_explanation (self->relevance_source);
   SomnoChart chart = somno_canvas_get_chart (
       widget, somno_view_state_get_span (self->view_state, SOMNO_PANE_UPPER));
 
@@ -64,7 +66,7 @@ draw_picture (SomnoHeatmapView *self)
   chart.y += chart.height + GAP;
   if (explanation != NULL && explanation->map.values != NULL)
     draw_relevance (&chart, explanation);
-  else if (!somno_inquiry_is_busy (self->inquiry))
+  else if (!somno_epoch_relevance_is_busy (self->relevance_source))
     somno_chart_draw_text (&chart, chart.x + chart.width / 2, chart.y + chart.height / 2,
                            PANGO_ALIGN_CENTER, chart.palette->dim_text,
                            _ ("No relevance map for this epoch"));
@@ -110,7 +112,7 @@ somno_heatmap_view_dispose (GObject *object)
   SomnoHeatmapView *self = SOMNO_HEATMAP_VIEW (object);
 
   g_clear_object (&self->picture);
-  g_clear_object (&self->inquiry);
+  g_clear_object (&self->relevance_source);
   g_clear_object (&self->view_state);
 
   G_OBJECT_CLASS (somno_heatmap_view_parent_class)->dispose (object);
@@ -137,15 +139,17 @@ somno_heatmap_view_init (SomnoHeatmapView *self)
 }
 
 GtkWidget *
-somno_heatmap_view_new (SomnoViewState *view_state, SomnoInquiry *inquiry)
+somno_heatmap_view_new (SomnoViewState *view_state, SomnoEpochRelevance *relevance_source)
 {
   SomnoHeatmapView *self = g_object_new (SOMNO_TYPE_HEATMAP_VIEW, NULL);
 
   self->view_state = g_object_ref (view_state);
-  self->inquiry = g_object_ref (inquiry);
+  self->relevance_source = g_object_ref (relevance_source);
   somno_canvas_add_scrolling (GTK_WIDGET (self), view_state, SOMNO_PANE_UPPER);
 
-  /* Not on "moved": the inquiry answers within a frame or two, and a blank in between flickers. */
-  g_signal_connect_object (inquiry, "changed", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
+  /* Not on "moved": the relevance arrives within a frame or two, and a blank in between flickers.
+   */
+  g_signal_connect_object (relevance_source, "changed", G_CALLBACK (redraw), self,
+                           G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
 }

@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "ui/traces/somno-inquiry.h"
+#include "ui/traces/somno-epoch-relevance.h"
 
 G_BEGIN_DECLS
 
@@ -11,6 +11,7 @@ G_BEGIN_DECLS
 #define SOMNO_TYPE_HEATMAP_VIEW (somno_heatmap_view_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoHeatmapView, somno_heatmap_view, SOMNO, HEATMAP_VIEW, GtkWidget)
 
-GtkWidget *somno_heatmap_view_new (SomnoViewState *view_state, SomnoInquiry *inquiry);
+GtkWidget *somno_heatmap_view_new (SomnoViewState *view_state,
+                                   SomnoEpochRelevance *relevance_source);
 
 G_END_DECLS

@@ -194,29 +194,29 @@ list_windows (const SomnoDataset *dataset, guint n_inputs, const char *cohort_we
 }
 
 static gboolean
-train_member (const SomnoLesson *lesson, guint member, GArray *windows, GArray *held_out,
+train_member (const SomnoTrainingRequest *request, guint member, GArray *windows, GArray *held_out,
               SomnoSafetensors *file, const SomnoProgress *progress, GError **error)
 {
   const guint length = WINDOW_MIN * SOMNO_BEATS_PER_MINUTE;
   g_autoptr (SomnoNetwork) network =
-      somno_beats_network_new (&lesson->shape, lesson->seed + member);
+      somno_beats_network_new (&request->shape, request->seed + member);
   g_autofree char *prefix = somno_beats_network_get_prefix (member);
   SomnoExamples examples = { windows->len, length, fill_window, windows };
   SomnoExamples validation = { held_out->len, length, fill_window, held_out };
   SomnoTraining training = {
-    .n_rounds = somno_settings_get_number (lesson->shape.settings, "rounds"),
+    .n_rounds = somno_settings_get_number (request->shape.settings, "rounds"),
     .batch_size = BATCH_SIZE,
-    .learning_rate = somno_settings_get_number (lesson->shape.settings, "learning-rate"),
+    .learning_rate = somno_settings_get_number (request->shape.settings, "learning-rate"),
     .schedule = SOMNO_SCHEDULE_COSINE,
     .weight_decay = WEIGHT_DECAY,
     .max_norm = 1,
-    .seed = lesson->seed + member,
-    .n_threads = lesson->n_threads,
-    .round_func = lesson->round_func,
-    .user_data = lesson->user_data,
+    .seed = request->seed + member,
+    .n_threads = request->n_threads,
+    .round_func = request->round_func,
+    .user_data = request->user_data,
   };
 
-  if ((lesson->from != NULL && !somno_network_load (network, lesson->from, prefix, error))
+  if ((request->from != NULL && !somno_network_load (network, request->from, prefix, error))
       || !somno_network_train (network, &training, &examples,
                                held_out->len > 0 ? &validation : NULL, progress, error))
     return FALSE;
@@ -226,16 +226,16 @@ train_member (const SomnoLesson *lesson, guint member, GArray *windows, GArray *
 }
 
 gboolean
-somno_beats_train (const SomnoLesson *lesson, SomnoSafetensors *file, const SomnoProgress *progress,
-                   GError **error)
+somno_beats_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
+                   const SomnoProgress *progress, GError **error)
 {
-  const SomnoSettings *settings = lesson->shape.settings;
-  guint n_inputs = somno_beats_count_inputs (&lesson->shape);
+  const SomnoSettings *settings = request->shape.settings;
+  guint n_inputs = somno_beats_count_inputs (&request->shape);
   guint n_members = somno_settings_get_number (settings, "members");
   g_autoptr (GArray) windows = list_windows (
-      lesson->training, n_inputs, somno_settings_get_text (settings, "cohort-weights"), error);
+      request->training, n_inputs, somno_settings_get_text (settings, "cohort-weights"), error);
   g_autoptr (GArray) held_out =
-      windows != NULL ? list_windows (lesson->validation, n_inputs, NULL, error) : NULL;
+      windows != NULL ? list_windows (request->validation, n_inputs, NULL, error) : NULL;
 
   if (held_out == NULL)
     return FALSE;
@@ -245,7 +245,7 @@ somno_beats_train (const SomnoLesson *lesson, SomnoSafetensors *file, const Somn
       SomnoProgress part =
           somno_progress_part (progress, (double) member / n_members, (member + 1.0) / n_members);
 
-      if (!train_member (lesson, member, windows, held_out, file, &part, error))
+      if (!train_member (request, member, windows, held_out, file, &part, error))
         return FALSE;
     }
 

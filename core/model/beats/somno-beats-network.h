@@ -22,7 +22,7 @@ SomnoNetwork *somno_beats_network_new (const SomnoModelShape *shape, guint32 see
 char *somno_beats_network_get_prefix (guint member);
 
 /* SomnoMethod.train */
-gboolean somno_beats_train (const SomnoLesson *lesson, SomnoSafetensors *file,
+gboolean somno_beats_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                             const SomnoProgress *progress, GError **error);
 
 G_END_DECLS

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/model/context/somno-recorder.h"
+#include "core/model/context/somno-random-amplifier.h"
 
 #define WINDOW 192
 #define MIN_WINDOWS_IN_ROUND 96
@@ -166,8 +166,8 @@ typedef struct
   Range recorded; /* the rest of the night is taken not to exist */
   Range gap;
   gboolean is_first_look;
-  const SomnoRecorder *recorder; /* NULL for the true one */
-  double phase;                  /* from 0 to 1: which epochs give the levels */
+  const SomnoRandomAmplifier *amplifier; /* NULL for the true one */
+  double phase;                          /* from 0 to 1: which epochs give the levels */
 } Cut;
 
 static SomnoMeasures
@@ -176,8 +176,9 @@ measure_epoch (const Cut *cut, int epoch)
   float features[SOMNO_N_FEATURES];
 
   memcpy (features, cut->source->lead->features[epoch], sizeof features);
-  if (cut->recorder != NULL)
-    somno_recorder_change_features (cut->recorder, cut->source->night->labels[epoch], features);
+  if (cut->amplifier != NULL)
+    somno_random_amplifier_change_features (cut->amplifier, cut->source->night->labels[epoch],
+                                            features);
 
   return somno_measures_of (features);
 }
@@ -222,8 +223,8 @@ write_window (const SomnoContextExamples *self, const Cut *cut, const SomnoExamp
 
       measures = measure_epoch (cut, epoch);
       somno_context_write_inputs (&scale, &measures, inputs);
-      if (cut->recorder != NULL)
-        somno_recorder_change_inputs (cut->recorder, inputs);
+      if (cut->amplifier != NULL)
+        somno_random_amplifier_change_inputs (cut->amplifier, inputs);
       example->labels[0][i] = somno_night_get_class (cut->source->night, epoch, self->n_classes);
     }
 }
@@ -282,7 +283,7 @@ fill_varied (gsize index, const SomnoExample *example, GRand *rand, gpointer dat
 {
   const SomnoContextExamples *self = data;
   Cut cut = cut_tile (self, index);
-  SomnoRecorder recorder = somno_recorder_draw (rand, cut.source->lead);
+  SomnoRandomAmplifier amplifier = somno_random_amplifier_draw (rand, cut.source->lead);
 
   cut.first += g_rand_int_range (rand, -WINDOW / 2, WINDOW / 2);
   cut.first = MAX (MIN (cut.first, cut.recorded.end - WINDOW * 7 / 8), -WINDOW / 8);
@@ -291,7 +292,7 @@ fill_varied (gsize index, const SomnoExample *example, GRand *rand, gpointer dat
     cut.gap = draw_range_in_window (rand, &cut, 1, MAX_GAP_EPOCHS);
   cut.is_first_look = g_rand_double (rand) < FIRST_LOOK_CHANCE;
   cut.phase = g_rand_double (rand);
-  cut.recorder = &recorder;
+  cut.amplifier = &amplifier;
 
   write_window (self, &cut, example);
   return TRUE;

@@ -15,7 +15,7 @@ void somno_context_examples_free (SomnoContextExamples *self);
 /* The levels of the nights' sleep. */
 SomnoLevels somno_context_examples_measure_levels (const SomnoContextExamples *self);
 
-/* A round of windows at random places, each as another recorder and electrode might have given it;
+/* A round of windows at random places, each as another amplifier and electrode might have given it;
  * and the windows that cover the nights as they are. @usual outlives both. */
 SomnoExamples somno_context_examples_for_training (SomnoContextExamples *self,
                                                    const SomnoLevels *usual);

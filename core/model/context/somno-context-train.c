@@ -18,26 +18,26 @@
 #define MEASURING_SHARE 0.1
 
 static SomnoTraining
-plan_training (const SomnoLesson *lesson, guint member)
+plan_training (const SomnoTrainingRequest *request, guint member)
 {
-  gboolean fine = lesson->from != NULL;
-  guint n_rounds = somno_settings_get_number_or (lesson->shape.settings, "rounds",
+  gboolean fine = request->from != NULL;
+  guint n_rounds = somno_settings_get_number_or (request->shape.settings, "rounds",
                                                  fine ? FINE_TUNING_ROUNDS : ROUNDS);
 
   return (SomnoTraining){
     .n_rounds = n_rounds,
     .batch_size = BATCH_WINDOWS,
     .learning_rate = somno_settings_get_number_or (
-        lesson->shape.settings, "learning-rate", fine ? FINE_TUNING_LEARNING_RATE : LEARNING_RATE),
+        request->shape.settings, "learning-rate", fine ? FINE_TUNING_LEARNING_RATE : LEARNING_RATE),
     .schedule = SOMNO_SCHEDULE_COSINE,
     /* A few nights are soon learned by heart, so fine-tuning keeps its best round. */
-    .patience = fine && lesson->validation != NULL ? n_rounds : 0,
+    .patience = fine && request->validation != NULL ? n_rounds : 0,
     .weight_decay = WEIGHT_DECAY,
     .max_norm = 1,
-    .seed = lesson->seed * SOMNO_CONTEXT_MAX_MEMBERS + member,
-    .n_threads = lesson->n_threads,
-    .round_func = lesson->round_func,
-    .user_data = lesson->user_data,
+    .seed = request->seed * SOMNO_CONTEXT_MAX_MEMBERS + member,
+    .n_threads = request->n_threads,
+    .round_func = request->round_func,
+    .user_data = request->user_data,
   };
 }
 
@@ -120,8 +120,9 @@ calibrate (SomnoContext *self, const SomnoDataset *dataset, GError **error)
 }
 
 static gboolean
-train_members (SomnoContext *self, const SomnoLesson *lesson, SomnoContextExamples *training,
-               SomnoContextExamples *validation, const SomnoProgress *progress, GError **error)
+train_members (SomnoContext *self, const SomnoTrainingRequest *request,
+               SomnoContextExamples *training, SomnoContextExamples *validation,
+               const SomnoProgress *progress, GError **error)
 {
   SomnoExamples varied = somno_context_examples_for_training (training, &self->usual);
   SomnoExamples plain = { 0 };
@@ -132,7 +133,7 @@ train_members (SomnoContext *self, const SomnoLesson *lesson, SomnoContextExampl
 
   for (guint i = 0; i < self->n_members; i++)
     {
-      SomnoTraining plan = plan_training (lesson, i);
+      SomnoTraining plan = plan_training (request, i);
       SomnoProgress part = somno_progress_part (progress, i / n_members, (i + 1) / n_members);
 
       if (!somno_network_train (self->members[i], &plan, &varied,
@@ -144,35 +145,36 @@ train_members (SomnoContext *self, const SomnoLesson *lesson, SomnoContextExampl
 }
 
 gboolean
-somno_context_train (const SomnoLesson *lesson, SomnoSafetensors *file,
+somno_context_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                      const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoContext) self = somno_context_new (&lesson->shape, lesson->seed);
+  g_autoptr (SomnoContext) self = somno_context_new (&request->shape, request->seed);
   g_autoptr (SomnoContextExamples) training = NULL;
   g_autoptr (SomnoContextExamples) validation = NULL;
   SomnoProgress first = somno_progress_part (progress, 0, MEASURING_SHARE * 0.8);
   SomnoProgress second = somno_progress_part (progress, MEASURING_SHARE * 0.8, MEASURING_SHARE);
   SomnoProgress rest = somno_progress_part (progress, MEASURING_SHARE, 1);
 
-  training = somno_context_examples_new (lesson->training, self->n_classes, &first, error);
+  training = somno_context_examples_new (request->training, self->n_classes, &first, error);
   if (training == NULL)
     return FALSE;
 
-  if (lesson->validation != NULL)
+  if (request->validation != NULL)
     {
-      validation = somno_context_examples_new (lesson->validation, self->n_classes, &second, error);
+      validation =
+          somno_context_examples_new (request->validation, self->n_classes, &second, error);
       if (validation == NULL)
         return FALSE;
     }
 
   self->usual = somno_context_examples_measure_levels (training);
-  if ((lesson->from != NULL && !take_over (self, lesson->from, error))
-      || !train_members (self, lesson, training, validation, &rest, error)
-      || (validation != NULL && !calibrate (self, lesson->validation, error)))
+  if ((request->from != NULL && !take_over (self, request->from, error))
+      || !train_members (self, request, training, validation, &rest, error)
+      || (validation != NULL && !calibrate (self, request->validation, error)))
     return FALSE;
 
   self->temperature =
-      somno_settings_get_number_or (lesson->shape.settings, "temperature", self->temperature);
+      somno_settings_get_number_or (request->shape.settings, "temperature", self->temperature);
   somno_context_save (self, file);
 
   return TRUE;

@@ -62,7 +62,7 @@ float *somno_context_view_run (const SomnoContextView *self, const SomnoLayer *l
 float *somno_context_score (const SomnoContext *self, const SomnoContextView *view);
 
 /* The hooks of SomnoMethod that have files of their own. */
-gboolean somno_context_train (const SomnoLesson *lesson, SomnoSafetensors *file,
+gboolean somno_context_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                               const SomnoProgress *progress, GError **error);
 gpointer somno_context_begin_explaining (gconstpointer state, const SomnoNight *night,
                                          GError **error);

@@ -104,9 +104,10 @@ static float *
 read_channel (const SomnoFeed *self, const Channel *channel, guint first, guint n_steps,
               gboolean *usable, GError **error)
 {
-  const SomnoDesign *design = self->setup->design;
-  double step_s = self->setup->step_length / design->rate_hz, rate_hz = channel->derivation.rate_hz;
-  double lead_s = design->n_neighbours * step_s + MARGIN_S;
+  const SomnoArchitecture *architecture = self->setup->architecture;
+  double step_s = self->setup->step_length / architecture->rate_hz,
+         rate_hz = channel->derivation.rate_hz;
+  double lead_s = architecture->n_neighbours * step_s + MARGIN_S;
   double start_s = somno_time_to_s (self->night->origin) + first * step_s - lead_s;
   gsize n_values = ceil ((n_steps * step_s + 2 * lead_s) * rate_hz), n_resampled;
   g_autofree float *values = g_new (float, n_values);
@@ -129,10 +130,10 @@ read_channel (const SomnoFeed *self, const Channel *channel, guint first, guint 
     }
 
   somno_filter_apply_zero_phase (&channel->filter, values, n_values);
-  if (rate_hz == design->rate_hz)
+  if (rate_hz == architecture->rate_hz)
     return g_steal_pointer (&values);
 
-  return somno_resample (values, n_values, rate_hz, design->rate_hz, &n_resampled);
+  return somno_resample (values, n_values, rate_hz, architecture->rate_hz, &n_resampled);
 }
 
 static gboolean
@@ -163,8 +164,8 @@ read_steps (SomnoFeed *self, guint first, guint n_steps, gboolean *usable, float
       if (padded == NULL)
         return FALSE;
 
-      values = padded + (gsize) (MARGIN_S * setup->design->rate_hz);
-      for (gsize i = 0; i < length && setup->design->cleaning == SOMNO_CLEANING_WAVELET;
+      values = padded + (gsize) (MARGIN_S * setup->architecture->rate_hz);
+      for (gsize i = 0; i < length && setup->architecture->cleaning == SOMNO_CLEANING_WAVELET;
            i += setup->step_length)
         denoise_step (values + i, setup->step_length);
       for (gsize i = 0; i < length; i++)
@@ -187,7 +188,7 @@ somno_feed_read (SomnoFeed *self, guint first, guint n_steps, gboolean *usable, 
 static gboolean
 is_standardised (const SomnoFeed *self, guint channel)
 {
-  SomnoCleaning cleaning = self->setup->design->cleaning;
+  SomnoCleaning cleaning = self->setup->architecture->cleaning;
 
   return cleaning == SOMNO_CLEANING_STANDARDISED
          || (cleaning != SOMNO_CLEANING_WAVELET
@@ -199,7 +200,7 @@ standardise (SomnoFeed *self, const SomnoProgress *progress, GError **error)
 {
   const SomnoSetup *setup = self->setup;
   gsize step_size = setup->step_length * setup->n_channels, n_samples = 0;
-  const float *own = self->values + setup->design->n_neighbours * step_size;
+  const float *own = self->values + setup->architecture->n_neighbours * step_size;
   double energy[SOMNO_MAX_NETWORK_CHANNELS] = { 0 };
   gboolean usable[SOMNO_FEED_STEPS];
 
@@ -233,7 +234,7 @@ open_source (SomnoFeed *self, GError **error)
       SomnoDerivation *drawn = &self->channels[0].derivation;
 
       drawn->role = SOMNO_ROLE_ECG;
-      drawn->rate_hz = self->setup->design->rate_hz;
+      drawn->rate_hz = self->setup->architecture->rate_hz;
       g_strlcpy (drawn->label, "ECG", sizeof drawn->label);
       self->table = somno_night_open_table (self->night, error);
       if (self->table != NULL)
@@ -256,7 +257,7 @@ somno_feed_new (const SomnoSetup *setup, const SomnoNight *night, const SomnoPro
                 GError **error)
 {
   g_autoptr (SomnoFeed) self = g_new0 (SomnoFeed, 1);
-  SomnoCleaning cleaning = setup->design->cleaning;
+  SomnoCleaning cleaning = setup->architecture->cleaning;
   gboolean standardises = FALSE;
 
   self->setup = setup;

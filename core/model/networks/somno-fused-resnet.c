@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/model/networks/somno-design.h"
+#include "core/model/networks/somno-architecture.h"
 
 static SomnoLayer *
 add_residual (SomnoLayer *x, guint filters)
@@ -15,27 +15,27 @@ add_residual (SomnoLayer *x, guint filters)
 }
 
 static void
-build (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+build (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
   somno_network_begin_block (network, "convolution");
-  x = somno_layer_relu (somno_layer_conv2d (x, somno_sketch_scale (sketch, 32), 3, 1));
+  x = somno_layer_relu (somno_layer_conv2d (x, somno_network_spec_scale (spec, 32), 3, 1));
 
   for (guint block = 1; block <= 4; block++)
     {
       g_autofree char *name = g_strdup_printf ("residual%u", block);
 
       somno_network_begin_block (network, name);
-      x = add_residual (x, somno_sketch_scale (sketch, 32 * block));
+      x = add_residual (x, somno_network_spec_scale (spec, 32 * block));
     }
 
   somno_network_begin_block (network, "dense");
   x = somno_layer_flatten (somno_layer_dropout (x, 0.1f));
-  x = somno_layer_relu (somno_layer_dense (x, somno_sketch_scale (sketch, 256)));
+  x = somno_layer_relu (somno_layer_dense (x, somno_network_spec_scale (spec, 256)));
   somno_network_begin_block (network, "decision");
-  somno_network_add_head (network, somno_layer_dense (x, sketch->n_classes));
+  somno_network_add_head (network, somno_layer_dense (x, spec->n_classes));
 }
 
-static const SomnoDesign design = {
+static const SomnoArchitecture architecture = {
   .channels = "ecg",
   .rate_hz = 100,
   .cleaning = SOMNO_CLEANING_WAVELET,
@@ -54,5 +54,5 @@ const SomnoMethod somno_method_fused_resnet = {
   .inputs = N_ ("One raw ECG lead"),
   .reference = SOMNO_REFERENCE_NIROSHANA,
   .task = SOMNO_TASK_APNEA,
-  SOMNO_DESIGN_METHOD (design),
+  SOMNO_ARCHITECTURE_METHOD (architecture),
 };

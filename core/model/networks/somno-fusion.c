@@ -2,16 +2,16 @@
 
 #include <glib/gi18n.h>
 
-#include "core/model/networks/somno-design.h"
+#include "core/model/networks/somno-architecture.h"
 
 #define VIRTUAL_CHANNELS 8
 #define MIXING_L2 0.02f
 
 /* Short and long filters side by side, weighted by squeeze and excitation. */
 static SomnoLayer *
-add_integration (SomnoLayer *x, SomnoKernel pool, const SomnoSketch *sketch)
+add_integration (SomnoLayer *x, SomnoKernel pool, const SomnoNetworkSpec *spec)
 {
-  guint filters = somno_sketch_scale (sketch, 4);
+  guint filters = somno_network_spec_scale (spec, 4);
   SomnoLayer *local = somno_layer_conv1d (x, filters, 4, 1, 1);
   SomnoLayer *wide = somno_layer_conv1d (x, filters, 128, 1, 1);
 
@@ -22,38 +22,38 @@ add_integration (SomnoLayer *x, SomnoKernel pool, const SomnoSketch *sketch)
 }
 
 static SomnoLayer *
-add_features (SomnoNetwork *network, SomnoLayer *x, SomnoKernel pool, const SomnoSketch *sketch)
+add_features (SomnoNetwork *network, SomnoLayer *x, SomnoKernel pool, const SomnoNetworkSpec *spec)
 {
   somno_network_begin_block (network, "mixing");
-  x = somno_layer_dense (x, MAX (lround (VIRTUAL_CHANNELS * sketch->width), 1));
+  x = somno_layer_dense (x, MAX (lround (VIRTUAL_CHANNELS * spec->width), 1));
   somno_layer_set_l2 (x, MIXING_L2);
   x = somno_layer_transpose (x);
 
   somno_network_begin_block (network, "integration1");
-  x = add_integration (x, pool, sketch);
+  x = add_integration (x, pool, spec);
   somno_network_begin_block (network, "integration2");
-  return add_integration (x, pool, sketch);
+  return add_integration (x, pool, spec);
 }
 
 static void
-build_cnn (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+build_cnn (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  x = add_features (network, x, (SomnoKernel){ .length = { 4, 4 } }, sketch);
+  x = add_features (network, x, (SomnoKernel){ .length = { 4, 4 } }, spec);
 
   somno_network_begin_block (network, "decision");
   x = somno_layer_dropout (somno_layer_flatten (x), 0.5f);
-  somno_network_add_head (network, somno_layer_dense (x, sketch->n_classes));
+  somno_network_add_head (network, somno_layer_dense (x, spec->n_classes));
 }
 
 static void
-build_cnn_lstm (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+build_cnn_lstm (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  x = add_features (network, x, (SomnoKernel){ .length = { 16, 16 }, .valid = TRUE }, sketch);
+  x = add_features (network, x, (SomnoKernel){ .length = { 16, 16 }, .valid = TRUE }, spec);
 
   somno_network_begin_block (network, "lstm");
   x = somno_layer_lstm (somno_layer_join_rows (x), 16, SOMNO_RECURRENT_LAST);
   somno_network_begin_block (network, "decision");
-  somno_network_add_head (network, somno_layer_dense (x, sketch->n_classes));
+  somno_network_add_head (network, somno_layer_dense (x, spec->n_classes));
 }
 
 #define FUSION_DESIGN                                                                              \
@@ -61,8 +61,8 @@ build_cnn_lstm (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
   .cleaning = SOMNO_CLEANING_STANDARDISED, .n_rounds = 40, .batch_size = 256,                      \
   .learning_rate = 2e-3
 
-static const SomnoDesign cnn = { FUSION_DESIGN, .build = build_cnn };
-static const SomnoDesign cnn_lstm = { FUSION_DESIGN, .build = build_cnn_lstm };
+static const SomnoArchitecture cnn = { FUSION_DESIGN, .build = build_cnn };
+static const SomnoArchitecture cnn_lstm = { FUSION_DESIGN, .build = build_cnn_lstm };
 
 #define REFERENCE "Yan, Automatic Sleep Scoring Based on Multi-Modality Polysomnography Data, 2020"
 
@@ -71,7 +71,7 @@ const SomnoMethod somno_method_fusion_cnn = {
   .summary = N_ ("Any channels mixed into eight, with two squeeze-and-excitation blocks"),
   .inputs = N_ ("Raw EEG, with EOG, EMG and ECG if present"),
   .reference = REFERENCE,
-  SOMNO_DESIGN_METHOD (cnn),
+  SOMNO_ARCHITECTURE_METHOD (cnn),
 };
 
 const SomnoMethod somno_method_fusion_cnn_lstm = {
@@ -79,5 +79,5 @@ const SomnoMethod somno_method_fusion_cnn_lstm = {
   .summary = N_ ("Any channels mixed into eight, with two blocks and an LSTM"),
   .inputs = N_ ("Raw EEG, with EOG, EMG and ECG if present"),
   .reference = REFERENCE,
-  SOMNO_DESIGN_METHOD (cnn_lstm),
+  SOMNO_ARCHITECTURE_METHOD (cnn_lstm),
 };

@@ -40,7 +40,7 @@ struct _SomnoImager
 SomnoSpectrogramGrid
 somno_imager_get_grid (const SomnoSetup *setup)
 {
-  double rate_hz = setup->design->rate_hz, bin_hz = rate_hz / FFT_LENGTH;
+  double rate_hz = setup->architecture->rate_hz, bin_hz = rate_hz / FFT_LENGTH;
   guint first_bin = lround (EEG_LOW_HZ / bin_hz), last_bin = EEG_HIGH_HZ / bin_hz;
 
   return (SomnoSpectrogramGrid){ first_bin, last_bin - first_bin + 1,
@@ -52,11 +52,11 @@ SomnoShape
 somno_imager_get_shape (const SomnoSetup *setup)
 {
   SomnoSpectrogramGrid grid = somno_imager_get_grid (setup);
-  guint size = setup->design->image_size;
+  guint size = setup->architecture->image_size;
 
-  if (setup->design->view == SOMNO_VIEW_SIGNAL)
+  if (setup->architecture->view == SOMNO_VIEW_SIGNAL)
     return (SomnoShape){ 1, setup->window_length, setup->n_channels };
-  if (setup->design->view == SOMNO_VIEW_ECG_IMAGE)
+  if (setup->architecture->view == SOMNO_VIEW_ECG_IMAGE)
     return (SomnoShape){ size, size, setup->image == SOMNO_ECG_IMAGE_FUSED ? FUSED_PLANES : 1 };
 
   return size > 0 ? (SomnoShape){ size, size, setup->n_channels }
@@ -67,23 +67,24 @@ SomnoImager *
 somno_imager_new (const SomnoSetup *setup)
 {
   SomnoImager *self = g_new0 (SomnoImager, 1);
-  const SomnoDesign *design = setup->design;
-  guint hop = EEG_HOP_S * design->rate_hz;
-  SomnoSpectrumOptions options = { design->rate_hz, 2 * hop, hop, FFT_LENGTH, SOMNO_TAPER_HAMMING };
+  const SomnoArchitecture *architecture = setup->architecture;
+  guint hop = EEG_HOP_S * architecture->rate_hz;
+  SomnoSpectrumOptions options = { architecture->rate_hz, 2 * hop, hop, FFT_LENGTH,
+                                   SOMNO_TAPER_HAMMING };
   gsize n_cells;
 
   self->setup = setup;
   self->shape = somno_imager_get_shape (setup);
-  if (design->view == SOMNO_VIEW_SIGNAL)
+  if (architecture->view == SOMNO_VIEW_SIGNAL)
     return self;
 
-  if (design->view == SOMNO_VIEW_ECG_IMAGE)
+  if (architecture->view == SOMNO_VIEW_ECG_IMAGE)
     {
-      options = (SomnoSpectrumOptions){ design->rate_hz, ECG_WINDOW_LENGTH, ECG_HOP, FFT_LENGTH,
-                                        SOMNO_TAPER_BLACKMAN };
-      self->scalogram = somno_scalogram_new (setup->window_length, design->rate_hz, ECG_LOW_HZ,
-                                             ECG_HIGH_HZ, design->image_size);
-      self->wigner = somno_wigner_new (setup->window_length, design->image_size);
+      options = (SomnoSpectrumOptions){ architecture->rate_hz, ECG_WINDOW_LENGTH, ECG_HOP,
+                                        FFT_LENGTH, SOMNO_TAPER_BLACKMAN };
+      self->scalogram = somno_scalogram_new (setup->window_length, architecture->rate_hz,
+                                             ECG_LOW_HZ, ECG_HIGH_HZ, architecture->image_size);
+      self->wigner = somno_wigner_new (setup->window_length, architecture->image_size);
     }
 
   self->spectrum = somno_spectrum_new (&options);
@@ -211,7 +212,7 @@ centre_planes (SomnoShape shape, float *input)
 void
 somno_imager_draw (SomnoImager *self, const float *window, float *input)
 {
-  switch (self->setup->design->view)
+  switch (self->setup->architecture->view)
     {
     case SOMNO_VIEW_SIGNAL:
       memcpy (input, window, somno_shape_size (self->shape) * sizeof (float));

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/model/networks/somno-design.h"
+#include "core/model/networks/somno-architecture.h"
 
 /* One branch of a multi-convolution block. */
 typedef struct
@@ -26,10 +26,10 @@ make_kernel (const SomnoLayer *x, guint size, guint stride)
 }
 
 static SomnoLayer *
-add_conv (SomnoLayer *x, guint filters, guint size, guint stride, const SomnoSketch *sketch)
+add_conv (SomnoLayer *x, guint filters, guint size, guint stride, const SomnoNetworkSpec *spec)
 {
-  return somno_layer_relu (
-      somno_layer_conv (x, somno_sketch_scale (sketch, filters), make_kernel (x, size, stride)));
+  return somno_layer_relu (somno_layer_conv (x, somno_network_spec_scale (spec, filters),
+                                             make_kernel (x, size, stride)));
 }
 
 /* Normalises, then sets the maximum and the average side by side. */
@@ -47,15 +47,15 @@ add_pooling (SomnoLayer *x, guint size, guint stride)
 
 static SomnoLayer *
 add_multi_convolution (SomnoLayer *x, const Scale *scales, guint n_scales,
-                       const SomnoSketch *sketch)
+                       const SomnoNetworkSpec *spec)
 {
   SomnoLayer *branches[SOMNO_NETWORK_MAX_INPUTS];
 
   for (guint i = 0; i < n_scales; i++)
     {
-      SomnoLayer *y = scales[i].reduced > 0 ? add_conv (x, scales[i].reduced, 1, 1, sketch) : x;
+      SomnoLayer *y = scales[i].reduced > 0 ? add_conv (x, scales[i].reduced, 1, 1, spec) : x;
 
-      branches[i] = add_conv (y, scales[i].filters, scales[i].size, 1, sketch);
+      branches[i] = add_conv (y, scales[i].filters, scales[i].size, 1, spec);
     }
 
   return somno_layer_dropout (add_pooling (somno_layer_concat (branches, n_scales), 3, 2), 0.1f);
@@ -69,84 +69,84 @@ add_summary (SomnoNetwork *network, SomnoLayer *x)
 }
 
 static void
-add_decision (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+add_decision (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
   somno_network_begin_block (network, "decision");
-  somno_network_add_head (network, somno_layer_dense (x, sketch->n_classes));
+  somno_network_add_head (network, somno_layer_dense (x, spec->n_classes));
 }
 
 static SomnoLayer *
-add_scnet_features (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+add_scnet_features (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
   somno_network_begin_block (network, "convolution");
-  x = add_pooling (add_conv (x, 128, 128, 2, sketch), 3, 2);
+  x = add_pooling (add_conv (x, 128, 128, 2, spec), 3, 2);
   somno_network_begin_block (network, "scales1");
-  x = add_multi_convolution (x, SCNET_SCALES, G_N_ELEMENTS (SCNET_SCALES), sketch);
+  x = add_multi_convolution (x, SCNET_SCALES, G_N_ELEMENTS (SCNET_SCALES), spec);
   somno_network_begin_block (network, "scales2");
-  x = add_multi_convolution (x, SCNET_SCALES, G_N_ELEMENTS (SCNET_SCALES), sketch);
+  x = add_multi_convolution (x, SCNET_SCALES, G_N_ELEMENTS (SCNET_SCALES), spec);
   return add_summary (network, x);
 }
 
 static void
-build_scnet (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+build_scnet (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  add_decision (network, add_scnet_features (network, x, sketch), sketch);
+  add_decision (network, add_scnet_features (network, x, spec), spec);
 }
 
 static void
-build_scnet_bilstm (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+build_scnet_bilstm (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  guint units = somno_sketch_scale (sketch, 64);
-  SomnoLayer *features[3] = { add_scnet_features (network, x, sketch) };
+  guint units = somno_network_spec_scale (spec, 64);
+  SomnoLayer *features[3] = { add_scnet_features (network, x, spec) };
 
   somno_network_begin_block (network, "temporal");
-  x = somno_layer_conv (x, somno_sketch_scale (sketch, 128),
+  x = somno_layer_conv (x, somno_network_spec_scale (spec, 128),
                         (SomnoKernel){ .length = { 128, 16 }, .valid = TRUE });
   x = add_pooling (somno_layer_relu (x), 1, 16);
 
   somno_network_begin_block (network, "lstm");
   features[1] = somno_layer_lstm (x, units, SOMNO_RECURRENT_LAST);
   features[2] = somno_layer_lstm (x, units, SOMNO_RECURRENT_LAST | SOMNO_RECURRENT_BACKWARD);
-  add_decision (network, somno_layer_concat (features, 3), sketch);
+  add_decision (network, somno_layer_concat (features, 3), spec);
 }
 
 static SomnoLayer *
 add_image_features (SomnoNetwork *network, SomnoLayer *x, const Scale scales[3],
-                    const SomnoSketch *sketch)
+                    const SomnoNetworkSpec *spec)
 {
   somno_network_begin_block (network, "convolution");
-  x = add_pooling (add_conv (x, 256, 3, 2, sketch), 3, 2);
+  x = add_pooling (add_conv (x, 256, 3, 2, spec), 3, 2);
   somno_network_begin_block (network, "scales");
-  return add_multi_convolution (x, scales, 3, sketch);
+  return add_multi_convolution (x, scales, 3, spec);
 }
 
 static void
-build_lsnet (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+build_lsnet (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  x = add_image_features (network, x, LSNET_SCALES, sketch);
-  add_decision (network, add_summary (network, x), sketch);
+  x = add_image_features (network, x, LSNET_SCALES, spec);
+  add_decision (network, add_summary (network, x), spec);
 }
 
 static void
-build_mssenet (SomnoNetwork *network, SomnoLayer *x, const SomnoSketch *sketch)
+build_mssenet (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  x = add_image_features (network, x, MSSENET_SCALES, sketch);
+  x = add_image_features (network, x, MSSENET_SCALES, spec);
   somno_network_begin_block (network, "excitation");
-  x = somno_layer_add (x, somno_layer_squeeze_excite (x, somno_sketch_scale (sketch, 32)));
-  add_decision (network, add_summary (network, x), sketch);
+  x = somno_layer_add (x, somno_layer_squeeze_excite (x, somno_network_spec_scale (spec, 32)));
+  add_decision (network, add_summary (network, x), spec);
 }
 
 /* A penalty of 0.001 times the squares has a gradient of twice that. */
 #define MULTISCALE_DESIGN                                                                          \
   .channels = "eeg", .n_neighbours = 1, .batch_size = 64, .learning_rate = 1e-3, .l2 = 2e-3
 
-static const SomnoDesign scnet = { MULTISCALE_DESIGN, .rate_hz = 100, .build = build_scnet,
-                                   .n_rounds = 40 };
+static const SomnoArchitecture scnet = { MULTISCALE_DESIGN, .rate_hz = 100, .build = build_scnet,
+                                         .n_rounds = 40 };
 
-static const SomnoDesign scnet_bilstm = { MULTISCALE_DESIGN, .rate_hz = 100,
-                                          .build = build_scnet_bilstm, .n_rounds = 40 };
+static const SomnoArchitecture scnet_bilstm = { MULTISCALE_DESIGN, .rate_hz = 100,
+                                                .build = build_scnet_bilstm, .n_rounds = 40 };
 
-static const SomnoDesign lsnet = {
+static const SomnoArchitecture lsnet = {
   MULTISCALE_DESIGN,
   .rate_hz = 125,
   .cleaning = SOMNO_CLEANING_BAND,
@@ -155,7 +155,7 @@ static const SomnoDesign lsnet = {
   .n_rounds = 30,
 };
 
-static const SomnoDesign mssenet = {
+static const SomnoArchitecture mssenet = {
   MULTISCALE_DESIGN, .rate_hz = 100,         .view = SOMNO_VIEW_SPECTROGRAM,
   .image_size = 64,  .build = build_mssenet, .n_rounds = 40,
 };
@@ -168,7 +168,7 @@ const SomnoMethod somno_method_scnet = {
   .summary = N_ ("A multi-scale network on 90 s of signal"),
   .inputs = INPUTS,
   .reference = REFERENCE,
-  SOMNO_DESIGN_METHOD (scnet),
+  SOMNO_ARCHITECTURE_METHOD (scnet),
 };
 
 const SomnoMethod somno_method_scnet_bilstm = {
@@ -176,7 +176,7 @@ const SomnoMethod somno_method_scnet_bilstm = {
   .summary = N_ ("A multi-scale network on 90 s of signal, beside a bidirectional LSTM"),
   .inputs = INPUTS,
   .reference = REFERENCE,
-  SOMNO_DESIGN_METHOD (scnet_bilstm),
+  SOMNO_ARCHITECTURE_METHOD (scnet_bilstm),
 };
 
 const SomnoMethod somno_method_lsnet = {
@@ -184,7 +184,7 @@ const SomnoMethod somno_method_lsnet = {
   .summary = N_ ("A light multi-scale network on the spectrogram of 90 s"),
   .inputs = INPUTS,
   .reference = REFERENCE,
-  SOMNO_DESIGN_METHOD (lsnet),
+  SOMNO_ARCHITECTURE_METHOD (lsnet),
 };
 
 const SomnoMethod somno_method_mssenet = {
@@ -192,5 +192,5 @@ const SomnoMethod somno_method_mssenet = {
   .summary = N_ ("A multi-scale network with squeeze and excitation on the spectrogram of 90 s"),
   .inputs = INPUTS,
   .reference = REFERENCE,
-  SOMNO_DESIGN_METHOD (mssenet),
+  SOMNO_ARCHITECTURE_METHOD (mssenet),
 };

@@ -15,8 +15,8 @@ static const char *const ECG_IMAGES[] = {
   [SOMNO_ECG_IMAGE_WIGNER_VILLE] = "wigner-ville",
 };
 
-/* Where there is no fallback, each design has its paper's. */
-const SomnoSetting somno_design_settings[] = {
+/* Where there is no fallback, each architecture has its paper's. */
+const SomnoSetting somno_architecture_settings[] = {
   { "channels", NULL, N_ ("Roles or labels, such as “eeg,eeg:2,eog” or “C4-M1”"),
     .flags = SOMNO_SETTING_SHAPES_MODEL },
   { "width", "1", N_ ("The number of filters, as a multiple of the paper’s"), 0.01, 4,
@@ -50,11 +50,11 @@ const SomnoSetting somno_design_settings[] = {
 static gboolean
 check_image (const SomnoSetup *self, const char *image, GError **error)
 {
-  if (self->design->view == SOMNO_VIEW_ECG_IMAGE ? self->n_channels == 1 : image == NULL)
+  if (self->architecture->view == SOMNO_VIEW_ECG_IMAGE ? self->n_channels == 1 : image == NULL)
     return TRUE;
 
   g_set_error_literal (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
-                       self->design->view == SOMNO_VIEW_ECG_IMAGE
+                       self->architecture->view == SOMNO_VIEW_ECG_IMAGE
                            ? _ ("This method takes exactly one channel")
                            : _ ("Only fused-resnet has a choice of images"));
   return FALSE;
@@ -66,7 +66,7 @@ somno_setup_new (const SomnoModelShape *shape, const char *channels, GError **er
   g_autoptr (SomnoSetup) self = g_new0 (SomnoSetup, 1);
   const char *image = somno_settings_get_text (shape->settings, "image");
 
-  self->design = shape->method->data;
+  self->architecture = shape->method->data;
   self->task = shape->method->task;
   self->n_classes = shape->n_classes;
   self->width = somno_settings_get_number (shape->settings, "width");
@@ -74,9 +74,10 @@ somno_setup_new (const SomnoModelShape *shape, const char *channels, GError **er
     if (g_strcmp0 (image, ECG_IMAGES[i]) == 0)
       self->image = i;
 
-  self->step_length = somno_time_to_s (somno_task_get_step (self->task)) * self->design->rate_hz;
-  self->window_length = (2 * self->design->n_neighbours + 1) * self->step_length;
-  self->channels = somno_channel_list_parse (channels, self->design->n_inputs, error);
+  self->step_length =
+      somno_time_to_s (somno_task_get_step (self->task)) * self->architecture->rate_hz;
+  self->window_length = (2 * self->architecture->n_neighbours + 1) * self->step_length;
+  self->channels = somno_channel_list_parse (channels, self->architecture->n_inputs, error);
   if (self->channels == NULL)
     return NULL;
 
@@ -106,39 +107,39 @@ drop_missing (GPtrArray *names, const SomnoDataset *dataset, GError **error)
 }
 
 static char *
-choose_channels (const SomnoLesson *lesson, GError **error)
+choose_channels (const SomnoTrainingRequest *request, GError **error)
 {
-  const SomnoDesign *design = lesson->shape.method->data;
-  const char *chosen = somno_settings_get_text (lesson->shape.settings, "channels");
-  g_auto (GStrv) wanted = g_strsplit (design->channels, ",", -1);
+  const SomnoArchitecture *architecture = request->shape.method->data;
+  const char *chosen = somno_settings_get_text (request->shape.settings, "channels");
+  g_auto (GStrv) wanted = g_strsplit (architecture->channels, ",", -1);
   g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (0, NULL, TRUE);
 
-  if (chosen == NULL && lesson->from != NULL)
-    chosen = somno_safetensors_get_metadata (lesson->from, CHANNELS_KEY);
+  if (chosen == NULL && request->from != NULL)
+    chosen = somno_safetensors_get_metadata (request->from, CHANNELS_KEY);
   if (chosen != NULL)
     return g_strdup (chosen);
 
   for (char **name = wanted; *name != NULL; name++)
     g_ptr_array_add (names, *name);
-  if (!drop_missing (names, lesson->training, error)
-      || !drop_missing (names, lesson->validation, error))
+  if (!drop_missing (names, request->training, error)
+      || !drop_missing (names, request->validation, error))
     return NULL;
 
   return g_strjoinv (",", (char **) names->pdata);
 }
 
 SomnoSetup *
-somno_setup_new_for_lesson (const SomnoLesson *lesson, GError **error)
+somno_setup_new_for_request (const SomnoTrainingRequest *request, GError **error)
 {
-  g_autofree char *channels = choose_channels (lesson, error);
-  SomnoSetup *self = channels != NULL ? somno_setup_new (&lesson->shape, channels, error) : NULL;
+  g_autofree char *channels = choose_channels (request, error);
+  SomnoSetup *self = channels != NULL ? somno_setup_new (&request->shape, channels, error) : NULL;
 
   if (self == NULL)
     return NULL;
 
   self->knows_only_drawn_ecg = TRUE;
-  for (guint i = 0; i < lesson->training->nights->len; i++)
-    self->knows_only_drawn_ecg &= somno_dataset_get_night (lesson->training, i)->is_table;
+  for (guint i = 0; i < request->training->nights->len; i++)
+    self->knows_only_drawn_ecg &= somno_dataset_get_night (request->training, i)->is_table;
 
   return self;
 }
@@ -156,9 +157,9 @@ somno_setup_build (SomnoSetup *self, guint phase, guint32 seed)
 {
   somno_network_free (self->network);
   self->network = somno_network_new (seed);
-  self->design->build (self->network,
-                       somno_network_add_input (self->network, somno_imager_get_shape (self)),
-                       &(SomnoSketch){ self->n_classes, self->width, phase });
+  self->architecture->build (self->network,
+                             somno_network_add_input (self->network, somno_imager_get_shape (self)),
+                             &(SomnoNetworkSpec){ self->n_classes, self->width, phase });
 }
 
 void
@@ -172,12 +173,12 @@ somno_setup_save (const SomnoSetup *self, SomnoSafetensors *file)
 }
 
 gboolean
-somno_design_check (const SomnoModelShape *shape, const SomnoNight *night, GError **error)
+somno_architecture_check (const SomnoModelShape *shape, const SomnoNight *night, GError **error)
 {
-  const SomnoDesign *design = shape->method->data;
+  const SomnoArchitecture *architecture = shape->method->data;
   const char *chosen = somno_settings_get_text (shape->settings, "channels");
   g_auto (GStrv) names =
-      somno_channel_list_parse (chosen != NULL ? chosen : design->channels, 0, error);
+      somno_channel_list_parse (chosen != NULL ? chosen : architecture->channels, 0, error);
   g_autoptr (SomnoRecording) recording = NULL;
   SomnoDerivation derivation;
 
@@ -199,7 +200,7 @@ somno_design_check (const SomnoModelShape *shape, const SomnoNight *night, GErro
 }
 
 gpointer
-somno_design_load (const SomnoModelShape *shape, const SomnoSafetensors *file, GError **error)
+somno_architecture_load (const SomnoModelShape *shape, const SomnoSafetensors *file, GError **error)
 {
   const char *channels = somno_safetensors_get_metadata (file, CHANNELS_KEY);
   g_autoptr (SomnoSetup) self = somno_setup_new (shape, channels != NULL ? channels : "", NULL);
@@ -218,13 +219,13 @@ somno_design_load (const SomnoModelShape *shape, const SomnoSafetensors *file, G
 }
 
 void
-somno_design_unload (gpointer state)
+somno_architecture_unload (gpointer state)
 {
   somno_setup_free (state);
 }
 
 char *
-somno_design_describe_inputs (gconstpointer state)
+somno_architecture_describe_inputs (gconstpointer state)
 {
   const SomnoSetup *self = state;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/networks/somno-design.h"
+#include "core/model/networks/somno-architecture.h"
 
 G_BEGIN_DECLS
 
@@ -12,10 +12,10 @@ typedef enum
   SOMNO_ECG_IMAGE_WIGNER_VILLE,
 } SomnoEcgImage;
 
-/* A design with the choices of one model: a loaded model's state. */
+/* An architecture with the choices of one model: a loaded model's state. */
 typedef struct
 {
-  const SomnoDesign *design;
+  const SomnoArchitecture *architecture;
   SomnoTask task;
   guint n_classes;
   double width;
@@ -32,21 +32,21 @@ typedef struct
 SomnoSetup *somno_setup_new (const SomnoModelShape *shape, const char *channels, GError **error);
 
 /* Likewise, with the channels that were asked for, those of the model to fine-tune, or else those
- * of the paper that every night of @lesson has. */
-SomnoSetup *somno_setup_new_for_lesson (const SomnoLesson *lesson, GError **error);
+ * of the paper that every night of @request has. */
+SomnoSetup *somno_setup_new_for_request (const SomnoTrainingRequest *request, GError **error);
 
 void somno_setup_free (SomnoSetup *self);
 
 /* Replaces the network with a new one for @phase. */
 void somno_setup_build (SomnoSetup *self, guint phase, guint32 seed);
 
-/* Adds what somno_design_load() needs to @file. */
+/* Adds what somno_architecture_load() needs to @file. */
 void somno_setup_save (const SomnoSetup *self, SomnoSafetensors *file);
 
 static inline guint
 somno_setup_get_last_phase (const SomnoSetup *self)
 {
-  return MAX (self->design->n_phases, 1) - 1;
+  return MAX (self->architecture->n_phases, 1) - 1;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoSetup, somno_setup_free)

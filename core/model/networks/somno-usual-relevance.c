@@ -50,7 +50,7 @@ somno_usual_relevance_new (const SomnoSetup *setup, SomnoFeed *feed, guint n_ste
   g_autoptr (SomnoUsualRelevance) self = g_new0 (SomnoUsualRelevance, 1);
   g_autoptr (SomnoImager) imager = somno_imager_new (setup);
   g_autoptr (SomnoPass) pass = somno_pass_new (setup->network, 1, 0);
-  guint reach = setup->design->n_neighbours;
+  guint reach = setup->architecture->n_neighbours;
   guint n_inner = n_steps - MIN (n_steps, 2 * reach); /* whose neighbours lie in the night */
   guint64 n_surveyed = MIN (n_inner, N_SURVEYED_STEPS);
 

@@ -117,12 +117,12 @@ get_selector (const SomnoSettings *settings)
   return selector;
 }
 
-/* Selection sees the lesson's training nights and no others. */
+/* Selection sees the request's training nights and no others. */
 static SomnoFeatureSet *
-select_columns (const SomnoLesson *lesson, const SomnoFeatureSet *all,
+select_columns (const SomnoTrainingRequest *request, const SomnoFeatureSet *all,
                 const SomnoProgress *progress, GError **error)
 {
-  const SomnoSettings *settings = lesson->shape.settings;
+  const SomnoSettings *settings = request->shape.settings;
   guint n_wanted = somno_settings_get_number_or (
       settings, "features",
       somno_settings_is_set (settings, "selector") ? DEFAULT_N_SELECTED : all->n_names);
@@ -133,10 +133,10 @@ select_columns (const SomnoLesson *lesson, const SomnoFeatureSet *all,
   if (n_wanted >= all->n_names)
     return somno_feature_set_new (g_strdupv (all->names), all->scaling);
 
-  samples = somno_feature_set_draw_samples (all, lesson->training, lesson->shape.n_classes, 0,
-                                            SELECTION_EXAMPLES, lesson->seed, error);
+  samples = somno_feature_set_draw_samples (all, request->training, request->shape.n_classes, 0,
+                                            SELECTION_EXAMPLES, request->seed, error);
   if (samples != NULL)
-    chosen = somno_select_columns (samples, get_selector (settings), n_wanted, lesson->seed,
+    chosen = somno_select_columns (samples, get_selector (settings), n_wanted, request->seed,
                                    progress, error);
   if (chosen == NULL)
     return NULL;
@@ -158,23 +158,23 @@ shape_for (const SomnoModelShape *shape, const SomnoFeatureSet *columns)
 }
 
 static gboolean
-fit (const SomnoLesson *lesson, const SomnoFeatureSet *columns, SomnoSafetensors *file,
+fit (const SomnoTrainingRequest *request, const SomnoFeatureSet *columns, SomnoSafetensors *file,
      const SomnoProgress *progress, GError **error)
 {
-  const SomnoFeatureMethod *method = lesson->shape.method->data;
-  SomnoFitting fitting = { shape_for (&lesson->shape, columns), lesson->seed, lesson->n_threads,
+  const SomnoFeatureMethod *method = request->shape.method->data;
+  SomnoFitting fitting = { shape_for (&request->shape, columns), request->seed, request->n_threads,
                            progress };
   gsize max_rows =
-      somno_settings_get_number_or (lesson->shape.settings, "examples", method->max_examples);
+      somno_settings_get_number_or (request->shape.settings, "examples", method->max_examples);
   g_autoptr (SomnoSamples) samples = somno_feature_set_draw_samples (
-      columns, lesson->training, lesson->shape.n_classes, method->n_lags,
-      MIN (max_rows, MAX_VALUES / fitting.shape.n_columns), lesson->seed, error);
+      columns, request->training, request->shape.n_classes, method->n_lags,
+      MIN (max_rows, MAX_VALUES / fitting.shape.n_columns), request->seed, error);
 
   return samples != NULL && method->learner->fit (samples, &fitting, file, error);
 }
 
 gboolean
-somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors *file,
+somno_feature_model_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                            const SomnoProgress *progress, GError **error)
 {
   SomnoProgress measuring = somno_progress_part (progress, 0, MEASURING_SHARE);
@@ -187,18 +187,18 @@ somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors *file,
 
   SomnoModalities wanted;
 
-  if (!somno_feature_model_get_signals (lesson->shape.settings, &wanted, error)
-      || !(all = somno_feature_set_survey (lesson->training, wanted,
-                                           somno_feature_model_get_scaling (lesson->shape.settings),
-                                           &measuring, error))
-      || !(columns = select_columns (lesson, all, &selecting, error)))
+  if (!somno_feature_model_get_signals (request->shape.settings, &wanted, error)
+      || !(all = somno_feature_set_survey (
+               request->training, wanted, somno_feature_model_get_scaling (request->shape.settings),
+               &measuring, error))
+      || !(columns = select_columns (request, all, &selecting, error)))
     return FALSE;
 
   names = g_strjoinv (",", columns->names);
 
   somno_safetensors_set_metadata (file, NAMES_KEY, names);
 
-  return fit (lesson, columns, file, &fitting, error);
+  return fit (request, columns, file, &fitting, error);
 }
 
 gpointer

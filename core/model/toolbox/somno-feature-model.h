@@ -29,7 +29,7 @@ SomnoScaling somno_feature_model_get_scaling (const SomnoSettings *settings);
 /* The functions of such a SomnoMethod. */
 gboolean somno_feature_model_check (const SomnoModelShape *shape, const SomnoNight *night,
                                     GError **error);
-gboolean somno_feature_model_train (const SomnoLesson *lesson, SomnoSafetensors *file,
+gboolean somno_feature_model_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                                     const SomnoProgress *progress, GError **error);
 gpointer somno_feature_model_load (const SomnoModelShape *shape, const SomnoSafetensors *file,
                                    GError **error);
