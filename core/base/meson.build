@@ -8,6 +8,7 @@ core_sources += files(
   'somno-parse.c',
   'somno-progress.c',
   'somno-spans.c',
+  'somno-task.c',
   'somno-time.c',
   'somno-warning.c',
 )

@@ -1,3 +1,4 @@
 core_tests += [
   'base/test-base',
+  'base/test-task',
 ]
