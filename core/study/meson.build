@@ -4,4 +4,5 @@ core_sources += files(
   'somno-demo-study.c',
   'somno-intake.c',
   'somno-results-folder.c',
+  'somno-view-state.c',
 )

@@ -2,8 +2,8 @@
 
 #include <gtk/gtk.h>
 
+#include "core/study/somno-view-state.h"
 #include "ui/compare/somno-compared-scorings.h"
-#include "ui/traces/somno-view-state.h"
 
 G_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/library/somno-practice-night.h"
-#include "ui/traces/somno-view-state.h"
+#include "core/study/somno-view-state.h"
 
 G_BEGIN_DECLS
 

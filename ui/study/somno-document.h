@@ -2,8 +2,8 @@
 
 #include "core/indices/somno-indices.h"
 #include "core/library/somno-stored-scoring.h"
+#include "core/study/somno-view-state.h"
 #include "ui/study/somno-findings.h"
-#include "ui/traces/somno-view-state.h"
 
 G_BEGIN_DECLS
 

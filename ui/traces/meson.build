@@ -10,5 +10,4 @@ ui_sources += files(
   'somno-trace-view-overlays.c',
   'somno-trace-view-picture.c',
   'somno-trace-view.c',
-  'somno-view-state.c',
 )

@@ -3,7 +3,7 @@
 #include <gtk/gtk.h>
 
 #include "core/draw/somno-chart.h"
-#include "ui/traces/somno-view-state.h"
+#include "core/study/somno-view-state.h"
 
 G_BEGIN_DECLS
 

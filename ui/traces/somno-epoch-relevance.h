@@ -2,7 +2,7 @@
 
 #include "core/measure/somno-spectrogram.h"
 #include "core/model/somno-model.h"
-#include "ui/traces/somno-view-state.h"
+#include "core/study/somno-view-state.h"
 
 G_BEGIN_DECLS
 

@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "ui/traces/somno-view-state.h"
+#include "core/study/somno-view-state.h"
 
 G_BEGIN_DECLS
 

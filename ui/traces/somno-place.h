@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/traces/somno-view-state.h"
+#include "core/study/somno-view-state.h"
 
 G_BEGIN_DECLS
 

@@ -5,7 +5,7 @@
 #include "core/measure/patterns/somno-patterns.h"
 #include "core/model/somno-explanation.h"
 #include "core/scoring/somno-scoring.h"
-#include "ui/traces/somno-view-state.h"
+#include "core/study/somno-view-state.h"
 
 G_BEGIN_DECLS
 

@@ -1,4 +1,4 @@
-#include "ui/traces/somno-view-state.h"
+#include "core/study/somno-view-state.h"
 
 struct _SomnoViewState
 {
