@@ -7,6 +7,7 @@ core_sources += files(
   'somno-event-channel.c',
   'somno-event.c',
   'somno-plm.c',
+  'somno-protocol.c',
   'somno-recorded.c',
   'somno-review.c',
   'somno-scoring.c',
