@@ -1,5 +1,5 @@
 core_sources += files(
-  'somno-figure.c',
+  'somno-number.c',
   'somno-indices-artifacts.c',
   'somno-indices-events.c',
   'somno-indices-json.c',

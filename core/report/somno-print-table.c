@@ -65,9 +65,9 @@ somno_print_table_add_text (SomnoPrintTable *self, const char *text)
 }
 
 void
-somno_print_table_add_figure (SomnoPrintTable *self, SomnoFigure figure, double value)
+somno_print_table_add_figure (SomnoPrintTable *self, SomnoNumberFormat format, double value)
 {
-  Cell cell = { .text = somno_figure_format (figure, value) };
+  Cell cell = { .text = somno_number_format (format, value) };
 
   g_array_append_val (self->cells, cell);
 }

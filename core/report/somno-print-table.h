@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/report/somno-pages.h"
 
 G_BEGIN_DECLS
@@ -22,7 +22,7 @@ void somno_print_table_free (SomnoPrintTable *self);
 
 /* Each adds the next cell. */
 void somno_print_table_add_text (SomnoPrintTable *self, const char *text);
-void somno_print_table_add_figure (SomnoPrintTable *self, SomnoFigure figure, double value);
+void somno_print_table_add_figure (SomnoPrintTable *self, SomnoNumberFormat format, double value);
 
 /* A cell with a bar over @share of its width, from 0 to 1. */
 void somno_print_table_add_bar (SomnoPrintTable *self, double share, SomnoColor color);

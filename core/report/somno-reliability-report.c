@@ -16,7 +16,7 @@ static const SomnoEventGroup columns[] = { SOMNO_GROUP_RESPIRATORY, SOMNO_GROUP_
 static void
 add_agreement (SomnoPrintTable *table, const SomnoAgreement *agreement)
 {
-  somno_print_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+  somno_print_table_add_figure (table, SOMNO_NUMBER_PERCENT,
                                 100 * somno_agreement_get_accuracy (agreement));
 }
 
@@ -27,7 +27,7 @@ add_summary_row (SomnoPrintTable *table, const char *scorer, const SomnoReliabil
       g_strdup_printf (_ ("%u of %u"), summary->n_studies_passed, SOMNO_EXAM_STUDIES_PER_QUARTER);
 
   somno_print_table_add_text (table, scorer);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, summary->n_exams);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, summary->n_exams);
   add_agreement (table, &summary->stages);
   for (gsize i = 0; i < G_N_ELEMENTS (columns); i++)
     add_agreement (table, &summary->events[columns[i]].by_epoch);
@@ -45,11 +45,11 @@ add_exam_row (SomnoPrintTable *table, const SomnoPractice *exam)
 
   somno_print_table_add_text (table, name);
   add_agreement (table, &grade.stages);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
+  somno_print_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS,
                                 somno_agreement_get_kappa (&grade.stages));
   for (gsize i = 0; i < G_N_ELEMENTS (columns); i++)
     add_agreement (table, &grade.events[columns[i]].by_epoch);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE_PERCENT, exam->pass_mark_pct);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE_PERCENT, exam->pass_mark_pct);
   somno_print_table_add_text (table, exam->synthetic ? _ ("Not counted")
                                      : grade.passed  ? _ ("Passed")
                                                      : _ ("Failed"));
@@ -73,8 +73,8 @@ describe_stages (const SomnoAgreement *stages)
 
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_R; stage++)
     {
-      g_autofree char *recall = somno_figure_format (
-          SOMNO_FIGURE_PERCENT, 100 * somno_agreement_get_recall (stages, (guint) stage));
+      g_autofree char *recall = somno_number_format (
+          SOMNO_NUMBER_PERCENT, 100 * somno_agreement_get_recall (stages, (guint) stage));
 
       g_string_append_printf (list, "%s%s %s", list->len > 0 ? " · " : "",
                               somno_stage_to_string (stage), recall);

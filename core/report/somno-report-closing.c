@@ -78,7 +78,7 @@ add_tally (SomnoPrintTable *table, const char *label, SomnoReviewTally tally)
 
   somno_print_table_add_text (table, label);
   for (guint i = 0; i < G_N_ELEMENTS (counts); i++)
-    somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, counts[i]);
+    somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, counts[i]);
 }
 
 static gboolean

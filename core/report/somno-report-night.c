@@ -113,7 +113,7 @@ paint_trend (const SomnoChart *chart, const GArray *trend, double low, double hi
     {
       double share = (double) i / (N_TREND_RULES - 1);
       double y = chart->y + (1 - share) * chart->height;
-      g_autofree char *label = somno_figure_format (SOMNO_FIGURE_WHOLE, low + share * (high - low));
+      g_autofree char *label = somno_number_format (SOMNO_NUMBER_WHOLE, low + share * (high - low));
 
       somno_chart_draw_rule (chart, y);
       somno_chart_draw_label (chart, y, label);

@@ -164,7 +164,7 @@ draw_severity_scale (SomnoPages *pages, SomnoBox box, double index)
     {
       SomnoBox band = { box.x + limits[severity] * unit, box.y,
                         (limits[severity + 1] - limits[severity]) * unit - 1, 5 };
-      g_autofree char *limit = somno_figure_format (SOMNO_FIGURE_WHOLE, limits[severity]);
+      g_autofree char *limit = somno_number_format (SOMNO_NUMBER_WHOLE, limits[severity]);
       double paleness = severity == somno_severity_from_index (index) ? 0 : 0.65;
 
       somno_pages_fill (pages, band, 1,
@@ -206,7 +206,7 @@ draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
   SomnoSeverity severity = somno_severity_from_index (index);
   gboolean is_child = somno_study_is_of_child (self->report->study);
   SomnoBox inner = open_card (self->pages, card, name_event_index (self));
-  g_autofree char *value = somno_figure_format (SOMNO_FIGURE_TENTHS, index);
+  g_autofree char *value = somno_number_format (SOMNO_NUMBER_TENTHS, index);
   g_autofree char *treated = NULL;
   g_autofree char *detail = NULL;
 
@@ -221,7 +221,7 @@ draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
     }
 
   treated =
-      somno_figure_format (SOMNO_FIGURE_PER_HOUR, somno_indices_get_event_index (&self->treatment));
+      somno_number_format (SOMNO_NUMBER_PER_HOUR, somno_indices_get_event_index (&self->treatment));
   detail = self->is_split ? g_strdup_printf (_ ("On treatment: %s"), treated)
                           : g_strdup (self->night.staged ? _ ("per hour of sleep")
                                                          : _ ("per hour of monitoring"));
@@ -248,7 +248,7 @@ draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
 typedef struct
 {
   const char *label;
-  SomnoFigure figure;
+  SomnoNumberFormat format;
   double value;
 } Figure;
 
@@ -256,9 +256,9 @@ typedef struct
 static void
 draw_figure_card (SomnoPages *pages, SomnoBox card, Figure main, Figure first, Figure second)
 {
-  g_autofree char *value = somno_figure_format (main.figure, main.value);
-  g_autofree char *first_value = somno_figure_format (first.figure, first.value);
-  g_autofree char *second_value = somno_figure_format (second.figure, second.value);
+  g_autofree char *value = somno_number_format (main.format, main.value);
+  g_autofree char *first_value = somno_number_format (first.format, first.value);
+  g_autofree char *second_value = somno_number_format (second.format, second.value);
   g_autofree char *detail =
       g_strdup_printf ("%s: %s\n%s: %s", first.label, first_value, second.label, second_value);
 
@@ -297,20 +297,20 @@ add_cards (SomnoReportLayout *self)
 
   draw_ahi_card (self, (SomnoBox){ area.x, area.y, ahi_width, area.height });
   draw_figure_card (
-      self->pages, cards[0], (Figure){ _ ("Total sleep time"), SOMNO_FIGURE_HOURS, night->tst_min },
-      (Figure){ _ ("Recording time"), SOMNO_FIGURE_HOURS, night->trt_min },
-      (Figure){ _ ("Sleep latency"), SOMNO_FIGURE_MINUTES, night->sleep_latency_min });
+      self->pages, cards[0], (Figure){ _ ("Total sleep time"), SOMNO_NUMBER_HOURS, night->tst_min },
+      (Figure){ _ ("Recording time"), SOMNO_NUMBER_HOURS, night->trt_min },
+      (Figure){ _ ("Sleep latency"), SOMNO_NUMBER_MINUTES, night->sleep_latency_min });
   draw_figure_card (
       self->pages, cards[1],
-      (Figure){ _ ("Sleep efficiency"), SOMNO_FIGURE_PERCENT, night->sleep_efficiency_pct },
-      (Figure){ _ ("WASO"), SOMNO_FIGURE_MINUTES, night->waso_min },
-      (Figure){ _ ("R latency"), SOMNO_FIGURE_MINUTES, night->rem_latency_min });
+      (Figure){ _ ("Sleep efficiency"), SOMNO_NUMBER_PERCENT, night->sleep_efficiency_pct },
+      (Figure){ _ ("WASO"), SOMNO_NUMBER_MINUTES, night->waso_min },
+      (Figure){ _ ("R latency"), SOMNO_NUMBER_MINUTES, night->rem_latency_min });
   draw_figure_card (
       self->pages, cards[2],
       (Figure){ self->is_split ? _ ("Lowest SpO2 before treatment") : _ ("Lowest SpO2"),
-                SOMNO_FIGURE_WHOLE_PERCENT, diagnostic->all.spo2_lowest_pct },
-      (Figure){ _ ("Mean"), SOMNO_FIGURE_PERCENT, diagnostic->all.spo2_mean_pct },
-      (Figure){ _ ("Time under 90%"), SOMNO_FIGURE_MINUTES, diagnostic->spo2_under_90_min });
+                SOMNO_NUMBER_WHOLE_PERCENT, diagnostic->all.spo2_lowest_pct },
+      (Figure){ _ ("Mean"), SOMNO_NUMBER_PERCENT, diagnostic->all.spo2_mean_pct },
+      (Figure){ _ ("Time under 90%"), SOMNO_NUMBER_MINUTES, diagnostic->spo2_under_90_min });
   draw_quality_card (self->pages, cards[3], night);
 }
 
@@ -319,21 +319,21 @@ add_strip (SomnoReportLayout *self)
 {
   const SomnoIndices *part = &self->diagnostic;
   const Figure figures[] = {
-    { _ ("AHI in R"), SOMNO_FIGURE_PER_HOUR, part->stages[SOMNO_STAGE_R].ahi },
-    { part->staged ? _ ("AHI supine") : _ ("REI supine"), SOMNO_FIGURE_PER_HOUR,
+    { _ ("AHI in R"), SOMNO_NUMBER_PER_HOUR, part->stages[SOMNO_STAGE_R].ahi },
+    { part->staged ? _ ("AHI supine") : _ ("REI supine"), SOMNO_NUMBER_PER_HOUR,
       part->positions[SOMNO_POSITION_SUPINE].ahi },
-    { _ ("RDI"), SOMNO_FIGURE_PER_HOUR, part->rdi },
-    { _ ("ODI 3%"), SOMNO_FIGURE_PER_HOUR, part->all.odi_3 },
-    { _ ("Arousal index"), SOMNO_FIGURE_PER_HOUR, part->all.arousal_index },
-    { _ ("PLM index"), SOMNO_FIGURE_PER_HOUR, part->plmi },
-    { _ ("Mean heart rate"), SOMNO_FIGURE_BPM, part->all.heart_mean_bpm },
+    { _ ("RDI"), SOMNO_NUMBER_PER_HOUR, part->rdi },
+    { _ ("ODI 3%"), SOMNO_NUMBER_PER_HOUR, part->all.odi_3 },
+    { _ ("Arousal index"), SOMNO_NUMBER_PER_HOUR, part->all.arousal_index },
+    { _ ("PLM index"), SOMNO_NUMBER_PER_HOUR, part->plmi },
+    { _ ("Mean heart rate"), SOMNO_NUMBER_BPM, part->all.heart_mean_bpm },
   };
   SomnoBox strip = somno_pages_take (self->pages, STRIP_HEIGHT);
   double step = strip.width / (guint) G_N_ELEMENTS (figures);
 
   for (guint i = 0; i < G_N_ELEMENTS (figures); i++)
     {
-      g_autofree char *value = somno_figure_format (figures[i].figure, figures[i].value);
+      g_autofree char *value = somno_number_format (figures[i].format, figures[i].value);
       SomnoBox box = { strip.x + i * step, strip.y + 7, step, 1 };
 
       if (i > 0)

@@ -10,10 +10,10 @@
 #define LIST_SHARE 0.68
 
 static void
-add_line (SomnoPrintTable *table, const char *label, SomnoFigure figure, double value)
+add_line (SomnoPrintTable *table, const char *label, SomnoNumberFormat format, double value)
 {
   somno_print_table_add_text (table, label);
-  somno_print_table_add_figure (table, figure, value);
+  somno_print_table_add_figure (table, format, value);
 }
 
 static char *
@@ -30,25 +30,25 @@ add_split_night (SomnoReportLayout *self)
   const struct
   {
     const char *label;
-    SomnoFigure figure;
+    SomnoNumberFormat format;
     glong offset;
   } rows[] = {
-    { self->night.staged ? _ ("AHI") : _ ("REI"), SOMNO_FIGURE_PER_HOUR, AT (all.ahi) },
-    { _ ("In R"), SOMNO_FIGURE_PER_HOUR, AT (stages[SOMNO_STAGE_R].ahi) },
-    { _ ("In NREM"), SOMNO_FIGURE_PER_HOUR, AT (nrem.ahi) },
-    { somno_position_get_title (SOMNO_POSITION_SUPINE), SOMNO_FIGURE_PER_HOUR,
+    { self->night.staged ? _ ("AHI") : _ ("REI"), SOMNO_NUMBER_PER_HOUR, AT (all.ahi) },
+    { _ ("In R"), SOMNO_NUMBER_PER_HOUR, AT (stages[SOMNO_STAGE_R].ahi) },
+    { _ ("In NREM"), SOMNO_NUMBER_PER_HOUR, AT (nrem.ahi) },
+    { somno_position_get_title (SOMNO_POSITION_SUPINE), SOMNO_NUMBER_PER_HOUR,
       AT (positions[SOMNO_POSITION_SUPINE].ahi) },
-    { _ ("Central apnea index"), SOMNO_FIGURE_PER_HOUR,
+    { _ ("Central apnea index"), SOMNO_NUMBER_PER_HOUR,
       AT (events[SOMNO_EVENT_CENTRAL_APNEA].per_h) },
-    { _ ("ODI 3%"), SOMNO_FIGURE_PER_HOUR, AT (all.odi_3) },
-    { _ ("Lowest SpO2"), SOMNO_FIGURE_WHOLE_PERCENT, AT (all.spo2_lowest_pct) },
-    { _ ("Time under 90%"), SOMNO_FIGURE_MINUTES, AT (spo2_under_90_min) },
-    { _ ("Arousal index"), SOMNO_FIGURE_PER_HOUR, AT (all.arousal_index) },
-    { _ ("PLM index"), SOMNO_FIGURE_PER_HOUR, AT (plmi) },
-    { _ ("Recording time"), SOMNO_FIGURE_MINUTES, AT (trt_min) },
-    { _ ("Total sleep time"), SOMNO_FIGURE_MINUTES, AT (tst_min) },
-    { _ ("Time in R"), SOMNO_FIGURE_MINUTES, AT (stage_min[SOMNO_STAGE_R]) },
-    { _ ("Sleep efficiency"), SOMNO_FIGURE_PERCENT, AT (sleep_efficiency_pct) },
+    { _ ("ODI 3%"), SOMNO_NUMBER_PER_HOUR, AT (all.odi_3) },
+    { _ ("Lowest SpO2"), SOMNO_NUMBER_WHOLE_PERCENT, AT (all.spo2_lowest_pct) },
+    { _ ("Time under 90%"), SOMNO_NUMBER_MINUTES, AT (spo2_under_90_min) },
+    { _ ("Arousal index"), SOMNO_NUMBER_PER_HOUR, AT (all.arousal_index) },
+    { _ ("PLM index"), SOMNO_NUMBER_PER_HOUR, AT (plmi) },
+    { _ ("Recording time"), SOMNO_NUMBER_MINUTES, AT (trt_min) },
+    { _ ("Total sleep time"), SOMNO_NUMBER_MINUTES, AT (tst_min) },
+    { _ ("Time in R"), SOMNO_NUMBER_MINUTES, AT (stage_min[SOMNO_STAGE_R]) },
+    { _ ("Sleep efficiency"), SOMNO_NUMBER_PERCENT, AT (sleep_efficiency_pct) },
   };
 #undef AT
   const SomnoIndices *parts[] = { &self->diagnostic, &self->treatment, &self->night };
@@ -59,7 +59,7 @@ add_split_night (SomnoReportLayout *self)
     {
       somno_print_table_add_text (table, rows[row].label);
       for (guint part = 0; part < G_N_ELEMENTS (parts); part++)
-        somno_print_table_add_figure (table, rows[row].figure,
+        somno_print_table_add_figure (table, rows[row].format,
                                       G_STRUCT_MEMBER (double, parts[part], rows[row].offset));
       if (row == 0)
         somno_print_table_stress_row (table);
@@ -78,28 +78,28 @@ add_sleep (SomnoReportLayout *self)
   g_autoptr (SomnoPrintTable) stages = somno_print_table_new (
       0.12, _ ("Stage"), _ ("Minutes"), _ ("Of sleep time"), "", _ ("Of sleep period"), NULL);
 
-  add_line (times, _ ("Recording time (TRT)"), SOMNO_FIGURE_MINUTES, night->trt_min);
-  add_line (times, _ ("Sleep period"), SOMNO_FIGURE_MINUTES, night->sleep_period_min);
-  add_line (times, _ ("Total sleep time (TST)"), SOMNO_FIGURE_MINUTES, night->tst_min);
-  add_line (times, _ ("Sleep latency"), SOMNO_FIGURE_MINUTES, night->sleep_latency_min);
-  add_line (times, _ ("R latency"), SOMNO_FIGURE_MINUTES, night->rem_latency_min);
-  add_line (times, _ ("Time without a stage"), SOMNO_FIGURE_MINUTES, night->unscored_min);
+  add_line (times, _ ("Recording time (TRT)"), SOMNO_NUMBER_MINUTES, night->trt_min);
+  add_line (times, _ ("Sleep period"), SOMNO_NUMBER_MINUTES, night->sleep_period_min);
+  add_line (times, _ ("Total sleep time (TST)"), SOMNO_NUMBER_MINUTES, night->tst_min);
+  add_line (times, _ ("Sleep latency"), SOMNO_NUMBER_MINUTES, night->sleep_latency_min);
+  add_line (times, _ ("R latency"), SOMNO_NUMBER_MINUTES, night->rem_latency_min);
+  add_line (times, _ ("Time without a stage"), SOMNO_NUMBER_MINUTES, night->unscored_min);
 
-  add_line (continuity, _ ("Sleep efficiency"), SOMNO_FIGURE_PERCENT, night->sleep_efficiency_pct);
-  add_line (continuity, _ ("Wake after sleep onset (WASO)"), SOMNO_FIGURE_MINUTES, night->waso_min);
-  add_line (continuity, _ ("Awakenings"), SOMNO_FIGURE_WHOLE, night->awakenings);
-  add_line (continuity, _ ("Awakening index"), SOMNO_FIGURE_PER_HOUR, night->awakenings_per_h);
-  add_line (continuity, _ ("Stage shifts"), SOMNO_FIGURE_PER_HOUR, night->stage_shifts_per_h);
-  add_line (continuity, _ ("R periods"), SOMNO_FIGURE_WHOLE, night->rem_periods);
+  add_line (continuity, _ ("Sleep efficiency"), SOMNO_NUMBER_PERCENT, night->sleep_efficiency_pct);
+  add_line (continuity, _ ("Wake after sleep onset (WASO)"), SOMNO_NUMBER_MINUTES, night->waso_min);
+  add_line (continuity, _ ("Awakenings"), SOMNO_NUMBER_WHOLE, night->awakenings);
+  add_line (continuity, _ ("Awakening index"), SOMNO_NUMBER_PER_HOUR, night->awakenings_per_h);
+  add_line (continuity, _ ("Stage shifts"), SOMNO_NUMBER_PER_HOUR, night->stage_shifts_per_h);
+  add_line (continuity, _ ("R periods"), SOMNO_NUMBER_WHOLE, night->rem_periods);
 
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_R; stage++)
     {
-      add_line (stages, somno_stage_to_string (stage), SOMNO_FIGURE_TENTHS,
+      add_line (stages, somno_stage_to_string (stage), SOMNO_NUMBER_TENTHS,
                 night->stage_min[stage]);
-      somno_print_table_add_figure (stages, SOMNO_FIGURE_PERCENT, night->stage_pct[stage]);
+      somno_print_table_add_figure (stages, SOMNO_NUMBER_PERCENT, night->stage_pct[stage]);
       somno_print_table_add_bar (stages, night->stage_pct[stage] / 100,
                                  somno_palette_get_stage_color (somno_palette_get (FALSE), stage));
-      somno_print_table_add_figure (stages, SOMNO_FIGURE_PERCENT, night->stage_period_pct[stage]);
+      somno_print_table_add_figure (stages, SOMNO_NUMBER_PERCENT, night->stage_period_pct[stage]);
     }
 
   somno_pages_add_table_pair (self->pages, _ ("Sleep"), times, continuity);
@@ -109,17 +109,17 @@ add_sleep (SomnoReportLayout *self)
 static void
 add_event_row (SomnoPrintTable *table, const SomnoIndices *part, SomnoEventType type)
 {
-  add_line (table, somno_event_type_get_title (type), SOMNO_FIGURE_WHOLE, part->events[type].count);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_TENTHS, part->events[type].per_h);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, part->events[type].mean_s);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, part->events[type].longest_s);
+  add_line (table, somno_event_type_get_title (type), SOMNO_NUMBER_WHOLE, part->events[type].count);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, part->events[type].per_h);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, part->events[type].mean_s);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, part->events[type].longest_s);
 }
 
 static void
 add_sum_row (SomnoPrintTable *table, const char *label, double count, double per_h)
 {
-  add_line (table, label, SOMNO_FIGURE_WHOLE, count);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_TENTHS, per_h);
+  add_line (table, label, SOMNO_NUMBER_WHOLE, count);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, per_h);
   somno_print_table_add_text (table, "");
   somno_print_table_add_text (table, "");
   somno_print_table_stress_row (table);
@@ -170,15 +170,15 @@ start_strata (const SomnoIndices *part, const char *kind)
 static void
 add_stratum (SomnoPrintTable *table, const char *label, const SomnoStratum *stratum)
 {
-  add_line (table, label, SOMNO_FIGURE_TENTHS, stratum->minutes);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, stratum->apneas);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, stratum->hypopneas);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_TENTHS, stratum->ai);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_TENTHS, stratum->hi);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_TENTHS, stratum->ahi);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_TENTHS, stratum->arousal_index);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_TENTHS, stratum->odi_3);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE_PERCENT, stratum->spo2_lowest_pct);
+  add_line (table, label, SOMNO_NUMBER_TENTHS, stratum->minutes);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, stratum->apneas);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, stratum->hypopneas);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->ai);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->hi);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->ahi);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->arousal_index);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->odi_3);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE_PERCENT, stratum->spo2_lowest_pct);
 }
 
 static void
@@ -225,22 +225,22 @@ add_oxygen_and_movements (SomnoReportLayout *self)
   g_autoptr (SomnoPrintTable) moves =
       somno_print_table_new (LIST_SHARE, _ ("Arousals and legs"), "", NULL);
 
-  add_line (oxygen, _ ("Mean SpO2"), SOMNO_FIGURE_PERCENT, part->all.spo2_mean_pct);
-  add_line (oxygen, _ ("Lowest SpO2"), SOMNO_FIGURE_WHOLE_PERCENT, part->all.spo2_lowest_pct);
-  add_line (oxygen, _ ("Time under 90%"), SOMNO_FIGURE_MINUTES, part->spo2_under_90_min);
-  add_line (oxygen, _ ("Time under 88%"), SOMNO_FIGURE_MINUTES, part->spo2_under_88_min);
-  add_line (oxygen, _ ("ODI 3%"), SOMNO_FIGURE_PER_HOUR, part->all.odi_3);
-  add_line (oxygen, _ ("ODI 4%"), SOMNO_FIGURE_PER_HOUR, part->odi_4);
-  add_line (oxygen, _ ("Mean SpO2 awake"), SOMNO_FIGURE_PERCENT, part->spo2_awake_pct);
+  add_line (oxygen, _ ("Mean SpO2"), SOMNO_NUMBER_PERCENT, part->all.spo2_mean_pct);
+  add_line (oxygen, _ ("Lowest SpO2"), SOMNO_NUMBER_WHOLE_PERCENT, part->all.spo2_lowest_pct);
+  add_line (oxygen, _ ("Time under 90%"), SOMNO_NUMBER_MINUTES, part->spo2_under_90_min);
+  add_line (oxygen, _ ("Time under 88%"), SOMNO_NUMBER_MINUTES, part->spo2_under_88_min);
+  add_line (oxygen, _ ("ODI 3%"), SOMNO_NUMBER_PER_HOUR, part->all.odi_3);
+  add_line (oxygen, _ ("ODI 4%"), SOMNO_NUMBER_PER_HOUR, part->odi_4);
+  add_line (oxygen, _ ("Mean SpO2 awake"), SOMNO_NUMBER_PERCENT, part->spo2_awake_pct);
 
-  add_line (moves, _ ("Arousals"), SOMNO_FIGURE_WHOLE, part->events[SOMNO_EVENT_AROUSAL].count);
-  add_line (moves, _ ("Arousal index (ArI)"), SOMNO_FIGURE_PER_HOUR, part->all.arousal_index);
-  add_line (moves, _ ("Leg movements"), SOMNO_FIGURE_WHOLE,
+  add_line (moves, _ ("Arousals"), SOMNO_NUMBER_WHOLE, part->events[SOMNO_EVENT_AROUSAL].count);
+  add_line (moves, _ ("Arousal index (ArI)"), SOMNO_NUMBER_PER_HOUR, part->all.arousal_index);
+  add_line (moves, _ ("Leg movements"), SOMNO_NUMBER_WHOLE,
             part->events[SOMNO_EVENT_LEG_MOVEMENT].count);
-  add_line (moves, _ ("Periodic leg movements"), SOMNO_FIGURE_WHOLE, part->plms);
-  add_line (moves, _ ("PLM index (PLMI)"), SOMNO_FIGURE_PER_HOUR, part->plmi);
-  add_line (moves, _ ("PLMs with an arousal"), SOMNO_FIGURE_WHOLE, part->plm_arousals);
-  add_line (moves, _ ("PLM arousal index (PLMArI)"), SOMNO_FIGURE_PER_HOUR,
+  add_line (moves, _ ("Periodic leg movements"), SOMNO_NUMBER_WHOLE, part->plms);
+  add_line (moves, _ ("PLM index (PLMI)"), SOMNO_NUMBER_PER_HOUR, part->plmi);
+  add_line (moves, _ ("PLMs with an arousal"), SOMNO_NUMBER_WHOLE, part->plm_arousals);
+  add_line (moves, _ ("PLM arousal index (PLMArI)"), SOMNO_NUMBER_PER_HOUR,
             part->plm_arousal_index);
 
   somno_pages_add_table_pair (self->pages, heading, oxygen, moves);
@@ -254,10 +254,10 @@ add_oxygen_and_movements (SomnoReportLayout *self)
 static void
 add_heart_row (SomnoPrintTable *table, const char *label, double mean_bpm, const SomnoHrv *hrv)
 {
-  add_line (table, label, SOMNO_FIGURE_WHOLE, mean_bpm);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->sdnn_ms);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->rmssd_ms);
-  somno_print_table_add_figure (table, SOMNO_FIGURE_PERCENT, hrv->pnn50_pct);
+  add_line (table, label, SOMNO_NUMBER_WHOLE, mean_bpm);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, hrv->sdnn_ms);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, hrv->rmssd_ms);
+  somno_print_table_add_figure (table, SOMNO_NUMBER_PERCENT, hrv->pnn50_pct);
 }
 
 static void
@@ -318,7 +318,7 @@ add_signal_quality (SomnoReportLayout *self)
           SomnoFault fault = find_main_fault (signal);
 
           /* Rounded down, so that 100% means no fault at all. */
-          add_line (table, signal->label, SOMNO_FIGURE_WHOLE_PERCENT,
+          add_line (table, signal->label, SOMNO_NUMBER_WHOLE_PERCENT,
                     floor (signal->share_pct[SOMNO_FAULT_NONE] + 1e-3));
           somno_print_table_add_text (
               table, fault != SOMNO_FAULT_NONE ? somno_fault_get_title (fault) : "–");

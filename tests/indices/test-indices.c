@@ -2,7 +2,7 @@
 
 #include "core/indices/somno-indices.h"
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/support/somno-test-signal.h"
@@ -300,8 +300,8 @@ test_split_night (void)
 static void
 test_severity_as_printed (void)
 {
-  g_autofree char *printed = somno_figure_format (SOMNO_FIGURE_TENTHS, 14.96);
-  g_autofree char *hours = somno_figure_format (SOMNO_FIGURE_HOURS, 419.6);
+  g_autofree char *printed = somno_number_format (SOMNO_NUMBER_TENTHS, 14.96);
+  g_autofree char *hours = somno_number_format (SOMNO_NUMBER_HOURS, 419.6);
 
   g_assert_cmpstr (printed, ==, "15.0");
   g_assert_cmpstr (hours, ==, "7 h 00 min");

@@ -74,9 +74,9 @@ somno_table_take_cell (GtkGrid *table, char *text)
 }
 
 GtkWidget *
-somno_table_add_figure (GtkGrid *table, SomnoFigure figure, double value)
+somno_table_add_figure (GtkGrid *table, SomnoNumberFormat format, double value)
 {
-  return somno_table_take_cell (table, somno_figure_format (figure, value));
+  return somno_table_take_cell (table, somno_number_format (format, value));
 }
 
 GtkListBox *

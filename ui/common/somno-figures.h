@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 
 G_BEGIN_DECLS
 
@@ -18,7 +18,7 @@ void somno_table_add_row (GtkGrid *table, const char *name);
 GtkWidget *somno_table_take_cell (GtkGrid *table, char *text);
 
 /* Likewise a cell with @value, written as the report writes it. */
-GtkWidget *somno_table_add_figure (GtkGrid *table, SomnoFigure figure, double value);
+GtkWidget *somno_table_add_figure (GtkGrid *table, SomnoNumberFormat format, double value);
 
 /* A boxed list in which nothing is selected, with @name for assistive technology. */
 GtkListBox *somno_list_new (const char *name);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "ui/common/somno-figures.h"
 
 GtkWidget *
@@ -11,14 +11,14 @@ somno_agreement_tiles_new (const SomnoAgreement *agreement)
   GtkBox *box = g_object_new (GTK_TYPE_BOX, "spacing", 8, "homogeneous", TRUE, NULL);
 
   gtk_box_append (
-      box, somno_tile_new (somno_figure_format (SOMNO_FIGURE_PERCENT,
+      box, somno_tile_new (somno_number_format (SOMNO_NUMBER_PERCENT,
                                                 100 * somno_agreement_get_accuracy (agreement)),
                            _ ("Accuracy")));
-  gtk_box_append (box, somno_tile_new (somno_figure_format (SOMNO_FIGURE_HUNDREDTHS,
+  gtk_box_append (box, somno_tile_new (somno_number_format (SOMNO_NUMBER_HUNDREDTHS,
                                                             somno_agreement_get_kappa (agreement)),
                                        _ ("Kappa")));
   gtk_box_append (box,
-                  somno_tile_new (somno_figure_format (SOMNO_FIGURE_HUNDREDTHS,
+                  somno_tile_new (somno_number_format (SOMNO_NUMBER_HUNDREDTHS,
                                                        somno_agreement_get_macro_f1 (agreement)),
                                   _ ("Macro F1")));
   return GTK_WIDGET (box);
@@ -93,13 +93,13 @@ somno_class_table_new (const SomnoAgreement *agreement)
   for (guint klass = 0; klass < agreement->n_classes; klass++)
     {
       somno_table_add_row (table, somno_class_get_title (klass, agreement->n_classes));
-      somno_table_add_figure (table, SOMNO_FIGURE_WHOLE,
+      somno_table_add_figure (table, SOMNO_NUMBER_WHOLE,
                               somno_agreement_get_support (agreement, klass));
-      somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+      somno_table_add_figure (table, SOMNO_NUMBER_PERCENT,
                               100 * somno_agreement_get_precision (agreement, klass));
-      somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+      somno_table_add_figure (table, SOMNO_NUMBER_PERCENT,
                               100 * somno_agreement_get_recall (agreement, klass));
-      somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
+      somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS,
                               somno_agreement_get_f1 (agreement, klass));
     }
 
@@ -129,17 +129,17 @@ format_event_figure (const SomnoEventAgreement *events, int row)
   switch (row)
     {
     case ROW_PRECISION:
-      return somno_figure_format (SOMNO_FIGURE_PERCENT,
+      return somno_number_format (SOMNO_NUMBER_PERCENT,
                                   100 * somno_event_match_get_precision (match));
     case ROW_RECALL:
-      return somno_figure_format (SOMNO_FIGURE_PERCENT, 100 * somno_event_match_get_recall (match));
+      return somno_number_format (SOMNO_NUMBER_PERCENT, 100 * somno_event_match_get_recall (match));
     case ROW_F1:
-      return somno_figure_format (SOMNO_FIGURE_HUNDREDTHS, somno_event_match_get_f1 (match));
+      return somno_number_format (SOMNO_NUMBER_HUNDREDTHS, somno_event_match_get_f1 (match));
     case ROW_BY_EPOCH:
-      return somno_figure_format (SOMNO_FIGURE_PERCENT,
+      return somno_number_format (SOMNO_NUMBER_PERCENT,
                                   100 * somno_agreement_get_accuracy (&events->by_epoch));
     default:
-      return somno_figure_format (SOMNO_FIGURE_WHOLE, counts[row]);
+      return somno_number_format (SOMNO_NUMBER_WHOLE, counts[row]);
     }
 }
 

@@ -37,15 +37,15 @@ add_panel (GtkBox *box, const SomnoComparedScorings *compared)
       SomnoAgreement stages = somno_compare_with_others (panel, i, compared->n_classes).stages;
 
       somno_table_add_row (table, compared->voter_titles->pdata[i]);
-      somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+      somno_table_add_figure (table, SOMNO_NUMBER_PERCENT,
                               100 * somno_agreement_get_accuracy (&stages));
-      somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS, somno_agreement_get_kappa (&stages));
+      somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS, somno_agreement_get_kappa (&stages));
     }
 
   somno_table_add_row (table, _ ("All together (Fleiss)"));
   somno_table_take_cell (table, g_strdup (""));
   gtk_widget_add_css_class (
-      somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
+      somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS,
                               somno_panel_get_fleiss_kappa (panel, compared->n_classes)),
       "heading");
   somno_box_add_section (box, _ ("Against the Consensus of the Others"), GTK_WIDGET (table));
@@ -70,8 +70,8 @@ add_indices (GtkBox *box, const SomnoComparedScorings *compared, SomnoRecording 
         continue;
 
       somno_table_add_row (table, _ (index[i].title));
-      somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, of_base);
-      somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, of_other);
+      somno_table_add_figure (table, SOMNO_NUMBER_TENTHS, of_base);
+      somno_table_add_figure (table, SOMNO_NUMBER_TENTHS, of_other);
     }
 
   somno_box_add_section (box, _ ("Indices"), GTK_WIDGET (table));

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/draw/somno-night-chart.h"
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
 #include "ui/common/somno-figures.h"
@@ -23,16 +23,16 @@ typedef struct
 {
   const char *title;
   glong offset; /* in SomnoStudy */
-  SomnoFigure figure;
+  SomnoNumberFormat format;
   double least_top; /* of the chart, whose bottom is 0 */
 } Measure;
 
 static const Measure measures[] = {
-  { N_ ("AHI or REI"), G_STRUCT_OFFSET (SomnoStudy, ahi), SOMNO_FIGURE_TENTHS, 15 },
-  { N_ ("Sleep time"), G_STRUCT_OFFSET (SomnoStudy, tst_min), SOMNO_FIGURE_HOURS, 480 },
-  { N_ ("Efficiency"), G_STRUCT_OFFSET (SomnoStudy, sleep_efficiency_pct), SOMNO_FIGURE_PERCENT,
+  { N_ ("AHI or REI"), G_STRUCT_OFFSET (SomnoStudy, ahi), SOMNO_NUMBER_TENTHS, 15 },
+  { N_ ("Sleep time"), G_STRUCT_OFFSET (SomnoStudy, tst_min), SOMNO_NUMBER_HOURS, 480 },
+  { N_ ("Efficiency"), G_STRUCT_OFFSET (SomnoStudy, sleep_efficiency_pct), SOMNO_NUMBER_PERCENT,
     100 },
-  { N_ ("Quality"), G_STRUCT_OFFSET (SomnoStudy, quality_index), SOMNO_FIGURE_HUNDREDTHS, 9 },
+  { N_ ("Quality"), G_STRUCT_OFFSET (SomnoStudy, quality_index), SOMNO_NUMBER_HUNDREDTHS, 9 },
 };
 
 struct _SomnoNightsWindow
@@ -86,7 +86,7 @@ draw_trend (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer d
   for (guint i = 0; i < self->items->len; i++)
     {
       g_autofree char *number = g_strdup_printf ("%u", i + 1);
-      g_autofree char *text = somno_figure_format (measure->figure, get_value (self, i, measure));
+      g_autofree char *text = somno_number_format (measure->format, get_value (self, i, measure));
       double x = (i + 0.5) * step;
       double y = chart.y + chart.height * (1 - get_value (self, i, measure) / top);
 
@@ -169,7 +169,7 @@ add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
       somno_table_add_row (table, name);
       somno_table_take_cell (table, g_strdup (somno_study_status_get_title (study->status)));
       for (guint column = 0; column < G_N_ELEMENTS (measures); column++)
-        somno_table_add_figure (table, measures[column].figure,
+        somno_table_add_figure (table, measures[column].format,
                                 get_value (self, i, &measures[column]));
       gtk_grid_attach (
           table,

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/library/somno-search.h"
 
 /* With more changes than this, replacing every row is quicker. */
@@ -76,15 +76,15 @@ format_cell (const SomnoStudyItem *item, Column column)
     case COLUMN_REVIEWER:
       return g_strdup (study->reviewer);
     case COLUMN_AHI:
-      return somno_figure_format (SOMNO_FIGURE_TENTHS, study->ahi);
+      return somno_number_format (SOMNO_NUMBER_TENTHS, study->ahi);
     case COLUMN_SEVERITY:
       return g_strdup (item->severity == SOMNO_SEVERITY_NOT_APPLICABLE
                            ? ""
                            : somno_severity_get_title (item->severity));
     case COLUMN_EFFICIENCY:
-      return somno_figure_format (SOMNO_FIGURE_PERCENT, study->sleep_efficiency_pct);
+      return somno_number_format (SOMNO_NUMBER_PERCENT, study->sleep_efficiency_pct);
     default:
-      return somno_figure_format (SOMNO_FIGURE_HUNDREDTHS, study->quality_index);
+      return somno_number_format (SOMNO_NUMBER_HUNDREDTHS, study->quality_index);
     }
 }
 

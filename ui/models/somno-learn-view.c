@@ -128,11 +128,11 @@ add_model_row (GtkGrid *table, const char *name, const SomnoAgreement *agreement
   gboolean has_stages = agreement->n_classes == SOMNO_N_STAGES;
 
   somno_table_add_row (table, name);
-  somno_table_add_figure (table, SOMNO_FIGURE_PERCENT,
+  somno_table_add_figure (table, SOMNO_NUMBER_PERCENT,
                           100 * somno_agreement_get_accuracy (agreement));
-  somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS, somno_agreement_get_kappa (agreement));
+  somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS, somno_agreement_get_kappa (agreement));
   for (guint stage = 0; stage < SOMNO_N_STAGES; stage++)
-    somno_table_add_figure (table, SOMNO_FIGURE_HUNDREDTHS,
+    somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS,
                             has_stages ? somno_agreement_get_f1 (agreement, stage) : NAN);
 }
 

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/library/somno-practice-night.h"
 #include "ui/common/somno-figures.h"
 #include "ui/practice/somno-result-view.h"
@@ -53,8 +53,8 @@ draw_scale (const SomnoChart *chart, double top, gboolean in_seconds)
   for (int rule = 0; rule <= N_RULES; rule++)
     {
       double y = chart->y + chart->height * (N_RULES - rule) / N_RULES;
-      g_autofree char *label = somno_figure_format (
-          in_seconds ? SOMNO_FIGURE_WHOLE : SOMNO_FIGURE_WHOLE_PERCENT, top * rule / N_RULES);
+      g_autofree char *label = somno_number_format (
+          in_seconds ? SOMNO_NUMBER_WHOLE : SOMNO_NUMBER_WHOLE_PERCENT, top * rule / N_RULES);
 
       somno_chart_draw_rule (chart, y);
       somno_chart_draw_label (chart, y, label);
@@ -183,9 +183,9 @@ static void
 add_stage_row (GtkGrid *table, const char *name, guint n_epochs, double share, double spent_s)
 {
   somno_table_add_row (table, name);
-  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, n_epochs);
-  somno_table_add_figure (table, SOMNO_FIGURE_PERCENT, 100 * share);
-  somno_table_add_figure (table, SOMNO_FIGURE_TENTHS, n_epochs > 0 ? spent_s / n_epochs : NAN);
+  somno_table_add_figure (table, SOMNO_NUMBER_WHOLE, n_epochs);
+  somno_table_add_figure (table, SOMNO_NUMBER_PERCENT, 100 * share);
+  somno_table_add_figure (table, SOMNO_NUMBER_TENTHS, n_epochs > 0 ? spent_s / n_epochs : NAN);
 }
 
 static void

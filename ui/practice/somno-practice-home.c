@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/library/somno-practice-history.h"
 #include "core/library/somno-practice-night.h"
 #include "core/library/somno-study.h"
@@ -140,7 +140,7 @@ list_nights (SomnoPracticeHome *self)
         continue;
 
       name = somno_practice_night_get_title (study->id, study->synthetic);
-      length = somno_figure_format (SOMNO_FIGURE_HOURS, somno_time_to_s (study->duration) / 60);
+      length = somno_number_format (SOMNO_NUMBER_HOURS, somno_time_to_s (study->duration) / 60);
       title = g_strjoin (" · ", name, length, NULL);
       g_strv_builder_add (titles, title);
       g_array_append_val (self->study_ids, study->id);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/library/somno-practice-night.h"
 #include "ui/common/somno-figures.h"
 #include "ui/compare/somno-agreement-tables.h"
@@ -57,7 +57,7 @@ add_agreement_tile (SomnoResultView *self, const SomnoPractice *practice,
   gboolean passed = somno_practice_is_pass (practice, agreement);
   g_autofree char *caption = g_strconcat (!is_exam ? "" : passed ? "✓ " : "✗ ", title, NULL);
   GtkWidget *tile = somno_tile_new (
-      somno_figure_format (SOMNO_FIGURE_PERCENT, 100 * somno_agreement_get_accuracy (agreement)),
+      somno_number_format (SOMNO_NUMBER_PERCENT, 100 * somno_agreement_get_accuracy (agreement)),
       caption);
 
   if (is_exam)
@@ -93,15 +93,15 @@ show_figures (SomnoResultView *self, const SomnoPractice *practice, const SomnoG
 
   if (has_stages)
     {
-      gtk_box_append (self->tiles, somno_tile_new (somno_figure_format (
-                                                       SOMNO_FIGURE_HUNDREDTHS,
+      gtk_box_append (self->tiles, somno_tile_new (somno_number_format (
+                                                       SOMNO_NUMBER_HUNDREDTHS,
                                                        somno_agreement_get_kappa (&grade->stages)),
                                                    _ ("Kappa of the stages")));
       somno_box_add_section (self->figures, _ ("The Reference’s Stages (Rows) Against Yours"),
                              somno_confusion_grid_new (&grade->stages, NULL));
       somno_box_add_section (self->figures, _ ("By Stage"), somno_class_table_new (&grade->stages));
     }
-  gtk_box_append (self->tiles, somno_tile_new (somno_figure_format (SOMNO_FIGURE_TENTHS,
+  gtk_box_append (self->tiles, somno_tile_new (somno_number_format (SOMNO_NUMBER_TENTHS,
                                                                     grade->seconds_per_epoch),
                                                _ ("Seconds an epoch")));
   if (events != NULL)

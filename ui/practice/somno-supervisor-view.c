@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/library/somno-practice-history.h"
 #include "core/report/somno-reliability-report.h"
 #include "ui/common/somno-choice.h"
@@ -43,8 +43,8 @@ static GtkWidget *
 make_row (const char *name, const GPtrArray *history, SomnoQuarter quarter)
 {
   SomnoReliability summary = somno_reliability_summarize (history, quarter);
-  g_autofree char *share = somno_figure_format (
-      SOMNO_FIGURE_PERCENT, 100 * somno_agreement_get_accuracy (&summary.stages));
+  g_autofree char *share = somno_number_format (
+      SOMNO_NUMBER_PERCENT, 100 * somno_agreement_get_accuracy (&summary.stages));
   g_autofree char *exams =
       g_strdup_printf (ngettext ("%u exam", "%u exams", summary.n_exams), summary.n_exams);
   g_autofree char *stages = g_strdup_printf (_ ("Stages %s"), share);

@@ -3,8 +3,8 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
 #include "core/indices/somno-indices.h"
+#include "core/indices/somno-number.h"
 #include "core/measure/somno-hrv.h"
 #include "ui/common/somno-figures.h"
 
@@ -27,13 +27,13 @@ add_row (GtkGrid *table, const char *name, const SomnoHrv *hrv)
     return;
 
   somno_table_add_row (table, name);
-  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->mean_bpm);
+  somno_table_add_figure (table, SOMNO_NUMBER_WHOLE, hrv->mean_bpm);
   somno_table_take_cell (table, isnan (hrv->lowest_bpm)
-                                    ? somno_figure_format (SOMNO_FIGURE_WHOLE, NAN)
+                                    ? somno_number_format (SOMNO_NUMBER_WHOLE, NAN)
                                     : g_strdup_printf ("%.0f–%.0f", round (hrv->lowest_bpm),
                                                        round (hrv->highest_bpm)));
-  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->sdnn_ms);
-  somno_table_add_figure (table, SOMNO_FIGURE_WHOLE, hrv->rmssd_ms);
+  somno_table_add_figure (table, SOMNO_NUMBER_WHOLE, hrv->sdnn_ms);
+  somno_table_add_figure (table, SOMNO_NUMBER_WHOLE, hrv->rmssd_ms);
 }
 
 static void

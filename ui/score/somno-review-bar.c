@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 #include "core/scoring/somno-review.h"
 #include "ui/common/somno-user-settings.h"
 
@@ -87,7 +87,7 @@ show_event_index (SomnoReviewBar *self, const SomnoIndices *night)
   /* Translators: the AHI or REI of a split night before treatment starts. Keep it short. */
   g_autofree char *untreated = g_strdup_printf (_ ("%s untreated"), name);
 
-  show_figure (self->index_label, index, somno_figure_format (SOMNO_FIGURE_TENTHS, index));
+  show_figure (self->index_label, index, somno_number_format (SOMNO_NUMBER_TENTHS, index));
   gtk_label_set_text (self->index_name, is_split ? untreated : name);
 }
 
@@ -101,7 +101,7 @@ show_indices (SomnoReviewBar *self)
   show_figure (self->tst_label, night.tst_min,
                g_strdup_printf (_ ("%d:%02d h"), tst_min / 60, tst_min % 60));
   show_figure (self->efficiency_label, night.sleep_efficiency_pct,
-               somno_figure_format (SOMNO_FIGURE_WHOLE_PERCENT, night.sleep_efficiency_pct));
+               somno_number_format (SOMNO_NUMBER_WHOLE_PERCENT, night.sleep_efficiency_pct));
   show_event_index (self, &night);
 }
 

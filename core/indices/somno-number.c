@@ -1,10 +1,10 @@
-#include "core/indices/somno-figure.h"
+#include "core/indices/somno-number.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 char *
-somno_figure_format (SomnoFigure figure, double value)
+somno_number_format (SomnoNumberFormat format, double value)
 {
   /* Halves go up, as they do for the severity; printf would round them to even. */
   double whole = round (value);
@@ -14,26 +14,26 @@ somno_figure_format (SomnoFigure figure, double value)
     /* Translators: short for "not applicable" */
     return g_strdup (_ ("n/a"));
 
-  switch (figure)
+  switch (format)
     {
-    case SOMNO_FIGURE_WHOLE:
+    case SOMNO_NUMBER_WHOLE:
       return g_strdup_printf ("%.0f", whole);
-    case SOMNO_FIGURE_TENTHS:
+    case SOMNO_NUMBER_TENTHS:
       return g_strdup_printf ("%.1f", tenths);
-    case SOMNO_FIGURE_HUNDREDTHS:
+    case SOMNO_NUMBER_HUNDREDTHS:
       /* The sum turns the -0.00 of a kappa near chance into 0.00. */
       return g_strdup_printf ("%.2f", round (value * 100) / 100 + 0.0);
-    case SOMNO_FIGURE_PER_HOUR:
+    case SOMNO_NUMBER_PER_HOUR:
       return g_strdup_printf (_ ("%.1f/h"), tenths);
-    case SOMNO_FIGURE_PERCENT:
+    case SOMNO_NUMBER_PERCENT:
       return g_strdup_printf (_ ("%.1f%%"), tenths);
-    case SOMNO_FIGURE_WHOLE_PERCENT:
+    case SOMNO_NUMBER_WHOLE_PERCENT:
       return g_strdup_printf (_ ("%.0f%%"), whole);
-    case SOMNO_FIGURE_MINUTES:
+    case SOMNO_NUMBER_MINUTES:
       return g_strdup_printf (_ ("%.1f min"), tenths);
-    case SOMNO_FIGURE_HOURS:
+    case SOMNO_NUMBER_HOURS:
       return g_strdup_printf (_ ("%.0f h %02.0f min"), floor (whole / 60), fmod (whole, 60));
-    case SOMNO_FIGURE_BPM:
+    case SOMNO_NUMBER_BPM:
       return g_strdup_printf (_ ("%.0f bpm"), whole);
     default:
       g_return_val_if_reached (NULL);

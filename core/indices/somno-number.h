@@ -1,0 +1,24 @@
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+/* The ways in which a number is written for people. */
+typedef enum
+{
+  SOMNO_NUMBER_WHOLE,         /* 143 */
+  SOMNO_NUMBER_TENTHS,        /* 12.3 */
+  SOMNO_NUMBER_HUNDREDTHS,    /* 0.76 */
+  SOMNO_NUMBER_PER_HOUR,      /* 12.3/h */
+  SOMNO_NUMBER_PERCENT,       /* 87.5% */
+  SOMNO_NUMBER_WHOLE_PERCENT, /* 94% */
+  SOMNO_NUMBER_MINUTES,       /* 18.5 min */
+  SOMNO_NUMBER_HOURS,         /* 6 h 42 min, from minutes */
+  SOMNO_NUMBER_BPM,           /* 58 bpm */
+} SomnoNumberFormat;
+
+/* Returns: (transfer full): @value in the user's language; "n/a" when it is NaN */
+char *somno_number_format (SomnoNumberFormat format, double value);
+
+G_END_DECLS
