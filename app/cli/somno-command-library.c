@@ -58,8 +58,7 @@ add_study (JsonBuilder *result, const SomnoStudy *study)
 static gboolean
 add_recording (Job *job, const char *path)
 {
-  g_autofree char *who = somno_library_get_default_user ();
-  SomnoIntakeOptions options = { who, job->results, job->with_reference };
+  SomnoIntakeOptions options = { somno_actor_get_default (), job->results, job->with_reference };
   g_autoptr (GPtrArray) warnings = somno_warnings_new ();
   g_autoptr (GError) error = NULL;
   gboolean is_new = FALSE;
@@ -180,7 +179,7 @@ run_backup (Job *job, GError **error)
 static gboolean
 run_restore (Job *job, GError **error)
 {
-  return somno_library_restore (NULL, job->arguments[0], NULL, error)
+  return somno_library_restore (NULL, somno_actor_get_default (), job->arguments[0], NULL, error)
          && tell_path (job, "restored", job->arguments[0]);
 }
 
@@ -191,7 +190,7 @@ run_remove (Job *job, GError **error)
 
   if (!g_ascii_string_to_signed (job->arguments[0], 10, 1, G_MAXINT64, &id, NULL))
     return somno_cli_wrong_call (error, _ ("“%s” is not the id of a study"), job->arguments[0]);
-  if (!somno_library_remove_study (job->library, id, error))
+  if (!somno_library_remove_study (job->library, somno_actor_get_default (), id, error))
     return FALSE;
 
   json_builder_begin_object (job->result);

@@ -50,7 +50,9 @@ open_study (Job *job, const char *path, GError **error)
       && (job->library = somno_library_open (library_path, error)) == NULL)
     return FALSE;
 
-  id = job->library != NULL ? somno_library_find_study (job->library, file) : 0;
+  id = job->library != NULL ? somno_library_find_study (job->library, file, error) : 0;
+  if (id < 0)
+    return FALSE;
   if (id == 0)
     {
       job->study = somno_study_new (file);
@@ -114,7 +116,7 @@ make_report (Job *job, GError **error)
   if (from_library)
     return somno_report_load (job->library, job->study->id, signals, error);
   return somno_report_new (job->library, g_steal_pointer (&job->study), g_steal_pointer (&scoring),
-                           signals);
+                           signals, error);
 }
 
 static void

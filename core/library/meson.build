@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-actor.c',
   'somno-backup-models.c',
   'somno-backup.c',
   'somno-lab-models.c',

@@ -273,7 +273,7 @@ replace_damaged (const char *path, SomnoLibrary *backup, const SomnoProgress *pr
 }
 
 gboolean
-somno_library_restore (const char *library_path, const char *backup_path,
+somno_library_restore (const char *library_path, SomnoActor actor, const char *backup_path,
                        const SomnoProgress *progress, GError **error)
 {
   g_autofree char *default_path = somno_library_get_default_path ();

@@ -36,7 +36,7 @@ char *somno_library_find_backup (const char *library_path, gint64 *made_s);
  * backups. If that was sound, those who have it open see the restored contents; if it was damaged,
  * they must open it again.
  */
-gboolean somno_library_restore (const char *library_path, const char *backup_path,
+gboolean somno_library_restore (const char *library_path, SomnoActor actor, const char *backup_path,
                                 const SomnoProgress *progress, GError **error);
 
 G_END_DECLS

@@ -36,16 +36,21 @@ lab_model_free (gpointer data)
   g_free (entry);
 }
 
-static gboolean
-is_chosen (SomnoLibrary *self, SomnoTask task, const char *id)
+/* Returns: (nullable): the id of each task's default, which is empty for the shipped one */
+static GStrv
+read_defaults (SomnoLibrary *self, GError **error)
 {
-  g_autofree char *chosen = somno_library_get_setting (self, SETTINGS[task]);
+  g_auto (GStrv) ids = g_new0 (char *, G_N_ELEMENTS (SETTINGS) + 1);
 
-  return g_strcmp0 (chosen, id) == 0;
+  for (guint task = 0; task < G_N_ELEMENTS (SETTINGS); task++)
+    if ((ids[task] = somno_library_get_setting (self, SETTINGS[task], error)) == NULL)
+      return NULL;
+
+  return g_steal_pointer (&ids);
 }
 
 static SomnoLabModel *
-lab_model_new (SomnoLibrary *self, const char *id, gboolean is_shipped)
+lab_model_new (GStrv defaults, const char *id, gboolean is_shipped)
 {
   SomnoLabModel *entry = g_new0 (SomnoLabModel, 1);
   g_autoptr (GError) error = NULL;
@@ -57,9 +62,9 @@ lab_model_new (SomnoLibrary *self, const char *id, gboolean is_shipped)
     entry->problem = g_strdup (error->message);
 
   entry->is_default =
-      is_chosen (self, SOMNO_TASK_STAGES, id) || is_chosen (self, SOMNO_TASK_APNEA, id)
+      g_strv_contains ((const char *const *) defaults, id)
       || (is_shipped && entry->model != NULL
-          && is_chosen (self, somno_model_get_info (entry->model)->shape.method->task, NULL));
+          && *defaults[somno_model_get_info (entry->model)->shape.method->task] == '\0');
 
   return entry;
 }
@@ -84,30 +89,30 @@ has_id (gconstpointer entry, gconstpointer id)
 }
 
 GPtrArray *
-somno_library_list_models (SomnoLibrary *self)
+somno_library_list_models (SomnoLibrary *self, GError **error)
 {
-  GPtrArray *entries = g_ptr_array_new_with_free_func (lab_model_free);
+  g_auto (GStrv) defaults = read_defaults (self, error);
+  g_autoptr (GPtrArray) entries = g_ptr_array_new_with_free_func (lab_model_free);
   g_autofree char *folder = somno_lab_models_get_folder (self);
   g_auto (GStrv) shipped = somno_model_list_shipped ();
   g_auto (GStrv) paths = somno_tables_find_in (folder);
 
+  if (defaults == NULL)
+    return NULL;
+
   for (char **name = shipped; *name != NULL; name++)
-    g_ptr_array_add (entries, lab_model_new (self, *name, TRUE));
+    g_ptr_array_add (entries, lab_model_new (defaults, *name, TRUE));
   for (char **path = paths; *path != NULL; path++)
-    g_ptr_array_add (entries, lab_model_new (self, *path, FALSE));
+    g_ptr_array_add (entries, lab_model_new (defaults, *path, FALSE));
 
   /* A default whose file has gone must be seen, or nobody would know why scoring fails. */
-  for (guint task = 0; task < G_N_ELEMENTS (SETTINGS); task++)
-    {
-      g_autofree char *id = somno_library_get_setting (self, SETTINGS[task]);
-
-      if (id != NULL && !g_ptr_array_find_with_equal_func (entries, id, has_id, NULL))
-        g_ptr_array_add (entries, lab_model_new (self, id, FALSE));
-    }
+  for (char **id = defaults; *id != NULL; id++)
+    if (**id != '\0' && !g_ptr_array_find_with_equal_func (entries, *id, has_id, NULL))
+      g_ptr_array_add (entries, lab_model_new (defaults, *id, FALSE));
 
   g_ptr_array_sort (entries, compare_entries);
 
-  return entries;
+  return g_steal_pointer (&entries);
 }
 
 gboolean
@@ -119,7 +124,7 @@ somno_lab_models_owns_name (const char *name)
 
 /* The file is named by its content, so that the same model is never there twice. */
 char *
-somno_library_add_model (SomnoLibrary *self, SomnoModel *model, GError **error)
+somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel *model, GError **error)
 {
   g_autoptr (GBytes) bytes = somno_safetensors_to_bytes (somno_model_get_file (model));
   g_autofree char *digest = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
@@ -133,13 +138,18 @@ somno_library_add_model (SomnoLibrary *self, SomnoModel *model, GError **error)
 }
 
 gboolean
-somno_library_remove_model (SomnoLibrary *self, const char *id, GError **error)
+somno_library_remove_model (SomnoLibrary *self, SomnoActor actor, const char *id, GError **error)
 {
   g_autofree char *folder = somno_lab_models_get_folder (self);
   g_autofree char *parent = g_path_get_dirname (id);
+  g_auto (GStrv) defaults = read_defaults (self, error);
+
+  if (defaults == NULL)
+    return FALSE;
 
   for (guint task = 0; task < G_N_ELEMENTS (SETTINGS); task++)
-    if (is_chosen (self, task, id) && !somno_library_set_default_model (self, task, NULL, error))
+    if (g_str_equal (defaults[task], id)
+        && !somno_library_set_default_model (self, actor, task, NULL, error))
       return FALSE;
 
   return !g_str_equal (parent, folder) || g_remove (id) == 0 || errno == ENOENT
@@ -147,17 +157,18 @@ somno_library_remove_model (SomnoLibrary *self, const char *id, GError **error)
 }
 
 gboolean
-somno_library_set_default_model (SomnoLibrary *self, SomnoTask task, const char *id, GError **error)
+somno_library_set_default_model (SomnoLibrary *self, SomnoActor actor, SomnoTask task,
+                                 const char *id, GError **error)
 {
-  return somno_library_set_setting (self, SETTINGS[task], id, error);
+  return somno_library_set_setting (self, actor, SETTINGS[task], id, error);
 }
 
 SomnoModel *
 somno_library_open_stager (SomnoLibrary *self, GError **error)
 {
-  g_autofree char *id = somno_library_get_setting (self, SOMNO_SETTING_STAGER);
+  g_autofree char *id = somno_library_get_setting (self, SOMNO_SETTING_STAGER, error);
 
-  return somno_model_open (id, error);
+  return id != NULL ? somno_model_open (*id != '\0' ? id : NULL, error) : NULL;
 }
 
 static gboolean
@@ -167,7 +178,7 @@ has_label (SomnoModel *model, const char *label)
 }
 
 SomnoModel *
-somno_library_find_stager (SomnoLibrary *self, const char *label)
+somno_library_find_stager (SomnoLibrary *self, const char *label, GError **error)
 {
   g_autoptr (SomnoModel) stager = somno_library_open_stager (self, NULL);
   g_autoptr (GPtrArray) entries = NULL;
@@ -175,8 +186,8 @@ somno_library_find_stager (SomnoLibrary *self, const char *label)
   if (has_label (stager, label))
     return g_steal_pointer (&stager);
 
-  entries = somno_library_list_models (self);
-  for (guint i = 0; i < entries->len; i++)
+  entries = somno_library_list_models (self, error);
+  for (guint i = 0; entries != NULL && i < entries->len; i++)
     {
       const SomnoLabModel *entry = entries->pdata[i];
 

@@ -17,24 +17,26 @@ typedef struct
   char *problem;       /* and then why not */
 } SomnoLabModel;
 
-/* Returns: (transfer full) (element-type SomnoLabModel): the stagers first, and among them the
- *   shipped one. This reads every model. */
-GPtrArray *somno_library_list_models (SomnoLibrary *self);
+/* Returns: (transfer full) (nullable) (element-type SomnoLabModel): the stagers first, and among
+ *   them the shipped one. This reads every model. */
+GPtrArray *somno_library_list_models (SomnoLibrary *self, GError **error);
 
 /* Keeps a copy of @model. Returns: (transfer full) (nullable): its id */
-char *somno_library_add_model (SomnoLibrary *self, SomnoModel *model, GError **error);
+char *somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel *model,
+                               GError **error);
 
 /* Deletes a model of the lab's. Where it was the default, the shipped one takes its place. */
-gboolean somno_library_remove_model (SomnoLibrary *self, const char *id, GError **error);
+gboolean somno_library_remove_model (SomnoLibrary *self, SomnoActor actor, const char *id,
+                                     GError **error);
 
 /* Has new studies scored by the model @id, or by the shipped one when that is %NULL. */
-gboolean somno_library_set_default_model (SomnoLibrary *self, SomnoTask task, const char *id,
-                                          GError **error);
+gboolean somno_library_set_default_model (SomnoLibrary *self, SomnoActor actor, SomnoTask task,
+                                          const char *id, GError **error);
 
 SomnoModel *somno_library_open_stager (SomnoLibrary *self, GError **error);
 
-/* Returns: (transfer full) (nullable): the model that proposed as @label, if the lab still has it
- */
-SomnoModel *somno_library_find_stager (SomnoLibrary *self, const char *label);
+/* Returns: (transfer full) (nullable): the model that proposed as @label; %NULL without an
+ * error when the lab no longer has it */
+SomnoModel *somno_library_find_stager (SomnoLibrary *self, const char *label, GError **error);
 
 G_END_DECLS

@@ -242,14 +242,14 @@ somno_training_outcome_get_gain (const SomnoTrainingOutcome *self)
              : NAN;
 }
 
-guint
-somno_library_count_teachers (SomnoLibrary *self)
+int
+somno_library_count_teachers (SomnoLibrary *self, GError **error)
 {
-  g_autoptr (GPtrArray) studies = somno_library_list_studies (self, NULL);
-  guint n_teachers = 0;
+  g_autoptr (GPtrArray) studies = somno_library_list_studies (self, error);
+  int n_teachers = 0;
 
   for (guint i = 0; studies != NULL && i < studies->len; i++)
     n_teachers += can_teach (studies->pdata[i]);
 
-  return n_teachers;
+  return studies != NULL ? n_teachers : -1;
 }

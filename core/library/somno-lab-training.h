@@ -10,8 +10,9 @@ G_BEGIN_DECLS
 /* Patients to learn from and to compare on, together. */
 #define SOMNO_MIN_PATIENTS_TO_LEARN 3
 
-/* Counts the studies that can teach: the real ones that a person has been through in full. */
-guint somno_library_count_teachers (SomnoLibrary *self);
+/* Counts the studies that can teach: the real ones that a person has been through in full.
+ * Returns -1 on failure. */
+int somno_library_count_teachers (SomnoLibrary *self, GError **error);
 
 /**
  * somno_library_collect_nights:

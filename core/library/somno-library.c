@@ -246,17 +246,6 @@ somno_library_get_stamp (SomnoLibrary *self)
   return somno_sql_get (transaction, "PRAGMA data_version", "") + self->n_commits;
 }
 
-char *
-somno_library_get_default_user (void)
-{
-  const char *name = g_get_real_name ();
-
-  /* GLib's word for an account with no full name. */
-  if (*name == '\0' || g_str_equal (name, "Unknown"))
-    name = g_get_user_name ();
-  return g_utf8_make_valid (name, -1);
-}
-
 static char *
 read_text (SomnoRows *rows)
 {
@@ -266,16 +255,18 @@ read_text (SomnoRows *rows)
 }
 
 char *
-somno_library_get_setting (SomnoLibrary *self, const char *key)
+somno_library_get_setting (SomnoLibrary *self, const char *key, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
-
-  return read_text (
+  g_autofree char *value = read_text (
       somno_sql_query (transaction, "SELECT value FROM settings WHERE key = ?", "s", key));
+
+  return somno_transaction_end (transaction, error) ? g_strdup (value ?: "") : NULL;
 }
 
 gboolean
-somno_library_set_setting (SomnoLibrary *self, const char *key, const char *value, GError **error)
+somno_library_set_setting (SomnoLibrary *self, SomnoActor actor, const char *key, const char *value,
+                           GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
@@ -287,7 +278,7 @@ somno_library_set_setting (SomnoLibrary *self, const char *key, const char *valu
 }
 
 GStrv
-somno_library_list_texts (SomnoLibrary *self, const char *kind)
+somno_library_list_texts (SomnoLibrary *self, const char *kind, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
   g_autoptr (SomnoRows) rows = somno_sql_query (
@@ -296,21 +287,25 @@ somno_library_list_texts (SomnoLibrary *self, const char *kind)
 
   while (somno_rows_next (rows))
     g_strv_builder_add (names, somno_rows_text (rows));
-  return g_strv_builder_end (names);
+  return somno_transaction_end (transaction, error) ? g_strv_builder_end (names) : NULL;
 }
 
 char *
-somno_library_get_text (SomnoLibrary *self, const char *kind, const char *name)
+somno_library_get_text (SomnoLibrary *self, const char *kind, const char *name, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
-
-  return read_text (somno_sql_query (
+  g_autofree char *text = read_text (somno_sql_query (
       transaction, "SELECT text FROM texts WHERE kind = ? AND name = ?", "ss", kind, name));
+
+  if (text == NULL)
+    somno_transaction_fail (transaction, SOMNO_LIBRARY_ERROR_NOT_FOUND,
+                            _ ("Nothing is saved under that name."));
+  return somno_transaction_end (transaction, error) ? g_steal_pointer (&text) : NULL;
 }
 
 gboolean
-somno_library_set_text (SomnoLibrary *self, const char *kind, const char *name, const char *text,
-                        GError **error)
+somno_library_set_text (SomnoLibrary *self, SomnoActor actor, const char *kind, const char *name,
+                        const char *text, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 

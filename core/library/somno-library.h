@@ -2,6 +2,8 @@
 
 #include <gio/gio.h>
 
+#include "core/library/somno-actor.h"
+
 G_BEGIN_DECLS
 
 #define SOMNO_LIBRARY_ERROR (somno_library_error_quark ())
@@ -43,24 +45,23 @@ const char *somno_library_get_path (SomnoLibrary *self);
 /* A number that changes whenever any process writes to the library; cheap enough to poll. */
 gint64 somno_library_get_stamp (SomnoLibrary *self);
 
-/* Returns: (transfer full): the name that a person's work goes under unless they give another */
-char *somno_library_get_default_user (void);
-
-/* Returns: (transfer full) (nullable): a setting of the lab, or %NULL when it is not set */
-char *somno_library_get_setting (SomnoLibrary *self, const char *key);
+/* Returns: (transfer full) (nullable): a setting of the lab, which is empty when it is not set;
+ * %NULL on failure */
+char *somno_library_get_setting (SomnoLibrary *self, const char *key, GError **error);
 
 /* A %NULL @value unsets it. */
-gboolean somno_library_set_setting (SomnoLibrary *self, const char *key, const char *value,
-                                    GError **error);
+gboolean somno_library_set_setting (SomnoLibrary *self, SomnoActor actor, const char *key,
+                                    const char *value, GError **error);
 
-/* Returns: (transfer full): the names of the saved texts of @kind, such as "montage", sorted */
-GStrv somno_library_list_texts (SomnoLibrary *self, const char *kind);
+/* Returns: (transfer full) (nullable): the names of the saved texts of @kind, such as "montage" */
+GStrv somno_library_list_texts (SomnoLibrary *self, const char *kind, GError **error);
 
-/* Returns: (transfer full) (nullable): a saved text */
-char *somno_library_get_text (SomnoLibrary *self, const char *kind, const char *name);
+/* Returns: (transfer full) (nullable): a saved text, or %SOMNO_LIBRARY_ERROR_NOT_FOUND */
+char *somno_library_get_text (SomnoLibrary *self, const char *kind, const char *name,
+                              GError **error);
 
 /* A %NULL @text removes it. */
-gboolean somno_library_set_text (SomnoLibrary *self, const char *kind, const char *name,
-                                 const char *text, GError **error);
+gboolean somno_library_set_text (SomnoLibrary *self, SomnoActor actor, const char *kind,
+                                 const char *name, const char *text, GError **error);
 
 G_END_DECLS

@@ -76,6 +76,7 @@ write_edit (SomnoTransaction *transaction, SomnoStoredScoring *stored, SomnoEdit
 {
   g_autoptr (SomnoScoring) next = somno_scoring_copy (stored->scoring);
   gint64 edit_id;
+  Stacks stacks;
 
   somno_stored_scoring_require_editable (transaction, stored->id);
   if (somno_edit_rebase (edit, next, action != SOMNO_LOG_EDIT))
@@ -93,16 +94,19 @@ write_edit (SomnoTransaction *transaction, SomnoStoredScoring *stored, SomnoEdit
                  stored->id);
   somno_study_follow_scoring (transaction, stored, next,
                               edit->kind == SOMNO_EDIT_MERGE ? NULL : who);
+  stacks = read_stacks (transaction, stored->id, G_MAXINT64);
   if (!somno_transaction_end (transaction, error))
     return FALSE;
 
   somno_stored_scoring_take (stored, g_steal_pointer (&next), edit_id);
+  stored->can_undo = stacks.undo_id != 0;
+  stored->can_redo = stacks.redo_id != 0;
   return TRUE;
 }
 
 gboolean
-somno_library_commit (SomnoLibrary *self, SomnoStoredScoring *stored, SomnoEdit *edit,
-                      const char *who, GError **error)
+somno_library_commit (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *stored,
+                      SomnoEdit *edit, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = NULL;
   gboolean was_behind = FALSE;
@@ -116,12 +120,12 @@ somno_library_commit (SomnoLibrary *self, SomnoStoredScoring *stored, SomnoEdit 
   /* These two stand for the whole scoring, including what their author has not seen. */
   if (was_behind && (edit->kind == SOMNO_EDIT_MERGE || edit->kind == SOMNO_EDIT_REPLACE))
     fail_conflict (transaction);
-  return write_edit (transaction, stored, edit, SOMNO_LOG_EDIT, who, error);
+  return write_edit (transaction, stored, edit, SOMNO_LOG_EDIT, actor.name, error);
 }
 
 gboolean
-somno_library_merge (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoScoring *proposal,
-                     SomnoEditScope scope, GError **error)
+somno_library_merge (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *stored,
+                     const SomnoScoring *proposal, SomnoEditScope scope, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
   g_autoptr (SomnoEdit) edit = NULL;
@@ -136,8 +140,8 @@ somno_library_merge (SomnoLibrary *self, SomnoStoredScoring *stored, const Somno
 }
 
 SomnoEdit *
-somno_library_step (SomnoLibrary *self, SomnoStoredScoring *stored, SomnoLogAction action,
-                    const char *who, GError **error)
+somno_library_step (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *stored,
+                    SomnoLogAction action, GError **error)
 {
   g_return_val_if_fail (action != SOMNO_LOG_EDIT, NULL);
 
@@ -158,20 +162,12 @@ somno_library_step (SomnoLibrary *self, SomnoStoredScoring *stored, SomnoLogActi
 
   edit = somno_labels_read_edit (transaction, reversed_id);
   somno_edit_invert (edit);
-  if (!write_edit (transaction, stored, edit, action, who, error))
+  if (!write_edit (transaction, stored, edit, action, actor.name, error))
     return NULL;
 
   if (action == SOMNO_LOG_UNDO)
     somno_edit_invert (edit);
   return g_steal_pointer (&edit);
-}
-
-gboolean
-somno_library_can_step (SomnoLibrary *self, const SomnoStoredScoring *stored, SomnoLogAction action)
-{
-  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
-
-  return find_step (transaction, stored->id, action) != 0;
 }
 
 static void

@@ -7,22 +7,25 @@
 #define PASS_MARK_SETTING "pass_mark_pct"
 
 double
-somno_library_get_pass_mark_pct (SomnoLibrary *self)
+somno_library_get_pass_mark_pct (SomnoLibrary *self, GError **error)
 {
-  g_autofree char *text = somno_library_get_setting (self, PASS_MARK_SETTING);
+  g_autofree char *text = somno_library_get_setting (self, PASS_MARK_SETTING, error);
   double pass_mark_pct = text != NULL ? g_ascii_strtod (text, NULL) : 0;
 
+  if (text == NULL)
+    return NAN;
   return pass_mark_pct > 0 && pass_mark_pct <= 100 ? pass_mark_pct : SOMNO_DEFAULT_PASS_MARK_PCT;
 }
 
 gboolean
-somno_library_set_pass_mark_pct (SomnoLibrary *self, double pass_mark_pct, GError **error)
+somno_library_set_pass_mark_pct (SomnoLibrary *self, SomnoActor actor, double pass_mark_pct,
+                                 GError **error)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
   g_return_val_if_fail (pass_mark_pct > 0 && pass_mark_pct <= 100, FALSE);
 
-  return somno_library_set_setting (self, PASS_MARK_SETTING,
+  return somno_library_set_setting (self, actor, PASS_MARK_SETTING,
                                     g_ascii_dtostr (text, sizeof text, pass_mark_pct), error);
 }
 
@@ -74,7 +77,8 @@ insert_events (SomnoTransaction *transaction, gint64 id, const SomnoScoring *sco
 }
 
 gboolean
-somno_library_save_practice (SomnoLibrary *self, SomnoPractice *practice, GError **error)
+somno_library_save_practice (SomnoLibrary *self, SomnoActor actor, SomnoPractice *practice,
+                             GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
   gint64 id = practice->id != 0 ? practice->id : insert_practice (transaction, practice);
@@ -100,7 +104,8 @@ somno_library_save_practice (SomnoLibrary *self, SomnoPractice *practice, GError
 }
 
 gboolean
-somno_library_discard_practice (SomnoLibrary *self, gint64 practice_id, GError **error)
+somno_library_discard_practice (SomnoLibrary *self, SomnoActor actor, gint64 practice_id,
+                                GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 

@@ -9,9 +9,10 @@ G_BEGIN_DECLS
 
 #define SOMNO_DEFAULT_PASS_MARK_PCT 85
 
-/* The lab's pass mark. An exam keeps the one that held when it was begun. */
-double somno_library_get_pass_mark_pct (SomnoLibrary *self);
-gboolean somno_library_set_pass_mark_pct (SomnoLibrary *self, double pass_mark_pct, GError **error);
+/* The lab's pass mark. An exam keeps the one that held when it was begun. NaN on failure. */
+double somno_library_get_pass_mark_pct (SomnoLibrary *self, GError **error);
+gboolean somno_library_set_pass_mark_pct (SomnoLibrary *self, SomnoActor actor,
+                                          double pass_mark_pct, GError **error);
 
 /**
  * somno_library_save_practice:
@@ -20,10 +21,12 @@ gboolean somno_library_set_pass_mark_pct (SomnoLibrary *self, double pass_mark_p
  * Stores it as it stands. One that another window has finished or discarded meanwhile is refused
  * with %SOMNO_LIBRARY_ERROR_CONFLICT.
  */
-gboolean somno_library_save_practice (SomnoLibrary *self, SomnoPractice *practice, GError **error);
+gboolean somno_library_save_practice (SomnoLibrary *self, SomnoActor actor, SomnoPractice *practice,
+                                      GError **error);
 
 /* Removes a practice, unless it is finished: results stay on record. */
-gboolean somno_library_discard_practice (SomnoLibrary *self, gint64 practice_id, GError **error);
+gboolean somno_library_discard_practice (SomnoLibrary *self, SomnoActor actor, gint64 practice_id,
+                                         GError **error);
 
 /* Returns: (transfer full) (nullable) (element-type SomnoPractice): the oldest first */
 GPtrArray *somno_library_load_history (SomnoLibrary *self, const char *trainee, GError **error);

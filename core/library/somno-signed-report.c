@@ -13,7 +13,7 @@ somno_signature_format_time (const SomnoSignature *self)
 }
 
 gboolean
-somno_library_add_signed_report (SomnoLibrary *self, const SomnoStudy *study,
+somno_library_add_signed_report (SomnoLibrary *self, SomnoActor actor, const SomnoStudy *study,
                                  const SomnoScoring *scoring, const SomnoSignature *signature,
                                  const char *indices, GBytes *pdf, GError **error)
 {
@@ -29,7 +29,7 @@ somno_library_add_signed_report (SomnoLibrary *self, const SomnoStudy *study,
                             _ ("The study has changed or been signed since this report was made. "
                                "Read the report again before signing it."));
 
-  frozen_id = somno_library_add_scoring (self, study->id, scoring, NULL);
+  frozen_id = somno_library_add_scoring (self, actor, study->id, scoring, NULL);
   somno_sql_run (transaction, "INSERT INTO reports VALUES (?, ?, ?, ?, ?, ?, ?)", "lilslsb",
                  study->id, signature->version, frozen_id, signature->signer, signature->signed_s,
                  indices, pdf);

@@ -24,8 +24,8 @@ char *somno_signature_format_time (const SomnoSignature *self);
  * Keeps a signed report for good and marks the study as signed. If the study has changed since it
  * was read, it fails with %SOMNO_LIBRARY_ERROR_CONFLICT: nobody signs what they have not seen.
  */
-gboolean somno_library_add_signed_report (SomnoLibrary *self, const SomnoStudy *study,
-                                          const SomnoScoring *scoring,
+gboolean somno_library_add_signed_report (SomnoLibrary *self, SomnoActor actor,
+                                          const SomnoStudy *study, const SomnoScoring *scoring,
                                           const SomnoSignature *signature, const char *indices,
                                           GBytes *pdf, GError **error);
 

@@ -24,8 +24,8 @@ somno_stored_scoring_take (SomnoStoredScoring *stored, SomnoScoring *fresh, gint
 }
 
 gint64
-somno_library_add_scoring (SomnoLibrary *self, gint64 study_id, const SomnoScoring *scoring,
-                           GError **error)
+somno_library_add_scoring (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                           const SomnoScoring *scoring, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
   gint64 id;
@@ -54,8 +54,10 @@ catch_up (SomnoTransaction *transaction, SomnoStoredScoring *stored)
 {
   g_autoptr (SomnoRows) rows =
       somno_sql_query (transaction,
-                       "SELECT (SELECT max (id) FROM edits WHERE scoring_id = ?1), study_id,"
-                       " author_kind, author FROM scorings WHERE id = ?1",
+                       "SELECT edits.id, study_id, author_kind, author, next_undo_id, next_redo_id"
+                       " FROM scorings LEFT JOIN edits"
+                       " ON edits.id = (SELECT max (id) FROM edits WHERE scoring_id = ?1)"
+                       " WHERE scorings.id = ?1",
                        "l", stored->id);
   g_autoptr (SomnoScoring) fresh = NULL;
   SomnoAuthorKind author_kind;
@@ -79,6 +81,8 @@ catch_up (SomnoTransaction *transaction, SomnoStoredScoring *stored)
     return FALSE;
 
   somno_stored_scoring_take (stored, g_steal_pointer (&fresh), revision);
+  stored->can_undo = somno_rows_int (rows) != 0;
+  stored->can_redo = somno_rows_int (rows) != 0;
   return TRUE;
 }
 
@@ -116,10 +120,10 @@ find_clinical (SomnoLibrary *self, gint64 study_id)
 }
 
 static gint64
-start_clinical (SomnoLibrary *self, gint64 study_id, const char *who, GError **error)
+start_clinical (SomnoLibrary *self, SomnoActor actor, gint64 study_id, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
-  g_autoptr (SomnoScoring) blank = somno_scoring_new (SOMNO_AUTHOR_PERSON, who);
+  g_autoptr (SomnoScoring) blank = somno_scoring_new (SOMNO_AUTHOR_PERSON, actor.name);
   gint64 id = find_clinical (self, study_id);
 
   if (id == 0)
@@ -128,7 +132,7 @@ start_clinical (SomnoLibrary *self, gint64 study_id, const char *who, GError **e
           transaction, "SELECT duration_us FROM studies WHERE id = ?", "l", study_id);
 
       somno_scoring_set_n_epochs (blank, (guint) (duration / SOMNO_EPOCH));
-      id = somno_library_add_scoring (self, study_id, blank, NULL);
+      id = somno_library_add_scoring (self, actor, study_id, blank, NULL);
       somno_sql_run (transaction, "UPDATE studies SET clinical_id = ? WHERE id = ?", "ll", id,
                      study_id);
     }
@@ -137,10 +141,10 @@ start_clinical (SomnoLibrary *self, gint64 study_id, const char *who, GError **e
 }
 
 SomnoStoredScoring *
-somno_library_load_clinical (SomnoLibrary *self, gint64 study_id, SomnoRecording *recording,
-                             const char *who, GError **error)
+somno_library_load_clinical (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                             SomnoRecording *recording, GError **error)
 {
-  gint64 id = find_clinical (self, study_id) ?: start_clinical (self, study_id, who, error);
+  gint64 id = find_clinical (self, study_id) ?: start_clinical (self, actor, study_id, error);
 
   return id != 0 ? somno_library_load_scoring (self, id, recording, error) : NULL;
 }
@@ -189,7 +193,8 @@ somno_stored_scoring_require_editable (SomnoTransaction *transaction, gint64 sco
 }
 
 gboolean
-somno_library_remove_scoring (SomnoLibrary *self, gint64 scoring_id, GError **error)
+somno_library_remove_scoring (SomnoLibrary *self, SomnoActor actor, gint64 scoring_id,
+                              GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
   gint64 study_id =
@@ -210,7 +215,8 @@ somno_library_remove_scoring (SomnoLibrary *self, gint64 scoring_id, GError **er
 }
 
 gboolean
-somno_library_set_reference (SomnoLibrary *self, gint64 study_id, gint64 scoring_id, GError **error)
+somno_library_set_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                             gint64 scoring_id, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
@@ -221,5 +227,19 @@ somno_library_set_reference (SomnoLibrary *self, gint64 study_id, gint64 scoring
 
   somno_sql_run (transaction, "UPDATE studies SET reference_id = ? WHERE id = ?", "rl", scoring_id,
                  study_id);
+  return somno_transaction_end (transaction, error);
+}
+
+gboolean
+somno_library_offer_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                               const SomnoScoring *scoring, GError **error)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
+
+  if (somno_sql_get (transaction, "SELECT reference_id FROM studies WHERE id = ?", "l", study_id)
+      == 0)
+    somno_library_set_reference (self, actor, study_id,
+                                 somno_library_add_scoring (self, actor, study_id, scoring, NULL),
+                                 NULL);
   return somno_transaction_end (transaction, error);
 }

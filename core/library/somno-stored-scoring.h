@@ -10,7 +10,9 @@ typedef struct
 {
   gint64 id;
   gint64 study_id;
-  gint64 revision; /* the last row of its log that @scoring has in it, or 0 */
+  gint64 revision;   /* the last row of its log that @scoring has in it, or 0 */
+  gboolean can_undo; /* at that revision */
+  gboolean can_redo;
 
   /* Read it, never write it. The pointer stays the same; what it holds follows the library. */
   SomnoScoring *scoring;
@@ -56,8 +58,8 @@ void somno_stored_scoring_free (SomnoStoredScoring *self);
  *
  * Returns: the id of the study's new scoring, or 0 on failure
  */
-gint64 somno_library_add_scoring (SomnoLibrary *self, gint64 study_id, const SomnoScoring *scoring,
-                                  GError **error);
+gint64 somno_library_add_scoring (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                  const SomnoScoring *scoring, GError **error);
 
 /**
  * somno_library_load_scoring:
@@ -69,20 +71,25 @@ SomnoStoredScoring *somno_library_load_scoring (SomnoLibrary *self, gint64 scori
                                                 SomnoRecording *recording, GError **error);
 
 /* As somno_library_load_scoring(), for the study's clinical scoring. A study without one gets an
- * empty one by @who, with an unscored epoch for each whole 30 s. */
-SomnoStoredScoring *somno_library_load_clinical (SomnoLibrary *self, gint64 study_id,
-                                                 SomnoRecording *recording, const char *who,
+ * empty one by @actor, with an unscored epoch for each whole 30 s. */
+SomnoStoredScoring *somno_library_load_clinical (SomnoLibrary *self, SomnoActor actor,
+                                                 gint64 study_id, SomnoRecording *recording,
                                                  GError **error);
 
 /* Returns: (transfer full) (nullable) (element-type SomnoScoringInfo): the oldest first */
 GPtrArray *somno_library_list_scorings (SomnoLibrary *self, gint64 study_id, GError **error);
 
 /* Refuses the clinical scoring and those of signed reports. */
-gboolean somno_library_remove_scoring (SomnoLibrary *self, gint64 scoring_id, GError **error);
+gboolean somno_library_remove_scoring (SomnoLibrary *self, SomnoActor actor, gint64 scoring_id,
+                                       GError **error);
 
 /* A @scoring_id of 0 leaves the study without a reference. */
-gboolean somno_library_set_reference (SomnoLibrary *self, gint64 study_id, gint64 scoring_id,
-                                      GError **error);
+gboolean somno_library_set_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                      gint64 scoring_id, GError **error);
+
+/* Adds @scoring as the study's reference, unless the study has one by now. */
+gboolean somno_library_offer_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                        const SomnoScoring *scoring, GError **error);
 
 /* Takes in what other processes have done to the scoring. @changed is optional. */
 gboolean somno_library_refresh (SomnoLibrary *self, SomnoStoredScoring *stored, gboolean *changed,
@@ -96,11 +103,11 @@ gboolean somno_library_refresh (SomnoLibrary *self, SomnoStoredScoring *stored, 
  * along with what other processes have done. If one of them has decided the same label, it fails
  * with %SOMNO_LIBRARY_ERROR_CONFLICT, and @stored shows that decision.
  */
-gboolean somno_library_commit (SomnoLibrary *self, SomnoStoredScoring *stored, SomnoEdit *edit,
-                               const char *who, GError **error);
+gboolean somno_library_commit (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *stored,
+                               SomnoEdit *edit, GError **error);
 
 /* Commits somno_edit_merge() of the scoring as it is in the library, so it cannot conflict. */
-gboolean somno_library_merge (SomnoLibrary *self, SomnoStoredScoring *stored,
+gboolean somno_library_merge (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *stored,
                               const SomnoScoring *proposal, SomnoEditScope scope, GError **error);
 
 /**
@@ -113,12 +120,8 @@ gboolean somno_library_merge (SomnoLibrary *self, SomnoStoredScoring *stored,
  * Returns: (transfer full) (nullable): the edit as it was first made; %NULL without an error when
  *   there is none
  */
-SomnoEdit *somno_library_step (SomnoLibrary *self, SomnoStoredScoring *stored,
-                               SomnoLogAction action, const char *who, GError **error);
-
-/* Whether somno_library_step() has something to undo or redo. */
-gboolean somno_library_can_step (SomnoLibrary *self, const SomnoStoredScoring *stored,
-                                 SomnoLogAction action);
+SomnoEdit *somno_library_step (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *stored,
+                               SomnoLogAction action, GError **error);
 
 /**
  * somno_library_read_log:

@@ -37,10 +37,9 @@ somno_study_new (SomnoRecording *recording)
   return g_memdup2 (&study, sizeof study);
 }
 
-gint64
-somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording)
+static gint64
+find_study (SomnoTransaction *transaction, SomnoRecording *recording)
 {
-  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
   g_autofree char *date = format_date (somno_recording_get_start_date (recording));
   g_autofree char *path = g_canonicalize_filename (somno_recording_get_path (recording), NULL);
   g_autoptr (SomnoRows) shorter = NULL;
@@ -67,6 +66,15 @@ somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording)
     }
 
   return 0;
+}
+
+gint64
+somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording, GError **error)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
+  gint64 id = find_study (transaction, recording);
+
+  return somno_transaction_end (transaction, error) ? id : -1;
 }
 
 static gint64
@@ -115,12 +123,12 @@ is_up_to_date (const SomnoStudy *study, SomnoRecording *recording, const char *p
 }
 
 SomnoStudy *
-somno_library_add_study (SomnoLibrary *self, SomnoRecording *recording, gboolean *is_new,
-                         GError **error)
+somno_library_add_study (SomnoLibrary *self, SomnoActor actor, SomnoRecording *recording,
+                         gboolean *is_new, GError **error)
 {
   g_autofree char *path = g_canonicalize_filename (somno_recording_get_path (recording), NULL);
   g_autoptr (SomnoStudy) study =
-      somno_library_get_study (self, somno_library_find_study (self, recording), NULL);
+      somno_library_get_study (self, somno_library_find_study (self, recording, NULL), NULL);
   g_autoptr (SomnoTransaction) transaction = NULL;
   gint64 id;
 
@@ -130,7 +138,7 @@ somno_library_add_study (SomnoLibrary *self, SomnoRecording *recording, gboolean
     return g_steal_pointer (&study);
 
   transaction = somno_transaction_begin (self, SOMNO_WRITING);
-  id = somno_library_find_study (self, recording);
+  id = find_study (transaction, recording);
   if (is_new != NULL)
     *is_new = id == 0;
   if (id == 0)
@@ -157,8 +165,8 @@ check_is_of_study (SomnoRecording *recording, const SomnoStudy *study, GError **
 }
 
 gboolean
-somno_library_relink_study (SomnoLibrary *self, gint64 study_id, SomnoRecording *recording,
-                            GError **error)
+somno_library_relink_study (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                            SomnoRecording *recording, GError **error)
 {
   g_autofree char *path = g_canonicalize_filename (somno_recording_get_path (recording), NULL);
   g_autoptr (SomnoStudy) study = somno_library_get_study (self, study_id, error);
@@ -220,7 +228,7 @@ somno_library_get_overrides (SomnoLibrary *self, gint64 study_id, GError **error
 }
 
 gboolean
-somno_library_set_overrides (SomnoLibrary *self, gint64 study_id,
+somno_library_set_overrides (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                              const SomnoChannelOverride *overrides, guint n_overrides,
                              GError **error)
 {

@@ -183,7 +183,7 @@ somno_library_list_studies (SomnoLibrary *self, GError **error)
 }
 
 gboolean
-somno_library_remove_study (SomnoLibrary *self, gint64 study_id, GError **error)
+somno_library_remove_study (SomnoLibrary *self, SomnoActor actor, gint64 study_id, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
@@ -193,8 +193,8 @@ somno_library_remove_study (SomnoLibrary *self, gint64 study_id, GError **error)
 }
 
 gboolean
-somno_library_set_patient (SomnoLibrary *self, gint64 study_id, const SomnoPatient *patient,
-                           GError **error)
+somno_library_set_patient (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                           const SomnoPatient *patient, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
@@ -211,8 +211,8 @@ somno_library_set_patient (SomnoLibrary *self, gint64 study_id, const SomnoPatie
 }
 
 gboolean
-somno_library_set_study_text (SomnoLibrary *self, gint64 study_id, SomnoStudyText which,
-                              const char *text, GError **error)
+somno_library_set_study_text (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                              SomnoStudyText which, const char *text, GError **error)
 {
 #define SET_TEXT(column)                                                                           \
   "UPDATE studies SET " column " = ?2, revision = revision + 1 WHERE id = ?1 AND " column " != ?2"
@@ -230,7 +230,8 @@ somno_library_set_study_text (SomnoLibrary *self, gint64 study_id, SomnoStudyTex
 }
 
 gboolean
-somno_library_set_position (SomnoLibrary *self, gint64 study_id, SomnoTime position, GError **error)
+somno_library_set_position (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                            SomnoTime position, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 

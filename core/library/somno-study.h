@@ -84,8 +84,9 @@ gboolean somno_study_parse_date (const char *text, GDate *date);
 const char *somno_study_status_to_string (SomnoStudyStatus status);
 const char *somno_study_status_get_title (SomnoStudyStatus status);
 
-/* The id of the study of @recording, also if it has grown since; 0 when there is none. */
-gint64 somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording);
+/* The id of the study of @recording, also if it has grown since; 0 when there is none, and -1
+ * on failure. */
+gint64 somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording, GError **error);
 
 /**
  * somno_library_add_study:
@@ -96,8 +97,8 @@ gint64 somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording);
  *
  * Returns: (transfer full) (nullable): the study
  */
-SomnoStudy *somno_library_add_study (SomnoLibrary *self, SomnoRecording *recording,
-                                     gboolean *is_new, GError **error);
+SomnoStudy *somno_library_add_study (SomnoLibrary *self, SomnoActor actor,
+                                     SomnoRecording *recording, gboolean *is_new, GError **error);
 
 /* Returns: (transfer full) (nullable): the study as it is now */
 SomnoStudy *somno_library_get_study (SomnoLibrary *self, gint64 study_id, GError **error);
@@ -106,20 +107,21 @@ SomnoStudy *somno_library_get_study (SomnoLibrary *self, gint64 study_id, GError
 GPtrArray *somno_library_list_studies (SomnoLibrary *self, GError **error);
 
 /* Removes the study with its scorings, log and reports, but never its recording. */
-gboolean somno_library_remove_study (SomnoLibrary *self, gint64 study_id, GError **error);
+gboolean somno_library_remove_study (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                     GError **error);
 
 /* Points the study at @recording, which must have its fingerprint. */
-gboolean somno_library_relink_study (SomnoLibrary *self, gint64 study_id, SomnoRecording *recording,
-                                     GError **error);
+gboolean somno_library_relink_study (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                     SomnoRecording *recording, GError **error);
 
 /* Changing the patient or a text of a signed study makes its report a draft again. */
-gboolean somno_library_set_patient (SomnoLibrary *self, gint64 study_id,
+gboolean somno_library_set_patient (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                     const SomnoPatient *patient, GError **error);
-gboolean somno_library_set_study_text (SomnoLibrary *self, gint64 study_id, SomnoStudyText which,
-                                       const char *text, GError **error);
+gboolean somno_library_set_study_text (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                       SomnoStudyText which, const char *text, GError **error);
 
-gboolean somno_library_set_position (SomnoLibrary *self, gint64 study_id, SomnoTime position,
-                                     GError **error);
+gboolean somno_library_set_position (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                     SomnoTime position, GError **error);
 
 /**
  * somno_library_open_recording:
@@ -142,7 +144,7 @@ GArray *somno_library_get_overrides (SomnoLibrary *self, gint64 study_id, GError
 
 /* Replaces the study's overrides. Studies with the same channels that are added later start with
  * them too. */
-gboolean somno_library_set_overrides (SomnoLibrary *self, gint64 study_id,
+gboolean somno_library_set_overrides (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                       const SomnoChannelOverride *overrides, guint n_overrides,
                                       GError **error);
 

@@ -39,44 +39,50 @@ get_locale_paper (void)
   return SOMNO_PAPER_A4;
 }
 
-SomnoLetterhead
-somno_letterhead_load (SomnoLibrary *library)
+gboolean
+somno_letterhead_load (SomnoLetterhead *self, SomnoLibrary *library, GError **error)
 {
-  SomnoLetterhead self = { .paper = get_locale_paper () };
   g_autofree char *paper = NULL;
   g_autofree char *logo = NULL;
 
+  *self = (SomnoLetterhead){ .paper = get_locale_paper () };
   if (library == NULL)
-    return self;
+    return TRUE;
 
-  paper = somno_library_get_setting (library, SOMNO_SETTING_PAPER);
-  somno_paper_from_string (paper, &self.paper);
-  self.lab_name = somno_library_get_setting (library, SOMNO_SETTING_LAB_NAME);
+  if ((paper = somno_library_get_setting (library, SOMNO_SETTING_PAPER, error)) == NULL
+      || (logo = somno_library_get_setting (library, SOMNO_SETTING_LAB_LOGO, error)) == NULL
+      || (self->lab_name = somno_library_get_setting (library, SOMNO_SETTING_LAB_NAME, error))
+             == NULL)
+    return FALSE;
 
-  logo = somno_library_get_setting (library, SOMNO_SETTING_LAB_LOGO);
-  if (logo != NULL && *logo != '\0')
+  somno_paper_from_string (paper, &self->paper);
+  if (*self->lab_name == '\0')
+    g_clear_pointer (&self->lab_name, g_free);
+  if (*logo != '\0')
     {
       gsize size;
       guchar *png = g_base64_decode (logo, &size);
 
-      self.logo_png = g_bytes_new_take (png, size);
+      self->logo_png = g_bytes_new_take (png, size);
     }
 
-  return self;
+  return TRUE;
 }
 
 gboolean
-somno_letterhead_save (const SomnoLetterhead *self, SomnoLibrary *library, GError **error)
+somno_letterhead_save (const SomnoLetterhead *self, SomnoLibrary *library, SomnoActor actor,
+                       GError **error)
 {
   g_autofree char *logo = self->logo_png != NULL
                               ? g_base64_encode (g_bytes_get_data (self->logo_png, NULL),
                                                  g_bytes_get_size (self->logo_png))
                               : NULL;
 
-  return somno_library_set_setting (library, SOMNO_SETTING_LAB_LOGO, logo, error)
-         && somno_library_set_setting (library, SOMNO_SETTING_LAB_NAME, self->lab_name, error)
-         && somno_library_set_setting (library, SOMNO_SETTING_PAPER, paper_names[self->paper],
-                                       error);
+  return somno_library_set_setting (library, actor, SOMNO_SETTING_LAB_LOGO, logo, error)
+         && somno_library_set_setting (library, actor, SOMNO_SETTING_LAB_NAME, self->lab_name,
+                                       error)
+         && somno_library_set_setting (library, actor, SOMNO_SETTING_PAPER,
+                                       paper_names[self->paper], error);
 }
 
 void

@@ -23,8 +23,9 @@ typedef struct
 } SomnoLetterhead;
 
 /* From the lab's settings; @library may be %NULL. Unless set, the paper is the locale's. */
-SomnoLetterhead somno_letterhead_load (SomnoLibrary *library);
-gboolean somno_letterhead_save (const SomnoLetterhead *self, SomnoLibrary *library, GError **error);
+gboolean somno_letterhead_load (SomnoLetterhead *self, SomnoLibrary *library, GError **error);
+gboolean somno_letterhead_save (const SomnoLetterhead *self, SomnoLibrary *library,
+                                SomnoActor actor, GError **error);
 void somno_letterhead_clear (SomnoLetterhead *self);
 
 /* Reads the name in the settings and on the command line, "a4" or "letter". */

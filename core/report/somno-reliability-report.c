@@ -203,11 +203,11 @@ somno_reliability_report_new (SomnoLibrary *library, SomnoQuarter quarter, GErro
 {
   g_auto (GStrv) scorers = NULL;
   g_autoptr (GPtrArray) histories = somno_library_load_histories (library, &scorers, error);
-  g_auto (SomnoLetterhead) letterhead = somno_letterhead_load (library);
+  g_auto (SomnoLetterhead) letterhead = { 0 };
   g_autofree char *subject = somno_quarter_get_title (quarter);
   SomnoPages *pages;
 
-  if (histories == NULL)
+  if (histories == NULL || !somno_letterhead_load (&letterhead, library, error))
     return NULL;
 
   pages = somno_pages_new (&letterhead, _ ("Inter-scorer reliability"), subject,

@@ -49,16 +49,15 @@ somno_report_signals_unref (SomnoReportSignals *self)
 
 SomnoReport *
 somno_report_new (SomnoLibrary *library, SomnoStudy *study, SomnoScoring *scoring,
-                  SomnoReportSignals *signals)
+                  SomnoReportSignals *signals, GError **error)
 {
-  SomnoReport *self = g_new0 (SomnoReport, 1);
+  g_autoptr (SomnoReport) self = g_new0 (SomnoReport, 1);
 
   self->study = study;
   self->scoring = scoring;
   self->signals = somno_report_signals_ref (signals);
-  self->letterhead = somno_letterhead_load (library);
   self->signatures = g_ptr_array_new ();
-  return self;
+  return somno_letterhead_load (&self->letterhead, library, error) ? g_steal_pointer (&self) : NULL;
 }
 
 /* The study is read first: an edit that comes in between then makes signing fail. */
@@ -68,7 +67,7 @@ somno_report_load (SomnoLibrary *library, gint64 study_id, SomnoReportSignals *s
 {
   g_autoptr (SomnoStudy) study = somno_library_get_study (library, study_id, error);
   g_autoptr (SomnoStoredScoring) stored = NULL;
-  GPtrArray *signatures;
+  g_autoptr (GPtrArray) signatures = NULL;
   SomnoReport *self;
 
   if (study == NULL
@@ -77,9 +76,12 @@ somno_report_load (SomnoLibrary *library, gint64 study_id, SomnoReportSignals *s
     return NULL;
 
   self = somno_report_new (library, g_steal_pointer (&study), somno_scoring_copy (stored->scoring),
-                           signals);
+                           signals, error);
+  if (self == NULL)
+    return NULL;
+
   g_ptr_array_unref (self->signatures);
-  self->signatures = signatures;
+  self->signatures = g_steal_pointer (&signatures);
   return self;
 }
 
@@ -191,8 +193,8 @@ indices_to_text (const SomnoReport *self)
 }
 
 gboolean
-somno_report_sign (const SomnoReport *self, SomnoLibrary *library, const char *signer,
-                   GError **error)
+somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,
+                   const char *signer, GError **error)
 {
   g_autofree char *name = g_strstrip (g_strdup (signer));
   SomnoSignature signature = {
@@ -212,6 +214,6 @@ somno_report_sign (const SomnoReport *self, SomnoLibrary *library, const char *s
 
   pdf = make_pdf (self, &signature, error);
   return pdf != NULL
-         && somno_library_add_signed_report (library, self->study, self->scoring, &signature,
+         && somno_library_add_signed_report (library, actor, self->study, self->scoring, &signature,
                                              indices, pdf, error);
 }

@@ -45,7 +45,7 @@ typedef struct
  * Returns: (transfer full): a draft
  */
 SomnoReport *somno_report_new (SomnoLibrary *library, SomnoStudy *study, SomnoScoring *scoring,
-                               SomnoReportSignals *signals);
+                               SomnoReportSignals *signals, GError **error);
 
 /* Returns: (transfer full) (nullable): the report of a study's clinical scoring, signed or not */
 SomnoReport *somno_report_load (SomnoLibrary *library, gint64 study_id, SomnoReportSignals *signals,
@@ -64,8 +64,8 @@ GBytes *somno_report_get_pdf (const SomnoReport *self, SomnoLibrary *library, GE
 
 /* Signs a draft from somno_report_load() as the study's next version, and keeps its scoring, its
  * indices and its PDF in one transaction. Load the report again to see it signed. */
-gboolean somno_report_sign (const SomnoReport *self, SomnoLibrary *library, const char *signer,
-                            GError **error);
+gboolean somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,
+                            const char *signer, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoReportSignals, somno_report_signals_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoReport, somno_report_free)

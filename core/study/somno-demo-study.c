@@ -5,7 +5,8 @@
 #include "core/study/somno-intake.h"
 
 gint64
-somno_library_add_demo (SomnoLibrary *self, const SomnoProgress *progress, GError **error)
+somno_library_add_demo (SomnoLibrary *self, SomnoActor actor, const SomnoProgress *progress,
+                        GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (somno_library_get_path (self));
   g_autofree char *path = g_build_filename (folder, "somnoscore-demo.edf", NULL);
@@ -22,10 +23,10 @@ somno_library_add_demo (SomnoLibrary *self, const SomnoProgress *progress, GErro
     }
 
   recording = somno_recording_open (path, error);
-  study = recording != NULL ? somno_library_add_study (self, recording, NULL, error) : NULL;
+  study = recording != NULL ? somno_library_add_study (self, actor, recording, NULL, error) : NULL;
   if (study == NULL
       || (study->reference_id == 0
-          && !somno_library_take_in_reference (self, study->id, recording, NULL, error)))
+          && !somno_library_take_in_reference (self, actor, study->id, recording, NULL, error)))
     return 0;
 
   return study->id;

@@ -13,6 +13,7 @@ G_BEGIN_DECLS
  *
  * Returns: the study's id, or 0 on failure
  */
-gint64 somno_library_add_demo (SomnoLibrary *self, const SomnoProgress *progress, GError **error);
+gint64 somno_library_add_demo (SomnoLibrary *self, SomnoActor actor, const SomnoProgress *progress,
+                               GError **error);
 
 G_END_DECLS

@@ -74,19 +74,19 @@ propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOption
     }
 
   notes = g_strjoinv ("\n", analysis->notes);
-  return somno_library_set_study_text (self, stored->study_id, SOMNO_STUDY_TEXT_ANALYSIS_NOTES,
-                                       notes, error)
-         && somno_library_merge (self, stored, analysis->scoring, SOMNO_EDIT_SCOPE_ALL, error);
+  return somno_library_set_study_text (self, options->actor, stored->study_id,
+                                       SOMNO_STUDY_TEXT_ANALYSIS_NOTES, notes, error)
+         && somno_library_merge (self, options->actor, stored, analysis->scoring,
+                                 SOMNO_EDIT_SCOPE_ALL, error);
 }
 
 gboolean
-somno_library_take_in_reference (SomnoLibrary *self, gint64 study_id, SomnoRecording *recording,
-                                 GPtrArray *warnings, GError **error)
+somno_library_take_in_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
+                                 SomnoRecording *recording, GPtrArray *warnings, GError **error)
 {
   g_autoptr (SomnoScoring) beside = somno_scoring_read_beside (recording, NULL, warnings, error);
-  gint64 id = beside != NULL ? somno_library_add_scoring (self, study_id, beside, error) : 0;
 
-  return id != 0 && somno_library_set_reference (self, study_id, id, error);
+  return beside != NULL && somno_library_offer_reference (self, actor, study_id, beside, error);
 }
 
 SomnoStudy *
@@ -99,9 +99,10 @@ somno_library_take_in (SomnoLibrary *self, const char *path, const SomnoIntakeOp
   g_autoptr (SomnoStudy) study = NULL;
   g_autoptr (SomnoStoredScoring) stored = NULL;
 
-  if (file == NULL || (study = somno_library_add_study (self, file, is_new, error)) == NULL
+  if (file == NULL
+      || (study = somno_library_add_study (self, options->actor, file, is_new, error)) == NULL
       || (recording = somno_library_open_recording (self, study, error)) == NULL
-      || (stored = somno_library_load_clinical (self, study->id, recording, options->who, error))
+      || (stored = somno_library_load_clinical (self, options->actor, study->id, recording, error))
              == NULL)
     return NULL;
 
@@ -110,7 +111,8 @@ somno_library_take_in (SomnoLibrary *self, const char *path, const SomnoIntakeOp
   if (!has_labels (stored->scoring) && !propose (self, stored, options, warnings, progress, error))
     return NULL;
   if (options->with_reference && study->reference_id == 0
-      && !somno_library_take_in_reference (self, study->id, recording, warnings, error))
+      && !somno_library_take_in_reference (self, options->actor, study->id, recording, warnings,
+                                           error))
     return NULL;
 
   return somno_library_get_study (self, study->id, error);

@@ -7,7 +7,7 @@ G_BEGIN_DECLS
 
 typedef struct
 {
-  const char *who;
+  SomnoActor actor;
 
   /* A folder that `score` wrote to, or NULL. Its results are taken in place of an analysis. */
   const char *results_folder;
@@ -32,7 +32,7 @@ SomnoStudy *somno_library_take_in (SomnoLibrary *self, const char *path,
                                    GError **error);
 
 /* Makes the scoring that lies beside @recording the reference of its study. */
-gboolean somno_library_take_in_reference (SomnoLibrary *self, gint64 study_id,
+gboolean somno_library_take_in_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                           SomnoRecording *recording, GPtrArray *warnings,
                                           GError **error);
 

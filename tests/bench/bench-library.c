@@ -10,6 +10,7 @@
 #include "core/report/somno-report.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
+#include "tests/support/somno-test-library.h"
 
 #define N_RUNS 5
 #define N_EDIT_RUNS 50
@@ -62,7 +63,7 @@ edit (gpointer data)
   g_autoptr (SomnoEdit) change = somno_edit_set_stage (
       scoring, epoch, (somno_scoring_get_stage (scoring, epoch) + 1) % SOMNO_N_STAGES);
 
-  require (somno_library_commit (bench->library, bench->stored, change, "Scorer A", NULL));
+  require (somno_library_commit (bench->library, SOMNO_TEST_ACTOR, bench->stored, change, NULL));
 }
 
 static void
@@ -70,7 +71,7 @@ undo (gpointer data)
 {
   Bench *bench = data;
   g_autoptr (SomnoEdit) undone =
-      somno_library_step (bench->library, bench->stored, SOMNO_LOG_UNDO, "Scorer A", NULL);
+      somno_library_step (bench->library, SOMNO_TEST_ACTOR, bench->stored, SOMNO_LOG_UNDO, NULL);
 
   require (undone != NULL);
 }
@@ -177,10 +178,11 @@ main (void)
 
   g_unlink (path);
   bench.library = somno_library_open (path, NULL);
-  study = somno_library_add_study (bench.library, recording, NULL, NULL);
+  study = somno_library_add_study (bench.library, SOMNO_TEST_ACTOR, recording, NULL, NULL);
   bench.stored =
-      somno_library_load_clinical (bench.library, study->id, recording, "Scorer A", NULL);
-  require (somno_library_merge (bench.library, bench.stored, truth, SOMNO_EDIT_SCOPE_ALL, NULL));
+      somno_library_load_clinical (bench.library, SOMNO_TEST_ACTOR, study->id, recording, NULL);
+  require (somno_library_merge (bench.library, SOMNO_TEST_ACTOR, bench.stored, truth,
+                                SOMNO_EDIT_SCOPE_ALL, NULL));
 
   measure (&bench, "Indices after an edit", "8 h", compute_indices, N_EDIT_RUNS, NULL);
   measure (&bench, "Report from signals to PDF", "8 h", write_report, 3, NULL);

@@ -210,7 +210,8 @@ test_results_without_the_corrections_are_left (void)
   SomnoChannelOverride override = { 1, SOMNO_ROLE_THORAX };
   g_auto (SomnoTestRun) run = { 0 };
 
-  g_assert_true (somno_library_set_overrides (library, earlier->study_id, &override, 1, NULL));
+  g_assert_true (somno_library_set_overrides (library, SOMNO_TEST_ACTOR, earlier->study_id,
+                                              &override, 1, NULL));
   assert_status (0, "score", recording, "--out", results);
   run = somno_test_cli ("library", "add", recording, "--results", results, NULL);
   g_assert_cmpint (run.status, ==, 0);

@@ -66,13 +66,13 @@ test_full_disk (void)
   g_autoptr (GError) error = NULL;
 
   g_assert_true (run_script (library, "PRAGMA max_page_count = 1"));
-  g_assert_false (somno_library_commit (library, stored, edit, "Scorer A", &error));
+  g_assert_false (somno_library_commit (library, SOMNO_TEST_ACTOR, stored, edit, &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_FULL);
   g_assert_cmpuint (stored->scoring->epochs->len, ==, 2);
   assert_stages (library, id, "W2");
 
   g_assert_true (run_script (library, "PRAGMA max_page_count = 100000"));
-  g_assert_true (somno_library_commit (library, stored, edit, "Scorer A", NULL));
+  g_assert_true (somno_library_commit (library, SOMNO_TEST_ACTOR, stored, edit, NULL));
   g_assert_cmpuint (stored->scoring->epochs->len, ==, 3000);
 }
 
@@ -92,7 +92,7 @@ test_failing_write (void)
   signal (SIGXFSZ, SIG_IGN);
   g_assert_no_errno (getrlimit (RLIMIT_FSIZE, &usual));
   g_assert_no_errno (setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 10 * PAGE_SIZE, usual.rlim_max }));
-  committed = somno_library_commit (library, stored, edit, "Scorer A", NULL);
+  committed = somno_library_commit (library, SOMNO_TEST_ACTOR, stored, edit, NULL);
   backed_up = somno_library_back_up (library, backup, NULL, NULL);
   g_assert_no_errno (setrlimit (RLIMIT_FSIZE, &usual));
 
@@ -128,7 +128,7 @@ test_read_only (void)
   g_assert_no_error (error);
   stored = somno_library_load_scoring (library, id, NULL, NULL);
   edit = somno_edit_set_stage (stored->scoring, 1, SOMNO_STAGE_R);
-  g_assert_false (somno_library_commit (library, stored, edit, "Scorer A", &error));
+  g_assert_false (somno_library_commit (library, SOMNO_TEST_ACTOR, stored, edit, &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_READ_ONLY);
   g_assert_cmpint (somno_scoring_get_stage (stored->scoring, 1), ==, SOMNO_STAGE_N2);
 
@@ -183,7 +183,7 @@ test_damage (gconstpointer first_page)
   g_clear_object (&library);
 
   backup = somno_library_find_backup (NULL, NULL);
-  g_assert_true (somno_library_restore (NULL, backup, NULL, NULL));
+  g_assert_true (somno_library_restore (NULL, SOMNO_TEST_ACTOR, backup, NULL, NULL));
   library = somno_test_library_open ();
   assert_stages (library, id, "W2");
 }
@@ -200,15 +200,15 @@ test_restore_while_open (void)
 
   commit (library, stored, somno_edit_set_stage (stored->scoring, 1, SOMNO_STAGE_R));
   g_assert_true (g_file_set_contents (empty, "", 0, NULL));
-  g_assert_false (somno_library_restore (NULL, empty, NULL, NULL));
+  g_assert_false (somno_library_restore (NULL, SOMNO_TEST_ACTOR, empty, NULL, NULL));
   g_assert_false (somno_library_back_up (library, somno_library_get_path (library), NULL, NULL));
   assert_stages (library, id, "WR");
 
-  g_assert_true (somno_library_restore (NULL, backup, NULL, NULL));
+  g_assert_true (somno_library_restore (NULL, SOMNO_TEST_ACTOR, backup, NULL, NULL));
   assert_stages (library, id, "W2");
 
   replaced = somno_library_find_backup (NULL, NULL);
-  g_assert_true (somno_library_restore (NULL, replaced, NULL, NULL));
+  g_assert_true (somno_library_restore (NULL, SOMNO_TEST_ACTOR, replaced, NULL, NULL));
   assert_stages (library, id, "WR");
 }
 
@@ -275,7 +275,7 @@ test_log_is_append_only (void)
   g_assert_true (run_script (library, "UPDATE epochs SET stage = 99"));
   g_assert_null (somno_library_load_scoring (library, id, NULL, &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_DAMAGED);
-  g_assert_true (somno_library_remove_study (library, 1, NULL));
+  g_assert_true (somno_library_remove_study (library, SOMNO_TEST_ACTOR, 1, NULL));
 }
 
 /* SQLite takes an empty file for a new database. */

@@ -55,7 +55,7 @@ test_contents (gconstpointer version)
   g_autoptr (GPtrArray) signatures = somno_library_list_signatures (library, study->id, NULL);
   g_autoptr (SomnoEdit) redone = NULL;
 
-  g_assert_cmpint (somno_library_find_study (library, recording), ==, study->id);
+  g_assert_cmpint (somno_library_find_study (library, recording, NULL), ==, study->id);
   g_assert_cmpint (study->status, ==, SOMNO_STUDY_SIGNED);
   g_assert_cmpfloat (study->ahi, ==, 40);
   g_assert_cmpstr (((SomnoSignature *) signatures->pdata[0])->signer, ==, "Physician A");
@@ -63,7 +63,7 @@ test_contents (gconstpointer version)
   g_assert_cmpint (somno_scoring_get_event (stored->scoring, 0)->type, ==, SOMNO_EVENT_HYPOPNEA);
   somno_test_library_assert_stages (library, stored->id, "W122");
 
-  redone = somno_library_step (library, stored, SOMNO_LOG_REDO, "Scorer A", NULL);
+  redone = somno_library_step (library, SOMNO_TEST_ACTOR, stored, SOMNO_LOG_REDO, NULL);
   g_assert_cmpint (redone->kind, ==, SOMNO_EDIT_SET_STAGE);
   somno_test_library_assert_stages (library, stored->id, "W12R");
 }

@@ -55,8 +55,8 @@ sign (SomnoLibrary *library, const SomnoStoredScoring *stored, guint version)
   g_autoptr (GBytes) pdf = g_bytes_new_take (g_malloc0 (PDF_SIZE), PDF_SIZE);
   SomnoSignature signature = { version, (char *) "Physician A" };
 
-  g_assert_true (somno_library_add_signed_report (library, study, stored->scoring, &signature, "{}",
-                                                  pdf, NULL));
+  g_assert_true (somno_library_add_signed_report (library, SOMNO_TEST_ACTOR, study, stored->scoring,
+                                                  &signature, "{}", pdf, NULL));
 }
 
 static G_NORETURN void

@@ -14,7 +14,7 @@ add_own_model (SomnoLibrary *library)
   g_autofree char *path = somno_test_source_path ("tests/model/model-format-1.safetensors");
   g_autoptr (SomnoModel) model = somno_model_load (path, NULL);
   g_autoptr (GError) error = NULL;
-  char *id = somno_library_add_model (library, model, &error);
+  char *id = somno_library_add_model (library, SOMNO_TEST_ACTOR, model, &error);
 
   g_assert_no_error (error);
   return id;
@@ -38,15 +38,16 @@ test_own_model_can_be_chosen_and_removed (void)
 
   g_assert_cmpstr (again, ==, id);
   assert_stager (library, "context");
-  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, id, NULL));
+  g_assert_true (
+      somno_library_set_default_model (library, SOMNO_TEST_ACTOR, SOMNO_TASK_STAGES, id, NULL));
   assert_stager (library, "Format 1");
 
-  entries = somno_library_list_models (library);
+  entries = somno_library_list_models (library, NULL);
   g_assert_cmpstr (((SomnoLabModel *) entries->pdata[0])->id, ==, "context");
   g_assert_false (((SomnoLabModel *) entries->pdata[0])->is_default);
   g_assert_true (((SomnoLabModel *) entries->pdata[1])->is_default);
 
-  g_assert_true (somno_library_remove_model (library, id, NULL));
+  g_assert_true (somno_library_remove_model (library, SOMNO_TEST_ACTOR, id, NULL));
   g_assert_false (g_file_test (id, G_FILE_TEST_EXISTS));
   assert_stager (library, "context");
 }
@@ -54,7 +55,7 @@ test_own_model_can_be_chosen_and_removed (void)
 static void
 assert_last_is_unusable (SomnoLibrary *library, const char *id)
 {
-  g_autoptr (GPtrArray) entries = somno_library_list_models (library);
+  g_autoptr (GPtrArray) entries = somno_library_list_models (library, NULL);
   const SomnoLabModel *last = entries->pdata[entries->len - 1];
 
   g_assert_null (last->model);
@@ -68,7 +69,8 @@ test_damaged_or_lost_default_is_listed_with_the_cause (void)
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
   g_autofree char *id = add_own_model (library);
 
-  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, id, NULL));
+  g_assert_true (
+      somno_library_set_default_model (library, SOMNO_TEST_ACTOR, SOMNO_TASK_STAGES, id, NULL));
   g_assert_true (somno_output_save (id, "nonsense", 8, NULL));
   assert_last_is_unusable (library, id);
   g_assert_no_errno (g_remove (id));
@@ -132,15 +134,16 @@ test_default_comes_back_with_a_backup (void)
   g_autofree char *backup = somno_test_scratch_path ("backup.db");
   g_autofree char *elsewhere = somno_test_scratch_path ("another-computer/library.db");
 
-  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, id, NULL));
+  g_assert_true (
+      somno_library_set_default_model (library, SOMNO_TEST_ACTOR, SOMNO_TASK_STAGES, id, NULL));
   g_assert_true (somno_library_back_up (library, backup, NULL, NULL));
-  g_assert_true (somno_library_remove_model (library, id, NULL));
+  g_assert_true (somno_library_remove_model (library, SOMNO_TEST_ACTOR, id, NULL));
 
-  g_assert_true (somno_library_restore (elsewhere, backup, NULL, NULL));
+  g_assert_true (somno_library_restore (elsewhere, SOMNO_TEST_ACTOR, backup, NULL, NULL));
   moved = somno_library_open (elsewhere, NULL);
   assert_stager (moved, "Format 1");
 
-  g_assert_true (somno_library_restore (NULL, backup, NULL, NULL));
+  g_assert_true (somno_library_restore (NULL, SOMNO_TEST_ACTOR, backup, NULL, NULL));
   assert_stager (library, "Format 1");
 }
 
@@ -156,7 +159,8 @@ test_night_without_a_code_joins_its_patient (void)
   for (guint i = 0; i < G_N_ELEMENTS (patients); i++)
     {
       somno_test_add_staged_study (library, i + 1, "A", TRUE);
-      g_assert_true (somno_library_set_patient (library, i + 1, &patients[i], NULL));
+      g_assert_true (
+          somno_library_set_patient (library, SOMNO_TEST_ACTOR, i + 1, &patients[i], NULL));
     }
 
   dataset = somno_library_collect_nights (library, NULL, NULL);

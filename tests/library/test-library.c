@@ -13,7 +13,8 @@ static gboolean
 step (SomnoLibrary *library, SomnoStoredScoring *stored, SomnoLogAction action)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoEdit) edit = somno_library_step (library, stored, action, "Scorer A", &error);
+  g_autoptr (SomnoEdit) edit =
+      somno_library_step (library, SOMNO_TEST_ACTOR, stored, action, &error);
 
   g_assert_no_error (error);
   return edit != NULL;
@@ -42,7 +43,9 @@ test_keeps_every_field (void)
   scoring->scored_families = SOMNO_FAMILY_BREATHING;
 
   read = somno_library_load_scoring (
-      library, somno_library_add_scoring (library, first->study_id, scoring, NULL), NULL, NULL);
+      library,
+      somno_library_add_scoring (library, SOMNO_TEST_ACTOR, first->study_id, scoring, NULL), NULL,
+      NULL);
   difference = somno_edit_merge (read->scoring, scoring, SOMNO_EDIT_SCOPE_ALL);
   g_assert_true (somno_edit_is_empty (difference));
   g_assert_cmpint (read->scoring->origin, ==, 7);
@@ -76,7 +79,7 @@ test_undo_after_restart (void)
   assert_stages (library, id, "RR2");
 
   commit (library, stored, somno_edit_set_stage (stored->scoring, 0, SOMNO_STAGE_W));
-  g_assert_false (somno_library_can_step (library, stored, SOMNO_LOG_REDO));
+  g_assert_false (stored->can_redo);
   g_assert_true (step (library, stored, SOMNO_LOG_UNDO));
   g_assert_true (step (library, stored, SOMNO_LOG_UNDO));
   assert_stages (library, id, "R22");
@@ -91,7 +94,8 @@ test_undo_passes_over_merge (void)
   g_autoptr (GPtrArray) log = NULL;
 
   commit (library, stored, somno_edit_set_stage (stored->scoring, 0, SOMNO_STAGE_W));
-  g_assert_true (somno_library_merge (library, stored, longer, SOMNO_EDIT_SCOPE_ALL, NULL));
+  g_assert_true (
+      somno_library_merge (library, SOMNO_TEST_ACTOR, stored, longer, SOMNO_EDIT_SCOPE_ALL, NULL));
   g_assert_true (step (library, stored, SOMNO_LOG_UNDO));
   assert_stages (library, stored->id, "2333");
 
@@ -194,7 +198,8 @@ test_two_windows (void)
   g_assert_cmpuint (mine->scoring->events->len, ==, 2);
   commit (second, theirs, somno_edit_set_stage (theirs->scoring, 2, SOMNO_STAGE_R));
 
-  g_assert_false (somno_library_commit (first, mine, stale, "Scorer B", &error));
+  g_assert_false (
+      somno_library_commit (first, somno_actor_named ("Scorer B"), mine, stale, &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_CONFLICT);
   g_assert_cmpint (somno_scoring_get_stage (mine->scoring, 2), ==, SOMNO_STAGE_R);
   assert_stages (first, mine->id, "W2R");
@@ -230,29 +235,31 @@ test_recognises_recordings (void)
   g_autoptr (SomnoRecording) original = somno_test_recording_new ("a.edf", "Patient A", 4);
   g_autoptr (SomnoRecording) copy = somno_test_recording_new ("copy.edf", "Patient A", 4);
   g_autoptr (SomnoRecording) other = somno_test_recording_new ("b.edf", "Patient B", 4);
-  g_autoptr (SomnoStudy) study = somno_library_add_study (library, original, NULL, NULL);
+  g_autoptr (SomnoStudy) study =
+      somno_library_add_study (library, SOMNO_TEST_ACTOR, original, NULL, NULL);
   g_autoptr (SomnoStudy) again = NULL;
   g_autoptr (SomnoStudy) moved = NULL;
   g_autoptr (GError) missing = NULL;
   g_autoptr (GError) mismatch = NULL;
   gboolean is_new;
 
-  again = somno_library_add_study (library, copy, &is_new, NULL);
+  again = somno_library_add_study (library, SOMNO_TEST_ACTOR, copy, &is_new, NULL);
   g_assert_false (is_new);
   g_assert_cmpstr (again->path, ==, study->path);
 
   g_assert_no_errno (g_unlink (study->path));
   g_assert_null (somno_library_open_recording (library, study, &missing));
   g_assert_error (missing, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_NOT_FOUND);
-  g_assert_false (somno_library_relink_study (library, study->id, other, &mismatch));
+  g_assert_false (
+      somno_library_relink_study (library, SOMNO_TEST_ACTOR, study->id, other, &mismatch));
   g_assert_error (mismatch, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_NOT_FOUND);
 
-  moved = somno_library_add_study (library, copy, NULL, NULL);
+  moved = somno_library_add_study (library, SOMNO_TEST_ACTOR, copy, NULL, NULL);
   g_assert_cmpint (moved->id, ==, study->id);
   g_assert_true (g_str_has_suffix (moved->path, "copy.edf"));
 
-  g_assert_true (somno_library_remove_study (library, study->id, NULL));
-  g_assert_cmpint (somno_library_find_study (library, copy), ==, 0);
+  g_assert_true (somno_library_remove_study (library, SOMNO_TEST_ACTOR, study->id, NULL));
+  g_assert_cmpint (somno_library_find_study (library, copy, NULL), ==, 0);
   g_assert_true (g_file_test (moved->path, G_FILE_TEST_EXISTS));
 }
 
@@ -266,7 +273,8 @@ test_overrides_follow_layout (void)
   g_autoptr (SomnoRecording) recording = NULL;
   SomnoChannelOverride override = { 1, SOMNO_ROLE_THORAX };
 
-  g_assert_true (somno_library_set_overrides (library, first->study_id, &override, 1, NULL));
+  g_assert_true (
+      somno_library_set_overrides (library, SOMNO_TEST_ACTOR, first->study_id, &override, 1, NULL));
   second = somno_test_library_add (library, "Patient B", "W");
   study = somno_library_get_study (library, second->study_id, NULL);
   recording = somno_library_open_recording (library, study, NULL);
@@ -288,7 +296,8 @@ test_table_and_search (void)
   g_autofree char *named = NULL;
   g_autofree char *anonymous = NULL;
 
-  g_assert_true (somno_library_set_patient (library, stored->study_id, &patient, NULL));
+  g_assert_true (
+      somno_library_set_patient (library, SOMNO_TEST_ACTOR, stored->study_id, &patient, NULL));
   studies = somno_library_list_studies (library, NULL);
   g_assert_cmpint (somno_study_get_age (studies->pdata[0]), ==, 99);
   search_text = somno_study_get_search_text (studies->pdata[0]);

@@ -45,11 +45,11 @@ test_paused_exam_comes_back_whole (void)
   const SomnoPractice *paused;
   SomnoGrade grade;
 
-  g_assert_true (somno_library_save_practice (library, exam, NULL));
+  g_assert_true (somno_library_save_practice (library, SOMNO_TEST_ACTOR, exam, NULL));
   somno_practice_mark (exam, SOMNO_EVENT_CENTRAL_APNEA,
                        (SomnoSpan){ 70 * SOMNO_SECOND, 95 * SOMNO_SECOND }, "Flow");
   exam->position = 57;
-  g_assert_true (somno_library_save_practice (library, exam, NULL));
+  g_assert_true (somno_library_save_practice (library, SOMNO_TEST_ACTOR, exam, NULL));
 
   history = somno_library_load_history (library, TRAINEE, NULL);
   g_assert_cmpuint (history->len, ==, 1);
@@ -73,11 +73,11 @@ test_result_cannot_be_changed_or_discarded (void)
   g_autoptr (GError) error = NULL;
 
   exam->finished_s = exam->started_s + 1;
-  g_assert_true (somno_library_save_practice (library, exam, NULL));
+  g_assert_true (somno_library_save_practice (library, SOMNO_TEST_ACTOR, exam, NULL));
   second_try->id = exam->id;
-  g_assert_false (somno_library_save_practice (library, second_try, &error));
+  g_assert_false (somno_library_save_practice (library, SOMNO_TEST_ACTOR, second_try, &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_CONFLICT);
-  g_assert_true (somno_library_discard_practice (library, exam->id, NULL));
+  g_assert_true (somno_library_discard_practice (library, SOMNO_TEST_ACTOR, exam->id, NULL));
 
   history = somno_library_load_history (library, TRAINEE, NULL);
   g_assert_cmpuint (somno_practice_grade (history->pdata[0]).n_right, ==, 100);
@@ -91,7 +91,8 @@ test_night_shows_only_decided_labels_and_no_names (void)
   g_autoptr (SomnoScoring) truth =
       somno_demo_write (path, &(SomnoDemoOptions){ .duration = 2 * SOMNO_MINUTE }, NULL, NULL);
   g_autoptr (SomnoRecording) recording = somno_recording_open (path, NULL);
-  g_autoptr (SomnoStudy) study = somno_library_add_study (library, recording, NULL, NULL);
+  g_autoptr (SomnoStudy) study =
+      somno_library_add_study (library, SOMNO_TEST_ACTOR, recording, NULL, NULL);
   g_autoptr (SomnoScoring) scoring = somno_test_scoring_new ("W122RR");
   SomnoEvent proposal = somno_event_make_proposal (SOMNO_EVENT_AROUSAL, (SomnoSpan){ 0, 9 }, 0.9);
   g_autoptr (SomnoPracticeNight) night = NULL;
@@ -105,8 +106,9 @@ test_night_shows_only_decided_labels_and_no_names (void)
   somno_test_scoring_add_event (scoring, SOMNO_EVENT_HYPOPNEA, 40, 60);
   somno_test_scoring_add_event (scoring, SOMNO_EVENT_AROUSAL, 60, 65);
   somno_scoring_add_event (scoring, &proposal);
-  somno_library_set_reference (library, study->id,
-                               somno_library_add_scoring (library, study->id, scoring, NULL), NULL);
+  somno_library_set_reference (
+      library, SOMNO_TEST_ACTOR, study->id,
+      somno_library_add_scoring (library, SOMNO_TEST_ACTOR, study->id, scoring, NULL), NULL);
 
   night = somno_practice_night_load (library, study->id, NULL);
   stages = somno_test_scoring_spell (night->reference);
@@ -132,7 +134,7 @@ store_exam (SomnoLibrary *library, const char *trainee, gint64 study_id, guint n
 
   exam->finished_s = exam->started_s + 1;
   exam->reference_scorer = g_strdup ("Scorer A");
-  g_assert_true (somno_library_save_practice (library, exam, NULL));
+  g_assert_true (somno_library_save_practice (library, SOMNO_TEST_ACTOR, exam, NULL));
 }
 
 static void

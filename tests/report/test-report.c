@@ -110,8 +110,8 @@ test_child (Night *night, gconstpointer data)
   SomnoPatient patient = { .birth_date = (char *) "2006-03-15", .height_cm = NAN };
   g_autofree char *text = NULL;
 
-  g_assert_true (
-      somno_library_set_patient (night->library, night->stored->study_id, &patient, NULL));
+  g_assert_true (somno_library_set_patient (night->library, SOMNO_TEST_ACTOR,
+                                            night->stored->study_id, &patient, NULL));
   text = read_report (night);
   assert_has (text, "17 years");
   g_assert_true (text == NULL || strstr (text, "Moderate") == NULL);
@@ -146,11 +146,12 @@ test_text_as_typed (Night *night, gconstpointer data)
 
   for (guint line = 1; line <= 150; line++)
     g_string_append_printf (notes, "Line %u &amp;\n", line);
-  g_assert_true (
-      somno_library_set_patient (night->library, night->stored->study_id, &patient, NULL));
-  g_assert_true (somno_library_set_study_text (night->library, night->stored->study_id,
-                                               SOMNO_STUDY_TEXT_NOTES, notes->str, NULL));
-  g_assert_true (somno_letterhead_save (&letterhead, night->library, NULL));
+  g_assert_true (somno_library_set_patient (night->library, SOMNO_TEST_ACTOR,
+                                            night->stored->study_id, &patient, NULL));
+  g_assert_true (somno_library_set_study_text (night->library, SOMNO_TEST_ACTOR,
+                                               night->stored->study_id, SOMNO_STUDY_TEXT_NOTES,
+                                               notes->str, NULL));
+  g_assert_true (somno_letterhead_save (&letterhead, night->library, SOMNO_TEST_ACTOR, NULL));
 
   report = load (night);
   pages = somno_report_lay_out (report);
@@ -177,15 +178,15 @@ test_versions (Night *night, gconstpointer data)
   g_autoptr (SomnoEdit) thaw = NULL;
   g_autofree char *text = NULL;
 
-  g_assert_false (somno_report_sign (first, night->library, " ", NULL));
-  g_assert_true (somno_report_sign (first, night->library, "Physician A", NULL));
+  g_assert_false (somno_report_sign (first, night->library, SOMNO_TEST_ACTOR, " ", NULL));
+  g_assert_true (somno_report_sign (first, night->library, SOMNO_TEST_ACTOR, "Physician A", NULL));
   signed_pdf = get_pdf (night);
 
   commit (night->library, night->stored,
           somno_edit_set_stage (night->stored->scoring, 2, SOMNO_STAGE_W));
   second = load (night);
   g_assert_null (somno_report_get_signature (second));
-  g_assert_true (somno_report_sign (second, night->library, "Physician B", NULL));
+  g_assert_true (somno_report_sign (second, night->library, SOMNO_TEST_ACTOR, "Physician B", NULL));
 
   kept_pdf = somno_library_get_signed_pdf (night->library, study_id, 1, NULL);
   g_assert_true (g_bytes_equal (kept_pdf, signed_pdf));
@@ -193,15 +194,16 @@ test_versions (Night *night, gconstpointer data)
   frozen = somno_library_load_scoring (night->library,
                                        ((SomnoScoringInfo *) scorings->pdata[1])->id, NULL, NULL);
   thaw = somno_edit_set_stage (frozen->scoring, 0, SOMNO_STAGE_R);
-  g_assert_false (somno_library_commit (night->library, frozen, thaw, "Scorer A", NULL));
-  g_assert_false (somno_library_remove_scoring (night->library, frozen->id, NULL));
+  g_assert_false (somno_library_commit (night->library, SOMNO_TEST_ACTOR, frozen, thaw, NULL));
+  g_assert_false (
+      somno_library_remove_scoring (night->library, SOMNO_TEST_ACTOR, frozen->id, NULL));
   somno_test_library_assert_stages (night->library, frozen->id, "WW111222333233RRRRWW");
 
   text = read_report (night);
   assert_has (text, "Signed electronically by Physician B");
   assert_has (text, "version 2, which replaces");
   g_assert_true (text == NULL || strstr (text, "DRAFT") == NULL);
-  g_assert_true (somno_library_remove_study (night->library, study_id, NULL));
+  g_assert_true (somno_library_remove_study (night->library, SOMNO_TEST_ACTOR, study_id, NULL));
 }
 
 static void
@@ -212,7 +214,8 @@ test_stale_signature (Night *night, gconstpointer data)
 
   commit (night->library, night->stored,
           somno_edit_set_stage (night->stored->scoring, 2, SOMNO_STAGE_W));
-  g_assert_false (somno_report_sign (seen, night->library, "Physician A", &error));
+  g_assert_false (
+      somno_report_sign (seen, night->library, SOMNO_TEST_ACTOR, "Physician A", &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_CONFLICT);
 }
 

@@ -89,13 +89,14 @@ somno_test_library_add (SomnoLibrary *library, const char *patient, const char *
       somno_test_recording_new (name, patient, (guint) strlen (stages));
   g_autoptr (SomnoScoring) proposal = somno_test_proposal_new (stages);
   g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoStudy) study = somno_library_add_study (library, recording, NULL, &error);
+  g_autoptr (SomnoStudy) study =
+      somno_library_add_study (library, SOMNO_TEST_ACTOR, recording, NULL, &error);
   SomnoStoredScoring *stored;
 
   g_assert_no_error (error);
-  stored = somno_library_load_clinical (library, study->id, recording, "Scorer A", &error);
+  stored = somno_library_load_clinical (library, SOMNO_TEST_ACTOR, study->id, recording, &error);
   g_assert_no_error (error);
-  somno_library_merge (library, stored, proposal, SOMNO_EDIT_SCOPE_ALL, &error);
+  somno_library_merge (library, SOMNO_TEST_ACTOR, stored, proposal, SOMNO_EDIT_SCOPE_ALL, &error);
   g_assert_no_error (error);
   return stored;
 }
@@ -105,7 +106,7 @@ somno_test_library_commit (SomnoLibrary *library, SomnoStoredScoring *stored, So
 {
   g_autoptr (GError) error = NULL;
 
-  somno_library_commit (library, stored, edit, "Scorer A", &error);
+  somno_library_commit (library, SOMNO_TEST_ACTOR, stored, edit, &error);
   g_assert_no_error (error);
   somno_edit_free (edit);
 }

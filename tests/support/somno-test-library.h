@@ -4,6 +4,8 @@
 
 G_BEGIN_DECLS
 
+#define SOMNO_TEST_ACTOR (somno_actor_named ("Scorer A"))
+
 /* A proposal by "Model A", spelled as for somno_test_scoring_new(). */
 SomnoScoring *somno_test_proposal_new (const char *stages);
 

@@ -113,12 +113,13 @@ somno_test_add_staged_study (SomnoLibrary *library, guint32 seed, const char *pa
   g_autoptr (SomnoRecording) recording = somno_test_signals_record (&eeg, 1);
   g_autoptr (SomnoScoring) labels =
       reviewed ? somno_test_read_beside (demo) : somno_test_stage (recording, NULL);
-  g_autoptr (SomnoStudy) study = somno_library_add_study (library, recording, NULL, NULL);
+  g_autoptr (SomnoStudy) study =
+      somno_library_add_study (library, SOMNO_TEST_ACTOR, recording, NULL, NULL);
   g_autoptr (SomnoStoredScoring) stored =
-      somno_library_load_clinical (library, study->id, recording, "Scorer A", NULL);
+      somno_library_load_clinical (library, SOMNO_TEST_ACTOR, study->id, recording, NULL);
   SomnoPatient patient = { "", (char *) patient_code, "", "", NAN, NAN };
 
-  g_assert_true (somno_library_set_patient (library, study->id, &patient, NULL));
+  g_assert_true (somno_library_set_patient (library, SOMNO_TEST_ACTOR, study->id, &patient, NULL));
   somno_test_library_commit (
       library, stored,
       reviewed ? somno_edit_replace (stored->scoring, labels)

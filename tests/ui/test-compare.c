@@ -1,3 +1,4 @@
+#include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/ui/somno-window-test.h"
 #include "ui/compare/somno-compare-page.h"
@@ -10,7 +11,7 @@ add_scorer (SomnoDocument *document, const char *stages, gboolean marks_arousal)
   somno_test_scoring_add_event (scoring, SOMNO_EVENT_AROUSAL, 40, 45);
   if (marks_arousal)
     somno_test_scoring_add_event (scoring, SOMNO_EVENT_AROUSAL, 100, 105);
-  somno_library_add_scoring (somno_document_get_library (document),
+  somno_library_add_scoring (somno_document_get_library (document), SOMNO_TEST_ACTOR,
                              somno_document_get_study (document)->id, scoring, NULL);
 }
 

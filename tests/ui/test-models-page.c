@@ -58,11 +58,12 @@ test_nothing_switches_until_the_user_says_so (void)
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
   g_autofree char *path = somno_test_source_path ("tests/model/model-format-1.safetensors");
   g_autoptr (SomnoModel) small = somno_model_load (path, NULL);
-  g_autofree char *id = somno_library_add_model (library, small, NULL);
+  g_autofree char *id = somno_library_add_model (library, SOMNO_TEST_ACTOR, small, NULL);
   SomnoWindow *window;
   GtkWidget *view;
 
-  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, id, NULL));
+  g_assert_true (
+      somno_library_set_default_model (library, SOMNO_TEST_ACTOR, SOMNO_TASK_STAGES, id, NULL));
   for (guint seed = 1; seed <= 3; seed++)
     somno_test_add_staged_study (library, seed, "", TRUE);
   window = show_view ("learn");
@@ -119,8 +120,9 @@ choose_model_of_eeg_and_eog (SomnoLibrary *library)
   g_assert_true (somno_settings_set (recipe->settings, "signals", "eeg,eog", NULL));
   model = somno_recipe_train (recipe, dataset, NULL, NULL, &error);
   g_assert_no_error (error);
-  id = somno_library_add_model (library, model, NULL);
-  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, id, NULL));
+  id = somno_library_add_model (library, SOMNO_TEST_ACTOR, model, NULL);
+  g_assert_true (
+      somno_library_set_default_model (library, SOMNO_TEST_ACTOR, SOMNO_TASK_STAGES, id, NULL));
 }
 
 static void
@@ -138,7 +140,8 @@ test_missing_channel_is_named_until_another_model_stages (void)
   somno_window_test_open (window, somno_recording_get_path (recording));
   g_assert_true (somno_window_test_shows (window, "lacks: EOG"));
 
-  g_assert_true (somno_library_set_default_model (library, SOMNO_TASK_STAGES, NULL, NULL));
+  g_assert_true (
+      somno_library_set_default_model (library, SOMNO_TEST_ACTOR, SOMNO_TASK_STAGES, NULL, NULL));
   document = somno_window_test_open (window, somno_recording_get_path (recording));
   g_assert_true (somno_scoring_has_stages (somno_document_get_scoring (document)));
   g_assert_null (strstr (somno_document_get_study (document)->analysis_notes, "lacks: EOG"));

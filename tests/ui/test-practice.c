@@ -1,6 +1,7 @@
 #include "core/exchange/somno-beside.h"
 #include "core/library/somno-practice-history.h"
 #include "core/practice/somno-exam.h"
+#include "tests/support/somno-test-library.h"
 #include "tests/ui/somno-window-test.h"
 #include "ui/practice/somno-practice-view.h"
 #include "ui/practice/somno-result-view.h"
@@ -31,9 +32,10 @@ set_up (Fixture *fixture, gconstpointer n_minutes)
                                               NULL, NULL, NULL);
   library = somno_document_get_library (fixture->document);
   study_id = somno_document_get_study (fixture->document)->id;
-  somno_library_set_patient (library, study_id, &patient, NULL);
+  somno_library_set_patient (library, SOMNO_TEST_ACTOR, study_id, &patient, NULL);
   somno_library_set_reference (
-      library, study_id, somno_library_add_scoring (library, study_id, fixture->truth, NULL), NULL);
+      library, SOMNO_TEST_ACTOR, study_id,
+      somno_library_add_scoring (library, SOMNO_TEST_ACTOR, study_id, fixture->truth, NULL), NULL);
   somno_document_refresh (fixture->document);
   g_assert_true (somno_window_test_shows (fixture->window, PATIENT));
 
@@ -122,7 +124,7 @@ confirm_dialog (void)
 static void
 test_exam_from_start_to_result (Fixture *fixture, gconstpointer data)
 {
-  g_autofree char *trainee = somno_library_get_default_user ();
+  g_autofree char *trainee = g_strdup (somno_actor_get_default ().name);
   g_autoptr (GPtrArray) history = NULL;
   SomnoSession *session = begin (fixture, "alt+x");
   const SomnoPractice *exam;

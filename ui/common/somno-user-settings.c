@@ -4,8 +4,6 @@
 
 #include <gdk/gdk.h>
 
-#include "core/library/somno-library.h"
-
 /* Relative to the program: in a build folder, and under a prefix that is not on XDG_DATA_DIRS. */
 static const char *const schema_folders[] = { "../data", "../share/glib-2.0/schemas" };
 
@@ -36,7 +34,16 @@ somno_user_settings_get_name (GSettings *settings)
 {
   g_autofree char *name = g_strstrip (g_settings_get_string (settings, "scorer-name"));
 
-  return *name != '\0' ? g_steal_pointer (&name) : somno_library_get_default_user ();
+  return *name != '\0' ? g_steal_pointer (&name) : g_strdup (somno_actor_get_default ().name);
+}
+
+SomnoActor
+somno_user_settings_get_actor (void)
+{
+  g_autoptr (GSettings) settings = somno_user_settings_new ();
+  g_autofree char *name = somno_user_settings_get_name (settings);
+
+  return somno_actor_named (name);
 }
 
 char *

@@ -2,6 +2,7 @@
 
 #include <gio/gio.h>
 
+#include "core/library/somno-actor.h"
 #include "core/scoring/somno-stage.h"
 
 G_BEGIN_DECLS
@@ -11,6 +12,9 @@ GSettings *somno_user_settings_new (void);
 
 /* Returns: (transfer full): the name that the user's work is recorded under */
 char *somno_user_settings_get_name (GSettings *settings);
+
+/* The user under that name. Any thread may ask. */
+SomnoActor somno_user_settings_get_actor (void);
 
 /* Returns: (transfer full): the characters that set @stage, such as "0w" */
 char *somno_user_settings_get_stage_keys (GSettings *settings, SomnoStage stage);

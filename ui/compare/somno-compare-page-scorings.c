@@ -10,6 +10,7 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 
 #define TITLE_WIDTH_CHARS 40
@@ -92,8 +93,8 @@ somno_compare_page_set_reference (SomnoComparePage *self, gint64 scoring_id)
       g_strdup_printf (_ ("Practice now uses this scoring, as “%s”."), night);
   g_autoptr (GError) error = NULL;
 
-  if (somno_library_set_reference (somno_document_get_library (self->document), study->id,
-                                   scoring_id, &error))
+  if (somno_library_set_reference (somno_document_get_library (self->document),
+                                   somno_user_settings_get_actor (), study->id, scoring_id, &error))
     somno_show_toast (GTK_WIDGET (self),
                       scoring_id != 0 ? offered : _ ("The study has no reference scoring now."));
   else
@@ -118,8 +119,8 @@ remove_scoring (SomnoComparePage *self)
 {
   g_autoptr (GError) error = NULL;
 
-  if (somno_library_remove_scoring (somno_document_get_library (self->document), self->doomed_id,
-                                    &error)
+  if (somno_library_remove_scoring (somno_document_get_library (self->document),
+                                    somno_user_settings_get_actor (), self->doomed_id, &error)
       && self->settling != NULL && self->settling->id == self->doomed_id)
     {
       g_clear_pointer (&self->settling, somno_stored_scoring_free);
@@ -191,7 +192,8 @@ add_files (gpointer data, const SomnoProgress *progress, GError **error)
 
       scoring = somno_scoring_read (addition->paths[i], &options, remarks, &failure);
       if (scoring == NULL
-          || somno_library_add_scoring (addition->library, addition->study_id, scoring, &failure)
+          || somno_library_add_scoring (addition->library, somno_user_settings_get_actor (),
+                                        addition->study_id, scoring, &failure)
                  == 0)
         g_ptr_array_add (remarks, describe_failure (addition->paths[i], failure));
     }

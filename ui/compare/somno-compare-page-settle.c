@@ -83,8 +83,9 @@ open_consensus (SomnoComparePage *self, GError **error)
           somno_consensus_new (somno_panel_of (self->compared->voters), SOMNO_N_STAGES);
 
       consensus->author = somno_user_settings_get_name (self->settings);
-      id = somno_library_add_scoring (library, somno_document_get_study (self->document)->id,
-                                      consensus, error);
+      id = somno_library_add_scoring (library, somno_user_settings_get_actor (),
+                                      somno_document_get_study (self->document)->id, consensus,
+                                      error);
     }
 
   return id != 0 ? somno_library_load_scoring (library, id, NULL, error) : NULL;
@@ -132,11 +133,10 @@ static gboolean
 commit (SomnoComparePage *self, SomnoEdit *edit)
 {
   g_autoptr (SomnoEdit) owned = edit;
-  g_autofree char *user = somno_user_settings_get_name (self->settings);
   g_autoptr (GError) error = NULL;
 
-  if (!somno_library_commit (somno_document_get_library (self->document), self->settling, owned,
-                             user, &error))
+  if (!somno_library_commit (somno_document_get_library (self->document),
+                             somno_user_settings_get_actor (), self->settling, owned, &error))
     somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
 
   somno_compare_page_show_stops (self);
@@ -179,7 +179,6 @@ static void
 on_undo (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SomnoComparePage *self = SOMNO_COMPARE_PAGE (widget);
-  g_autofree char *user = somno_user_settings_get_name (self->settings);
   g_autoptr (GError) error = NULL;
   g_autoptr (SomnoEdit) edit = NULL;
   SomnoSpan span;
@@ -187,8 +186,9 @@ on_undo (GtkWidget *widget, const char *name, GVariant *parameter)
   if (self->settling == NULL)
     return;
 
-  edit = somno_library_step (somno_document_get_library (self->document), self->settling,
-                             SOMNO_LOG_UNDO, user, &error);
+  edit =
+      somno_library_step (somno_document_get_library (self->document),
+                          somno_user_settings_get_actor (), self->settling, SOMNO_LOG_UNDO, &error);
   if (error != NULL)
     somno_show_error (widget, _ ("The Change Was Not Saved"), error);
 

@@ -7,6 +7,7 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 #include "ui/exchange/somno-import-preview.h"
 
@@ -226,10 +227,11 @@ add_scoring (SomnoImportDialog *self, gboolean as_reference)
   SomnoLibrary *library = somno_document_get_library (self->document);
   gint64 study_id = somno_document_get_study (self->document)->id;
   g_autoptr (GError) error = NULL;
-  gint64 id = somno_library_add_scoring (library, study_id, self->import->scoring, &error);
+  gint64 id = somno_library_add_scoring (library, somno_user_settings_get_actor (), study_id,
+                                         self->import->scoring, &error);
 
   if (id != 0 && as_reference)
-    somno_library_set_reference (library, study_id, id, &error);
+    somno_library_set_reference (library, somno_user_settings_get_actor (), study_id, id, &error);
   if (error != NULL)
     somno_show_error (GTK_WIDGET (self), _ ("The Scoring Was Not Imported"), error);
 

@@ -32,7 +32,7 @@ typedef struct
 {
   SomnoLibrary *library;
   char *path;
-  char *who;
+  SomnoActor actor;
 } Job;
 
 typedef struct
@@ -50,7 +50,7 @@ free_job (gpointer data)
 
   g_object_unref (job->library);
   g_free (job->path);
-  g_free (job->who);
+
   g_free (job);
 }
 
@@ -71,7 +71,7 @@ run_job (gpointer data, const SomnoProgress *progress, GError **error)
   if (g_file_test (job->path, G_FILE_TEST_IS_DIR))
     outcome.found = somno_intake_expand (job->path, error);
   else
-    study = somno_library_take_in (job->library, job->path, &(SomnoIntakeOptions){ job->who },
+    study = somno_library_take_in (job->library, job->path, &(SomnoIntakeOptions){ job->actor },
                                    &outcome.is_new, NULL, progress, error);
 
   return outcome.found != NULL || study != NULL ? g_memdup2 (&outcome, sizeof outcome) : NULL;
@@ -169,7 +169,6 @@ static void
 start_next (SomnoIntakeBar *self)
 {
   static const SomnoWork work = { run_job, free_job, free_outcome, on_done, on_progressed };
-  g_autoptr (GSettings) settings = somno_user_settings_new ();
   g_autofree char *name = NULL;
   g_autofree char *status = NULL;
   Job job = { .path = g_queue_pop_head (&self->waiting) };
@@ -188,7 +187,7 @@ start_next (SomnoIntakeBar *self)
   gtk_widget_show (GTK_WIDGET (self));
 
   job.library = g_object_ref (self->library);
-  job.who = somno_user_settings_get_name (settings);
+  job.actor = somno_user_settings_get_actor ();
   somno_work_start (&work, self, g_memdup2 (&job, sizeof job), &self->running);
 }
 

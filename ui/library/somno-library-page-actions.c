@@ -7,6 +7,7 @@
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 #include "ui/library/somno-nights-window.h"
 #include "ui/library/somno-patient-dialog.h"
@@ -140,7 +141,8 @@ run_relink (const Chore *chore, const SomnoProgress *progress, GError **error)
   g_autoptr (SomnoRecording) recording = somno_recording_open (chore->path, error);
 
   return recording != NULL
-         && somno_library_relink_study (chore->library, chore->study_id, recording, error);
+         && somno_library_relink_study (chore->library, somno_user_settings_get_actor (),
+                                        chore->study_id, recording, error);
 }
 
 static void
@@ -207,7 +209,8 @@ on_removal_confirmed (SomnoLibraryPage *self)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!somno_library_remove_study (self->library, self->asked_study_id, &error))
+  if (!somno_library_remove_study (self->library, somno_user_settings_get_actor (),
+                                   self->asked_study_id, &error))
     somno_show_error (GTK_WIDGET (self), _ ("The Study Was Not Removed"), error);
   somno_library_page_refresh (self);
 }
@@ -291,8 +294,8 @@ back_up (GtkWidget *widget, const char *action, GVariant *parameter)
 static gboolean
 run_restore (const Chore *chore, const SomnoProgress *progress, GError **error)
 {
-  return somno_library_restore (somno_library_get_path (chore->library), chore->path, progress,
-                                error);
+  return somno_library_restore (somno_library_get_path (chore->library),
+                                somno_user_settings_get_actor (), chore->path, progress, error);
 }
 
 static void

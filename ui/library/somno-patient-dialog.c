@@ -5,6 +5,7 @@
 #include "core/base/somno-parse.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
+#include "ui/common/somno-user-settings.h"
 
 /* Wide enough for any patient, and narrow enough to catch metres, inches and grams. */
 #define LEAST_HEIGHT_CM 30
@@ -96,7 +97,8 @@ save (GtkWidget *widget, const char *action, GVariant *parameter)
   if (!check (self, &patient))
     return;
 
-  if (somno_library_set_patient (self->library, self->study_id, &patient, &error))
+  if (somno_library_set_patient (self->library, somno_user_settings_get_actor (), self->study_id,
+                                 &patient, &error))
     gtk_window_close (GTK_WINDOW (self));
   else
     somno_show_error (widget, _ ("The Details Were Not Saved"), error);

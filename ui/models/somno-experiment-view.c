@@ -130,7 +130,9 @@ set_subtitle (gpointer row, const char *text)
 static void
 update (SomnoExperimentView *self)
 {
-  guint n_reviewed = self->folders == NULL ? somno_library_count_teachers (self->library) : 0;
+  g_autoptr (GError) error = NULL;
+  int n_counted = self->folders == NULL ? somno_library_count_teachers (self->library, &error) : 0;
+  guint n_reviewed = MAX (n_counted, 0);
   gboolean has_nights = self->folders != NULL || n_reviewed >= 2;
   g_autofree char *nights =
       self->folders != NULL
@@ -140,7 +142,9 @@ update (SomnoExperimentView *self)
 
   set_subtitle (self->nights_row,
                 has_nights ? nights
-                           : _ ("Review two studies first, or choose folders of scored nights"));
+                : error != NULL
+                    ? error->message
+                    : _ ("Review two studies first, or choose folders of scored nights"));
   gtk_widget_set_visible (self->library_button, self->folders != NULL);
   gtk_widget_set_sensitive (self->setup, self->work == NULL);
   gtk_widget_set_visible (self->start_button, self->work == NULL);

@@ -6,6 +6,8 @@
 #include "core/library/somno-lab-models.h"
 #include "core/library/somno-stored-scoring.h"
 #include "ui/common/somno-choice.h"
+#include "ui/common/somno-feedback.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 #include "ui/models/somno-epoch-map.h"
 
@@ -301,7 +303,7 @@ offer_studies (SomnoLayerView *self)
 static gpointer
 list_models (gpointer library, const SomnoProgress *progress, GError **error)
 {
-  return somno_library_list_models (library);
+  return somno_library_list_models (library, error);
 }
 
 static void
@@ -311,7 +313,9 @@ on_listed (gpointer owner, gpointer result, const GError *error)
   g_autoptr (GPtrArray) entries = result;
   gboolean study_changed = offer_studies (self);
 
-  if (offer_models (self, entries))
+  if (entries == NULL)
+    somno_show_toast (owner, error->message);
+  else if (offer_models (self, entries))
     on_model_chosen (self);
   else if (study_changed)
     redraw (self);
@@ -320,7 +324,7 @@ on_listed (gpointer owner, gpointer result, const GError *error)
 static void
 on_activated (SomnoLayerView *self, guint epoch)
 {
-  somno_library_set_position (self->library, self->shown_study_id,
+  somno_library_set_position (self->library, somno_user_settings_get_actor (), self->shown_study_id,
                               self->shown_origin + epoch * SOMNO_EPOCH, NULL);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.open-study", "x", self->shown_study_id);
 }

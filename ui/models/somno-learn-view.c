@@ -7,6 +7,7 @@
 #include "core/library/somno-lab.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 #include "ui/models/somno-learning-curve.h"
 
@@ -71,12 +72,14 @@ learn (gpointer data, const SomnoProgress *progress, GError **error)
 {
   Job *job = data;
   g_autoptr (SomnoModel) current = somno_library_open_stager (job->library, error);
-  g_autofree char *lab = somno_library_get_setting (job->library, SOMNO_SETTING_LAB_NAME);
+  g_autofree char *lab =
+      current != NULL ? somno_library_get_setting (job->library, SOMNO_SETTING_LAB_NAME, error)
+                      : NULL;
   g_autofree char *credit =
       lab != NULL && *lab != '\0' ? g_strdup_printf (_ ("Reviewed studies of %s"), lab) : NULL;
   g_autoptr (SomnoRecipe) recipe = NULL;
 
-  if (current != NULL)
+  if (lab != NULL)
     recipe = job->method != NULL ? somno_recipe_new (job->method)
                                  : somno_recipe_new_from_model (current, error);
   if (recipe == NULL)
@@ -236,11 +239,13 @@ on_keep (GtkWidget *widget, const char *name, GVariant *as_default)
 {
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
   g_autoptr (GError) error = NULL;
-  g_autofree char *id = somno_library_add_model (self->library, self->trained->model, &error);
+  g_autofree char *id = somno_library_add_model (self->library, somno_user_settings_get_actor (),
+                                                 self->trained->model, &error);
 
   if (id == NULL
       || (g_variant_get_boolean (as_default)
-          && !somno_library_set_default_model (self->library, SOMNO_TASK_STAGES, id, &error)))
+          && !somno_library_set_default_model (self->library, somno_user_settings_get_actor (),
+                                               SOMNO_TASK_STAGES, id, &error)))
     {
       somno_show_error (widget, _ ("The Model Was Not Saved"), error);
       return;
@@ -291,7 +296,12 @@ somno_learn_view_map (GtkWidget *widget)
   g_autofree char *too_few = g_strdup_printf (
       _ ("Review the studies of at least %d patients first. Demo nights do not count."),
       SOMNO_MIN_PATIENTS_TO_LEARN);
-  guint n_studies = somno_library_count_teachers (self->library);
+  g_autoptr (GError) error = NULL;
+  int n_counted = somno_library_count_teachers (self->library, &error);
+  guint n_studies = MAX (n_counted, 0);
+
+  if (error != NULL)
+    somno_show_toast (widget, error->message);
 
   title =
       g_strdup_printf (ngettext ("%u reviewed study", "%u reviewed studies", n_studies), n_studies);

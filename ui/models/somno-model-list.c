@@ -7,6 +7,7 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 
 #define FACT_NAME_CHARS 15
@@ -183,7 +184,7 @@ add_card (SomnoModelList *self, guint index)
 static gpointer
 list_models (gpointer library, const SomnoProgress *progress, GError **error)
 {
-  return somno_library_list_models (library);
+  return somno_library_list_models (library, error);
 }
 
 static void
@@ -193,6 +194,12 @@ on_listed (gpointer owner, gpointer entries, const GError *error)
   GtkListBox *lists[] = { self->stagers, self->apnea_models, self->unusable };
   GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (owner));
   GtkListBoxRow *row;
+
+  if (entries == NULL)
+    {
+      somno_show_toast (owner, error->message);
+      return;
+    }
 
   /* The focus would be lost with the button that was pressed. */
   if (focus != NULL && gtk_widget_is_ancestor (focus, owner))
@@ -232,7 +239,7 @@ on_choose (GtkWidget *widget, const char *name, GVariant *index)
   const SomnoLabModel *entry = get_entry (widget, index);
   g_autoptr (GError) error = NULL;
 
-  if (somno_library_set_default_model (self->library,
+  if (somno_library_set_default_model (self->library, somno_user_settings_get_actor (),
                                        somno_model_get_info (entry->model)->shape.method->task,
                                        entry->is_shipped ? NULL : entry->id, &error))
     somno_show_toast (widget, _ ("From now on, studies are scored with this model"));
@@ -273,7 +280,8 @@ remove_model (SomnoModelList *self)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!somno_library_remove_model (self->library, self->to_remove, &error))
+  if (!somno_library_remove_model (self->library, somno_user_settings_get_actor (), self->to_remove,
+                                   &error))
     somno_show_error (GTK_WIDGET (self), _ ("The Model Was Not Removed"), error);
   reload (self);
 }
@@ -315,7 +323,9 @@ run_import (gpointer data, const SomnoProgress *progress, GError **error)
   Import *import = data;
   g_autoptr (SomnoModel) model = somno_model_load (import->path, error);
 
-  return model != NULL ? somno_library_add_model (import->library, model, error) : NULL;
+  return model != NULL ? somno_library_add_model (import->library, somno_user_settings_get_actor (),
+                                                  model, error)
+                       : NULL;
 }
 
 static void

@@ -34,8 +34,9 @@ static void
 make_menu (GtkMenuButton *button, gpointer user_data)
 {
   SomnoMontageButton *self = user_data;
+  g_autoptr (GError) error = NULL;
   g_auto (GStrv) names = somno_library_list_texts (somno_document_get_library (self->document),
-                                                   SOMNO_MONTAGE_TEXT_KIND);
+                                                   SOMNO_MONTAGE_TEXT_KIND, &error);
   g_autoptr (GMenu) menu = g_menu_new ();
   g_autoptr (GMenu) built_in = g_menu_new ();
   g_autoptr (GMenu) saved = g_menu_new ();
@@ -43,7 +44,9 @@ make_menu (GtkMenuButton *button, gpointer user_data)
   for (SomnoBuiltInMontage kind = 0; kind < SOMNO_N_BUILT_IN_MONTAGES; kind++)
     append_choice (built_in, somno_montage_get_title (kind), "montage.built-in",
                    g_variant_new_uint32 (kind));
-  for (gsize i = 0; names[i] != NULL; i++)
+  if (names == NULL)
+    somno_show_toast (GTK_WIDGET (self), error->message);
+  for (gsize i = 0; names != NULL && names[i] != NULL; i++)
     append_choice (saved, names[i], "montage.saved", g_variant_new_string (names[i]));
 
   g_menu_append_section (menu, NULL, G_MENU_MODEL (built_in));

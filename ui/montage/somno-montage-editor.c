@@ -127,7 +127,7 @@ on_name_changed (SomnoMontageEditor *self)
 {
   const char *name = gtk_editable_get_text (self->name_entry);
   g_autofree char *saved = somno_library_get_text (somno_document_get_library (self->document),
-                                                   SOMNO_MONTAGE_TEXT_KIND, name);
+                                                   SOMNO_MONTAGE_TEXT_KIND, name, NULL);
 
   gtk_widget_set_sensitive (self->save_button, *name != '\0');
   gtk_widget_set_visible (self->delete_button, saved != NULL);
@@ -138,7 +138,8 @@ store (SomnoMontageEditor *self, const char *text)
 {
   g_autoptr (GError) error = NULL;
 
-  if (somno_library_set_text (somno_document_get_library (self->document), SOMNO_MONTAGE_TEXT_KIND,
+  if (somno_library_set_text (somno_document_get_library (self->document),
+                              somno_user_settings_get_actor (), SOMNO_MONTAGE_TEXT_KIND,
                               gtk_editable_get_text (self->name_entry), text, &error))
     return TRUE;
 

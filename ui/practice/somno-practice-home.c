@@ -89,10 +89,11 @@ static void
 show_trainee (SomnoPracticeHome *self)
 {
   g_autofree char *trainee = somno_practice_home_get_trainee (self);
-  g_autofree char *mark =
-      g_strdup_printf (_ ("Pass mark %.0f%%"), somno_library_get_pass_mark_pct (self->library));
   g_autoptr (GError) error = NULL;
-  g_autoptr (GPtrArray) history = somno_library_load_history (self->library, trainee, &error);
+  double pass_mark_pct = somno_library_get_pass_mark_pct (self->library, &error);
+  g_autofree char *mark = g_strdup_printf (_ ("Pass mark %.0f%%"), pass_mark_pct);
+  g_autoptr (GPtrArray) history =
+      error == NULL ? somno_library_load_history (self->library, trainee, &error) : NULL;
   const SomnoPractice *paused;
   gboolean can_train;
 

@@ -7,6 +7,7 @@
 #include "core/study/somno-demo-study.h"
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 #include "ui/practice/somno-practice-home.h"
 #include "ui/practice/somno-practice-view.h"
@@ -184,16 +185,20 @@ static gboolean
 open_new (Opened *opened, const Job *job, const GPtrArray *history, const SomnoProgress *progress,
           GError **error)
 {
-  gint64 study_id = job->request.study_id ?: somno_library_add_demo (job->library, progress, error);
+  gint64 study_id = job->request.study_id
+                        ?: somno_library_add_demo (job->library, somno_user_settings_get_actor (),
+                                                   progress, error);
+  double pass_mark_pct =
+      study_id != 0 ? somno_library_get_pass_mark_pct (job->library, error) : NAN;
 
-  opened->night = study_id != 0 ? somno_practice_night_load (job->library, study_id, error) : NULL;
+  opened->night =
+      !isnan (pass_mark_pct) ? somno_practice_night_load (job->library, study_id, error) : NULL;
   if (opened->night == NULL)
     return FALSE;
 
   opened->start = somno_practice_night_get_lesson_start (opened->night, history);
-  opened->practice =
-      somno_practice_night_begin (opened->night, job->request.mode, job->request.trainee, history,
-                                  somno_library_get_pass_mark_pct (job->library), error);
+  opened->practice = somno_practice_night_begin (
+      opened->night, job->request.mode, job->request.trainee, history, pass_mark_pct, error);
   return opened->practice != NULL;
 }
 
@@ -301,7 +306,8 @@ discard (SomnoPracticePage *self)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!somno_library_discard_practice (self->library, find_paused_exam (self), &error))
+  if (!somno_library_discard_practice (self->library, somno_user_settings_get_actor (),
+                                       find_paused_exam (self), &error))
     somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
   show_top (self);
 }

@@ -1,6 +1,7 @@
 #include "ui/practice/somno-session.h"
 
 #include "core/library/somno-practice-history.h"
+#include "ui/common/somno-user-settings.h"
 
 /* A longer stay on one page is a break, and is not counted as scoring. */
 #define LONGEST_LOOK (2 * SOMNO_MINUTE)
@@ -99,7 +100,8 @@ somno_session_save (SomnoSession *self)
 
   if (somno_session_is_blind (self))
     get_posed (self)->spent_ms += take_time (self);
-  if (!somno_library_save_practice (self->library, self->practice, &error))
+  if (!somno_library_save_practice (self->library, somno_user_settings_get_actor (), self->practice,
+                                    &error))
     g_signal_emit_by_name (self, "failed", error);
 
   return error == NULL;

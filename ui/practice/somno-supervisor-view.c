@@ -8,6 +8,7 @@
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/practice/somno-history-view.h"
 #include "ui/report/somno-print.h"
 
@@ -86,8 +87,8 @@ on_pass_mark_changed (SomnoSupervisorView *self)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!somno_library_set_pass_mark_pct (self->library, gtk_spin_button_get_value (self->pass_mark),
-                                        &error))
+  if (!somno_library_set_pass_mark_pct (self->library, somno_user_settings_get_actor (),
+                                        gtk_spin_button_get_value (self->pass_mark), &error))
     somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
 }
 
@@ -171,16 +172,17 @@ somno_supervisor_view_new (SomnoLibrary *library, GError **error)
 {
   g_auto (GStrv) names = NULL;
   g_autoptr (GPtrArray) histories = somno_library_load_histories (library, &names, error);
+  double pass_mark_pct = histories != NULL ? somno_library_get_pass_mark_pct (library, error) : NAN;
   SomnoSupervisorView *self;
 
-  if (histories == NULL)
+  if (isnan (pass_mark_pct))
     return NULL;
 
   self = g_object_new (SOMNO_TYPE_SUPERVISOR_VIEW, NULL);
   self->library = g_object_ref (library);
   self->names = g_steal_pointer (&names);
   self->histories = g_steal_pointer (&histories);
-  gtk_spin_button_set_value (self->pass_mark, somno_library_get_pass_mark_pct (library));
+  gtk_spin_button_set_value (self->pass_mark, pass_mark_pct);
   g_signal_connect_swapped (self->pass_mark, "value-changed", G_CALLBACK (on_pass_mark_changed),
                             self);
   g_signal_connect_object (self->quarter, "notify::selected", G_CALLBACK (list_trainees), self,

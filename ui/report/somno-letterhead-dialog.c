@@ -5,6 +5,7 @@
 #include "core/report/somno-pages.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-user-settings.h"
 
 /* The logo's place on the page at about 450 dots an inch. */
 #define LOGO_WIDTH_PX 700
@@ -75,7 +76,7 @@ save (GtkWidget *widget, const char *action, GVariant *parameter)
   SomnoLetterhead letterhead = { adw_combo_row_get_selected (self->paper), name, self->logo_png };
   g_autoptr (GError) error = NULL;
 
-  if (somno_letterhead_save (&letterhead, self->library, &error))
+  if (somno_letterhead_save (&letterhead, self->library, somno_user_settings_get_actor (), &error))
     gtk_window_close (GTK_WINDOW (self));
   else
     somno_show_error (widget, _ ("The Letterhead Was Not Saved"), error);
@@ -118,10 +119,18 @@ somno_letterhead_dialog_init (SomnoLetterheadDialog *self)
 GtkWindow *
 somno_letterhead_dialog_show (GtkWidget *widget, SomnoLibrary *library)
 {
-  SomnoLetterheadDialog *self = g_object_new (SOMNO_TYPE_LETTERHEAD_DIALOG, "transient-for",
-                                              gtk_widget_get_root (widget), NULL);
-  g_auto (SomnoLetterhead) letterhead = somno_letterhead_load (library);
+  g_auto (SomnoLetterhead) letterhead = { 0 };
+  g_autoptr (GError) error = NULL;
+  SomnoLetterheadDialog *self;
 
+  if (!somno_letterhead_load (&letterhead, library, &error))
+    {
+      somno_show_toast (widget, error->message);
+      return NULL;
+    }
+
+  self = g_object_new (SOMNO_TYPE_LETTERHEAD_DIALOG, "transient-for", gtk_widget_get_root (widget),
+                       NULL);
   self->library = g_object_ref (library);
   gtk_editable_set_text (self->lab_name, letterhead.lab_name ?: "");
   adw_combo_row_set_selected (self->paper, letterhead.paper);

@@ -130,7 +130,8 @@ run_signing (gpointer data, const SomnoProgress *progress, GError **error)
   if (report != NULL)
     {
       report->study->revision = signing->revision;
-      somno_report_sign (report, signing->library, signing->signer, error);
+      somno_report_sign (report, signing->library, somno_user_settings_get_actor (),
+                         signing->signer, error);
     }
 
   return NULL;

@@ -6,6 +6,7 @@
 
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-shortcuts.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 #include "ui/report/somno-print-preview.h"
 
@@ -129,9 +130,9 @@ save_text (SomnoReportPage *self, GtkTextView *view, SomnoStudyText which, GErro
   g_autofree char *text = read_text (buffer);
 
   if (gtk_text_buffer_get_modified (buffer)
-      && !somno_library_set_study_text (somno_document_get_library (self->document),
-                                        somno_document_get_study (self->document)->id, which, text,
-                                        error))
+      && !somno_library_set_study_text (
+          somno_document_get_library (self->document), somno_user_settings_get_actor (),
+          somno_document_get_study (self->document)->id, which, text, error))
     return FALSE;
 
   gtk_text_buffer_set_modified (buffer, FALSE);

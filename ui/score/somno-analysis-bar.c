@@ -5,6 +5,7 @@
 #include "core/measure/somno-spectrogram.h"
 #include "core/study/somno-analyser.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 
 /* At a low priority, this lets the first page be drawn before the cores get busy. */
@@ -75,7 +76,8 @@ save_notes (SomnoAnalysisBar *self, GError **error)
   const SomnoStudy *study = somno_document_get_study (self->document);
 
   return g_str_equal (study->analysis_notes, self->notes->str)
-         || somno_library_set_study_text (somno_document_get_library (self->document), study->id,
+         || somno_library_set_study_text (somno_document_get_library (self->document),
+                                          somno_user_settings_get_actor (), study->id,
                                           SOMNO_STUDY_TEXT_ANALYSIS_NOTES, self->notes->str, error);
 }
 

@@ -97,7 +97,8 @@ set_for_lab (SomnoPreferences *self, const char *key, const char *value)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!somno_library_set_setting (self->library, key, *value != '\0' ? value : NULL, &error))
+  if (!somno_library_set_setting (self->library, somno_user_settings_get_actor (), key,
+                                  *value != '\0' ? value : NULL, &error))
     somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
 }
 
@@ -181,12 +182,27 @@ GtkWindow *
 somno_preferences_new (GtkWindow *parent, SomnoLibrary *library)
 {
   SomnoPreferences *self = g_object_new (SOMNO_TYPE_PREFERENCES, "transient-for", parent, NULL);
-  g_autofree char *rule = somno_library_get_setting (library, SOMNO_SETTING_HYPOPNEA_RULE);
-  g_autofree char *codes = somno_library_get_setting (library, SOMNO_SETTING_POSITION_CODES);
+  g_autoptr (GError) error = NULL;
+  g_autofree char *rule = somno_library_get_setting (library, SOMNO_SETTING_HYPOPNEA_RULE, &error);
+  g_autofree char *codes =
+      rule != NULL ? somno_library_get_setting (library, SOMNO_SETTING_POSITION_CODES, &error)
+                   : NULL;
 
   self->library = g_object_ref (library);
+  if (codes == NULL)
+    {
+      GtkWidget *group =
+          gtk_widget_get_ancestor (GTK_WIDGET (self->rule_row), ADW_TYPE_PREFERENCES_GROUP);
+      g_autofree char *markup = g_markup_escape_text (error->message, -1);
+
+      adw_preferences_group_set_description (ADW_PREFERENCES_GROUP (group), markup);
+      gtk_widget_hide (GTK_WIDGET (self->rule_row));
+      gtk_widget_hide (GTK_WIDGET (self->codes_row));
+      return GTK_WINDOW (self);
+    }
+
   adw_combo_row_set_selected (self->rule_row, g_strcmp0 (rule, "1B") == 0);
-  gtk_editable_set_text (self->codes_row, codes != NULL ? codes : "");
+  gtk_editable_set_text (self->codes_row, codes);
   g_signal_connect_swapped (self->rule_row, "notify::selected", G_CALLBACK (on_rule_chosen), self);
   g_signal_connect_swapped (self->codes_row, "apply", G_CALLBACK (on_codes_applied), self);
   return GTK_WINDOW (self);

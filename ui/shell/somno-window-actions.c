@@ -195,8 +195,8 @@ is_met (SomnoWindow *self, Need need)
     case NEEDS_UNDO:
     case NEEDS_REDO:
       return somno_window_shows_edits (self)
-             && somno_library_can_step (self->library, somno_document_get_stored (self->document),
-                                        need == NEEDS_UNDO ? SOMNO_LOG_UNDO : SOMNO_LOG_REDO);
+             && (need == NEEDS_UNDO ? somno_document_get_stored (self->document)->can_undo
+                                    : somno_document_get_stored (self->document)->can_redo);
     default:
       return TRUE;
     }

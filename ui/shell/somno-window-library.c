@@ -6,6 +6,7 @@
 
 #include "core/library/somno-backup.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-user-settings.h"
 #include "ui/common/somno-work.h"
 
 static void
@@ -77,7 +78,7 @@ somno_window_open_library (SomnoWindow *self)
 static gpointer
 restore (gpointer backup_path, const SomnoProgress *progress, GError **error)
 {
-  somno_library_restore (NULL, backup_path, progress, error);
+  somno_library_restore (NULL, somno_user_settings_get_actor (), backup_path, progress, error);
   return NULL;
 }
 

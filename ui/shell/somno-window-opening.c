@@ -13,7 +13,6 @@
 typedef struct
 {
   SomnoLibrary *library;
-  char *user;
   char *path; /* or else the study */
   gint64 study_id;
   gboolean is_demo;
@@ -25,7 +24,6 @@ free_request (gpointer data)
   Request *request = data;
 
   g_object_unref (request->library);
-  g_free (request->user);
   g_free (request->path);
   g_free (request);
 }
@@ -37,10 +35,12 @@ open_in_thread (gpointer data, const SomnoProgress *progress, GError **error)
   gint64 study_id = request->study_id;
 
   if (request->is_demo
-      && (study_id = somno_library_add_demo (request->library, progress, error)) == 0)
+      && (study_id = somno_library_add_demo (request->library, somno_user_settings_get_actor (),
+                                             progress, error))
+             == 0)
     return NULL;
 
-  return somno_document_load (request->library, request->path, study_id, request->user, error);
+  return somno_document_load (request->library, request->path, study_id, error);
 }
 
 /* It visits every record for annotations, so the first page does not wait for it. */
@@ -122,7 +122,6 @@ start_opening (SomnoWindow *self, Request request, const char *title)
                                   on_progressed };
 
   request.library = g_object_ref (self->library);
-  request.user = somno_user_settings_get_name (self->settings);
   adw_status_page_set_title (self->opening_status, title);
   somno_work_start (&work, self, g_memdup2 (&request, sizeof request), &self->opening);
 }

@@ -43,7 +43,7 @@ save_position (SomnoDocument *self)
     return;
 
   self->saved_epoch = somno_view_state_get_epoch (self->view_state);
-  somno_library_set_position (self->library, self->study->id,
+  somno_library_set_position (self->library, somno_user_settings_get_actor (), self->study->id,
                               somno_view_state_get_epoch_span (self->view_state).start, NULL);
 }
 
@@ -108,12 +108,13 @@ find_study (SomnoLibrary *library, const char *path, gint64 study_id, GError **e
     return somno_library_get_study (library, study_id, error);
 
   recording = somno_recording_open (path, error);
-  return recording != NULL ? somno_library_add_study (library, recording, NULL, error) : NULL;
+  return recording != NULL ? somno_library_add_study (library, somno_user_settings_get_actor (),
+                                                      recording, NULL, error)
+                           : NULL;
 }
 
 SomnoDocument *
-somno_document_load (SomnoLibrary *library, const char *path, gint64 study_id, const char *user,
-                     GError **error)
+somno_document_load (SomnoLibrary *library, const char *path, gint64 study_id, GError **error)
 {
   g_autoptr (SomnoDocument) self = g_object_new (SOMNO_TYPE_DOCUMENT, NULL);
 
@@ -126,8 +127,8 @@ somno_document_load (SomnoLibrary *library, const char *path, gint64 study_id, c
   if (self->recording == NULL)
     return NULL;
 
-  self->stored =
-      somno_library_load_clinical (library, self->study->id, self->recording, user, error);
+  self->stored = somno_library_load_clinical (library, somno_user_settings_get_actor (),
+                                              self->study->id, self->recording, error);
   return self->stored != NULL ? g_steal_pointer (&self) : NULL;
 }
 
@@ -214,7 +215,8 @@ on_poll (gpointer user_data)
 GArray *
 somno_document_load_montage (SomnoDocument *self, const char *name)
 {
-  g_autofree char *saved = somno_library_get_text (self->library, SOMNO_MONTAGE_TEXT_KIND, name);
+  g_autofree char *saved =
+      somno_library_get_text (self->library, SOMNO_MONTAGE_TEXT_KIND, name, NULL);
 
   return saved != NULL ? somno_montage_load (saved, self->recording) : NULL;
 }
@@ -333,14 +335,14 @@ gboolean
 somno_document_commit (SomnoDocument *self, SomnoEdit *edit)
 {
   g_autoptr (SomnoEdit) owned = edit;
-  g_autofree char *user = somno_user_settings_get_name (self->settings);
   g_autoptr (GError) error = NULL;
   const SomnoEvent *event = NULL;
 
   if (somno_edit_is_empty (edit))
     return TRUE;
 
-  if (somno_library_commit (self->library, self->stored, edit, user, &error))
+  if (somno_library_commit (self->library, somno_user_settings_get_actor (), self->stored, edit,
+                            &error))
     event = somno_scoring_find_event (self->stored->scoring, somno_edit_get_event_id (edit));
   if (event != NULL)
     somno_view_state_select (self->view_state, event->id, event->span);
@@ -353,17 +355,17 @@ somno_document_merge (SomnoDocument *self, const SomnoScoring *proposal, SomnoEd
 {
   g_autoptr (GError) error = NULL;
 
-  somno_library_merge (self->library, self->stored, proposal, scope, &error);
+  somno_library_merge (self->library, somno_user_settings_get_actor (), self->stored, proposal,
+                       scope, &error);
   return finish_writing (self, error);
 }
 
 char *
 somno_document_step (SomnoDocument *self, SomnoLogAction action)
 {
-  g_autofree char *user = somno_user_settings_get_name (self->settings);
   g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoEdit) edit =
-      somno_library_step (self->library, self->stored, action, user, &error);
+  g_autoptr (SomnoEdit) edit = somno_library_step (self->library, somno_user_settings_get_actor (),
+                                                   self->stored, action, &error);
   SomnoSpan span;
 
   if (!finish_writing (self, error) || edit == NULL)
@@ -416,7 +418,8 @@ save_override (SomnoDocument *self, const SomnoChannelOverride *override, GError
         overrides[0].unit = earlier->unit;
     }
 
-  if (!somno_library_set_overrides (self->library, self->study->id, overrides, n_overrides, error))
+  if (!somno_library_set_overrides (self->library, somno_user_settings_get_actor (),
+                                    self->study->id, overrides, n_overrides, error))
     return NULL;
 
   return somno_recording_with_overrides (self->recording, overrides, n_overrides);

@@ -26,7 +26,7 @@ G_DECLARE_FINAL_TYPE (SomnoDocument, somno_document, SOMNO, DOCUMENT, GObject)
  * Returns: (transfer full) (nullable): the document
  */
 SomnoDocument *somno_document_load (SomnoLibrary *library, const char *path, gint64 study_id,
-                                    const char *user, GError **error);
+                                    GError **error);
 
 /* Begins the document's life on the main thread. */
 void somno_document_start (SomnoDocument *self);

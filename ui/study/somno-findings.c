@@ -70,8 +70,9 @@ find_explainer (gpointer data, const SomnoProgress *progress, GError **error)
   const Source *source = data;
   g_autoptr (SomnoScoring) epochs = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
   g_autoptr (SomnoModel) model =
-      source->proposed_by != NULL ? somno_library_find_stager (source->library, source->proposed_by)
-                                  : somno_library_open_stager (source->library, error);
+      source->proposed_by != NULL
+          ? somno_library_find_stager (source->library, source->proposed_by, error)
+          : somno_library_open_stager (source->library, error);
   g_autoptr (SomnoNight) night = NULL;
 
   if (model == NULL)
