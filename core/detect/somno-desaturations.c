@@ -124,14 +124,16 @@ somno_detect_desaturations (SomnoDetection *detection, const SomnoProgress *prog
                             GError **error)
 {
   g_autoptr (GArray) lost = somno_spans_new ();
+  g_autoptr (GArray) trend = NULL;
   SomnoDerivation source = { 0 };
   gsize n_seconds;
   float *spo2;
 
-  detection->spo2 = somno_trends_read_spo2_with_source (detection->recording, &source, error);
-  if (detection->spo2 == NULL)
+  trend = somno_trends_read_spo2_with_source (detection->recording, &source, error);
+  if (trend == NULL)
     return FALSE;
 
+  detection->spo2 = g_array_copy (trend);
   spo2 = (float *) detection->spo2->data;
   n_seconds = detection->spo2->len;
   round_readings (spo2, n_seconds);

@@ -1,5 +1,6 @@
 #include "core/measure/somno-heartbeats.h"
 
+#include "core/measure/somno-measurement.h"
 #include "core/measure/somno-r-peaks.h"
 #include "core/signal/somno-stats.h"
 
@@ -49,7 +50,7 @@ mark_normal_beats (SomnoHeartbeats *self)
 SomnoHeartbeats *
 somno_heartbeats_new (const double *times_s, const float *intervals_s, guint n_beats)
 {
-  SomnoHeartbeats *self = g_new0 (SomnoHeartbeats, 1);
+  SomnoHeartbeats *self = g_atomic_rc_box_new0 (SomnoHeartbeats);
 
   self->beats = g_new (SomnoBeat, n_beats);
   self->n_beats = n_beats;
@@ -113,8 +114,9 @@ measure_normal_s (const SomnoHeartbeats *self)
   return n_normal >= MIN_NORMAL_SHARE * self->n_beats ? normal_s : 0;
 }
 
-SomnoHeartbeats *
-somno_heartbeats_detect (SomnoRecording *recording, const SomnoProgress *progress, GError **error)
+static gpointer
+detect_in_best_lead (SomnoRecording *recording, gconstpointer arguments,
+                     const SomnoProgress *progress, GError **error)
 {
   g_autoptr (GArray) leads = somno_derivations_find (recording, SOMNO_ROLE_ECG);
   g_autoptr (SomnoHeartbeats) best = somno_heartbeats_new (NULL, NULL, 0);
@@ -136,7 +138,7 @@ somno_heartbeats_detect (SomnoRecording *recording, const SomnoProgress *progres
 
       if (measure_normal_s (found) > measure_normal_s (best))
         {
-          somno_heartbeats_free (best);
+          somno_heartbeats_unref (best);
           best = g_steal_pointer (&found);
         }
     }
@@ -144,12 +146,27 @@ somno_heartbeats_detect (SomnoRecording *recording, const SomnoProgress *progres
   return g_steal_pointer (&best);
 }
 
-void
-somno_heartbeats_free (SomnoHeartbeats *self)
+static void
+clear (gpointer data)
 {
+  SomnoHeartbeats *self = data;
+
   g_free (self->beats);
   g_free (self->channel);
-  g_free (self);
+}
+
+void
+somno_heartbeats_unref (SomnoHeartbeats *self)
+{
+  g_atomic_rc_box_release_full (self, clear);
+}
+
+SomnoHeartbeats *
+somno_heartbeats_detect (SomnoRecording *recording, const SomnoProgress *progress, GError **error)
+{
+  static const SomnoMeasurement kind = { "heartbeats", detect_in_best_lead, clear };
+
+  return somno_measurement_obtain (&kind, recording, NULL, NULL, progress, error);
 }
 
 guint

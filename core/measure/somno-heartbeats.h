@@ -35,15 +35,15 @@ SomnoHeartbeats *somno_heartbeats_new (const double *times_s, const float *inter
 /**
  * somno_heartbeats_detect:
  *
- * Finds the beats in the recording's best ECG lead. Without an ECG, or with a dead one, the result
- * has no beats; only a failed read or a cancellation is an error.
+ * A measurement: the beats in the recording's best ECG lead. Without an ECG, or with a dead one,
+ * the result has no beats; only a failed read or a cancellation is an error.
  *
  * Returns: (transfer full) (nullable): the beats
  */
 SomnoHeartbeats *somno_heartbeats_detect (SomnoRecording *recording, const SomnoProgress *progress,
                                           GError **error);
 
-void somno_heartbeats_free (SomnoHeartbeats *self);
+void somno_heartbeats_unref (SomnoHeartbeats *self);
 
 /* The index of the first beat at or after @time_s; n_beats when there is none. */
 guint somno_heartbeats_find (const SomnoHeartbeats *self, double time_s);
@@ -57,6 +57,6 @@ guint somno_heartbeats_find (const SomnoHeartbeats *self, double time_s);
 void somno_heartbeats_get_rate (const SomnoHeartbeats *self, SomnoSpan span, gsize n_steps,
                                 float *rate_bpm);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoHeartbeats, somno_heartbeats_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoHeartbeats, somno_heartbeats_unref)
 
 G_END_DECLS

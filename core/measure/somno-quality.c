@@ -5,6 +5,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/measure/somno-measurement.h"
 #include "core/measure/somno-trends.h"
 #include "core/recording/somno-derivation.h"
 
@@ -286,11 +287,12 @@ assess_signal (const SomnoQuality *self, SomnoSignalQuality *signal, SomnoRecord
   return TRUE;
 }
 
-SomnoQuality *
-somno_quality_assess (SomnoRecording *recording, SomnoTime origin, const SomnoProgress *progress,
-                      GError **error)
+static gpointer
+assess_night (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress *progress,
+              GError **error)
 {
-  g_autoptr (SomnoQuality) self = g_new0 (SomnoQuality, 1);
+  SomnoTime origin = *(const SomnoTime *) arguments;
+  g_autoptr (SomnoQuality) self = g_atomic_rc_box_new0 (SomnoQuality);
 
   self->origin = origin;
   self->n_epochs = MAX (somno_recording_get_duration (recording) - origin, 0) / SOMNO_EPOCH;
@@ -318,9 +320,11 @@ somno_quality_assess (SomnoRecording *recording, SomnoTime origin, const SomnoPr
   return g_steal_pointer (&self);
 }
 
-void
-somno_quality_free (SomnoQuality *self)
+static void
+clear (gpointer data)
 {
+  SomnoQuality *self = data;
+
   for (guint i = 0; i < self->n_signals; i++)
     {
       g_free (self->signals[i].label);
@@ -328,7 +332,22 @@ somno_quality_free (SomnoQuality *self)
     }
 
   g_free (self->signals);
-  g_free (self);
+}
+
+void
+somno_quality_unref (SomnoQuality *self)
+{
+  g_atomic_rc_box_release_full (self, clear);
+}
+
+SomnoQuality *
+somno_quality_assess (SomnoRecording *recording, SomnoTime origin, const SomnoProgress *progress,
+                      GError **error)
+{
+  static const SomnoMeasurement kind = { "quality", assess_night, clear };
+  g_autofree char *variant = g_strdup_printf ("%" G_GINT64_FORMAT, origin);
+
+  return somno_measurement_obtain (&kind, recording, variant, &origin, progress, error);
 }
 
 /* A notch takes hum out, so it hides nothing from a scorer. */

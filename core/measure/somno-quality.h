@@ -38,12 +38,14 @@ typedef struct
  * somno_quality_assess:
  * @origin: the onset of the first epoch, as in the scoring
  *
+ * A measurement, for each @origin.
+ *
  * Returns: (transfer full) (nullable): the quality of every whole epoch up to the recording's end
  */
 SomnoQuality *somno_quality_assess (SomnoRecording *recording, SomnoTime origin,
                                     const SomnoProgress *progress, GError **error);
 
-void somno_quality_free (SomnoQuality *self);
+void somno_quality_unref (SomnoQuality *self);
 
 /**
  * somno_quality_is_poor:
@@ -56,6 +58,6 @@ gboolean somno_quality_is_poor (const SomnoQuality *self, guint epoch);
 /* The translated name, such as "Mains hum". */
 const char *somno_fault_get_title (SomnoFault fault);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoQuality, somno_quality_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoQuality, somno_quality_unref)
 
 G_END_DECLS

@@ -1,5 +1,8 @@
 #include "core/measure/somno-spectrogram.h"
 
+#include <glib/gi18n.h>
+
+#include "core/measure/somno-measurement.h"
 #include "core/signal/somno-spectrum.h"
 
 #define TOP_HZ 50
@@ -7,6 +10,10 @@
 /* Short enough to show a spindle; frames that are longer anyway can afford finer bins. */
 #define SHORT_WINDOW_S 1.5
 #define LONG_WINDOW_S 4.0
+
+/* A night has a frame for each epoch, within these. A screen has fewer columns than the second. */
+#define MIN_NIGHT_FRAMES 200
+#define MAX_NIGHT_FRAMES 2000
 
 SomnoSpectrogram *
 somno_spectrogram_measure (SomnoRecording *recording, const SomnoDerivation *derivation,
@@ -24,7 +31,7 @@ somno_spectrogram_measure (SomnoRecording *recording, const SomnoDerivation *der
   };
   gsize n_values = MAX ((gsize) (MIN (frame_s, SOMNO_EPOCH_S) * rate_hz), options.window_length);
   g_autoptr (SomnoSpectrum) spectrum = somno_spectrum_new (&options);
-  g_autoptr (SomnoSpectrogram) self = g_new0 (SomnoSpectrogram, 1);
+  g_autoptr (SomnoSpectrogram) self = g_atomic_rc_box_new0 (SomnoSpectrogram);
   g_autofree float *density = g_new (float, somno_spectrum_get_n_bins (spectrum));
   g_autofree float *values = g_new (float, n_values);
 
@@ -50,11 +57,43 @@ somno_spectrogram_measure (SomnoRecording *recording, const SomnoDerivation *der
   return g_steal_pointer (&self);
 }
 
-void
-somno_spectrogram_free (SomnoSpectrogram *self)
+static void
+clear (gpointer data)
 {
+  SomnoSpectrogram *self = data;
+
   g_free (self->values);
-  g_free (self);
+}
+
+void
+somno_spectrogram_unref (SomnoSpectrogram *self)
+{
+  g_atomic_rc_box_release_full (self, clear);
+}
+
+static gpointer
+measure_night (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress *progress,
+               GError **error)
+{
+  SomnoSpan night = { 0, somno_recording_get_duration (recording) };
+  guint n_frames = CLAMP (night.end / SOMNO_EPOCH, MIN_NIGHT_FRAMES, MAX_NIGHT_FRAMES);
+  SomnoDerivation eeg;
+
+  if (somno_spectrogram_choose_eeg (recording, &eeg))
+    return somno_spectrogram_measure (recording, &eeg, night, n_frames, progress, error);
+
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _ ("“%s” has no EEG"),
+               somno_recording_get_path (recording));
+  return NULL;
+}
+
+SomnoSpectrogram *
+somno_spectrogram_measure_night (SomnoRecording *recording, const SomnoProgress *progress,
+                                 GError **error)
+{
+  static const SomnoMeasurement kind = { "spectrogram", measure_night, clear };
+
+  return somno_measurement_obtain (&kind, recording, NULL, NULL, progress, error);
 }
 
 gboolean

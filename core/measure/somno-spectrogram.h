@@ -22,11 +22,15 @@ SomnoSpectrogram *somno_spectrogram_measure (SomnoRecording *recording,
                                              guint n_frames, const SomnoProgress *progress,
                                              GError **error);
 
-void somno_spectrogram_free (SomnoSpectrogram *self);
+/* A measurement: the whole recording on the EEG that is chosen below. Without one it fails. */
+SomnoSpectrogram *somno_spectrogram_measure_night (SomnoRecording *recording,
+                                                   const SomnoProgress *progress, GError **error);
+
+void somno_spectrogram_unref (SomnoSpectrogram *self);
 
 /* The EEG that spectrograms are made from, a central one if possible; %FALSE without an EEG. */
 gboolean somno_spectrogram_choose_eeg (SomnoRecording *recording, SomnoDerivation *derivation);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoSpectrogram, somno_spectrogram_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoSpectrogram, somno_spectrogram_unref)
 
 G_END_DECLS

@@ -2,6 +2,7 @@
 
 #include "core/measure/somno-frames.h"
 #include "core/measure/somno-heartbeats.h"
+#include "core/measure/somno-measurement.h"
 #include "core/signal/somno-stats.h"
 
 #define LOWEST_PULSE_BPM 25
@@ -16,6 +17,12 @@
 /* Beside a dropout, a reading that changes this much a second is the probe's doing. */
 #define SLIDE_PCT 1.5
 #define MIN_READING_S 10
+
+typedef struct
+{
+  GArray *values;
+  SomnoDerivation source; /* all zero unless the values were read from a channel */
+} Trend;
 
 static void
 forget (float *values, gsize first, gsize after)
@@ -111,60 +118,99 @@ has_values (const GArray *trend)
   return !isnan (somno_mean ((const float *) trend->data, trend->len));
 }
 
+static void
+clear_trend (gpointer trend)
+{
+  g_array_unref (((Trend *) trend)->values);
+}
+
 /* Takes the first channel of @role that has any reading; failing that, the last. */
-static GArray *
+static Trend *
 read_trend (SomnoRecording *recording, SomnoRole role, void (*clean) (GArray *trend),
-            SomnoDerivation *source, GError **error)
+            GError **error)
 {
   const SomnoFraming framing = { .rate_hz = 1, .func = somno_frame_median };
   g_autoptr (GArray) derivations = somno_derivations_find (recording, role);
-  GArray *trend = g_array_new (FALSE, FALSE, sizeof (float));
+  Trend trend = { g_array_new (FALSE, FALSE, sizeof (float)) };
 
-  for (guint i = 0; i < derivations->len && !has_values (trend); i++)
+  for (guint i = 0; i < derivations->len && !has_values (trend.values); i++)
     {
-      const SomnoDerivation *derivation = &g_array_index (derivations, SomnoDerivation, i);
-
-      g_array_unref (trend);
-      trend = somno_frames_read (derivation, recording, &framing, NULL, error);
-      if (trend == NULL)
+      g_array_unref (trend.values);
+      trend.source = g_array_index (derivations, SomnoDerivation, i);
+      trend.values = somno_frames_read (&trend.source, recording, &framing, NULL, error);
+      if (trend.values == NULL)
         return NULL;
 
-      clean (trend);
-      if (source != NULL)
-        *source = *derivation;
+      clean (trend.values);
     }
 
+  return g_atomic_rc_box_dup (sizeof trend, &trend);
+}
+
+static gpointer
+measure_spo2 (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress *progress,
+              GError **error)
+{
+  return read_trend (recording, SOMNO_ROLE_SPO2, clean_spo2, error);
+}
+
+static gpointer
+measure_heart_rate (SomnoRecording *recording, gconstpointer arguments,
+                    const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoHeartbeats) heartbeats = somno_heartbeats_detect (recording, progress, error);
+  guint n_seconds = (guint) (somno_recording_get_duration (recording) / SOMNO_SECOND);
+  Trend *trend;
+
+  if (heartbeats == NULL)
+    return NULL;
+  if (heartbeats->n_beats == 0 || n_seconds == 0)
+    return read_trend (recording, SOMNO_ROLE_PULSE, clean_pulse, error);
+
+  trend = g_atomic_rc_box_new0 (Trend);
+  trend->values = g_array_set_size (g_array_new (FALSE, FALSE, sizeof (float)), n_seconds);
+  somno_heartbeats_get_rate (heartbeats, (SomnoSpan){ 0, n_seconds * SOMNO_SECOND }, n_seconds,
+                             (float *) trend->values->data);
   return trend;
+}
+
+static GArray *
+obtain_values (const SomnoMeasurement *kind, SomnoRecording *recording, SomnoDerivation *source,
+               const SomnoProgress *progress, GError **error)
+{
+  Trend *trend = somno_measurement_obtain (kind, recording, NULL, NULL, progress, error);
+  GArray *values;
+
+  if (trend == NULL)
+    return NULL;
+
+  if (source != NULL)
+    *source = trend->source;
+  values = g_array_ref (trend->values);
+  g_atomic_rc_box_release_full (trend, clear_trend);
+  return values;
 }
 
 GArray *
 somno_trends_read_spo2 (SomnoRecording *recording, GError **error)
 {
-  return read_trend (recording, SOMNO_ROLE_SPO2, clean_spo2, NULL, error);
+  return somno_trends_read_spo2_with_source (recording, NULL, error);
 }
 
 GArray *
 somno_trends_read_spo2_with_source (SomnoRecording *recording, SomnoDerivation *source,
                                     GError **error)
 {
-  return read_trend (recording, SOMNO_ROLE_SPO2, clean_spo2, source, error);
+  static const SomnoMeasurement kind = { "spo2", measure_spo2, clear_trend };
+
+  return obtain_values (&kind, recording, source, NULL, error);
 }
 
 GArray *
 somno_trends_read_heart_rate (SomnoRecording *recording, const SomnoProgress *progress,
                               GError **error)
 {
-  g_autoptr (SomnoHeartbeats) heartbeats = somno_heartbeats_detect (recording, progress, error);
-  guint n_seconds = (guint) (somno_recording_get_duration (recording) / SOMNO_SECOND);
-  GArray *trend;
+  static const SomnoMeasurement kind = { "heart-rate", measure_heart_rate, clear_trend };
 
-  if (heartbeats == NULL)
-    return NULL;
-  if (heartbeats->n_beats == 0 || n_seconds == 0)
-    return read_trend (recording, SOMNO_ROLE_PULSE, clean_pulse, NULL, error);
-
-  trend = g_array_set_size (g_array_new (FALSE, FALSE, sizeof (float)), n_seconds);
-  somno_heartbeats_get_rate (heartbeats, (SomnoSpan){ 0, n_seconds * SOMNO_SECOND }, n_seconds,
-                             (float *) trend->data);
-  return trend;
+  return obtain_values (&kind, recording, NULL, progress, error);
 }

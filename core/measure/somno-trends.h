@@ -10,7 +10,8 @@ G_BEGIN_DECLS
 #define SOMNO_HIGHEST_SPO2_PCT 100.5
 
 /* A trend is a GArray of float with a value for each second of the recording, NaN where it is not
- * known. It is empty when the recording has no channel to take it from. */
+ * known. It is empty when the recording has no channel to take it from. Both trends are
+ * measurements, so change only a copy. */
 
 /**
  * somno_trends_read_spo2:
@@ -20,14 +21,12 @@ G_BEGIN_DECLS
  */
 GArray *somno_trends_read_spo2 (SomnoRecording *recording, GError **error);
 
-/* Likewise; @source gets the channel that was read, unless there is none. */
+/* Likewise; @source gets the channel that was read, or zeros. */
 GArray *somno_trends_read_spo2_with_source (SomnoRecording *recording, SomnoDerivation *source,
                                             GError **error);
 
 /**
  * somno_trends_read_heart_rate:
- *
- * Takes about as long as finding the night's heartbeats.
  *
  * Returns: (transfer full) (nullable): beats a minute, from the ECG, or else from the oximeter
  */

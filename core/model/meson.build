@@ -9,7 +9,6 @@ core_sources += files(
   'context/somno-context-leads.c',
   'context/somno-context-train.c',
   'context/somno-context.c',
-  'context/somno-epoch-meter.c',
   'context/somno-random-amplifier.c',
   'networks/somno-architecture-explain.c',
   'networks/somno-architecture-run.c',

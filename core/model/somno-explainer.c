@@ -29,7 +29,7 @@ somno_explainer_new (SomnoModel *model, const SomnoNight *night, GError **error)
       return NULL;
     }
 
-  self->prediction = somno_model_predict (model, self->night, NULL, error);
+  self->prediction = somno_model_share_prediction (model, self->night, NULL, error);
   if (self->prediction == NULL)
     return NULL;
 
@@ -51,7 +51,7 @@ explainer_clear (gpointer data)
   SomnoExplainer *self = data;
 
   g_clear_pointer (&self->explaining, self->method->end_explaining);
-  g_clear_pointer (&self->prediction, somno_prediction_free);
+  g_clear_pointer (&self->prediction, somno_prediction_unref);
   somno_night_free (self->night);
   somno_model_unref (self->model);
   g_mutex_clear (&self->turn);

@@ -5,28 +5,6 @@
 /* A second reason is named when it weighs at least this much of the first. */
 #define SECOND_REASON_SHARE 0.4
 
-static const double BAND_EDGES_HZ[SOMNO_N_BANDS + 1] = { 0.5, 4, 8, 13, 30, 45 };
-
-static const char *const BAND_NAMES[SOMNO_N_BANDS] = {
-  N_ ("delta"), N_ ("theta"), N_ ("alpha"), N_ ("beta"), N_ ("gamma"),
-};
-
-double
-somno_band_get_edge_hz (guint edge)
-{
-  g_return_val_if_fail (edge <= SOMNO_N_BANDS, NAN);
-
-  return BAND_EDGES_HZ[edge];
-}
-
-const char *
-somno_band_to_string (SomnoBand band)
-{
-  g_return_val_if_fail (band < SOMNO_N_BANDS, NULL);
-
-  return BAND_NAMES[band];
-}
-
 static void
 factor_clear (gpointer data)
 {
@@ -94,7 +72,8 @@ sum_bands (SomnoExplanation *self)
   memset (self->bands, 0, sizeof self->bands);
   for (guint bin = 0; bin < self->map.n_bins; bin++)
     {
-      while (band + 1 < SOMNO_N_BANDS && bin * self->map.bin_hz >= BAND_EDGES_HZ[band + 1])
+      while (band + 1 < SOMNO_N_BANDS
+             && bin * self->map.bin_hz >= somno_band_get_edge_hz (band + 1))
         band++;
       for (guint frame = 0; frame < self->map.n_frames; frame++)
         self->bands[band] += self->map.values[frame * self->map.n_bins + bin];

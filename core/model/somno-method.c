@@ -18,12 +18,3 @@ somno_method_find (const char *name, GError **error)
                _ ("There is no method “%s”. The methods are: %s"), name, names->str);
   return NULL;
 }
-
-void
-somno_prediction_free (SomnoPrediction *self)
-{
-  g_free (self->probability);
-  g_free (self->classes);
-  g_ptr_array_unref (self->warnings);
-  g_free (self);
-}

@@ -42,7 +42,7 @@ typedef struct
   GPtrArray *warnings; /* translated sentences, owned */
 } SomnoPrediction;
 
-void somno_prediction_free (SomnoPrediction *self);
+void somno_prediction_unref (SomnoPrediction *self);
 
 /* The output of one layer for a night. */
 typedef struct
@@ -106,6 +106,6 @@ extern const SomnoMethod *const somno_methods[];
 /* The method called @name; the error lists the names. */
 const SomnoMethod *somno_method_find (const char *name, GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoPrediction, somno_prediction_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoPrediction, somno_prediction_unref)
 
 G_END_DECLS

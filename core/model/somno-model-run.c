@@ -1,5 +1,6 @@
 /* What a model does with a night: predicting, proposing and showing a layer. */
 
+#include "core/measure/somno-measurement.h"
 #include "core/model/somno-model-private.h"
 
 #include <glib/gi18n.h>
@@ -7,7 +8,7 @@
 static SomnoPrediction *
 prediction_new (guint n_steps, guint n_classes)
 {
-  SomnoPrediction *self = g_new0 (SomnoPrediction, 1);
+  SomnoPrediction *self = g_atomic_rc_box_new0 (SomnoPrediction);
   gsize n_values = (gsize) n_steps * n_classes;
 
   self->n_steps = n_steps;
@@ -19,6 +20,22 @@ prediction_new (guint n_steps, guint n_classes)
   self->warnings = somno_warnings_new ();
 
   return self;
+}
+
+static void
+prediction_clear (gpointer data)
+{
+  SomnoPrediction *self = data;
+
+  g_free (self->probability);
+  g_free (self->classes);
+  g_ptr_array_unref (self->warnings);
+}
+
+void
+somno_prediction_unref (SomnoPrediction *self)
+{
+  g_atomic_rc_box_release_full (self, prediction_clear);
 }
 
 /* Weights that are finite can still overflow, and a step with such a row has not been judged. */
@@ -58,6 +75,38 @@ somno_model_predict (SomnoModel *self, const SomnoNight *night, const SomnoProgr
   somno_model_correct (self, info->correction, prediction);
 
   return g_steal_pointer (&prediction);
+}
+
+typedef struct
+{
+  SomnoModel *model;
+  const SomnoNight *night;
+} Question;
+
+static gpointer
+predict_night (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress *progress,
+               GError **error)
+{
+  const Question *question = arguments;
+
+  return somno_model_predict (question->model, question->night, progress, error);
+}
+
+SomnoPrediction *
+somno_model_share_prediction (SomnoModel *self, const SomnoNight *night,
+                              const SomnoProgress *progress, GError **error)
+{
+  static const SomnoMeasurement kind = { "prediction", predict_night, prediction_clear };
+  const SomnoModelInfo *info = somno_model_get_info (self);
+  g_autofree char *variant = NULL;
+
+  if (night->recording == NULL)
+    return somno_model_predict (self, night, progress, error);
+
+  variant = g_strdup_printf ("%s/%d/%" G_GINT64_FORMAT "/%u", info->label, info->correction,
+                             night->origin, night->n_steps);
+  return somno_measurement_obtain (&kind, night->recording, variant, &(Question){ self, night },
+                                   progress, error);
 }
 
 /* The stage that stands for a class: the commonest of those in it. */
@@ -131,7 +180,8 @@ somno_model_propose (SomnoModel *self, SomnoRecording *recording, SomnoScoring *
 {
   const SomnoModelInfo *info = somno_model_get_info (self);
   g_autoptr (SomnoNight) night = somno_night_new (recording, info->shape.method->task, scoring);
-  g_autoptr (SomnoPrediction) prediction = somno_model_predict (self, night, progress, error);
+  g_autoptr (SomnoPrediction) prediction =
+      somno_model_share_prediction (self, night, progress, error);
 
   if (prediction == NULL)
     return FALSE;

@@ -94,8 +94,9 @@ gboolean somno_model_read_layer (SomnoModel *self, const SomnoNight *night, cons
                                  SomnoLayerOutput *output, const SomnoProgress *progress,
                                  GError **error);
 
-/* Explains a model's view of one night. Making it takes about as long as predicting; each question
- * after that is quick. Any thread may ask, and questions take turns. */
+/* Explains a model's view of one night. Making it takes as long as predicting, unless the model has
+ * proposed on that recording; each question after that is quick. Any thread may ask, and questions
+ * take turns. */
 typedef struct _SomnoExplainer SomnoExplainer;
 
 /* Asks about whichever class is the likeliest. */

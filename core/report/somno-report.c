@@ -13,8 +13,8 @@ clear_signals (gpointer data)
   g_object_unref (self->recording);
   g_clear_pointer (&self->trends.spo2_pct, g_array_unref);
   g_clear_pointer (&self->trends.heart_bpm, g_array_unref);
-  g_clear_pointer (&self->heartbeats, somno_heartbeats_free);
-  g_clear_pointer (&self->quality, somno_quality_free);
+  g_clear_pointer (&self->heartbeats, somno_heartbeats_unref);
+  g_clear_pointer (&self->quality, somno_quality_unref);
 }
 
 SomnoReportSignals *

@@ -25,10 +25,11 @@ static void
 analyse (gpointer data)
 {
   Work *work = data;
+  g_autoptr (SomnoRecording) recording = somno_bench_unmeasured (work->recording);
   g_autoptr (GError) error = NULL;
 
   g_clear_pointer (&work->analysis, somno_analysis_free);
-  work->analysis = somno_analysis_run (work->recording, &work->options, NULL, &error);
+  work->analysis = somno_analysis_run (recording, &work->options, NULL, &error);
   g_assert_no_error (error);
 }
 

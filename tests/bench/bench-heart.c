@@ -10,26 +10,33 @@
 #define N_RUNS 3
 
 static void
-find_heartbeats (gpointer recording)
+find_heartbeats (gpointer study)
 {
-  somno_heartbeats_free (somno_heartbeats_detect (recording, NULL, NULL));
+  g_autoptr (SomnoRecording) recording = somno_bench_unmeasured (study);
+
+  somno_heartbeats_unref (somno_heartbeats_detect (recording, NULL, NULL));
 }
 
 static void
-find_patterns (gpointer recording)
+find_patterns (gpointer study)
 {
-  somno_patterns_free (somno_patterns_detect (recording, NULL, NULL));
+  g_autoptr (SomnoRecording) recording = somno_bench_unmeasured (study);
+
+  somno_patterns_unref (somno_patterns_detect (recording, NULL, NULL));
 }
 
 static void
-assess_quality (gpointer recording)
+assess_quality (gpointer study)
 {
-  somno_quality_free (somno_quality_assess (recording, 0, NULL, NULL));
+  g_autoptr (SomnoRecording) recording = somno_bench_unmeasured (study);
+
+  somno_quality_unref (somno_quality_assess (recording, 0, NULL, NULL));
 }
 
 static void
-screen_minutes (gpointer recording)
+screen_minutes (gpointer study)
 {
+  g_autoptr (SomnoRecording) recording = somno_bench_unmeasured (study);
   g_autoptr (SomnoModel) model = somno_beats_load_shipped (recording, NULL);
   g_autoptr (SomnoScoring) scoring = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
 

@@ -100,8 +100,10 @@ static void
 write_report (gpointer data)
 {
   Bench *bench = data;
-  g_autoptr (SomnoReportSignals) signals =
-      somno_report_signals_new (bench->stored->recording, NULL, NULL);
+  /* A copy has none of the measurements of the run before. */
+  g_autoptr (SomnoRecording) recording =
+      somno_recording_with_overrides (bench->stored->recording, NULL, 0);
+  g_autoptr (SomnoReportSignals) signals = somno_report_signals_new (recording, NULL, NULL);
   g_autoptr (SomnoReport) report =
       somno_report_load (bench->library, bench->stored->study_id, signals, NULL);
   g_autoptr (GBytes) pdf = somno_report_get_pdf (report, bench->library, NULL);

@@ -14,8 +14,10 @@ typedef struct
 } Paging;
 
 static void
-stage (gpointer recording)
+stage (gpointer study)
 {
+  g_autoptr (SomnoRecording) recording = somno_bench_unmeasured (study);
+
   somno_scoring_free (somno_test_stage (recording, NULL));
 }
 

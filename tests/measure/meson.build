@@ -1,5 +1,6 @@
 core_tests += [
   'measure/test-heartbeats',
+  'measure/test-measurement',
   'measure/test-patterns',
   'measure/test-quality',
 ]

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <glib.h>
+#include "core/recording/somno-recording.h"
 
 G_BEGIN_DECLS
 
@@ -14,5 +14,14 @@ G_BEGIN_DECLS
  * Returns: (transfer full): the path of the EDF file
  */
 char *somno_bench_study_path (guint hours);
+
+/* Returns: (transfer full): the signals of @recording with none of its measurements, so that a
+ *   second run times the work and not the cache */
+static inline SomnoRecording *
+somno_bench_unmeasured (SomnoRecording *recording)
+{
+  return somno_recording_new_excerpt (recording,
+                                      (SomnoSpan){ 0, somno_recording_get_duration (recording) });
+}
 
 G_END_DECLS

@@ -121,12 +121,12 @@ free_source (gpointer source)
 static void on_found (gpointer owner, gpointer result, const GError *error);
 
 static const SomnoWork works[N_PARTS] = {
-  { find_spectrogram, free_source, (GDestroyNotify) somno_spectrogram_free, on_found },
+  { find_spectrogram, free_source, (GDestroyNotify) somno_spectrogram_unref, on_found },
   { find_spo2, free_source, (GDestroyNotify) g_array_unref, on_found },
   { find_explainer, free_source, (GDestroyNotify) somno_explainer_unref, on_found },
-  { find_patterns, free_source, (GDestroyNotify) somno_patterns_free, on_found },
-  { find_quality, free_source, (GDestroyNotify) somno_quality_free, on_found },
-  { find_heartbeats, free_source, (GDestroyNotify) somno_heartbeats_free, on_found },
+  { find_patterns, free_source, (GDestroyNotify) somno_patterns_unref, on_found },
+  { find_quality, free_source, (GDestroyNotify) somno_quality_unref, on_found },
+  { find_heartbeats, free_source, (GDestroyNotify) somno_heartbeats_unref, on_found },
 };
 
 /* Goes round the parts, so that a recording that keeps growing starves none of them. */

@@ -57,7 +57,7 @@ free_answer (gpointer data)
   Answer *answer = data;
 
   g_clear_pointer (&answer->explanation, somno_explanation_free);
-  g_clear_pointer (&answer->spectrogram, somno_spectrogram_free);
+  g_clear_pointer (&answer->spectrogram, somno_spectrogram_unref);
   g_free (answer);
 }
 

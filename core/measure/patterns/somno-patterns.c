@@ -3,6 +3,7 @@
 #include "core/base/somno-spans.h"
 #include "core/measure/patterns/somno-chin-tone.h"
 #include "core/measure/patterns/somno-pattern-rules.h"
+#include "core/measure/somno-measurement.h"
 
 #define STRETCH (10 * SOMNO_MINUTE)
 #define MARGIN (12 * SOMNO_SECOND)
@@ -262,10 +263,11 @@ settle_spindles_and_alpha (SomnoPatterns *self)
     }
 }
 
-SomnoPatterns *
-somno_patterns_detect (SomnoRecording *recording, const SomnoProgress *progress, GError **error)
+static gpointer
+search_night (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress *progress,
+              GError **error)
 {
-  g_autoptr (SomnoPatterns) self = g_new0 (SomnoPatterns, 1);
+  g_autoptr (SomnoPatterns) self = g_atomic_rc_box_new0 (SomnoPatterns);
   SomnoTime duration = somno_recording_get_duration (recording);
 
   self->events = somno_event_array_new ();
@@ -291,14 +293,29 @@ somno_patterns_detect (SomnoRecording *recording, const SomnoProgress *progress,
   return g_steal_pointer (&self);
 }
 
-void
-somno_patterns_free (SomnoPatterns *self)
+static void
+clear (gpointer data)
 {
+  SomnoPatterns *self = data;
+
   g_array_unref (self->events);
   g_array_unref (self->chin_tone);
   for (Source source = 0; source < N_SOURCES; source++)
     g_array_unref (self->searched[source]);
-  g_free (self);
+}
+
+void
+somno_patterns_unref (SomnoPatterns *self)
+{
+  g_atomic_rc_box_release_full (self, clear);
+}
+
+SomnoPatterns *
+somno_patterns_detect (SomnoRecording *recording, const SomnoProgress *progress, GError **error)
+{
+  static const SomnoMeasurement kind = { "patterns", search_night, clear };
+
+  return somno_measurement_obtain (&kind, recording, NULL, NULL, progress, error);
 }
 
 GPtrArray *

@@ -25,14 +25,15 @@ typedef struct
 /**
  * somno_patterns_detect:
  *
- * Looks for each pattern in the derivation that shows it best. A missing channel is no error.
+ * A measurement: each pattern, from the derivation that shows it best. A missing channel is no
+ * error.
  *
  * Returns: (transfer full) (nullable): the patterns
  */
 SomnoPatterns *somno_patterns_detect (SomnoRecording *recording, const SomnoProgress *progress,
                                       GError **error);
 
-void somno_patterns_free (SomnoPatterns *self);
+void somno_patterns_unref (SomnoPatterns *self);
 
 /**
  * somno_patterns_list:
@@ -45,6 +46,6 @@ GPtrArray *somno_patterns_list (const SomnoPatterns *self, SomnoSpan span);
 /* Counts the patterns whose middle lies in @epoch, and the share of it that the others fill. */
 SomnoEpochPatterns somno_patterns_summarize (const SomnoPatterns *self, SomnoSpan epoch);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoPatterns, somno_patterns_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoPatterns, somno_patterns_unref)
 
 G_END_DECLS

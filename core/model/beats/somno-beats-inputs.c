@@ -32,7 +32,7 @@ typedef struct
 static void
 signals_clear (Signals *self)
 {
-  g_clear_pointer (&self->heartbeats, somno_heartbeats_free);
+  g_clear_pointer (&self->heartbeats, somno_heartbeats_unref);
   g_clear_pointer (&self->spo2_pct, g_array_unref);
 }
 

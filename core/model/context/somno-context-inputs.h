@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/context/somno-epoch-meter.h"
+#include "core/measure/somno-epoch-meter.h"
 
 G_BEGIN_DECLS
 

@@ -2,12 +2,11 @@
 
 #include <glib/gi18n.h>
 
-#include "core/base/somno-parallel.h"
+#include "core/measure/somno-eeg-features.h"
 #include "core/signal/somno-stats.h"
 
 #define MAX_LEADS_AT_ONCE 4
 #define MIN_RATE_HZ 50
-#define CHUNK_EPOCHS 60
 
 /* An epoch with less than this share of the power of the night's livelier ones is flat. */
 #define MIN_POWER_SHARE 1e-4
@@ -17,26 +16,10 @@
  * some of its epochs. */
 #define MIN_DELTA_OVER_GAMMA 0.5
 
-/* The measuring of one derivation. */
-typedef struct
-{
-  const SomnoNight *night;
-  SomnoRecording *recording;
-  const SomnoDerivation *derivation;
-  SomnoContextLead *lead;
-  guint n_known; /* the epochs that were measured before */
-} Job;
-
-static gsize
-lead_size (guint n_epochs)
-{
-  return sizeof (SomnoContextLead) + (gsize) n_epochs * SOMNO_N_FEATURES * sizeof (float);
-}
-
 static SomnoContextLead *
 lead_new (guint n_epochs)
 {
-  SomnoContextLead *lead = g_malloc0 (lead_size (n_epochs));
+  SomnoContextLead *lead = g_malloc0 (sizeof *lead + n_epochs * sizeof lead->features[0]);
 
   lead->n_epochs = n_epochs;
 
@@ -114,62 +97,30 @@ somno_context_check_night (const SomnoNight *night, GError **error)
   return lead != NULL || derivations != NULL;
 }
 
-static gboolean
-measure_chunk (guint chunk, guint worker, gpointer user_data, GError **error)
-{
-  const Job *job = user_data;
-  guint first = job->n_known + chunk * CHUNK_EPOCHS;
-  guint n_epochs = MIN (CHUNK_EPOCHS, job->lead->n_epochs - first);
-  g_autoptr (SomnoEpochMeter) meter = somno_epoch_meter_new ();
-  g_autofree float *values = somno_clean_eeg_read (
-      &job->lead->eeg, job->recording, job->night->origin + first * SOMNO_EPOCH, n_epochs, error);
-
-  for (gsize i = 0; values != NULL && i < n_epochs; i++)
-    somno_epoch_meter_measure (meter, values + i * SOMNO_CLEAN_EEG_EPOCH_SAMPLES,
-                               job->lead->features[first + i]);
-
-  return values != NULL;
-}
-
-/* Takes over what is known of a growing night. One that has doubled in length is surveyed and
- * measured anew. */
-static gboolean
-begin_job (Job *job, GBytes *kept, GError **error)
-{
-  const SomnoContextLead *earlier = kept != NULL ? g_bytes_get_data (kept, NULL) : NULL;
-  guint n_epochs = job->lead->n_epochs;
-
-  if (earlier == NULL || earlier->n_epochs > n_epochs || n_epochs >= 2 * earlier->n_surveyed)
-    {
-      job->lead->n_surveyed = n_epochs;
-      return somno_clean_eeg_survey (&job->lead->eeg, job->recording, job->derivation,
-                                     job->night->origin, n_epochs, error);
-    }
-
-  /* The last epoch was filtered without the signal that follows it. */
-  job->n_known = earlier->n_epochs - (earlier->n_epochs < n_epochs);
-  memcpy (job->lead, earlier, lead_size (job->n_known));
-  job->lead->n_epochs = n_epochs;
-  return TRUE;
-}
-
+/* The night keeps the features too: it may outlive its recording, or go on with a longer one. */
 static SomnoContextLead *
 measure_lead (const SomnoNight *night, SomnoRecording *recording, const SomnoDerivation *derivation,
               const SomnoProgress *progress, GError **error)
 {
   g_autofree char *key =
       g_strdup_printf ("context/%u/%d", derivation->channel, derivation->reference);
-  g_autofree SomnoContextLead *lead = lead_new (night->n_steps);
-  Job job = { night, recording, derivation, lead };
+  GBytes *kept = somno_night_look_up (night, key);
+  SomnoEegFeatures *measured = somno_eeg_features_measure (
+      recording, derivation, night->origin, night->n_steps,
+      kept != NULL ? g_bytes_get_data (kept, NULL) : NULL, progress, error);
+  SomnoContextLead *lead;
 
-  if (!begin_job (&job, somno_night_look_up (night, key), error)
-      || !somno_parallel_for ((lead->n_epochs - job.n_known + CHUNK_EPOCHS - 1) / CHUNK_EPOCHS,
-                              measure_chunk, &job, progress, error))
+  if (measured == NULL)
     return NULL;
 
-  somno_night_keep (night, key, g_bytes_new (lead, lead_size (lead->n_epochs)));
+  lead = lead_new (measured->n_epochs);
+  lead->eeg = measured->eeg;
   lead->posterior = is_posterior (derivation);
-  return g_steal_pointer (&lead);
+  memcpy (lead->features, measured->rows, lead->n_epochs * sizeof lead->features[0]);
+  somno_night_keep (night, key,
+                    g_bytes_new_with_free_func (measured, g_atomic_rc_box_get_size (measured),
+                                                g_atomic_rc_box_release, measured));
+  return lead;
 }
 
 static float

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/somno-progress.h"
-#include "core/model/context/somno-epoch-meter.h"
+#include "core/measure/somno-epoch-meter.h"
 #include "core/model/somno-feature-table.h"
 
 G_BEGIN_DECLS
@@ -13,7 +13,6 @@ typedef struct
   gboolean is_spare;  /* to be used only for epochs that no other lead has */
   gboolean posterior; /* far from the frontal derivation that the shipped model learned from */
   guint n_epochs;
-  guint n_surveyed;                   /* the night's length when the signal was surveyed */
   float features[][SOMNO_N_FEATURES]; /* a row of NaN where the signal is missing or flat */
 } SomnoContextLead;
 

@@ -39,7 +39,7 @@ signals_clear (Signals *self)
     g_free (self->values[modality]);
   g_free (self->other_eye);
   g_free (self->amplitudes_uv);
-  g_clear_pointer (&self->beats, somno_heartbeats_free);
+  g_clear_pointer (&self->beats, somno_heartbeats_unref);
   g_clear_object (&self->recording);
   g_string_free (self->labels, TRUE);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/measure/somno-band.h"
 #include "core/measure/somno-clean-eeg.h"
-#include "core/model/somno-explanation.h"
 #include "core/signal/somno-wavelet.h"
 
 G_BEGIN_DECLS

@@ -1,4 +1,4 @@
-#include "core/model/context/somno-epoch-meter.h"
+#include "core/measure/somno-epoch-meter.h"
 
 #include "core/signal/somno-spectrum.h"
 #include "core/signal/somno-stats.h"
