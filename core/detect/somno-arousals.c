@@ -4,7 +4,7 @@
 #include "core/detect/somno-emg.h"
 #include "core/signal/somno-stats.h"
 
-#define MIN_AROUSAL_S 3
+#define MIN_AROUSAL_S (somno_event_type_get_info (SOMNO_EVENT_AROUSAL)->least_length_s)
 #define MIN_SLEEP_BEFORE (10 * SOMNO_SECOND)
 #define NEAR_MISS_MIN_S 2.5
 

@@ -8,10 +8,8 @@
 /* Longer than any baseline, or any event that is counted. */
 #define MARGIN (30 * SOMNO_MINUTE)
 
-/* These last as long as they last. They are cut where two stretches meet, and joined again. */
-#define STATES                                                                                     \
-  (SOMNO_TYPES (SOMNO_EVENT_ARTIFACT) | SOMNO_TYPES (SOMNO_EVENT_POSITION)                         \
-   | SOMNO_TYPES (SOMNO_EVENT_CHEYNE_STOKES))
+/* These are cut where two stretches meet, and joined again. */
+#define STATES somno_event_types_with (SOMNO_TRAIT_STATE)
 
 typedef struct
 {

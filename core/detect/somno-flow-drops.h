@@ -4,7 +4,7 @@
 
 G_BEGIN_DECLS
 
-#define SOMNO_MIN_EVENT_S 10
+#define SOMNO_MIN_EVENT_S (somno_event_type_get_info (SOMNO_EVENT_APNEA)->least_length_s)
 #define SOMNO_APNEA_MIN_DEPTH 0.9
 #define SOMNO_HYPOPNEA_MIN_DEPTH 0.3
 

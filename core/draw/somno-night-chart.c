@@ -131,14 +131,13 @@ somno_draw_decisions (const SomnoChart *chart, const SomnoScoring *scoring)
 }
 
 void
-somno_draw_event_ticks (const SomnoChart *chart, const SomnoScoring *scoring, SomnoEventType first,
-                        SomnoEventType last)
+somno_draw_event_ticks (const SomnoChart *chart, const SomnoScoring *scoring, SomnoEventTypes types)
 {
   for (guint i = 0; i < scoring->events->len; i++)
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
-      if (event->type < first || event->type > last || !somno_event_counts (event))
+      if (!(types & SOMNO_TYPES (event->type)) || !somno_event_counts (event))
         continue;
 
       somno_chart_add_box (chart, event->span, chart->y, chart->height);

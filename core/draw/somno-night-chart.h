@@ -24,9 +24,9 @@ void somno_draw_confidence (const SomnoChart *chart, const SomnoScoring *scoring
 /* Marks the epochs that a person accepted with a low band, and those overridden with a full one. */
 void somno_draw_decisions (const SomnoChart *chart, const SomnoScoring *scoring);
 
-/* Draws a tick for each event that counts and whose type lies from @first to @last. */
+/* Draws a tick for each event that counts and is of one of @types. */
 void somno_draw_event_ticks (const SomnoChart *chart, const SomnoScoring *scoring,
-                             SomnoEventType first, SomnoEventType last);
+                             SomnoEventTypes types);
 
 /* Marks the minutes with apnea by the heartbeat. */
 void somno_draw_apnea_minutes (const SomnoChart *chart, const SomnoScoring *scoring);

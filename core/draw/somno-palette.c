@@ -36,42 +36,10 @@ somno_palette_get_stage_color (const SomnoPalette *self, SomnoStage stage)
   return self->hues[stage == SOMNO_STAGE_UNSCORED ? SOMNO_HUE_GREY : hues[stage]];
 }
 
-static SomnoHue
-event_hue (SomnoEventType type)
-{
-  switch (type)
-    {
-    case SOMNO_EVENT_OBSTRUCTIVE_APNEA:
-    case SOMNO_EVENT_APNEA:
-    case SOMNO_EVENT_K_COMPLEX:
-      return SOMNO_HUE_VERMILION;
-    case SOMNO_EVENT_CENTRAL_APNEA:
-    case SOMNO_EVENT_CHEYNE_STOKES:
-    case SOMNO_EVENT_SLOW_WAVE:
-      return SOMNO_HUE_INDIGO;
-    case SOMNO_EVENT_MIXED_APNEA:
-    case SOMNO_EVENT_RAPID_EYE_MOVEMENT:
-      return SOMNO_HUE_PURPLE;
-    case SOMNO_EVENT_HYPOPNEA:
-      return SOMNO_HUE_SKY;
-    case SOMNO_EVENT_DESATURATION:
-      return SOMNO_HUE_BLUE;
-    case SOMNO_EVENT_AROUSAL:
-    case SOMNO_EVENT_RERA:
-    case SOMNO_EVENT_ALPHA:
-      return SOMNO_HUE_ORANGE;
-    case SOMNO_EVENT_LEG_MOVEMENT:
-    case SOMNO_EVENT_SPINDLE:
-      return SOMNO_HUE_GREEN;
-    default:
-      return SOMNO_HUE_GREY;
-    }
-}
-
 SomnoColor
 somno_palette_get_event_color (const SomnoPalette *self, SomnoEventType type)
 {
-  return self->hues[event_hue (type)];
+  return self->hues[somno_event_type_get_info (type)->hue];
 }
 
 SomnoColor

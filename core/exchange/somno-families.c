@@ -6,10 +6,6 @@
 
 #define KEY "scored="
 
-/* In the order of their bits. */
-static const char *const names[] = { "breathing", "oxygen",    "arousals", "legs",
-                                     "position",  "artifacts", "marks",    "patterns" };
-
 SomnoEventFamily
 somno_families_infer (const SomnoScoring *scoring)
 {
@@ -19,9 +15,7 @@ somno_families_infer (const SomnoScoring *scoring)
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
-      /* A list of arousals may hold RERAs, and says nothing of apneas. */
-      if (somno_event_counts (event) && event->type != SOMNO_EVENT_RERA
-          && event->type != SOMNO_EVENT_CHEYNE_STOKES)
+      if (somno_event_counts (event) && !somno_event_type_has (event->type, SOMNO_TRAIT_INCIDENTAL))
         families |= somno_event_type_get_family (event->type);
     }
 
@@ -31,7 +25,8 @@ somno_families_infer (const SomnoScoring *scoring)
 gboolean
 somno_families_need_declaring (const SomnoScoring *scoring)
 {
-  return ((somno_families_infer (scoring) ^ scoring->scored_families) & SOMNO_FAMILIES_WITH_INDICES)
+  return ((somno_families_infer (scoring) ^ scoring->scored_families)
+          & somno_event_families_with (SOMNO_TRAIT_COUNTED))
              != 0
          || (scoring->hypopnea_rule != SOMNO_HYPOPNEA_RULE_UNKNOWN
              && (scoring->scored_families & SOMNO_FAMILY_BREATHING) != 0);
@@ -42,9 +37,9 @@ somno_families_declare (const SomnoScoring *scoring)
 {
   GString *text = g_string_new (KEY);
 
-  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
-    if ((scoring->scored_families & (1U << i)) != 0)
-      g_string_append_printf (text, "%s ", names[i]);
+  for (guint family = 1; somno_event_family_to_string (family) != NULL; family <<= 1)
+    if ((scoring->scored_families & family) != 0)
+      g_string_append_printf (text, "%s ", somno_event_family_to_string (family));
 
   if (scoring->hypopnea_rule != SOMNO_HYPOPNEA_RULE_UNKNOWN)
     g_string_append (text,
@@ -62,9 +57,9 @@ somno_families_parse (const char *text, SomnoScoring *scoring)
     return FALSE;
 
   words = somno_parse_fold (text);
-  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
-    if (somno_parse_has_word (words, names[i]))
-      scoring->scored_families |= 1U << i;
+  for (guint family = 1; somno_event_family_to_string (family) != NULL; family <<= 1)
+    if (somno_parse_has_word (words, somno_event_family_to_string (family)))
+      scoring->scored_families |= family;
 
   if (somno_parse_has_word (words, "rule 1a"))
     scoring->hypopnea_rule = SOMNO_HYPOPNEA_RULE_1A;

@@ -6,7 +6,6 @@
 
 #define START_CONCEPT "Recording Start Time"
 #define STAGES "Stages"
-#define RESPIRATORY "Respiratory|Respiratory"
 
 static gboolean
 recognise (const SomnoScoringFile *file)
@@ -73,29 +72,19 @@ write_name (const SomnoRow *row, GString *xml)
 {
   static const char *const stages[] = { "Unscored|9",      "Wake|0",          "Stage 1 sleep|1",
                                         "Stage 2 sleep|2", "Stage 3 sleep|3", "REM sleep|5" };
-  static const char *const events[SOMNO_N_EVENT_TYPES][2] = {
-    [SOMNO_EVENT_OBSTRUCTIVE_APNEA] = { RESPIRATORY, "Obstructive apnea|Obstructive Apnea" },
-    [SOMNO_EVENT_CENTRAL_APNEA] = { RESPIRATORY, "Central apnea|Central Apnea" },
-    [SOMNO_EVENT_MIXED_APNEA] = { RESPIRATORY, "Mixed apnea|Mixed Apnea" },
-    [SOMNO_EVENT_APNEA] = { RESPIRATORY, "Apnea|Apnea" },
-    [SOMNO_EVENT_HYPOPNEA] = { RESPIRATORY, "Hypopnea|Hypopnea" },
-    [SOMNO_EVENT_RERA] = { RESPIRATORY, "Respiratory effort related arousal|RERA" },
-    [SOMNO_EVENT_DESATURATION] = { RESPIRATORY, "SpO2 desaturation|SpO2 desaturation" },
-    [SOMNO_EVENT_AROUSAL] = { "Arousals|Arousals", "Arousal|Arousal ()" },
-    [SOMNO_EVENT_LEG_MOVEMENT] = { "Limb Movement|Limb Movement", "Limb movement|Limb Movement" },
-  };
-  const char *const *names = row->event != NULL ? events[row->event->type] : NULL;
+  const SomnoEventTypeInfo *info =
+      row->event != NULL ? somno_event_type_get_info (row->event->type) : NULL;
 
-  if (names == NULL)
+  if (info == NULL)
     {
       somno_xml_append (xml, "EventType", STAGES "|" STAGES);
       somno_xml_append (xml, "EventConcept", stages[row->stage - SOMNO_STAGE_UNSCORED]);
       return;
     }
 
-  somno_xml_append (xml, "EventType", names[0] != NULL ? names[0] : "");
+  somno_xml_append (xml, "EventType", info->export_group != NULL ? info->export_group : "");
   somno_xml_append (xml, "EventConcept",
-                    names[1] != NULL ? names[1] : somno_event_type_to_string (row->event->type));
+                    info->export_text != NULL ? info->export_text : info->name);
 }
 
 static void

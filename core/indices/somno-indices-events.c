@@ -9,7 +9,6 @@
 
 /* Rounding in a file must not turn a fall of 3 points into one of 2.999. */
 #define FALL_TOLERANCE_PCT 0.01
-#define N_COUNTED_TYPES (SOMNO_EVENT_LEG_MOVEMENT + 1)
 
 /* The table has a row for each stage, and one for the time of a night without stages. */
 #define MONITORING SOMNO_N_STAGES
@@ -30,7 +29,7 @@ typedef struct
 {
   SomnoTime time;
   SomnoTime usable[SOMNO_N_SENSOR_GROUPS];
-  Samples durations_s[N_COUNTED_TYPES];
+  Samples durations_s[SOMNO_N_EVENT_TYPES];
   Samples spo2;
   Samples heart;
 } Cell;
@@ -188,13 +187,13 @@ find_cell (Tally *tally, SomnoSpan span, SomnoSensorGroup group)
 static SomnoSensorGroup
 sensors_of (SomnoEventType type)
 {
-  switch (type)
+  switch (somno_event_type_get_family (type))
     {
-    case SOMNO_EVENT_DESATURATION:
+    case SOMNO_FAMILY_OXYGEN:
       return SOMNO_SENSORS_OXIMETER;
-    case SOMNO_EVENT_AROUSAL:
+    case SOMNO_FAMILY_AROUSALS:
       return SOMNO_SENSORS_EEG;
-    case SOMNO_EVENT_LEG_MOVEMENT:
+    case SOMNO_FAMILY_LEGS:
       return SOMNO_SENSORS_LEGS;
     default:
       return SOMNO_SENSORS_FLOW;
@@ -259,7 +258,7 @@ sum_cells (const Tally *tally, guint rows, guint positions)
         sum.time += cell->time;
         for (guint group = 0; group < SOMNO_N_SENSOR_GROUPS; group++)
           sum.usable[group] += cell->usable[group];
-        for (guint type = 0; type < N_COUNTED_TYPES; type++)
+        for (guint type = 0; type < SOMNO_N_EVENT_TYPES; type++)
           add_samples (&sum.durations_s[type], cell->durations_s[type]);
         add_samples (&sum.spo2, cell->spo2);
         add_samples (&sum.heart, cell->heart);
@@ -273,7 +272,7 @@ static double
 hours_for (const Tally *tally, const Cell *cell, SomnoEventType type)
 {
   SomnoTime usable = cell->usable[sensors_of (type)];
-  gboolean needs_sleep = type == SOMNO_EVENT_AROUSAL || type == SOMNO_EVENT_RERA;
+  gboolean needs_sleep = somno_event_type_has (type, SOMNO_TRAIT_NEEDS_STAGES);
 
   if (!(tally->scoring->scored_families & somno_event_type_get_family (type)) || usable == 0
       || (needs_sleep && !tally->indices->staged))
@@ -320,8 +319,9 @@ stratum_of (const Tally *tally, guint rows, guint positions)
     cell = (Cell){ 0 };
 
   hours = hours_for (tally, &cell, SOMNO_EVENT_APNEA);
-  for (SomnoEventType type = 0; somno_event_type_is_apnea (type); type++)
-    stratum.apneas += total_of (tally, &cell, type).count;
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    if (somno_event_type_has (type, SOMNO_TRAIT_IN_AI))
+      stratum.apneas += total_of (tally, &cell, type).count;
   stratum.hypopneas = total_of (tally, &cell, SOMNO_EVENT_HYPOPNEA).count;
   stratum.ai = stratum.apneas / hours;
   stratum.hi = stratum.hypopneas / hours;
@@ -356,8 +356,9 @@ fill_totals (const Tally *tally, const Cell *all)
   double if_spo2 = all->spo2.n > 0 ? 1 : NAN;
 
   for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
-    self->events[type] = type < N_COUNTED_TYPES ? total_of (tally, all, type)
-                                                : (SomnoEventTotal){ NAN, NAN, NAN, NAN };
+    self->events[type] = somno_event_type_has (type, SOMNO_TRAIT_COUNTED)
+                             ? total_of (tally, all, type)
+                             : (SomnoEventTotal){ NAN, NAN, NAN, NAN };
 
   self->ahi = self->staged ? self->all.ahi : NAN;
   self->rei = self->staged ? NAN : self->all.ahi;
@@ -439,7 +440,7 @@ somno_indices_count_events (SomnoIndices *self, const SomnoScoring *scoring,
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
-      if (event->type < N_COUNTED_TYPES && somno_event_counts (event))
+      if (somno_event_type_has (event->type, SOMNO_TRAIT_COUNTED) && somno_event_counts (event))
         tally_event (&tally, event);
     }
 

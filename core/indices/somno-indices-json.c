@@ -115,16 +115,17 @@ add_tables (const SomnoIndices *self, JsonBuilder *builder)
   json_builder_end_array (builder);
 
   somno_json_begin_array (builder, "events");
-  for (SomnoEventType type = 0; type <= SOMNO_EVENT_LEG_MOVEMENT; type++)
-    {
-      json_builder_begin_object (builder);
-      somno_json_add_string (builder, "type", somno_event_type_to_string (type));
-      add_count (builder, "count", self->events[type].count);
-      somno_json_add_number (builder, "per_h", self->events[type].per_h);
-      somno_json_add_number (builder, "mean_s", self->events[type].mean_s);
-      somno_json_add_number (builder, "longest_s", self->events[type].longest_s);
-      json_builder_end_object (builder);
-    }
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    if (somno_event_type_has (type, SOMNO_TRAIT_COUNTED))
+      {
+        json_builder_begin_object (builder);
+        somno_json_add_string (builder, "type", somno_event_type_to_string (type));
+        add_count (builder, "count", self->events[type].count);
+        somno_json_add_number (builder, "per_h", self->events[type].per_h);
+        somno_json_add_number (builder, "mean_s", self->events[type].mean_s);
+        somno_json_add_number (builder, "longest_s", self->events[type].longest_s);
+        json_builder_end_object (builder);
+      }
   json_builder_end_array (builder);
 }
 

@@ -93,7 +93,7 @@ typedef struct
   double rei;
   double breathing_min; /* the time that these three are over */
   double cheyne_stokes_min;
-  SomnoEventTotal events[SOMNO_N_EVENT_TYPES]; /* from the apneas to leg movements */
+  SomnoEventTotal events[SOMNO_N_EVENT_TYPES]; /* of the types that are counted */
 
   double odi_4;
   double spo2_awake_pct;

@@ -7,7 +7,7 @@
 #include "core/practice/somno-drill.h"
 #include "core/practice/somno-exam.h"
 #include "core/recording/somno-derivation.h"
-#include "core/scoring/somno-event-channel.h"
+#include "core/scoring/somno-event-type.h"
 #include "core/scoring/somno-recorded.h"
 
 #define LESSON_LEAD_EPOCHS 3

@@ -50,8 +50,8 @@ get_page_topics (const SomnoScoring *reference, SomnoSpan page)
     {
       const SomnoEvent *event = somno_scoring_get_event (reference, i);
 
-      if (!(SOMNO_TYPES (event->type) & SOMNO_TYPES_RESPIRATORY) || !somno_event_counts (event)
-          || somno_span_overlap (event->span, page) == 0)
+      if (!(SOMNO_TYPES (event->type) & somno_event_types_with (SOMNO_TRAIT_IN_AHI))
+          || !somno_event_counts (event) || somno_span_overlap (event->span, page) == 0)
         continue;
 
       if (event->span.start < page.start + LEAD_IN || event->span.end > page.end - LEAD_OUT)

@@ -3,23 +3,21 @@
 
 #include <glib/gi18n.h>
 
-G_STATIC_ASSERT (SOMNO_N_EVENT_TYPES <= sizeof (SomnoEventTypes) * CHAR_BIT);
-
 static const struct
 {
   const char *name;
   const char *title;
-  SomnoEventTypes types;
   SomnoEventFamily family;
+  SomnoEventTraits trait; /* of the family's types that are compared */
 } groups[SOMNO_N_EVENT_GROUPS] = {
-  [SOMNO_GROUP_RESPIRATORY] = { "respiratory", N_ ("Respiratory events"), SOMNO_TYPES_RESPIRATORY,
-                                SOMNO_FAMILY_BREATHING },
-  [SOMNO_GROUP_AROUSALS] = { "arousals", N_ ("Arousals"), SOMNO_TYPES (SOMNO_EVENT_AROUSAL),
-                             SOMNO_FAMILY_AROUSALS },
-  [SOMNO_GROUP_LEGS] = { "leg_movements", N_ ("Leg movements"),
-                         SOMNO_TYPES (SOMNO_EVENT_LEG_MOVEMENT), SOMNO_FAMILY_LEGS },
-  [SOMNO_GROUP_DESATURATIONS] = { "desaturations", N_ ("Desaturations"),
-                                  SOMNO_TYPES (SOMNO_EVENT_DESATURATION), SOMNO_FAMILY_OXYGEN },
+  [SOMNO_GROUP_RESPIRATORY] = { "respiratory", N_ ("Respiratory events"), SOMNO_FAMILY_BREATHING,
+                                SOMNO_TRAIT_IN_AHI },
+  [SOMNO_GROUP_AROUSALS] = { "arousals", N_ ("Arousals"), SOMNO_FAMILY_AROUSALS,
+                             SOMNO_TRAIT_COUNTED },
+  [SOMNO_GROUP_LEGS] = { "leg_movements", N_ ("Leg movements"), SOMNO_FAMILY_LEGS,
+                         SOMNO_TRAIT_COUNTED },
+  [SOMNO_GROUP_DESATURATIONS] = { "desaturations", N_ ("Desaturations"), SOMNO_FAMILY_OXYGEN,
+                                  SOMNO_TRAIT_COUNTED },
 };
 
 const char *
@@ -37,7 +35,7 @@ somno_event_group_get_title (SomnoEventGroup group)
 SomnoEventTypes
 somno_event_group_get_types (SomnoEventGroup group)
 {
-  return groups[group].types;
+  return somno_event_types_of (groups[group].family) & somno_event_types_with (groups[group].trait);
 }
 
 SomnoEventFamily
@@ -62,7 +60,8 @@ somno_event_pair_agrees (const SomnoEventPair *pair)
 
   both = SOMNO_TYPES (pair->reference->type) | SOMNO_TYPES (pair->other->type);
   return pair->reference->type == pair->other->type
-         || ((both & SOMNO_TYPES (SOMNO_EVENT_APNEA)) && !(both & ~SOMNO_TYPES_APNEAS));
+         || ((both & SOMNO_TYPES (SOMNO_EVENT_APNEA))
+             && !(both & ~somno_event_types_with (SOMNO_TRAIT_IN_AI)));
 }
 
 /* The time that an event covers; one without a duration still has a place. */

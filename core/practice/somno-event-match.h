@@ -4,11 +4,6 @@
 
 G_BEGIN_DECLS
 
-#define SOMNO_TYPES_APNEAS                                                                         \
-  (SOMNO_TYPES (SOMNO_EVENT_OBSTRUCTIVE_APNEA) | SOMNO_TYPES (SOMNO_EVENT_CENTRAL_APNEA)           \
-   | SOMNO_TYPES (SOMNO_EVENT_MIXED_APNEA) | SOMNO_TYPES (SOMNO_EVENT_APNEA))
-#define SOMNO_TYPES_RESPIRATORY (SOMNO_TYPES_APNEAS | SOMNO_TYPES (SOMNO_EVENT_HYPOPNEA))
-
 #define SOMNO_SPAN_ALL ((SomnoSpan){ G_MININT64 / 2, G_MAXINT64 / 2 })
 
 /* The kinds of event on which scorers are compared. */

@@ -204,7 +204,8 @@ somno_practice_is_right (const SomnoPractice *self, const SomnoQuestion *questio
   if (self->mode != SOMNO_PRACTICE_EVENT_DRILL)
     return question->given == question->expected;
 
-  match = somno_event_match (self->key, self->marks, SOMNO_TYPES_RESPIRATORY, question->span);
+  match = somno_event_match (self->key, self->marks, somno_event_types_with (SOMNO_TRAIT_IN_AHI),
+                             question->span);
   return match.n_same_type == match.n_reference && match.n_same_type == match.n_other;
 }
 

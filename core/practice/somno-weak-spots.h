@@ -6,7 +6,7 @@ G_BEGIN_DECLS
 
 /* What a question is about, as bits. In a stage drill bit n is stage n; in an event drill the bits
  * are the page's SomnoEventTypes. Each has one more bit of its own. */
-typedef guint32 SomnoTopics;
+typedef SomnoEventTypes SomnoTopics;
 
 #define SOMNO_TOPIC_STAGE_CHANGE ((SomnoTopics) 1 << SOMNO_N_STAGES)
 #define SOMNO_TOPIC_NORMAL_BREATHING SOMNO_TYPES (SOMNO_N_EVENT_TYPES)

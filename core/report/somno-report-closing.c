@@ -88,7 +88,7 @@ has_detected_events (const SomnoScoring *scoring)
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
-      if (event->was_proposed && event->type <= SOMNO_EVENT_LEG_MOVEMENT)
+      if (event->was_proposed && somno_event_type_has (event->type, SOMNO_TRAIT_COUNTED))
         return TRUE;
     }
 

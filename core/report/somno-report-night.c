@@ -48,14 +48,12 @@ list_event_rows (const SomnoReportLayout *self, SomnoEventType *types)
 {
   guint n_rows = 0;
 
-  for (SomnoEventType type = 0; type <= SOMNO_EVENT_LEG_MOVEMENT; type++)
-    {
-      gboolean is_rare = type == SOMNO_EVENT_APNEA || type == SOMNO_EVENT_CHEYNE_STOKES;
-
-      if (is_rare ? self->night.events[type].count > 0
-                  : (self->scoring->scored_families & somno_event_type_get_family (type)) != 0)
-        types[n_rows++] = type;
-    }
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    if (somno_event_type_has (type, SOMNO_TRAIT_COUNTED)
+        && (somno_event_type_has (type, SOMNO_TRAIT_RARE)
+                ? self->night.events[type].count > 0
+                : (self->scoring->scored_families & somno_event_type_get_family (type)) != 0))
+      types[n_rows++] = type;
 
   return n_rows;
 }
@@ -63,23 +61,14 @@ list_event_rows (const SomnoReportLayout *self, SomnoEventType *types)
 static void
 paint_events (const SomnoReportLayout *self, const SomnoChart *chart)
 {
-  static const char *const labels[] = {
-    [SOMNO_EVENT_OBSTRUCTIVE_APNEA] = NC_ ("apnea", "Obstructive"),
-    [SOMNO_EVENT_CENTRAL_APNEA] = NC_ ("apnea", "Central"),
-    [SOMNO_EVENT_MIXED_APNEA] = NC_ ("apnea", "Mixed"),
-    [SOMNO_EVENT_CHEYNE_STOKES] = NC_ ("apnea", "Cheyne-Stokes"),
-    [SOMNO_EVENT_LEG_MOVEMENT] = NULL,
-  };
   SomnoEventType types[SOMNO_N_EVENT_TYPES];
   guint n_rows = list_event_rows (self, types);
 
   for (guint i = 0; i < n_rows; i++)
     {
-      const char *label = labels[types[i]] != NULL ? g_dpgettext2 (NULL, "apnea", labels[types[i]])
-                                                   : somno_event_type_get_title (types[i]);
-      SomnoChart row = get_row (chart, i, n_rows, label);
+      SomnoChart row = get_row (chart, i, n_rows, somno_event_type_get_short_title (types[i]));
 
-      somno_draw_event_ticks (&row, self->scoring, types[i], types[i]);
+      somno_draw_event_ticks (&row, self->scoring, SOMNO_TYPES (types[i]));
     }
 }
 

@@ -140,8 +140,9 @@ add_breathing (SomnoReportLayout *self)
   g_autoptr (SomnoPrintTable) table = somno_print_table_new (
       0.34, _ ("Event"), _ ("Count"), _ ("Per hour"), _ ("Mean (s)"), _ ("Longest (s)"), NULL);
 
-  for (SomnoEventType type = 0; somno_event_type_is_apnea (type); type++)
-    if (type != SOMNO_EVENT_APNEA || part->events[type].count > 0)
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    if (somno_event_type_has (type, SOMNO_TRAIT_IN_AI)
+        && (!somno_event_type_has (type, SOMNO_TRAIT_RARE) || part->events[type].count > 0))
       add_event_row (table, part, type);
   add_sum_row (table, _ ("All apneas (AI)"), part->all.apneas, part->all.ai);
   add_event_row (table, part, SOMNO_EVENT_HYPOPNEA);

@@ -4,7 +4,7 @@ core_sources += files(
   'somno-edit-describe.c',
   'somno-edit-merge.c',
   'somno-edit.c',
-  'somno-event-channel.c',
+  'somno-event-type.c',
   'somno-event.c',
   'somno-plm.c',
   'somno-protocol.c',

@@ -128,7 +128,8 @@ decide_event (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoEvent *be
   somno_edit_change_event (edit, before, &after);
   edit->after.scored_families |= somno_event_type_get_family (after.type);
 
-  for (guint i = 0; somno_edit_is_single_mark (after.type) && i < scoring->events->len; i++)
+  for (guint i = 0;
+       somno_event_type_has (after.type, SOMNO_TRAIT_SINGLE) && i < scoring->events->len; i++)
     {
       const SomnoEvent *other = somno_scoring_get_event (scoring, i);
 

@@ -24,7 +24,7 @@ typedef struct
 static SomnoEventType
 lane_of (SomnoEventType type)
 {
-  return somno_event_type_is_respiratory (type) ? SOMNO_EVENT_APNEA : type;
+  return somno_event_type_has (type, SOMNO_TRAIT_IN_RDI) ? SOMNO_EVENT_APNEA : type;
 }
 
 static void
@@ -71,12 +71,9 @@ fill_lanes (Lane *lanes, const SomnoScoring *scoring, gboolean decided)
 static gboolean
 claim_covers (const Claim *claim, const SomnoEvent *event)
 {
-  SomnoEventFamily family = somno_event_type_get_family (event->type);
   SomnoTime overlap = somno_span_overlap (claim->span, event->span);
-  gboolean per_channel =
-      (family & (SOMNO_FAMILY_LEGS | SOMNO_FAMILY_ARTIFACTS | SOMNO_FAMILY_PATTERNS)) != 0;
 
-  if (per_channel && claim->event->channel != NULL
+  if (somno_event_type_has (event->type, SOMNO_TRAIT_PER_CHANNEL) && claim->event->channel != NULL
       && g_strcmp0 (claim->event->channel, event->channel) != 0)
     return FALSE;
 
@@ -99,7 +96,7 @@ find_claim (Lane *lanes, const SomnoEvent *event)
     {
       Claim *claim = &g_array_index (lane->claims, Claim, i);
 
-      if (somno_edit_is_single_mark (event->type) && claim->event != NULL)
+      if (somno_event_type_has (event->type, SOMNO_TRAIT_SINGLE) && claim->event != NULL)
         return claim;
       if (claim->span.start > event->span.end + SAME_POSITION_WITHIN)
         break;

@@ -16,7 +16,4 @@ void somno_edit_change_event (SomnoEdit *self, const SomnoEvent *before, const S
 /* @epoch as it is once a person has given it @stage. */
 SomnoEpoch somno_edit_decide_epoch (SomnoEpoch epoch, SomnoStage stage);
 
-/* Whether a night has at most one event of @type. */
-gboolean somno_edit_is_single_mark (SomnoEventType type);
-
 G_END_DECLS

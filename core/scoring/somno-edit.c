@@ -155,13 +155,6 @@ somno_edit_change_event (SomnoEdit *self, const SomnoEvent *before, const SomnoE
   g_array_append_val (self->events, change);
 }
 
-gboolean
-somno_edit_is_single_mark (SomnoEventType type)
-{
-  return type == SOMNO_EVENT_LIGHTS_OFF || type == SOMNO_EVENT_LIGHTS_ON
-         || type == SOMNO_EVENT_TREATMENT_START;
-}
-
 #define SWAP_SIDES(Type, change)                                                                   \
   G_STMT_START                                                                                     \
   {                                                                                                \
@@ -240,7 +233,7 @@ rebase_event (SomnoEventChange *change, const SomnoEvent *now)
 static gboolean
 adds_single_mark (const SomnoEdit *self, SomnoEventType type)
 {
-  for (guint i = 0; somno_edit_is_single_mark (type) && i < self->events->len; i++)
+  for (guint i = 0; somno_event_type_has (type, SOMNO_TRAIT_SINGLE) && i < self->events->len; i++)
     {
       const SomnoEventChange *change = &g_array_index (self->events, SomnoEventChange, i);
 

@@ -34,7 +34,7 @@ typedef struct
   SomnoEventFamily families;
 } SomnoEditScope;
 
-#define SOMNO_EDIT_SCOPE_ALL ((SomnoEditScope){ TRUE, TRUE, (SomnoEventFamily) 0xff })
+#define SOMNO_EDIT_SCOPE_ALL ((SomnoEditScope){ TRUE, TRUE, SOMNO_ALL_FAMILIES })
 
 typedef struct
 {

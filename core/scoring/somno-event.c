@@ -6,38 +6,6 @@ static const struct
 {
   const char *name;
   const char *title;
-  SomnoEventFamily family;
-} types[SOMNO_N_EVENT_TYPES] = {
-  [SOMNO_EVENT_OBSTRUCTIVE_APNEA] = { "obstructive_apnea", N_ ("Obstructive apnea"),
-                                      SOMNO_FAMILY_BREATHING },
-  [SOMNO_EVENT_CENTRAL_APNEA] = { "central_apnea", N_ ("Central apnea"), SOMNO_FAMILY_BREATHING },
-  [SOMNO_EVENT_MIXED_APNEA] = { "mixed_apnea", N_ ("Mixed apnea"), SOMNO_FAMILY_BREATHING },
-  [SOMNO_EVENT_APNEA] = { "apnea", N_ ("Apnea"), SOMNO_FAMILY_BREATHING },
-  [SOMNO_EVENT_HYPOPNEA] = { "hypopnea", N_ ("Hypopnea"), SOMNO_FAMILY_BREATHING },
-  [SOMNO_EVENT_RERA] = { "rera", N_ ("RERA"), SOMNO_FAMILY_BREATHING },
-  [SOMNO_EVENT_CHEYNE_STOKES] = { "cheyne_stokes", N_ ("Cheyne-Stokes breathing"),
-                                  SOMNO_FAMILY_BREATHING },
-  [SOMNO_EVENT_DESATURATION] = { "desaturation", N_ ("Desaturation"), SOMNO_FAMILY_OXYGEN },
-  [SOMNO_EVENT_AROUSAL] = { "arousal", N_ ("Arousal"), SOMNO_FAMILY_AROUSALS },
-  [SOMNO_EVENT_LEG_MOVEMENT] = { "leg_movement", N_ ("Leg movement"), SOMNO_FAMILY_LEGS },
-  [SOMNO_EVENT_ARTIFACT] = { "artifact", N_ ("Artifact"), SOMNO_FAMILY_ARTIFACTS },
-  [SOMNO_EVENT_POSITION] = { "position", N_ ("Position"), SOMNO_FAMILY_POSITION },
-  [SOMNO_EVENT_LIGHTS_OFF] = { "lights_off", N_ ("Lights off"), SOMNO_FAMILY_MARKS },
-  [SOMNO_EVENT_LIGHTS_ON] = { "lights_on", N_ ("Lights on"), SOMNO_FAMILY_MARKS },
-  [SOMNO_EVENT_TREATMENT_START] = { "treatment_start", N_ ("Treatment start"), SOMNO_FAMILY_MARKS },
-  [SOMNO_EVENT_NOTE] = { "note", N_ ("Note"), SOMNO_FAMILY_MARKS },
-  [SOMNO_EVENT_SPINDLE] = { "spindle", N_ ("Spindle"), SOMNO_FAMILY_PATTERNS },
-  [SOMNO_EVENT_K_COMPLEX] = { "k_complex", N_ ("K-complex"), SOMNO_FAMILY_PATTERNS },
-  [SOMNO_EVENT_SLOW_WAVE] = { "slow_wave", N_ ("Slow wave"), SOMNO_FAMILY_PATTERNS },
-  [SOMNO_EVENT_ALPHA] = { "alpha", N_ ("Alpha"), SOMNO_FAMILY_PATTERNS },
-  [SOMNO_EVENT_RAPID_EYE_MOVEMENT] = { "rapid_eye_movement", N_ ("Rapid eye movement"),
-                                       SOMNO_FAMILY_PATTERNS },
-};
-
-static const struct
-{
-  const char *name;
-  const char *title;
 } positions[SOMNO_N_POSITIONS] = {
   [SOMNO_POSITION_UNKNOWN] = { "unknown", NC_ ("body position", "Unknown") },
   [SOMNO_POSITION_SUPINE] = { "supine", NC_ ("body position", "Supine") },
@@ -116,49 +84,6 @@ gboolean
 somno_event_counts (const SomnoEvent *event)
 {
   return event->state != SOMNO_LABEL_REJECTED && !event->near_miss;
-}
-
-const char *
-somno_event_type_to_string (SomnoEventType type)
-{
-  return types[type].name;
-}
-
-gboolean
-somno_event_type_from_string (const char *text, SomnoEventType *type)
-{
-  for (SomnoEventType candidate = 0; candidate < SOMNO_N_EVENT_TYPES; candidate++)
-    if (g_strcmp0 (text, types[candidate].name) == 0)
-      {
-        *type = candidate;
-        return TRUE;
-      }
-
-  return FALSE;
-}
-
-const char *
-somno_event_type_get_title (SomnoEventType type)
-{
-  return _ (types[type].title);
-}
-
-SomnoEventFamily
-somno_event_type_get_family (SomnoEventType type)
-{
-  return types[type].family;
-}
-
-gboolean
-somno_event_type_is_apnea (SomnoEventType type)
-{
-  return type <= SOMNO_EVENT_APNEA;
-}
-
-gboolean
-somno_event_type_is_respiratory (SomnoEventType type)
-{
-  return type <= SOMNO_EVENT_RERA;
 }
 
 const char *

@@ -9,14 +9,8 @@
 /* A movement belongs to a respiratory event or an arousal that lies closer than this. */
 #define ASSOCIATION_GAP (SOMNO_SECOND / 2)
 
-static gboolean
-is_arousal (SomnoEventType type)
-{
-  return type == SOMNO_EVENT_AROUSAL;
-}
-
 static GArray *
-list_zones (const SomnoScoring *scoring, gboolean (*is_wanted) (SomnoEventType type))
+list_zones (const SomnoScoring *scoring, SomnoEventTypes types)
 {
   GArray *zones = somno_spans_new ();
 
@@ -24,7 +18,7 @@ list_zones (const SomnoScoring *scoring, gboolean (*is_wanted) (SomnoEventType t
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
-      if (somno_event_counts (event) && is_wanted (event->type))
+      if (somno_event_counts (event) && (types & SOMNO_TYPES (event->type)))
         somno_spans_add (zones, (SomnoSpan){ event->span.start - ASSOCIATION_GAP,
                                              event->span.end + ASSOCIATION_GAP });
     }
@@ -35,7 +29,7 @@ list_zones (const SomnoScoring *scoring, gboolean (*is_wanted) (SomnoEventType t
 GArray *
 somno_plm_list_respiratory_zones (const SomnoScoring *scoring)
 {
-  return list_zones (scoring, somno_event_type_is_respiratory);
+  return list_zones (scoring, somno_event_types_with (SOMNO_TRAIT_IN_RDI));
 }
 
 static gboolean
@@ -78,7 +72,7 @@ GArray *
 somno_plm_find (const SomnoScoring *scoring)
 {
   g_autoptr (GArray) movements = list_movements (scoring);
-  g_autoptr (GArray) arousal_zones = list_zones (scoring, is_arousal);
+  g_autoptr (GArray) arousal_zones = list_zones (scoring, SOMNO_TYPES (SOMNO_EVENT_AROUSAL));
   const SomnoSpan *spans = (const SomnoSpan *) movements->data;
   GArray *found = g_array_new (FALSE, FALSE, sizeof (SomnoPlm));
   guint n_series = 0;

@@ -4,7 +4,8 @@
 
 G_BEGIN_DECLS
 
-#define SOMNO_LEG_MOVEMENT_SHORTEST (SOMNO_SECOND / 2)
+#define SOMNO_LEG_MOVEMENT_SHORTEST                                                                \
+  somno_time_from_s (somno_event_type_get_info (SOMNO_EVENT_LEG_MOVEMENT)->least_length_s)
 #define SOMNO_LEG_MOVEMENT_LONGEST (10 * SOMNO_SECOND)
 
 /* One periodic leg movement: that of one leg, or of both when they move together. */

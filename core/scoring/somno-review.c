@@ -114,7 +114,8 @@ judge_event (const Night *night, const SomnoEvent *event)
     return 0;
   if (family == SOMNO_FAMILY_ARTIFACTS)
     return length >= LONG_ARTIFACT ? SOMNO_REVIEW_LONG_EVENT : 0;
-  if (!(family & SOMNO_FAMILIES_WITH_INDICES) || lies_in_wake (night->scoring, event))
+  if (!(family & somno_event_families_with (SOMNO_TRAIT_COUNTED))
+      || lies_in_wake (night->scoring, event))
     return 0;
 
   if (event->confidence < night->min_confidence)
@@ -122,8 +123,7 @@ judge_event (const Night *night, const SomnoEvent *event)
   if (family == SOMNO_FAMILY_AROUSALS
       && has_poor_signal (night, somno_scoring_epoch_at (night->scoring, event->span.start)))
     reasons |= SOMNO_REVIEW_POOR_SIGNAL;
-  if ((somno_event_type_is_apnea (event->type) || event->type == SOMNO_EVENT_HYPOPNEA)
-      && length >= LONG_RESPIRATORY_EVENT)
+  if (somno_event_type_has (event->type, SOMNO_TRAIT_IN_AHI) && length >= LONG_RESPIRATORY_EVENT)
     reasons |= SOMNO_REVIEW_LONG_EVENT;
 
   return reasons;
@@ -283,7 +283,8 @@ somno_review_tally_events (const SomnoScoring *scoring)
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
-      if ((somno_event_type_get_family (event->type) & SOMNO_FAMILIES_WITH_INDICES)
+      if ((somno_event_type_get_family (event->type)
+           & somno_event_families_with (SOMNO_TRAIT_COUNTED))
           && !event->near_miss)
         tally_label (&tally, event->state, event->bulk);
     }

@@ -109,8 +109,8 @@ print_f1 (const char *night, const char *what, const SomnoScoring *reference,
           const SomnoScoring *other)
 {
   g_autofree char *title = g_strdup_printf ("Apneas and hypopneas, %s: F1 of %s", night, what);
-  SomnoEventMatch match =
-      somno_event_match (reference, other, SOMNO_TYPES_RESPIRATORY, SOMNO_SPAN_ALL);
+  SomnoEventMatch match = somno_event_match (
+      reference, other, somno_event_types_with (SOMNO_TRAIT_IN_AHI), SOMNO_SPAN_ALL);
 
   somno_bench_row (title, somno_event_match_get_f1 (&match), "", NULL);
 }

@@ -110,7 +110,7 @@ test_exam_passes_at_the_mark (Fixture *fixture, gconstpointer data)
   g_assert_false (somno_practice_grade (exam).passed);
 
   /* 100 minutes hold 10 apneas and 10 hypopneas, each within one epoch. */
-  mark_events (exam, SOMNO_TYPES_APNEAS);
+  mark_events (exam, somno_event_types_with (SOMNO_TRAIT_IN_AI));
   answer_stages (exam, 30);
   grade = somno_practice_grade (exam);
   g_assert_true (grade.passed);
@@ -258,7 +258,7 @@ test_event_drill_finds_missed_hypopneas (Fixture *fixture, gconstpointer data)
       guint n_hypopneas;
 
       g_assert_cmpuint (drill->questions->len, ==, SOMNO_DRILL_PAGES);
-      mark_events (drill, SOMNO_TYPES_APNEAS);
+      mark_events (drill, somno_event_types_with (SOMNO_TRAIT_IN_AI));
       for (guint i = 0; i < drill->questions->len; i++)
         somno_practice_get_question (drill, i)->answered = TRUE;
 

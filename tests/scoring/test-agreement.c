@@ -128,7 +128,8 @@ test_events_match_one_to_one (void)
   somno_scoring_get_event (other, 3)->state = SOMNO_LABEL_REJECTED;
   somno_test_scoring_add_event (other, SOMNO_EVENT_AROUSAL, 205, 210);
 
-  match = somno_event_match (reference, other, SOMNO_TYPES_RESPIRATORY, SOMNO_SPAN_ALL);
+  match = somno_event_match (reference, other, somno_event_types_with (SOMNO_TRAIT_IN_AHI),
+                             SOMNO_SPAN_ALL);
   g_assert_cmpuint (match.n_same_type, ==, 1);
   g_assert_cmpfloat (somno_event_match_get_precision (&match), ==, 2.0 / 3);
   g_assert_cmpfloat (somno_event_match_get_recall (&match), ==, 2.0 / 4);

@@ -26,7 +26,7 @@ test_every_type_and_position_has_its_own_name (void)
       g_assert_cmpint (read, ==, type);
       g_assert_nonnull (somno_event_type_get_title (type));
       g_assert_cmpint (somno_event_type_get_family (type), !=, 0);
-      g_assert_cmpint (somno_event_type_is_apnea (type), ==,
+      g_assert_cmpint (somno_event_type_has (type, SOMNO_TRAIT_IN_AI), ==,
                        g_str_has_suffix (somno_event_type_to_string (type), "apnea"));
     }
   g_assert_false (somno_event_type_from_string ("snore", &read));
@@ -134,6 +134,34 @@ test_copy_outlives_its_original (void)
   g_assert_cmpstr (somno_scoring_get_event (copy, 0)->text, ==, "Mask adjusted");
 }
 
+static void
+test_indices_count_what_the_rules_name (void)
+{
+  SomnoEventTypes apneas =
+      SOMNO_TYPES (SOMNO_EVENT_OBSTRUCTIVE_APNEA) | SOMNO_TYPES (SOMNO_EVENT_CENTRAL_APNEA)
+      | SOMNO_TYPES (SOMNO_EVENT_MIXED_APNEA) | SOMNO_TYPES (SOMNO_EVENT_APNEA);
+  SomnoEventTypes with_hypopneas = apneas | SOMNO_TYPES (SOMNO_EVENT_HYPOPNEA);
+
+  g_assert_cmphex (somno_event_types_with (SOMNO_TRAIT_IN_AI), ==, apneas);
+  g_assert_cmphex (somno_event_types_with (SOMNO_TRAIT_IN_AHI), ==, with_hypopneas);
+  g_assert_cmphex (somno_event_types_with (SOMNO_TRAIT_IN_RDI), ==,
+                   with_hypopneas | SOMNO_TYPES (SOMNO_EVENT_RERA));
+}
+
+static void
+test_every_row_is_whole (void)
+{
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    {
+      const SomnoEventTypeInfo *info = somno_event_type_get_info (type);
+
+      g_assert_nonnull (somno_event_family_to_string (info->family));
+      g_assert_cmpint (info->roles[G_N_ELEMENTS (info->roles) - 1], ==, SOMNO_ROLE_OTHER);
+      if (info->key != NULL)
+        g_assert_cmpfloat (info->usual_length_s, >=, info->least_length_s);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -141,6 +169,9 @@ main (int argc, char **argv)
   g_test_add_func ("/stage/values-keep-their-names", test_stage_values_keep_their_names);
   g_test_add_func ("/event/every-type-and-position-has-its-own-name",
                    test_every_type_and_position_has_its_own_name);
+  g_test_add_func ("/event/indices-count-what-the-rules-name",
+                   test_indices_count_what_the_rules_name);
+  g_test_add_func ("/event/every-row-is-whole", test_every_row_is_whole);
   g_test_add_func ("/event/rejected-events-and-near-misses-do-not-count",
                    test_rejected_events_and_near_misses_do_not_count);
   g_test_add_func ("/scoring/epochs-count-from-the-origin", test_epochs_count_from_the_origin);

@@ -183,8 +183,9 @@ somno_test_patient_count_respiratory (const SomnoTestPatient *self)
 {
   guint n_events = 0;
 
-  for (SomnoEventType type = SOMNO_EVENT_OBSTRUCTIVE_APNEA; type <= SOMNO_EVENT_RERA; type++)
-    n_events += count (self, type, FALSE);
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    if (somno_event_type_has (type, SOMNO_TRAIT_IN_RDI))
+      n_events += count (self, type, FALSE);
 
   return n_events;
 }

@@ -14,20 +14,20 @@ static void
 assert_keys_differ (SomnoKeys places)
 {
   g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GArray) rows = somno_shortcuts_list (places | SOMNO_KEYS_WINDOW);
 
-  for (const SomnoShortcutGroup *group = somno_shortcut_groups; group->title != NULL; group++)
-    for (const SomnoShortcut *row = group->shortcuts;
-         (group->place & (places | SOMNO_KEYS_WINDOW)) && row->title != NULL; row++)
-      {
-        g_auto (GStrv) keys = g_strsplit (row->keys, " ", -1);
+  for (guint i = 0; i < rows->len; i++)
+    {
+      const SomnoShortcut *row = &g_array_index (rows, SomnoShortcut, i);
+      g_auto (GStrv) keys = g_strsplit (row->keys, " ", -1);
 
-        for (char **key = keys; *key != NULL; key++)
-          {
-            g_assert_true (gtk_accelerator_parse (*key, NULL, NULL));
-            g_assert_cmpstr (g_hash_table_lookup (taken, *key), ==, NULL);
-            g_hash_table_insert (taken, g_strdup (*key), (gpointer) row->action);
-          }
-      }
+      for (char **key = keys; *key != NULL; key++)
+        {
+          g_assert_true (gtk_accelerator_parse (*key, NULL, NULL));
+          g_assert_cmpstr (g_hash_table_lookup (taken, *key), ==, NULL);
+          g_hash_table_insert (taken, g_strdup (*key), (gpointer) row->action);
+        }
+    }
 }
 
 static void

@@ -114,12 +114,7 @@ static const SomnoShortcut practising[] = {
 };
 
 static const SomnoShortcut marking[] = {
-  { N_ ("Obstructive apnea"), "session.mark::obstructive_apnea", "O" },
-  { N_ ("Central apnea"), "session.mark::central_apnea", "C" },
-  { N_ ("Mixed apnea"), "session.mark::mixed_apnea", "M" },
-  { N_ ("Hypopnea"), "session.mark::hypopnea", "H" },
-  { N_ ("Arousal"), "session.mark::arousal", "A" },
-  { N_ ("Leg movement"), "session.mark::leg_movement", "L" },
+  { SOMNO_EACH_EVENT_TYPE, "session.mark" },
   { N_ ("Select the next event"), "session.select(1)", "period" },
   { N_ ("Select the previous event"), "session.select(-1)", "comma" },
   { N_ ("Move by a second"), "session.nudge(1)", "<Alt>Right" },

@@ -2,20 +2,52 @@
 
 #include <glib/gi18n.h>
 
+#include "core/scoring/somno-event-type.h"
 #include "ui/common/somno-user-settings.h"
 
 #define ALL_PLACES ((SomnoKeys) G_MAXINT)
 
-/* Returns: (transfer container) (element-type SomnoShortcut) */
-static GPtrArray *
-list_shortcuts (SomnoKeys places)
+static void
+list_event_keys (const char *action, GArray *rows)
 {
-  GPtrArray *rows = g_ptr_array_new ();
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    {
+      const SomnoEventTypeInfo *info = somno_event_type_get_info (type);
+      g_autofree char *detailed = g_strconcat (action, "::", info->name, NULL);
+      SomnoShortcut row = { info->title, g_intern_string (detailed), info->key };
+
+      if (info->key != NULL)
+        g_array_append_val (rows, row);
+    }
+}
+
+static void
+add_group (const SomnoShortcutGroup *group, GArray *rows)
+{
+  for (const SomnoShortcut *row = group->shortcuts; row->title != NULL; row++)
+    if (g_str_equal (row->title, SOMNO_EACH_EVENT_TYPE))
+      list_event_keys (row->action, rows);
+    else
+      g_array_append_val (rows, *row);
+}
+
+GArray *
+somno_shortcuts_list_group (const SomnoShortcutGroup *group)
+{
+  GArray *rows = g_array_new (FALSE, FALSE, sizeof (SomnoShortcut));
+
+  add_group (group, rows);
+  return rows;
+}
+
+GArray *
+somno_shortcuts_list (SomnoKeys places)
+{
+  GArray *rows = g_array_new (FALSE, FALSE, sizeof (SomnoShortcut));
 
   for (const SomnoShortcutGroup *group = somno_shortcut_groups; group->title != NULL; group++)
-    for (const SomnoShortcut *row = group->shortcuts; (group->place & places) && row->title != NULL;
-         row++)
-      g_ptr_array_add (rows, (gpointer) row);
+    if (group->place & places)
+      add_group (group, rows);
 
   return rows;
 }
@@ -32,11 +64,11 @@ GtkEventController *
 somno_shortcuts_new_controller (SomnoKeys places)
 {
   GtkEventController *controller = gtk_shortcut_controller_new ();
-  g_autoptr (GPtrArray) rows = list_shortcuts (places);
+  g_autoptr (GArray) rows = somno_shortcuts_list (places);
 
   for (guint i = 0; i < rows->len; i++)
     {
-      const SomnoShortcut *row = rows->pdata[i];
+      const SomnoShortcut *row = &g_array_index (rows, SomnoShortcut, i);
       g_autoptr (GVariant) target = NULL;
       g_autofree char *name = NULL;
       GtkShortcut *shortcut;
@@ -53,11 +85,11 @@ somno_shortcuts_new_controller (SomnoKeys places)
 gboolean
 somno_shortcuts_activate (SomnoKeys places, GtkWidget *page, GdkEvent *event)
 {
-  g_autoptr (GPtrArray) rows = list_shortcuts (places);
+  g_autoptr (GArray) rows = somno_shortcuts_list (places);
 
   for (guint i = 0; i < rows->len; i++)
     {
-      const SomnoShortcut *row = rows->pdata[i];
+      const SomnoShortcut *row = &g_array_index (rows, SomnoShortcut, i);
       g_autoptr (GtkShortcutTrigger) trigger = make_trigger (row);
       g_autoptr (GVariant) target = NULL;
       g_autofree char *name = NULL;
@@ -92,11 +124,11 @@ somno_key_activates (guint keyval)
 const char *
 somno_shortcuts_get_keys (const char *action)
 {
-  g_autoptr (GPtrArray) rows = list_shortcuts (ALL_PLACES);
+  g_autoptr (GArray) rows = somno_shortcuts_list (ALL_PLACES);
 
   for (guint i = 0; i < rows->len; i++)
     {
-      const SomnoShortcut *row = rows->pdata[i];
+      const SomnoShortcut *row = &g_array_index (rows, SomnoShortcut, i);
 
       if (g_str_equal (row->action, action))
         return row->keys;
@@ -108,11 +140,11 @@ somno_shortcuts_get_keys (const char *action)
 const char *
 somno_shortcuts_find_title (gunichar character)
 {
-  g_autoptr (GPtrArray) rows = list_shortcuts (ALL_PLACES);
+  g_autoptr (GArray) rows = somno_shortcuts_list (ALL_PLACES);
 
   for (guint i = 0; i < rows->len; i++)
     {
-      const SomnoShortcut *row = rows->pdata[i];
+      const SomnoShortcut *row = &g_array_index (rows, SomnoShortcut, i);
       g_auto (GStrv) keys = g_strsplit (row->keys, " ", -1);
 
       for (char **key = keys; *key != NULL; key++)

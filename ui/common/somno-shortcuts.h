@@ -26,6 +26,9 @@ typedef struct
   const char *keys;   /* alternatives, apart by spaces */
 } SomnoShortcut;
 
+/* The title of a row that stands for every event type with a key, as its action's target. */
+#define SOMNO_EACH_EVENT_TYPE ""
+
 typedef struct
 {
   const char *title; /* untranslated; NULL ends the table */
@@ -34,6 +37,10 @@ typedef struct
 } SomnoShortcutGroup;
 
 extern const SomnoShortcutGroup somno_shortcut_groups[];
+
+/* Returns: (transfer full) (element-type SomnoShortcut): those of @group, or of all of @places */
+GArray *somno_shortcuts_list_group (const SomnoShortcutGroup *group);
+GArray *somno_shortcuts_list (SomnoKeys places);
 
 /* Returns: (transfer full): the shortcuts of @places, for a widget that has their actions */
 GtkEventController *somno_shortcuts_new_controller (SomnoKeys places);

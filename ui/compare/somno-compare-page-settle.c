@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-event-channel.h"
+#include "core/scoring/somno-event-type.h"
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"

@@ -59,7 +59,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
   chart.height = LANE_HEIGHT;
   somno_chart_draw_label (&chart, chart.y + LANE_HEIGHT / 2.0, _ ("Events"));
   somno_draw_apnea_minutes (&chart, scoring);
-  somno_draw_event_ticks (&chart, scoring, SOMNO_EVENT_OBSTRUCTIVE_APNEA, SOMNO_EVENT_LEG_MOVEMENT);
+  somno_draw_event_ticks (&chart, scoring, somno_event_types_with (SOMNO_TRAIT_COUNTED));
 
   chart.y += LANE_HEIGHT;
   somno_draw_time_axis (&chart, picture->start_clock);

@@ -132,8 +132,8 @@ add_event_rules (GtkBox *box, SomnoEventTypes types, SomnoHypopneaRule rule)
 static void
 explain_page (GtkBox *box, const SomnoPractice *practice, SomnoSpan page)
 {
-  g_autoptr (GArray) pairs =
-      somno_event_pairs_find (practice->key, practice->marks, SOMNO_TYPES_RESPIRATORY, page);
+  g_autoptr (GArray) pairs = somno_event_pairs_find (
+      practice->key, practice->marks, somno_event_types_with (SOMNO_TRAIT_IN_AHI), page);
   SomnoEventTypes types = 0;
 
   for (guint i = 0; i < pairs->len; i++)

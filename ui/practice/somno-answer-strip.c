@@ -80,7 +80,7 @@ draw (GtkDrawingArea *strip, cairo_t *cr, int width, int height, gpointer sessio
 
   chart.y += chart.height + 1;
   chart.height = TICKS_HEIGHT;
-  somno_draw_event_ticks (&chart, practice->marks, 0, SOMNO_EVENT_LEG_MOVEMENT);
+  somno_draw_event_ticks (&chart, practice->marks, somno_event_types_with (SOMNO_TRAIT_COUNTED));
 }
 
 static void

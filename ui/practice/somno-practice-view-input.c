@@ -14,20 +14,6 @@
 #define MARK_OFFSET (5 * SOMNO_SECOND)
 #define SHORTEST_MARK (SOMNO_SECOND / 2)
 
-static const struct
-{
-  SomnoEventType type;
-  const char *title;
-  int length_s; /* of a mark made by key */
-} markable[] = {
-  { SOMNO_EVENT_OBSTRUCTIVE_APNEA, N_ ("Obstructive"), 20 },
-  { SOMNO_EVENT_CENTRAL_APNEA, N_ ("Central"), 20 },
-  { SOMNO_EVENT_MIXED_APNEA, N_ ("Mixed"), 20 },
-  { SOMNO_EVENT_HYPOPNEA, N_ ("Hypopnea"), 20 },
-  { SOMNO_EVENT_AROUSAL, N_ ("Arousal"), 6 },
-  { SOMNO_EVENT_LEG_MOVEMENT, N_ ("Leg"), 2 },
-};
-
 static SomnoViewState *
 get_view_state (SomnoPracticeView *self)
 {
@@ -38,16 +24,6 @@ static void
 on_stage (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   somno_session_answer (SOMNO_PRACTICE_VIEW (widget)->session, g_variant_get_int32 (parameter));
-}
-
-static SomnoTime
-get_mark_length (SomnoEventType type)
-{
-  for (guint row = 0; row < G_N_ELEMENTS (markable); row++)
-    if (markable[row].type == type)
-      return markable[row].length_s * SOMNO_SECOND;
-
-  return 0;
 }
 
 /* Retypes the selected mark where that makes sense, and otherwise makes a new one. */
@@ -66,8 +42,11 @@ on_mark (GtkWidget *widget, const char *name, GVariant *parameter)
       && somno_event_type_get_family (selected->type) == somno_event_type_get_family (type))
     somno_session_change_mark (self->session, selected->id, type, selected->span);
   else
-    somno_session_mark (self->session, type, (SomnoSpan){ start, start + get_mark_length (type) },
-                        NULL);
+    somno_session_mark (
+        self->session, type,
+        (SomnoSpan){ start,
+                     start + somno_time_from_s (somno_event_type_get_info (type)->usual_length_s) },
+        NULL);
 }
 
 static void
@@ -289,13 +268,14 @@ add_buttons (SomnoPracticeView *self)
       gtk_box_append (self->stage_buttons, button);
     }
 
-  for (guint row = 0; row < G_N_ELEMENTS (markable); row++)
-    if (types & SOMNO_TYPES (markable[row].type))
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    if ((types & SOMNO_TYPES (type)) && somno_event_type_get_info (type)->key != NULL)
       {
         g_autofree char *action =
-            g_strconcat ("session.mark::", somno_event_type_to_string (markable[row].type), NULL);
-        GtkWidget *button = make_key_button (
-            _ (markable[row].title), somno_shortcuts_get_keys (action), GTK_ORIENTATION_HORIZONTAL);
+            g_strconcat ("session.mark::", somno_event_type_to_string (type), NULL);
+        GtkWidget *button =
+            make_key_button (somno_event_type_get_short_title (type),
+                             somno_shortcuts_get_keys (action), GTK_ORIENTATION_HORIZONTAL);
 
         gtk_actionable_set_detailed_action_name (GTK_ACTIONABLE (button), action);
         gtk_grid_attach (self->type_buttons, button, n_added % 2, n_added / 2, 1, 1);

@@ -34,7 +34,7 @@ get_type (SomnoEventDialog *self)
 static gboolean
 is_instant (SomnoEventType type)
 {
-  return type >= SOMNO_EVENT_POSITION && type <= SOMNO_EVENT_TREATMENT_START;
+  return somno_event_type_has (type, SOMNO_TRAIT_INSTANT);
 }
 
 static void

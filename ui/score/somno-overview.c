@@ -155,8 +155,7 @@ static void
 draw_breathing (SomnoOverview *self, const SomnoChart *chart)
 {
   draw_name (chart, _ ("Breathing"));
-  somno_draw_event_ticks (chart, get_scoring (self), SOMNO_EVENT_OBSTRUCTIVE_APNEA,
-                          SOMNO_EVENT_RERA);
+  somno_draw_event_ticks (chart, get_scoring (self), somno_event_types_with (SOMNO_TRAIT_IN_RDI));
 }
 
 static void
@@ -166,10 +165,9 @@ draw_movements (SomnoOverview *self, const SomnoChart *chart)
 
   draw_name (chart, _ ("Arousals, legs"));
   half.height = floor (chart->height / 2);
-  somno_draw_event_ticks (&half, get_scoring (self), SOMNO_EVENT_AROUSAL, SOMNO_EVENT_AROUSAL);
+  somno_draw_event_ticks (&half, get_scoring (self), SOMNO_TYPES (SOMNO_EVENT_AROUSAL));
   half.y += half.height;
-  somno_draw_event_ticks (&half, get_scoring (self), SOMNO_EVENT_LEG_MOVEMENT,
-                          SOMNO_EVENT_LEG_MOVEMENT);
+  somno_draw_event_ticks (&half, get_scoring (self), SOMNO_TYPES (SOMNO_EVENT_LEG_MOVEMENT));
 }
 
 static void
@@ -197,8 +195,7 @@ draw_spo2 (SomnoOverview *self, const SomnoChart *chart)
 
   ticks.height = LANE_GAP;
   ticks.y += chart->height - ticks.height;
-  somno_draw_event_ticks (&ticks, get_scoring (self), SOMNO_EVENT_DESATURATION,
-                          SOMNO_EVENT_DESATURATION);
+  somno_draw_event_ticks (&ticks, get_scoring (self), SOMNO_TYPES (SOMNO_EVENT_DESATURATION));
 }
 
 static const struct

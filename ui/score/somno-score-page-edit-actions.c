@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-event-channel.h"
+#include "core/scoring/somno-event-type.h"
 #include "core/scoring/somno-recorded.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/score/somno-event-dialog.h"

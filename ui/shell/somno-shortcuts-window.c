@@ -74,17 +74,6 @@ add_stage_keys (GtkBox *column)
   return 1 + SOMNO_N_STAGES;
 }
 
-static guint
-count_lines (const SomnoShortcutGroup *group)
-{
-  guint n_shortcuts = 0;
-
-  while (group->shortcuts[n_shortcuts].title != NULL)
-    n_shortcuts++;
-
-  return 1 + n_shortcuts;
-}
-
 GtkWindow *
 somno_shortcuts_window_new (GtkWindow *parent, SomnoKeys places)
 {
@@ -97,19 +86,25 @@ somno_shortcuts_window_new (GtkWindow *parent, SomnoKeys places)
 
   for (const SomnoShortcutGroup *group = somno_shortcut_groups; group->title != NULL; group++)
     {
+      g_autoptr (GArray) rows = somno_shortcuts_list_group (group);
+
       if (!(group->place & places))
         continue;
 
-      n_lines += count_lines (group);
+      n_lines += 1 + rows->len;
       if (n_lines > MOST_LINES_IN_A_COLUMN)
         {
           column = add_column (columns);
-          n_lines = count_lines (group);
+          n_lines = 1 + rows->len;
         }
 
       add_heading (column, _ (group->title));
-      for (const SomnoShortcut *row = group->shortcuts; row->title != NULL; row++)
-        add_line (column, _ (row->title), row->keys);
+      for (guint i = 0; i < rows->len; i++)
+        {
+          const SomnoShortcut *row = &g_array_index (rows, SomnoShortcut, i);
+
+          add_line (column, _ (row->title), row->keys);
+        }
     }
 
   gtk_window_set_transient_for (window, parent);

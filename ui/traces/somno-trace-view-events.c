@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-event-channel.h"
+#include "core/scoring/somno-event-type.h"
 
 #define HIT_SLACK 4
 #define REFERENCE_BAR_HEIGHT 5
@@ -276,8 +276,7 @@ snapshot_reference_event (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *t
   const SomnoPalette *palette = somno_canvas_get_palette ();
   graphene_rect_t box;
 
-  if (!somno_event_counts (event)
-      || somno_event_type_get_family (event->type) >= SOMNO_FAMILY_POSITION
+  if (!somno_event_counts (event) || !somno_event_type_has (event->type, SOMNO_TRAIT_COUNTED)
       || !get_box (self, event, event->span, &box))
     return;
 

@@ -2,7 +2,7 @@
 
 #include "ui/traces/somno-trace-view-private.h"
 
-#include "core/scoring/somno-event-channel.h"
+#include "core/scoring/somno-event-type.h"
 
 #define EDGE_REACH 5
 #define DRAG_THRESHOLD 4

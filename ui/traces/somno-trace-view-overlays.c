@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-event-channel.h"
+#include "core/scoring/somno-event-type.h"
 
 #define LONGEST_PAGE_WITH_PATTERNS (2 * SOMNO_MINUTE)
 #define LEAST_EPOCH_WIDTH_FOR_LINES 40
@@ -59,6 +59,13 @@ snapshot_scored_epoch (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoC
 static void
 snapshot_patterns (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *chart)
 {
+  static const SomnoTraceViewFlags flags[SOMNO_N_EVENT_TYPES] = {
+    [SOMNO_EVENT_SPINDLE] = SOMNO_TRACE_VIEW_SPINDLES,
+    [SOMNO_EVENT_K_COMPLEX] = SOMNO_TRACE_VIEW_K_COMPLEXES,
+    [SOMNO_EVENT_SLOW_WAVE] = SOMNO_TRACE_VIEW_SLOW_WAVES,
+    [SOMNO_EVENT_ALPHA] = SOMNO_TRACE_VIEW_ALPHA,
+    [SOMNO_EVENT_RAPID_EYE_MOVEMENT] = SOMNO_TRACE_VIEW_EYE_MOVEMENTS,
+  };
   g_autoptr (GPtrArray) patterns = somno_patterns_list (self->patterns, chart->span);
   g_autofree double *named_until = g_new0 (double, self->page->n_rows);
   guint named_types = 0;
@@ -66,11 +73,11 @@ snapshot_patterns (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart
   for (guint i = 0; i < patterns->len; i++)
     {
       const SomnoEvent *pattern = patterns->pdata[i];
-      guint bit = SOMNO_TRACE_VIEW_SPINDLES << (pattern->type - SOMNO_EVENT_SPINDLE);
+      guint bit = flags[pattern->type];
       int row = somno_trace_view_find_row (self, pattern->channel,
                                            *somno_event_type_get_roles (pattern->type));
       SomnoColor color = somno_palette_get_event_color (chart->palette, pattern->type);
-      gboolean comes_in_runs = pattern->type >= SOMNO_EVENT_SLOW_WAVE;
+      gboolean comes_in_runs = somno_event_type_has (pattern->type, SOMNO_TRAIT_IN_RUNS);
       graphene_rect_t box;
 
       if (row < 0 || !(self->flags & bit))

@@ -15,7 +15,7 @@ typedef enum
   SOMNO_TRACE_VIEW_RULER = 1 << 1,    /* dragging measures instead, as it always does with Shift */
   SOMNO_TRACE_VIEW_GUIDES = 1 << 2,   /* lines 75 µV apart on the EEG */
   SOMNO_TRACE_VIEW_NEAR_MISSES = 1 << 3,
-  SOMNO_TRACE_VIEW_SPINDLES = 1 << 4, /* the patterns, in the order of their event types */
+  SOMNO_TRACE_VIEW_SPINDLES = 1 << 4,
   SOMNO_TRACE_VIEW_K_COMPLEXES = 1 << 5,
   SOMNO_TRACE_VIEW_SLOW_WAVES = 1 << 6,
   SOMNO_TRACE_VIEW_ALPHA = 1 << 7,
