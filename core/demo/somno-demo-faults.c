@@ -1,4 +1,4 @@
-#include "core/demo/somno-demo-signals.h"
+#include "core/demo/somno-demo-faults.h"
 
 #define MAINS_HZ 50
 #define MAINS_UV 12

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/demo/somno-demo-buffer.h"
-#include "core/demo/somno-demo.h"
 
 G_BEGIN_DECLS
 
@@ -25,10 +24,6 @@ typedef struct _SomnoDemoBody SomnoDemoBody;
 SomnoDemoBody *somno_demo_body_new (void);
 void somno_demo_body_draw (SomnoDemoBody *self, SomnoDemoBuffer *buffer,
                            const SomnoDemoNight *night);
-
-/* Spoils the finished epoch. */
-void somno_demo_draw_faults (SomnoDemoFaults faults, SomnoDemoBuffer *buffer,
-                             const SomnoDemoNight *night);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoDemoBackground, somno_demo_background_free)
 

@@ -4,7 +4,7 @@
 
 #include "core/base/somno-spans.h"
 #include "core/base/somno-warning.h"
-#include "core/detect/somno-events.h"
+#include "core/detect/somno-event-options.h"
 #include "core/measure/somno-frames.h"
 
 G_BEGIN_DECLS

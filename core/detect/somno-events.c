@@ -1,3 +1,5 @@
+#include "core/detect/somno-events.h"
+
 #include <glib/gi18n.h>
 
 #include "core/detect/somno-breathing.h"

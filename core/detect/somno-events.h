@@ -1,18 +1,10 @@
 #pragma once
 
 #include "core/base/somno-progress.h"
+#include "core/detect/somno-event-options.h"
 #include "core/recording/somno-recording.h"
-#include "core/scoring/somno-scoring.h"
 
 G_BEGIN_DECLS
-
-typedef struct
-{
-  const SomnoScoring *staged; /* whose stages to go by; it need have none */
-  SomnoHypopneaRule hypopnea_rule;
-  const char *position_codes; /* or NULL */
-  SomnoTime longest_stretch;  /* that is held in memory at once; 0 for 16 h */
-} SomnoEventOptions;
 
 /**
  * somno_events_detect:

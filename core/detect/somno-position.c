@@ -1,6 +1,8 @@
 /* Body position, from a sensor that gives an angle or one that gives codes. Each maker has its own
  * codes, so they are never guessed. */
 
+#include "core/detect/somno-events.h"
+
 #include <glib/gi18n.h>
 
 #include "core/detect/somno-detection.h"

@@ -30,6 +30,7 @@ core_sources += files(
   'somno-selection.c',
   'somno-subset-search.c',
   'somno-trainer.c',
+  'somno-training.c',
   'somno-tsne.c',
   'somno-vector.c',
 )

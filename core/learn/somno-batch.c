@@ -6,7 +6,7 @@
 #endif
 
 #include "core/base/somno-parallel.h"
-#include "core/learn/somno-network-private.h"
+#include "core/learn/somno-pass-private.h"
 #include "core/signal/somno-stats.h"
 
 /* Each share has batch statistics of its own, and those of fewer examples are too noisy. */

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/learn/somno-trainer.h"
+#include "core/learn/somno-training.h"
 
 G_BEGIN_DECLS
 

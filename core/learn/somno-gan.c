@@ -6,8 +6,9 @@
 #include "core/learn/somno-gan.h"
 
 #include "core/learn/somno-adam.h"
-#include "core/learn/somno-network-private.h"
+#include "core/learn/somno-layers.h"
 #include "core/learn/somno-noise.h"
+#include "core/learn/somno-pass-private.h"
 
 #define PIECE_LENGTH 512
 #define N_PIECES 8

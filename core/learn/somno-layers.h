@@ -10,23 +10,6 @@ G_BEGIN_DECLS
  *   x = somno_layer_add (x, somno_layer_dropout (y, 0.1));
  */
 
-/* How a kernel moves along one axis. A member left at 0 counts as 1. */
-typedef struct
-{
-  guint size;
-  guint stride;
-  guint dilation;
-} SomnoAxis;
-
-typedef struct
-{
-  SomnoAxis height;
-  SomnoAxis length;
-  /* Whether the kernel stays inside the input. Otherwise the input is padded so that an axis of n
-   * gives ceil (n / stride), the odd place going to its end. */
-  gboolean valid;
-} SomnoKernel;
-
 /* A convolution with a bias. */
 SomnoLayer *somno_layer_conv (SomnoLayer *input, guint filters, SomnoKernel kernel);
 

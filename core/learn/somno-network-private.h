@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/learn/somno-layers.h"
-#include "core/learn/somno-pass.h"
+#include "core/learn/somno-network.h"
 #include "core/learn/somno-vector.h"
 
 G_BEGIN_DECLS
@@ -113,15 +112,6 @@ struct _SomnoNetwork
   GRand *rand;
 };
 
-struct _SomnoPass
-{
-  const SomnoNetwork *network;
-  SomnoStep *steps; /* by layer index */
-  float *gradients; /* laid out like the weights */
-  GPtrArray *buffers;
-  guint n_steps; /* to run */
-};
-
 SomnoLayer *somno_layer_new (const SomnoLayerKind *kind, SomnoLayer *const *inputs, guint n_inputs,
                              SomnoLayerOptions options);
 
@@ -131,28 +121,6 @@ void somno_layer_add_parameter (SomnoLayer *layer, const char *name, SomnoParame
 
 /* The shape that @layer gives for inputs of @x_shapes. */
 SomnoShape somno_layer_infer_shape (const SomnoLayer *layer, const SomnoShape *x_shapes);
-
-/**
- * somno_pass_new_for_training:
- * @to_inputs: whether the inputs get a gradient too
- *
- * Returns: a pass that can go backward, for the layers that are not frozen at this time
- */
-SomnoPass *somno_pass_new_for_training (const SomnoNetwork *network, guint n_examples, guint length,
-                                        gboolean to_inputs);
-
-/* Goes forward with batch statistics and with dropout drawn from @seed, and clears the gradients.
- */
-void somno_pass_forward_training (SomnoPass *self, guint32 seed);
-
-/* From the dy of the heads' steps to the pass's gradients. */
-void somno_pass_backward (SomnoPass *self);
-
-static inline SomnoStep *
-somno_pass_get_step (const SomnoPass *self, const SomnoLayer *layer)
-{
-  return &self->steps[layer->index];
-}
 
 static inline gsize
 somno_parameter_size (const SomnoParameter *parameter)

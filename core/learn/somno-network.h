@@ -16,6 +16,23 @@ typedef struct
   guint channels;
 } SomnoShape;
 
+/* How a kernel moves along one axis. A member left at 0 counts as 1. */
+typedef struct
+{
+  guint size;
+  guint stride;
+  guint dilation;
+} SomnoAxis;
+
+typedef struct
+{
+  SomnoAxis height;
+  SomnoAxis length;
+  /* Whether the kernel stays inside the input. Otherwise the input is padded so that an axis of n
+   * gives ceil (n / stride), the odd place going to its end. */
+  gboolean valid;
+} SomnoKernel;
+
 /* An input with this length takes sequences of whatever length each pass is made for. */
 #define SOMNO_ANY_LENGTH 0
 

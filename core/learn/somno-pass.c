@@ -1,4 +1,4 @@
-#include "core/learn/somno-network-private.h"
+#include "core/learn/somno-pass-private.h"
 
 static float *
 add_buffer (SomnoPass *self, gsize n_values)

@@ -6,7 +6,7 @@
 
 #include <float.h>
 
-#include "core/learn/somno-network-private.h"
+#include "core/learn/somno-pass-private.h"
 
 /* The stabiliser, as a share of the layer's mean magnitude. */
 #define EPSILON 1e-4

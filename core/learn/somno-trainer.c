@@ -31,8 +31,6 @@ typedef struct
   double plateau_gain;
 } Trainer;
 
-G_DEFINE_QUARK (somno_trainer_error, somno_trainer_error)
-
 static void
 trainer_clear (Trainer *self)
 {

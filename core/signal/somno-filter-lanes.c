@@ -2,7 +2,7 @@
  * So a long signal is cut into lanes that share vector instructions. Each lane starts early enough
  * to have forgotten its start, to a float's precision, by the time that its own part begins. */
 
-#include "core/signal/somno-filter-lanes.h"
+#include "core/signal/somno-filter-private.h"
 
 #include "core/base/somno-vectorised.h"
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "core/base/somno-vectorised.h"
-#include "core/signal/somno-filter-lanes.h"
+#include "core/signal/somno-filter-private.h"
 #include "core/signal/somno-stats.h"
 
 #define SETTLED 1e-3

@@ -1,7 +1,8 @@
 /* Each kind of layer, between two dense ones, against finite differences, against PyTorch (see
  * torch_reference.py) and for the conservation of relevance. */
 
-#include "core/learn/somno-network-private.h"
+#include "core/learn/somno-layers.h"
+#include "core/learn/somno-pass-private.h"
 #include "core/learn/somno-relevance.h"
 #include "tests/support/somno-test.h"
 

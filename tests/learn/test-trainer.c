@@ -1,4 +1,5 @@
-#include "core/learn/somno-network-private.h"
+#include "core/learn/somno-layers.h"
+#include "core/learn/somno-pass-private.h"
 #include "core/learn/somno-trainer.h"
 #include "tests/support/somno-test.h"
 

@@ -1,3 +1,4 @@
+#include "core/learn/somno-layers.h"
 #include "core/learn/somno-network-private.h"
 
 SOMNO_VECTORISED static void

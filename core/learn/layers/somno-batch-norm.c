@@ -1,3 +1,4 @@
+#include "core/learn/somno-layers.h"
 #include "core/learn/somno-network-private.h"
 
 #define EPSILON 1e-5f

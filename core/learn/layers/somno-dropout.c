@@ -1,3 +1,4 @@
+#include "core/learn/somno-layers.h"
 #include "core/learn/somno-network-private.h"
 
 /* The mask is a hash of each value's index, so it is never stored and the loop vectorises. */

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/learn/somno-layers.h"
 #include "core/learn/somno-network-private.h"
 
 G_BEGIN_DECLS

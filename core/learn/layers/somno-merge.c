@@ -1,5 +1,6 @@
 /* Layers that join others: the sum, and channels side by side. */
 
+#include "core/learn/somno-layers.h"
 #include "core/learn/somno-network-private.h"
 
 static gboolean

@@ -1,5 +1,3 @@
-/* Only somno-filter.c includes this. */
-
 #pragma once
 
 #include "core/signal/somno-filter.h"

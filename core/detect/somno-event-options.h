@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/scoring/somno-scoring.h"
+
+G_BEGIN_DECLS
+
+typedef struct
+{
+  const SomnoScoring *staged; /* whose stages to go by; it need have none */
+  SomnoHypopneaRule hypopnea_rule;
+  const char *position_codes; /* or NULL */
+  SomnoTime longest_stretch;  /* that is held in memory at once; 0 for 16 h */
+} SomnoEventOptions;
+
+G_END_DECLS
