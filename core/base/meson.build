@@ -7,6 +7,7 @@ core_sources += files(
   'somno-parallel.c',
   'somno-parse.c',
   'somno-progress.c',
+  'somno-property.c',
   'somno-spans.c',
   'somno-task.c',
   'somno-time.c',

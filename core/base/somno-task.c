@@ -92,7 +92,7 @@ on_worker_done (GObject *source, GAsyncResult *result, gpointer user_data)
 
 static Job *
 job_new (const SomnoTaskFuncs *funcs, gpointer source, gpointer data, GCancellable *cancellable,
-         GAsyncReadyCallback callback, gpointer user_data)
+         SomnoProgressFunc progressed, GAsyncReadyCallback callback, gpointer user_data)
 {
   Job *job = g_new0 (Job, 1);
 
@@ -102,24 +102,6 @@ job_new (const SomnoTaskFuncs *funcs, gpointer source, gpointer data, GCancellab
   g_task_set_task_data (job->task, data, funcs->free_data);
   job->worker = g_task_new (NULL, NULL, on_worker_done, job);
   g_task_set_task_data (job->worker, job, NULL);
-
-  return job;
-}
-
-void
-somno_task_run (const SomnoTaskFuncs *funcs, gpointer source, gpointer data,
-                GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data)
-{
-  start (job_new (funcs, source, data, cancellable, callback, user_data));
-}
-
-void
-somno_task_run_with_progress (const SomnoTaskFuncs *funcs, gpointer source, gpointer data,
-                              GCancellable *cancellable, SomnoProgressFunc progressed,
-                              GAsyncReadyCallback callback, gpointer user_data)
-{
-  Job *job = job_new (funcs, source, data, cancellable, callback, user_data);
-
   if (progressed != NULL)
     {
       job->progressed = progressed;
@@ -128,15 +110,40 @@ somno_task_run_with_progress (const SomnoTaskFuncs *funcs, gpointer source, gpoi
       g_source_attach (job->timer, g_task_get_context (job->task));
     }
 
-  start (job);
+  return job;
+}
+
+void
+somno_task_run (const SomnoTaskFuncs *funcs, gpointer source, gpointer data,
+                GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data)
+{
+  start (job_new (funcs, source, data, cancellable, NULL, callback, user_data));
+}
+
+void
+somno_task_run_with_progress (const SomnoTaskFuncs *funcs, gpointer source, gpointer data,
+                              GCancellable *cancellable, SomnoProgressFunc progressed,
+                              GAsyncReadyCallback callback, gpointer user_data)
+{
+  start (job_new (funcs, source, data, cancellable, progressed, callback, user_data));
 }
 
 void
 somno_task_queue (gpointer resource, const SomnoTaskFuncs *funcs, gpointer source, gpointer data,
                   GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data)
 {
+  somno_task_queue_with_progress (resource, funcs, source, data, cancellable, NULL, callback,
+                                  user_data);
+}
+
+void
+somno_task_queue_with_progress (gpointer resource, const SomnoTaskFuncs *funcs, gpointer source,
+                                gpointer data, GCancellable *cancellable,
+                                SomnoProgressFunc progressed, GAsyncReadyCallback callback,
+                                gpointer user_data)
+{
   GQueue *queue = g_object_get_qdata (resource, queue_quark ());
-  Job *job = job_new (funcs, source, data, cancellable, callback, user_data);
+  Job *job = job_new (funcs, source, data, cancellable, progressed, callback, user_data);
 
   if (queue == NULL)
     {
@@ -148,6 +155,20 @@ somno_task_queue (gpointer resource, const SomnoTaskFuncs *funcs, gpointer sourc
   g_queue_push_tail (queue, job);
   if (queue->length == 1)
     start (job);
+}
+
+static gpointer
+do_nothing (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  return NULL;
+}
+
+void
+somno_task_queue_flush (gpointer resource, GCancellable *cancellable, GAsyncReadyCallback callback,
+                        gpointer user_data)
+{
+  somno_task_queue (resource, &(SomnoTaskFuncs){ do_nothing }, resource, NULL, cancellable,
+                    callback, user_data);
 }
 
 gboolean

@@ -40,6 +40,14 @@ void somno_task_run_with_progress (const SomnoTaskFuncs *funcs, gpointer source,
 void somno_task_queue (gpointer resource, const SomnoTaskFuncs *funcs, gpointer source,
                        gpointer data, GCancellable *cancellable, GAsyncReadyCallback callback,
                        gpointer user_data);
+void somno_task_queue_with_progress (gpointer resource, const SomnoTaskFuncs *funcs,
+                                     gpointer source, gpointer data, GCancellable *cancellable,
+                                     SomnoProgressFunc progressed, GAsyncReadyCallback callback,
+                                     gpointer user_data);
+
+/* Calls back when all that is now queued on @resource has ended. */
+void somno_task_queue_flush (gpointer resource, GCancellable *cancellable,
+                             GAsyncReadyCallback callback, gpointer user_data);
 
 /* Whether a task queued on @resource has yet to call back. */
 gboolean somno_task_queue_is_busy (gpointer resource);

@@ -5,6 +5,7 @@ core_sources += files(
   'somno-lab-models.c',
   'somno-lab-training.c',
   'somno-labels.c',
+  'somno-library-async.c',
   'somno-library-export.c',
   'somno-library.c',
   'somno-log.c',

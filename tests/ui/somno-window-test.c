@@ -6,6 +6,7 @@
 #include "core/demo/somno-demo.h"
 #include "ui/score/somno-analysis-bar.h"
 #include "ui/shell/somno-application.h"
+#include "ui/shell/somno-window-private.h"
 
 /* The server ends with this process, however that ends. */
 static void
@@ -98,6 +99,7 @@ somno_window_test_new (void)
   window = somno_window_new (GTK_APPLICATION (g_application_get_default ()));
 
   gtk_window_present (GTK_WINDOW (window));
+  SOMNO_WAIT_UNTIL (window->library != NULL || window->maintaining == NULL);
   somno_window_test_paint (GTK_WIDGET (window));
   return window;
 }

@@ -36,7 +36,7 @@ test_adding (void)
 
   SOMNO_WAIT_UNTIL (somno_window_test_shows (page, "Try the Demo Night"));
   g_assert_true (g_file_set_contents (bad, "not a recording", -1, NULL));
-  somno_intake_bar_add (page->intake, page->library,
+  somno_intake_bar_add (page->intake,
                         (const char *[]){ somno_recording_get_path (last), folder, NULL });
 
   SOMNO_WAIT_UNTIL (somno_test_find_dialog (window) != NULL

@@ -74,10 +74,15 @@ somno_withdraw_offer (GtkWidget *widget)
 void
 somno_show_error (GtkWidget *widget, const char *heading, const GError *error)
 {
+  GtkApplication *application = GTK_APPLICATION (g_application_get_default ());
+  GtkWindow *parent = widget != NULL ? GTK_WINDOW (gtk_widget_get_root (widget))
+                                     : gtk_application_get_active_window (application);
   g_autofree char *message = g_utf8_make_valid (error->message, -1);
-  GtkWidget *dialog =
-      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)), heading, message);
+  GtkWidget *dialog = adw_message_dialog_new (parent, heading, message);
 
+  /* With no window left, the program stays until this has been read. */
+  if (parent == NULL)
+    gtk_window_set_application (GTK_WINDOW (dialog), application);
   adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
   gtk_window_present (GTK_WINDOW (dialog));
 }

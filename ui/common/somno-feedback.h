@@ -11,7 +11,8 @@ void somno_show_toast (GtkWidget *widget, const char *text);
 void somno_show_offer (GtkWidget *widget, const char *text, const char *button, const char *action);
 void somno_withdraw_offer (GtkWidget *widget);
 
-/* For what must not be missed: a dialog with @heading and @error's message. */
+/* For what must not be missed: a dialog with @heading and @error's message. Without a
+ * @widget it is over the active window, if there is one. */
 void somno_show_error (GtkWidget *widget, const char *heading, const GError *error);
 
 G_END_DECLS

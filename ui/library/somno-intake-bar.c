@@ -2,11 +2,12 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/study/somno-intake.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 
 #define FAILURES_HEIGHT 260
 #define FAILURES_WIDTH 420
@@ -84,7 +85,7 @@ count_done (const SomnoIntakeBar *self)
 }
 
 static void
-on_progressed (gpointer owner, double fraction)
+on_progressed (double fraction, gpointer owner)
 {
   SomnoIntakeBar *self = owner;
 
@@ -94,10 +95,14 @@ on_progressed (gpointer owner, double fraction)
 }
 
 static void
-on_done (gpointer owner, gpointer result, const GError *error)
+on_done (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoIntakeBar *self = owner;
-  Outcome *outcome = result;
+  g_autoptr (GError) error = NULL;
+  Outcome *outcome = somno_task_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
 
   if (outcome == NULL)
     g_ptr_array_add (self->failures, g_utf8_make_valid (error->message, -1));
@@ -152,7 +157,7 @@ finish (SomnoIntakeBar *self)
 {
   g_autofree char *summary = sum_up (self);
 
-  somno_work_cancel (&self->running);
+  somno_cancellable_clear (&self->running);
   g_queue_clear_full (&self->waiting, g_free);
   gtk_widget_hide (GTK_WIDGET (self));
 
@@ -168,7 +173,7 @@ finish (SomnoIntakeBar *self)
 static void
 start_next (SomnoIntakeBar *self)
 {
-  static const SomnoWork work = { run_job, free_job, free_outcome, on_done, on_progressed };
+  static const SomnoTaskFuncs funcs = { run_job, free_job, free_outcome };
   g_autofree char *name = NULL;
   g_autofree char *status = NULL;
   Job job = { .path = g_queue_pop_head (&self->waiting) };
@@ -183,18 +188,19 @@ start_next (SomnoIntakeBar *self)
   status = g_strdup_printf (_ ("Scoring %u of %u: %s"), count_done (self) + 1,
                             count_done (self) + 1 + self->waiting.length, name);
   gtk_label_set_text (self->status, status);
-  on_progressed (self, 0);
+  on_progressed (0, self);
   gtk_widget_show (GTK_WIDGET (self));
 
   job.library = g_object_ref (self->library);
   job.actor = somno_user_settings_get_actor ();
-  somno_work_start (&work, self, g_memdup2 (&job, sizeof job), &self->running);
+  somno_task_run_with_progress (&funcs, NULL, g_memdup2 (&job, sizeof job),
+                                somno_cancellable_renew (&self->running), on_progressed, on_done,
+                                self);
 }
 
 void
-somno_intake_bar_add (SomnoIntakeBar *self, SomnoLibrary *library, const char *const *paths)
+somno_intake_bar_add (SomnoIntakeBar *self, const char *const *paths)
 {
-  g_set_object (&self->library, library);
   for (; *paths != NULL; paths++)
     g_queue_push_tail (&self->waiting, g_strdup (*paths));
 
@@ -207,7 +213,7 @@ somno_intake_bar_dispose (GObject *object)
 {
   SomnoIntakeBar *self = SOMNO_INTAKE_BAR (object);
 
-  somno_work_cancel (&self->running);
+  somno_cancellable_clear (&self->running);
   g_queue_clear_full (&self->waiting, g_free);
   g_clear_pointer (&self->failures, g_ptr_array_unref);
   g_clear_object (&self->library);
@@ -221,6 +227,7 @@ somno_intake_bar_class_init (SomnoIntakeBarClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = somno_intake_bar_dispose;
+  SOMNO_FIELD_PROPERTY (klass, SomnoIntakeBar, library, SOMNO_TYPE_LIBRARY, 0);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/library/somno-intake-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoIntakeBar, status);

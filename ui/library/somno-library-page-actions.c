@@ -2,100 +2,104 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-task.h"
 #include "core/library/somno-backup.h"
+#include "core/library/somno-library-async.h"
 #include "core/library/somno-library-export.h"
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 #include "ui/library/somno-nights-window.h"
 #include "ui/library/somno-patient-dialog.h"
 
 /* Work on one file that may take a while. */
-typedef struct Chore Chore;
+typedef struct FileJob FileJob;
 
 typedef struct
 {
-  gboolean (*run) (const Chore *chore, const SomnoProgress *progress, GError **error);
+  gboolean (*run) (const FileJob *job, const SomnoProgress *progress, GError **error);
   const char *while_running;
   const char *when_done;
-} ChoreKind;
+} FileJobKind;
 
-struct Chore
+struct FileJob
 {
-  const ChoreKind *kind;
+  const FileJobKind *kind;
   SomnoLibrary *library;
   char *path;
   gint64 study_id;
 };
 
 static void
-free_chore (gpointer data)
+free_job (gpointer data)
 {
-  Chore *chore = data;
+  FileJob *job = data;
 
-  g_object_unref (chore->library);
-  g_free (chore->path);
-  g_free (chore);
+  g_object_unref (job->library);
+  g_free (job->path);
+  g_free (job);
 }
 
 static gpointer
-run_chore (gpointer data, const SomnoProgress *progress, GError **error)
+run_job (gpointer data, const SomnoProgress *progress, GError **error)
 {
-  const Chore *chore = data;
+  const FileJob *job = data;
 
-  return chore->kind->run (chore, progress, error) ? (gpointer) chore->kind : NULL;
+  if (somno_progress_report (progress, 0, error))
+    job->kind->run (job, progress, error);
+  return NULL;
 }
 
 static void
-on_chore_progressed (gpointer owner, double fraction)
+on_job_progressed (double fraction, gpointer owner)
 {
-  gtk_progress_bar_set_fraction (SOMNO_LIBRARY_PAGE (owner)->chore_progress, fraction);
+  gtk_progress_bar_set_fraction (SOMNO_LIBRARY_PAGE (owner)->job_progress, fraction);
 }
 
 static void
-set_busy (SomnoLibraryPage *self, gboolean busy)
+on_job_done (GObject *source, GAsyncResult *result, gpointer owner)
 {
-  gtk_widget_set_visible (self->chore_bar, busy);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->screens), !busy);
-}
+  SomnoLibraryPage *self = owner;
+  const FileJob *job = somno_task_get_data (result);
+  g_autoptr (GError) error = NULL;
 
-static void
-on_chore_done (gpointer owner, gpointer result, const GError *error)
-{
-  const ChoreKind *kind = result;
+  if (somno_task_was_cancelled (result))
+    return;
 
-  set_busy (owner, FALSE);
+  g_object_set (self, "busy", FALSE, NULL);
   gtk_widget_grab_focus (owner);
-  if (kind != NULL)
-    somno_show_toast (owner, _ (kind->when_done));
+  if (somno_task_finish_boolean (result, &error))
+    somno_show_toast (owner, _ (job->kind->when_done));
   else
     somno_show_error (owner, _ ("Nothing Was Changed"), error);
-  somno_library_page_refresh (owner);
+  somno_library_page_refresh (self);
 
   /* A damaged library has been put aside, and the window must open the one in its place. */
-  if (kind != NULL && gtk_widget_get_mapped (GTK_WIDGET (SOMNO_LIBRARY_PAGE (owner)->trouble)))
+  if (error == NULL && gtk_widget_get_mapped (GTK_WIDGET (self->trouble)))
     gtk_widget_activate_action (owner, "win.open-library", NULL);
 }
 
 static void
-start_chore (SomnoLibraryPage *self, const ChoreKind *kind, const char *path)
+start_job (SomnoLibraryPage *self, const FileJobKind *kind, const char *path)
 {
-  static const SomnoWork work = { run_chore, free_chore, NULL, on_chore_done, on_chore_progressed };
-  Chore chore = { kind, g_object_ref (self->library), g_strdup (path), self->asked_study_id };
+  static const SomnoTaskFuncs funcs = { run_job, free_job };
+  FileJob job = { kind, g_object_ref (self->library), g_strdup (path), self->asked_study_id };
 
-  gtk_label_set_text (self->chore_title, _ (kind->while_running));
-  gtk_progress_bar_set_fraction (self->chore_progress, 0);
-  set_busy (self, TRUE);
-  somno_work_start (&work, self, g_memdup2 (&chore, sizeof chore), &self->chore);
+  gtk_label_set_text (self->job_title, _ (kind->while_running));
+  gtk_progress_bar_set_fraction (self->job_progress, 0);
+  g_object_set (self, "busy", TRUE, NULL);
+  somno_task_queue_with_progress (self->library, &funcs, NULL, g_memdup2 (&job, sizeof job),
+                                  somno_cancellable_renew (&self->job), on_job_progressed,
+                                  on_job_done, self);
 }
 
 static void
-cancel_chore (GtkWidget *widget, const char *action, GVariant *parameter)
+cancel_job (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  somno_work_cancel (&SOMNO_LIBRARY_PAGE (widget)->chore);
-  set_busy (SOMNO_LIBRARY_PAGE (widget), FALSE);
+  somno_cancellable_clear (&SOMNO_LIBRARY_PAGE (widget)->job);
+  g_object_set (widget, "busy", FALSE, NULL);
 }
 
 static void
@@ -103,7 +107,7 @@ on_recordings_chosen (gpointer widget, const char *const *paths)
 {
   SomnoLibraryPage *self = widget;
 
-  somno_intake_bar_add (self->intake, self->library, paths);
+  somno_intake_bar_add (self->intake, paths);
 }
 
 static void
@@ -136,22 +140,22 @@ ask_about_selected (SomnoLibraryPage *self)
 }
 
 static gboolean
-run_relink (const Chore *chore, const SomnoProgress *progress, GError **error)
+run_relink (const FileJob *job, const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoRecording) recording = somno_recording_open (chore->path, error);
+  g_autoptr (SomnoRecording) recording = somno_recording_open (job->path, error);
 
   return recording != NULL
-         && somno_library_relink_study (chore->library, somno_user_settings_get_actor (),
-                                        chore->study_id, recording, error);
+         && somno_library_relink_study (job->library, somno_user_settings_get_actor (),
+                                        job->study_id, recording, error);
 }
 
 static void
 on_relink_chosen (gpointer widget, const char *const *paths)
 {
-  static const ChoreKind kind = { run_relink, N_ ("Checking the recording…"),
-                                  N_ ("The study has its recording again.") };
+  static const FileJobKind kind = { run_relink, N_ ("Checking the recording…"),
+                                    N_ ("The study has its recording again.") };
 
-  start_chore (widget, &kind, paths[0]);
+  start_job (widget, &kind, paths[0]);
 }
 
 static void
@@ -205,14 +209,17 @@ show_nights (GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static void
+on_removed (gpointer self, gboolean is_saved)
+{
+  somno_library_page_refresh (self);
+}
+
+static void
 on_removal_confirmed (SomnoLibraryPage *self)
 {
-  g_autoptr (GError) error = NULL;
-
-  if (!somno_library_remove_study (self->library, somno_user_settings_get_actor (),
-                                   self->asked_study_id, &error))
-    somno_show_error (GTK_WIDGET (self), _ ("The Study Was Not Removed"), error);
-  somno_library_page_refresh (self);
+  somno_library_remove_study_async (
+      self->library, somno_user_settings_get_actor (), self->asked_study_id, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Study Was Not Removed"), on_removed));
 }
 
 static void
@@ -268,18 +275,18 @@ export_table (GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static gboolean
-run_backup (const Chore *chore, const SomnoProgress *progress, GError **error)
+run_backup (const FileJob *job, const SomnoProgress *progress, GError **error)
 {
-  return somno_library_back_up (chore->library, chore->path, progress, error);
+  return somno_library_back_up (job->library, job->path, progress, error);
 }
 
 static void
 on_backup_path_chosen (gpointer widget, const char *const *paths)
 {
-  static const ChoreKind kind = { run_backup, N_ ("Backing up the library…"),
-                                  N_ ("The library has been backed up.") };
+  static const FileJobKind kind = { run_backup, N_ ("Backing up the library…"),
+                                    N_ ("The library has been backed up.") };
 
-  start_chore (widget, &kind, paths[0]);
+  start_job (widget, &kind, paths[0]);
 }
 
 static void
@@ -292,19 +299,19 @@ back_up (GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static gboolean
-run_restore (const Chore *chore, const SomnoProgress *progress, GError **error)
+run_restore (const FileJob *job, const SomnoProgress *progress, GError **error)
 {
-  return somno_library_restore (somno_library_get_path (chore->library),
-                                somno_user_settings_get_actor (), chore->path, progress, error);
+  return somno_library_restore (somno_library_get_path (job->library),
+                                somno_user_settings_get_actor (), job->path, progress, error);
 }
 
 static void
 on_restore_confirmed (SomnoLibraryPage *self)
 {
-  static const ChoreKind kind = { run_restore, N_ ("Restoring the library…"),
-                                  N_ ("The library has been restored.") };
+  static const FileJobKind kind = { run_restore, N_ ("Restoring the library…"),
+                                    N_ ("The library has been restored.") };
 
-  start_chore (self, &kind, self->asked_backup);
+  start_job (self, &kind, self->asked_backup);
 }
 
 static void
@@ -369,7 +376,7 @@ somno_library_page_install_actions (GtkWidgetClass *widget_class)
     { "library.export-anonymous", export_table },
     { "library.back-up", back_up },
     { "library.restore", restore },
-    { "library.cancel-chore", cancel_chore },
+    { "library.cancel-job", cancel_job },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)

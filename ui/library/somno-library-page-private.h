@@ -21,15 +21,15 @@ struct _SomnoLibraryPage
   GtkLabel *count;
   GtkLabel *selected_path;
   AdwStatusPage *trouble;
-  GtkWidget *chore_bar;
-  GtkLabel *chore_title;
-  GtkProgressBar *chore_progress;
+  GtkLabel *job_title;
+  GtkProgressBar *job_progress;
 
   SomnoLibrary *library;
-  gint64 stamp; /* of the library when the list was last asked for */
+  gint64 stamp; /* of the library when the list was last read */
   guint timer;
   GCancellable *loading;
-  GCancellable *chore; /* a backup, a restore or a relink */
+  GCancellable *job; /* a backup, a restore or a relink */
+  gboolean busy;     /* with that */
 
   /* What the open dialog is about. */
   gint64 asked_study_id;

@@ -2,9 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-shortcuts.h"
-#include "ui/common/somno-work.h"
 
 #define POLL_INTERVAL_MS 500
 
@@ -55,10 +56,20 @@ on_search_stopped (SomnoLibraryPage *self)
   gtk_editable_set_text (GTK_EDITABLE (self->search), "");
 }
 
-static gpointer
-load_items (gpointer library, const SomnoProgress *progress, GError **error)
+typedef struct
 {
-  g_autoptr (GPtrArray) studies = somno_library_list_studies (library, error);
+  SomnoLibrary *library;
+  gint64 stamp; /* of the list that is shown */
+} Poll;
+
+/* Returns %NULL without an error when the library is as it was. */
+static gpointer
+load_items (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  Poll *poll = data;
+  gint64 stamp = somno_library_get_stamp (poll->library);
+  g_autoptr (GPtrArray) studies =
+      stamp != poll->stamp ? somno_library_list_studies (poll->library, error) : NULL;
   g_autofree gpointer *owned = NULL;
   GPtrArray *items;
   gsize n_studies;
@@ -66,6 +77,7 @@ load_items (gpointer library, const SomnoProgress *progress, GError **error)
   if (studies == NULL)
     return NULL;
 
+  poll->stamp = stamp;
   owned = g_ptr_array_steal (studies, &n_studies);
   items = g_ptr_array_new_full ((guint) n_studies, g_object_unref);
   for (gsize i = 0; i < n_studies; i++)
@@ -85,19 +97,27 @@ show_screen (SomnoLibraryPage *self, const char *name)
 }
 
 static void
-on_loaded (gpointer owner, gpointer result, const GError *error)
+on_loaded (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  SomnoLibraryPage *self = owner;
-  g_autoptr (GPtrArray) items = result;
+  SomnoLibraryPage *self = user_data;
+  const Poll *poll = somno_task_get_data (result);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GPtrArray) items = somno_task_finish (result, &error);
 
-  if (items == NULL)
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->loading);
+  self->stamp = poll->stamp;
+  if (error != NULL)
     {
       g_autofree char *markup = g_markup_escape_text (error->message, -1);
 
       adw_status_page_set_description (self->trouble, markup);
       show_screen (self, "trouble");
-      return;
     }
+  if (items == NULL)
+    return;
 
   somno_study_table_set_items (self->table, items);
   on_table_changed (self);
@@ -107,15 +127,12 @@ on_loaded (gpointer owner, gpointer result, const GError *error)
 void
 somno_library_page_refresh (SomnoLibraryPage *self)
 {
-  static const SomnoWork work = { load_items, g_object_unref, (GDestroyNotify) g_ptr_array_unref,
-                                  on_loaded };
-  gint64 stamp;
+  static const SomnoTaskFuncs funcs = { load_items, g_free, (GDestroyNotify) g_ptr_array_unref };
+  Poll poll = { self->library, self->stamp };
 
-  if (self->loading != NULL || (stamp = somno_library_get_stamp (self->library)) == self->stamp)
-    return;
-
-  self->stamp = stamp;
-  somno_work_start (&work, self, g_object_ref (self->library), &self->loading);
+  if (self->loading == NULL)
+    somno_task_run (&funcs, self->library, g_memdup2 (&poll, sizeof poll),
+                    somno_cancellable_renew (&self->loading), on_loaded, self);
 }
 
 static gboolean
@@ -138,7 +155,7 @@ on_dropped (SomnoLibraryPage *self, const GValue *value)
 
   paths = g_strv_builder_end (builder);
   if (*paths != NULL)
-    somno_intake_bar_add (self->intake, self->library, (const char *const *) paths);
+    somno_intake_bar_add (self->intake, (const char *const *) paths);
   return *paths != NULL;
 }
 
@@ -177,8 +194,8 @@ somno_library_page_dispose (GObject *object)
 
   if (self->library != NULL)
     g_signal_handlers_disconnect_by_data (self->table, self);
-  somno_work_cancel (&self->loading);
-  somno_work_cancel (&self->chore);
+  somno_cancellable_clear (&self->loading);
+  somno_cancellable_clear (&self->job);
   g_clear_pointer (&self->asked_backup, g_free);
   g_clear_object (&self->library);
 
@@ -194,6 +211,9 @@ somno_library_page_class_init (SomnoLibraryPageClass *klass)
   widget_class->map = somno_library_page_map;
   widget_class->unmap = somno_library_page_unmap;
   widget_class->grab_focus = somno_library_page_grab_focus;
+  SOMNO_FIELD_PROPERTY (klass, SomnoLibraryPage, library, SOMNO_TYPE_LIBRARY,
+                        G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoLibraryPage, busy, G_TYPE_BOOLEAN, 0);
 
   g_type_ensure (SOMNO_TYPE_INTAKE_BAR);
   g_type_ensure (SOMNO_TYPE_STUDY_TABLE);
@@ -210,9 +230,8 @@ somno_library_page_class_init (SomnoLibraryPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, count);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, selected_path);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, trouble);
-  gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, chore_bar);
-  gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, chore_title);
-  gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, chore_progress);
+  gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, job_title);
+  gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, job_progress);
   gtk_widget_class_bind_template_callback (widget_class, on_table_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_filter_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_search_activated);
@@ -259,8 +278,5 @@ somno_library_page_init (SomnoLibraryPage *self)
 GtkWidget *
 somno_library_page_new (SomnoLibrary *library)
 {
-  SomnoLibraryPage *self = g_object_new (SOMNO_TYPE_LIBRARY_PAGE, NULL);
-
-  self->library = g_object_ref (library);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_LIBRARY_PAGE, "library", library, NULL);
 }

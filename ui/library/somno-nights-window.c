@@ -2,10 +2,13 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-task.h"
 #include "core/draw/somno-night-chart.h"
 #include "core/indices/somno-number.h"
+#include "core/library/somno-library-async.h"
 #include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
+#include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/traces/somno-canvas.h"
 
@@ -46,6 +49,7 @@ struct _SomnoNightsWindow
 
   GPtrArray *items; /* SomnoStudyItem, by date */
   SomnoTime longest;
+  GCancellable *loading;
 };
 
 G_DEFINE_FINAL_TYPE (SomnoNightsWindow, somno_nights_window, ADW_TYPE_WINDOW)
@@ -119,19 +123,31 @@ draw_hypnogram (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoint
   SomnoChart chart = make_chart (cr, STAGE_LABELS_WIDTH, 0, width - STAGE_LABELS_WIDTH, height);
 
   chart.span = (SomnoSpan){ 0, self->longest };
-  if (stored != NULL && somno_scoring_has_stages (stored->scoring))
+  if (somno_scoring_has_stages (stored->scoring))
     somno_draw_hypnogram (&chart, stored->scoring, FALSE);
 }
 
+static void
+on_scoring_loaded (GObject *source, GAsyncResult *result, gpointer area)
+{
+  g_autoptr (GError) error = NULL;
+  SomnoStoredScoring *stored = somno_library_load_scoring_finish (result, &error);
+
+  if (stored != NULL)
+    gtk_drawing_area_set_draw_func (area, draw_hypnogram, stored,
+                                    (GDestroyNotify) somno_stored_scoring_free);
+  else if (!somno_task_was_cancelled (result))
+    somno_show_toast (area, error->message);
+}
+
 static GtkWidget *
-make_picture (const char *label, int height, GtkDrawingAreaDrawFunc draw, gpointer data,
-              GDestroyNotify free_data)
+make_picture (const char *label, int height, GtkDrawingAreaDrawFunc draw, gpointer data)
 {
   GtkWidget *area = g_object_new (GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG,
                                   "content-height", height, "hexpand", TRUE, NULL);
 
   gtk_accessible_update_property (GTK_ACCESSIBLE (area), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
-  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (area), draw, data, free_data);
+  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (area), draw, data, NULL);
   return area;
 }
 
@@ -146,8 +162,8 @@ add_trends (SomnoNightsWindow *self)
       gtk_widget_set_css_classes (GTK_WIDGET (card),
                                   (const char *[]){ "card", "night-card", "vertical", NULL });
       gtk_box_append (card, somno_paragraph_new (title, "heading"));
-      gtk_box_append (
-          card, make_picture (title, TREND_HEIGHT, draw_trend, (gpointer) &measures[i], NULL));
+      gtk_box_append (card,
+                      make_picture (title, TREND_HEIGHT, draw_trend, (gpointer) &measures[i]));
       gtk_box_append (self->trends, GTK_WIDGET (card));
     }
 }
@@ -162,8 +178,7 @@ add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
   for (guint i = 0; i < self->items->len; i++)
     {
       const SomnoStudy *study = get_study (self, i);
-      SomnoStoredScoring *stored =
-          somno_library_load_scoring (library, study->clinical_id, NULL, NULL);
+      GtkWidget *hypnogram = make_picture (_ ("Hypnogram"), HYPNOGRAM_HEIGHT, NULL, NULL);
       g_autofree char *name = g_strdup_printf ("%u · %s", i + 1, study->date);
 
       somno_table_add_row (table, name);
@@ -171,11 +186,10 @@ add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
       for (guint column = 0; column < G_N_ELEMENTS (measures); column++)
         somno_table_add_figure (table, measures[column].format,
                                 get_value (self, i, &measures[column]));
-      gtk_grid_attach (
-          table,
-          make_picture (_ ("Hypnogram"), HYPNOGRAM_HEIGHT, draw_hypnogram, stored,
-                        stored != NULL ? (GDestroyNotify) somno_stored_scoring_free : NULL),
-          G_N_ELEMENTS (measures) + 2, (int) i + 1, 1, 1);
+      gtk_grid_attach (table, hypnogram, G_N_ELEMENTS (measures) + 2, (int) i + 1, 1, 1);
+      if (study->clinical_id != 0)
+        somno_library_load_scoring_async (library, study->clinical_id, self->loading,
+                                          on_scoring_loaded, hypnogram);
       self->longest = MAX (self->longest, study->duration);
     }
 
@@ -199,6 +213,7 @@ compare_dates (gconstpointer first, gconstpointer second)
 static void
 somno_nights_window_finalize (GObject *object)
 {
+  somno_cancellable_clear (&SOMNO_NIGHTS_WINDOW (object)->loading);
   g_ptr_array_unref (SOMNO_NIGHTS_WINDOW (object)->items);
 
   G_OBJECT_CLASS (somno_nights_window_parent_class)->finalize (object);
@@ -223,6 +238,7 @@ static void
 somno_nights_window_init (SomnoNightsWindow *self)
 {
   self->items = g_ptr_array_new_with_free_func (g_object_unref);
+  self->loading = g_cancellable_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 

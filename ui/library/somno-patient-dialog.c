@@ -3,8 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-parse.h"
-#include "ui/common/somno-feedback.h"
+#include "core/base/somno-property.h"
+#include "core/library/somno-library-async.h"
 #include "ui/common/somno-figures.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
 
 /* Wide enough for any patient, and narrow enough to catch metres, inches and grams. */
@@ -92,16 +94,12 @@ save (GtkWidget *widget, const char *action, GVariant *parameter)
   g_autofree char *birth_date = read_entry (self->birth_date);
   SomnoPatient patient = { name, code, birth_date,
                            (char *) sexes[adw_combo_row_get_selected (self->sex)] };
-  g_autoptr (GError) error = NULL;
 
-  if (!check (self, &patient))
-    return;
-
-  if (somno_library_set_patient (self->library, somno_user_settings_get_actor (), self->study_id,
-                                 &patient, &error))
-    gtk_window_close (GTK_WINDOW (self));
-  else
-    somno_show_error (widget, _ ("The Details Were Not Saved"), error);
+  if (check (self, &patient))
+    somno_library_set_patient_async (
+        self->library, somno_user_settings_get_actor (), self->study_id, &patient,
+        somno_saving_done,
+        somno_saving_new_for_dialog (ADW_WINDOW (self), _ ("The Details Were Not Saved")));
 }
 
 static void
@@ -118,6 +116,9 @@ somno_patient_dialog_class_init (SomnoPatientDialogClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_patient_dialog_finalize;
+  SOMNO_FIELD_PROPERTY (klass, SomnoPatientDialog, library, SOMNO_TYPE_LIBRARY,
+                        G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoPatientDialog, study_id, G_TYPE_INT64, G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/library/somno-patient-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoPatientDialog, name);
@@ -150,10 +151,9 @@ GtkWindow *
 somno_patient_dialog_show (GtkWidget *widget, SomnoLibrary *library, const SomnoStudy *study)
 {
   SomnoPatientDialog *self =
-      g_object_new (SOMNO_TYPE_PATIENT_DIALOG, "transient-for", gtk_widget_get_root (widget), NULL);
+      g_object_new (SOMNO_TYPE_PATIENT_DIALOG, "transient-for", gtk_widget_get_root (widget),
+                    "library", library, "study-id", study->id, NULL);
 
-  self->library = g_object_ref (library);
-  self->study_id = study->id;
   gtk_editable_set_text (self->name, study->patient.name);
   gtk_editable_set_text (self->code, study->patient.code);
   gtk_editable_set_text (self->birth_date, study->patient.birth_date);

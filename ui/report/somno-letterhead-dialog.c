@@ -2,9 +2,12 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/report/somno-pages.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
 
 /* The logo's place on the page at about 450 dots an inch. */
@@ -21,6 +24,7 @@ struct _SomnoLetterheadDialog
 
   SomnoLibrary *library;
   GBytes *logo_png;
+  GCancellable *loading;
 };
 
 G_DEFINE_FINAL_TYPE (SomnoLetterheadDialog, somno_letterhead_dialog, ADW_TYPE_WINDOW)
@@ -68,18 +72,90 @@ remove_logo (GtkWidget *widget, const char *action, GVariant *parameter)
   take_logo (SOMNO_LETTERHEAD_DIALOG (widget), NULL);
 }
 
+/* On its way to or from the library. */
+typedef struct
+{
+  SomnoLibrary *library;
+  SomnoLetterhead letterhead;
+} Transfer;
+
+static void
+free_transfer (gpointer data)
+{
+  somno_letterhead_clear (&((Transfer *) data)->letterhead);
+  g_free (data);
+}
+
+static gpointer
+run_save (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  Transfer *transfer = data;
+
+  somno_letterhead_save (&transfer->letterhead, transfer->library, somno_user_settings_get_actor (),
+                         error);
+  return NULL;
+}
+
 static void
 save (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   SomnoLetterheadDialog *self = SOMNO_LETTERHEAD_DIALOG (widget);
-  g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (self->lab_name)));
-  SomnoLetterhead letterhead = { adw_combo_row_get_selected (self->paper), name, self->logo_png };
+  Transfer transfer = { self->library,
+                        { adw_combo_row_get_selected (self->paper),
+                          g_strstrip (g_strdup (gtk_editable_get_text (self->lab_name))),
+                          self->logo_png != NULL ? g_bytes_ref (self->logo_png) : NULL } };
+
+  somno_task_queue (
+      self->library, &(SomnoTaskFuncs){ run_save, free_transfer }, NULL,
+      g_memdup2 (&transfer, sizeof transfer), NULL, somno_saving_done,
+      somno_saving_new_for_dialog (ADW_WINDOW (self), _ ("The Letterhead Was Not Saved")));
+}
+
+static gpointer
+run_load (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  Transfer *transfer = data;
+
+  somno_letterhead_load (&transfer->letterhead, transfer->library, error);
+  return NULL;
+}
+
+static void
+on_loaded (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoLetterheadDialog *self = user_data;
+  Transfer *transfer = somno_task_get_data (result);
   g_autoptr (GError) error = NULL;
 
-  if (somno_letterhead_save (&letterhead, self->library, somno_user_settings_get_actor (), &error))
-    gtk_window_close (GTK_WINDOW (self));
-  else
-    somno_show_error (widget, _ ("The Letterhead Was Not Saved"), error);
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (!somno_task_finish_boolean (result, &error))
+    {
+      somno_show_error (GTK_WIDGET (gtk_window_get_transient_for (user_data)),
+                        _ ("The Letterhead Cannot Be Read"), error);
+      gtk_window_close (user_data);
+      return;
+    }
+
+  gtk_editable_set_text (self->lab_name, transfer->letterhead.lab_name ?: "");
+  adw_combo_row_set_selected (self->paper, transfer->letterhead.paper);
+  take_logo (self, g_steal_pointer (&transfer->letterhead.logo_png));
+  gtk_widget_set_sensitive (adw_window_get_content (user_data), TRUE);
+  gtk_widget_grab_focus (GTK_WIDGET (self->lab_name));
+}
+
+static void
+somno_letterhead_dialog_constructed (GObject *object)
+{
+  SomnoLetterheadDialog *self = SOMNO_LETTERHEAD_DIALOG (object);
+  Transfer transfer = { self->library };
+
+  G_OBJECT_CLASS (somno_letterhead_dialog_parent_class)->constructed (object);
+  gtk_widget_set_sensitive (adw_window_get_content (ADW_WINDOW (self)), FALSE);
+  somno_task_queue (self->library, &(SomnoTaskFuncs){ run_load, free_transfer }, NULL,
+                    g_memdup2 (&transfer, sizeof transfer),
+                    somno_cancellable_renew (&self->loading), on_loaded, self);
 }
 
 static void
@@ -88,6 +164,7 @@ somno_letterhead_dialog_finalize (GObject *object)
   SomnoLetterheadDialog *self = SOMNO_LETTERHEAD_DIALOG (object);
 
   g_clear_pointer (&self->logo_png, g_bytes_unref);
+  somno_cancellable_clear (&self->loading);
   g_object_unref (self->library);
 
   G_OBJECT_CLASS (somno_letterhead_dialog_parent_class)->finalize (object);
@@ -98,7 +175,10 @@ somno_letterhead_dialog_class_init (SomnoLetterheadDialogClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->constructed = somno_letterhead_dialog_constructed;
   G_OBJECT_CLASS (klass)->finalize = somno_letterhead_dialog_finalize;
+  SOMNO_FIELD_PROPERTY (klass, SomnoLetterheadDialog, library, SOMNO_TYPE_LIBRARY,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/report/somno-letterhead-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoLetterheadDialog, lab_name);
@@ -119,24 +199,9 @@ somno_letterhead_dialog_init (SomnoLetterheadDialog *self)
 GtkWindow *
 somno_letterhead_dialog_show (GtkWidget *widget, SomnoLibrary *library)
 {
-  g_auto (SomnoLetterhead) letterhead = { 0 };
-  g_autoptr (GError) error = NULL;
-  SomnoLetterheadDialog *self;
+  GtkWindow *self = g_object_new (SOMNO_TYPE_LETTERHEAD_DIALOG, "transient-for",
+                                  gtk_widget_get_root (widget), "library", library, NULL);
 
-  if (!somno_letterhead_load (&letterhead, library, &error))
-    {
-      somno_show_toast (widget, error->message);
-      return NULL;
-    }
-
-  self = g_object_new (SOMNO_TYPE_LETTERHEAD_DIALOG, "transient-for", gtk_widget_get_root (widget),
-                       NULL);
-  self->library = g_object_ref (library);
-  gtk_editable_set_text (self->lab_name, letterhead.lab_name ?: "");
-  adw_combo_row_set_selected (self->paper, letterhead.paper);
-  take_logo (self, g_steal_pointer (&letterhead.logo_png));
-
-  gtk_window_present (GTK_WINDOW (self));
-  gtk_widget_grab_focus (GTK_WIDGET (self->lab_name));
-  return GTK_WINDOW (self);
+  gtk_window_present (self);
+  return self;
 }

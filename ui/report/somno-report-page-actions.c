@@ -4,10 +4,12 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-task.h"
+#include "core/library/somno-library-async.h"
 #include "core/scoring/somno-review.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 #include "ui/library/somno-patient-dialog.h"
 #include "ui/report/somno-letterhead-dialog.h"
 #include "ui/report/somno-print.h"
@@ -87,11 +89,11 @@ somno_report_page_show_state (SomnoReportPage *self)
   gtk_label_set_text (self->state_detail, detail);
   gtk_widget_set_visible (self->sign_button, !is_signed);
   gtk_widget_set_visible (self->amend_button, is_signed);
-  gtk_text_view_set_editable (self->notes, is_editable && self->signing == NULL);
-  gtk_text_view_set_editable (self->interpretation, is_editable && self->signing == NULL);
+  gtk_text_view_set_editable (self->notes, is_editable && !self->signing);
+  gtk_text_view_set_editable (self->interpretation, is_editable && !self->signing);
 
   gtk_widget_action_set_enabled (widget, "report.sign",
-                                 self->report != NULL && !is_signed && self->signing == NULL);
+                                 self->report != NULL && !is_signed && !self->signing);
   gtk_widget_action_set_enabled (widget, "report.amend", !is_editable);
   gtk_widget_action_set_enabled (widget, "report.print", self->report != NULL);
   gtk_widget_action_set_enabled (widget, "report.save", self->report != NULL);
@@ -138,16 +140,14 @@ run_signing (gpointer data, const SomnoProgress *progress, GError **error)
 }
 
 static void
-on_signed (gpointer owner, gpointer result, const GError *error)
+on_signed (gpointer owner, gboolean is_signed)
 {
   SomnoReportPage *self = owner;
 
-  if (error != NULL)
-    somno_show_error (owner, _ ("The Report Was Not Signed"), error);
-  else
+  if (is_signed)
     somno_show_toast (owner, _ ("The report is signed, and its PDF is kept in the library."));
 
-  self->amending = FALSE;
+  self->signing = self->amending = FALSE;
   gtk_widget_grab_focus (owner);
   somno_report_page_reload (self, NULL);
 }
@@ -155,7 +155,7 @@ on_signed (gpointer owner, gpointer result, const GError *error)
 static void
 on_sign_confirmed (SomnoReportPage *self, const char *response, AdwMessageDialog *dialog)
 {
-  static const SomnoWork work = { run_signing, free_signing, NULL, on_signed };
+  static const SomnoTaskFuncs funcs = { run_signing, free_signing };
   Signing signing = {
     .library = g_object_ref (get_library (self)),
     .signals = somno_report_signals_ref (self->report->signals),
@@ -165,7 +165,10 @@ on_sign_confirmed (SomnoReportPage *self, const char *response, AdwMessageDialog
         gtk_editable_get_text (GTK_EDITABLE (adw_message_dialog_get_extra_child (dialog)))),
   };
 
-  somno_work_start (&work, self, g_memdup2 (&signing, sizeof signing), &self->signing);
+  self->signing = TRUE;
+  somno_task_queue (
+      signing.library, &funcs, NULL, g_memdup2 (&signing, sizeof signing), NULL, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Report Was Not Signed"), on_signed));
   somno_report_page_show_state (self);
 }
 
@@ -229,13 +232,9 @@ print (GtkWidget *widget, const char *action, GVariant *parameter)
 
 /* @version is 0 for the draft. */
 static void
-save_pdf (SomnoReportPage *self, guint version)
+save_pdf (SomnoReportPage *self, guint version, GBytes *pdf, const GError *error)
 {
   const SomnoStudy *study = self->report->study;
-  g_autoptr (GError) error = NULL;
-  g_autoptr (GBytes) pdf =
-      version > 0 ? somno_library_get_signed_pdf (get_library (self), study->id, version, &error)
-                  : somno_pages_to_pdf (self->pages, &error);
   g_autofree char *title = somno_study_get_title (study);
   g_autofree char *name = version > 0
                               ? g_strdup_printf (_ ("%s v%u %s"), study->date, version, title)
@@ -248,18 +247,43 @@ save_pdf (SomnoReportPage *self, guint version)
 }
 
 static void
+on_pdf_fetched (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoReportPage *self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) pdf = somno_library_get_signed_pdf_finish (result, &error);
+
+  if (!somno_task_was_cancelled (result))
+    save_pdf (self, self->fetched_version, pdf, error);
+}
+
+static void
+save_version (SomnoReportPage *self, guint version)
+{
+  self->fetched_version = version;
+  somno_library_get_signed_pdf_async (get_library (self), self->report->study->id, version,
+                                      somno_cancellable_renew (&self->fetching), on_pdf_fetched,
+                                      self);
+}
+
+static void
 save_now (SomnoReportPage *self)
 {
   const SomnoSignature *signature = somno_report_get_signature (self->report);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) draft = signature == NULL ? somno_pages_to_pdf (self->pages, &error) : NULL;
 
-  save_pdf (self, signature != NULL ? signature->version : 0);
+  if (signature != NULL)
+    save_version (self, signature->version);
+  else
+    save_pdf (self, 0, draft, error);
 }
 
 static void
 save (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   if (parameter != NULL)
-    save_pdf (SOMNO_REPORT_PAGE (widget), g_variant_get_uint32 (parameter));
+    save_version (SOMNO_REPORT_PAGE (widget), g_variant_get_uint32 (parameter));
   else
     somno_report_page_reload (SOMNO_REPORT_PAGE (widget), save_now);
 }

@@ -30,9 +30,12 @@ struct _SomnoReportPage
   SomnoPages *pages;
   GCancellable *loading;
   gint64 loading_revision; /* of the study when that began */
-  GCancellable *signing;
+  gboolean signing;
   SomnoReportPageFunc when_current;
   guint save_timer;
+  guint n_saving;         /* texts on their way to the library */
+  GCancellable *fetching; /* a signed PDF */
+  guint fetched_version;
   gboolean amending;     /* the texts of a signed report may be changed */
   gint64 asked_revision; /* of the report that the signing dialog is about */
 };

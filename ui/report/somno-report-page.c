@@ -4,10 +4,12 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/common/somno-feedback.h"
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
+#include "core/library/somno-library-async.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 #include "ui/report/somno-print-preview.h"
 
 /* Typing is saved, and shown on the pages, after a pause this long. */
@@ -82,12 +84,18 @@ show_pages (SomnoReportPage *self)
 }
 
 static void
-on_loaded (gpointer owner, gpointer result, const GError *error)
+on_loaded (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoReportPage *self = owner;
-  SomnoReportPageFunc then = self->when_current;
-  Load *load = result;
+  g_autoptr (GError) error = NULL;
+  Load *load = somno_task_finish (result, &error);
+  SomnoReportPageFunc then;
 
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->loading);
+  then = self->when_current;
   self->when_current = NULL;
   if (load == NULL)
     {
@@ -109,7 +117,7 @@ on_loaded (gpointer owner, gpointer result, const GError *error)
 }
 
 static void
-on_progressed (gpointer owner, double fraction)
+on_progressed (double fraction, gpointer owner)
 {
   gtk_progress_bar_set_fraction (SOMNO_REPORT_PAGE (owner)->progress, fraction);
 }
@@ -123,40 +131,52 @@ read_text (GtkTextBuffer *buffer)
   return text;
 }
 
-static gboolean
-save_text (SomnoReportPage *self, GtkTextView *view, SomnoStudyText which, GError **error)
+/* A text that was not saved stays as it was typed, and nothing is signed or printed without it. */
+static void
+on_text_saved (gpointer view, gboolean is_saved)
+{
+  SomnoReportPage *self =
+      SOMNO_REPORT_PAGE (gtk_widget_get_ancestor (view, SOMNO_TYPE_REPORT_PAGE));
+
+  self->n_saving--;
+  if (!is_saved)
+    {
+      gtk_text_buffer_set_modified (gtk_text_view_get_buffer (view), TRUE);
+      self->when_current = NULL;
+    }
+  if (self->n_saving == 0)
+    somno_document_refresh (self->document);
+}
+
+static void
+save_text (SomnoReportPage *self, GtkTextView *view, SomnoStudyText which)
 {
   GtkTextBuffer *buffer = gtk_text_view_get_buffer (view);
   g_autofree char *text = read_text (buffer);
 
-  if (gtk_text_buffer_get_modified (buffer)
-      && !somno_library_set_study_text (
-          somno_document_get_library (self->document), somno_user_settings_get_actor (),
-          somno_document_get_study (self->document)->id, which, text, error))
-    return FALSE;
+  if (!gtk_text_buffer_get_modified (buffer))
+    return;
 
+  self->n_saving++;
   gtk_text_buffer_set_modified (buffer, FALSE);
-  return TRUE;
+  somno_library_set_study_text_async (
+      somno_document_get_library (self->document), somno_user_settings_get_actor (),
+      somno_document_get_study (self->document)->id, which, text, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (view), _ ("The Text Was Not Saved"), on_text_saved));
 }
 
-static gboolean
-save_texts (SomnoReportPage *self)
+void
+somno_report_page_save_texts (SomnoReportPage *self)
 {
-  g_autoptr (GError) error = NULL;
-
   g_clear_handle_id (&self->save_timer, g_source_remove);
-  if (save_text (self, self->notes, SOMNO_STUDY_TEXT_NOTES, &error)
-      && save_text (self, self->interpretation, SOMNO_STUDY_TEXT_INTERPRETATION, &error))
-    return TRUE;
-
-  somno_show_error (GTK_WIDGET (self), _ ("The Text Was Not Saved"), error);
-  return FALSE;
+  save_text (self, self->notes, SOMNO_STUDY_TEXT_NOTES);
+  save_text (self, self->interpretation, SOMNO_STUDY_TEXT_INTERPRETATION);
 }
 
 static void
 start_loading (SomnoReportPage *self)
 {
-  static const SomnoWork work = { run_load, free_load, NULL, on_loaded, on_progressed };
+  static const SomnoTaskFuncs funcs = { run_load, free_load };
   Load *load = g_new0 (Load, 1);
 
   load->library = g_object_ref (somno_document_get_library (self->document));
@@ -166,18 +186,18 @@ start_loading (SomnoReportPage *self)
     load->signals = somno_report_signals_ref (self->report->signals);
 
   self->loading_revision = somno_document_get_study (self->document)->revision;
-  somno_work_start (&work, self, load, &self->loading);
+  somno_task_run_with_progress (&funcs, NULL, load, somno_cancellable_renew (&self->loading),
+                                on_progressed, on_loaded, self);
 }
 
 void
 somno_report_page_reload (SomnoReportPage *self, SomnoReportPageFunc then)
 {
-  if (!save_texts (self))
-    return;
-
+  somno_report_page_save_texts (self);
+  somno_cancellable_clear (&self->loading);
   self->when_current = then;
-  self->loading_revision = 0;
-  somno_document_refresh (self->document);
+  if (self->n_saving == 0)
+    somno_document_refresh (self->document);
 }
 
 static gboolean
@@ -218,7 +238,7 @@ on_document_changed (SomnoReportPage *self)
 {
   const SomnoStudy *study = somno_document_get_study (self->document);
 
-  if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
+  if (!gtk_widget_get_mapped (GTK_WIDGET (self)) || self->n_saving > 0)
     return;
 
   show_text (self, self->notes, study->notes);
@@ -247,7 +267,7 @@ somno_report_page_unmap (GtkWidget *widget)
 {
   SomnoReportPage *self = SOMNO_REPORT_PAGE (widget);
 
-  save_texts (self);
+  somno_report_page_save_texts (self);
   self->when_current = NULL;
   self->amending = FALSE;
   GTK_WIDGET_CLASS (somno_report_page_parent_class)->unmap (widget);
@@ -260,12 +280,20 @@ somno_report_page_grab_focus (GtkWidget *widget)
 }
 
 static void
+somno_report_page_constructed (GObject *object)
+{
+  G_OBJECT_CLASS (somno_report_page_parent_class)->constructed (object);
+  g_signal_connect_object (SOMNO_REPORT_PAGE (object)->document, "changed",
+                           G_CALLBACK (on_document_changed), object, G_CONNECT_SWAPPED);
+}
+
+static void
 somno_report_page_dispose (GObject *object)
 {
   SomnoReportPage *self = SOMNO_REPORT_PAGE (object);
 
-  somno_work_cancel (&self->loading);
-  somno_work_cancel (&self->signing);
+  somno_cancellable_clear (&self->loading);
+  somno_cancellable_clear (&self->fetching);
   g_clear_handle_id (&self->save_timer, g_source_remove);
   G_OBJECT_CLASS (somno_report_page_parent_class)->dispose (object);
 
@@ -279,10 +307,13 @@ somno_report_page_class_init (SomnoReportPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->constructed = somno_report_page_constructed;
   G_OBJECT_CLASS (klass)->dispose = somno_report_page_dispose;
   widget_class->map = somno_report_page_map;
   widget_class->unmap = somno_report_page_unmap;
   widget_class->grab_focus = somno_report_page_grab_focus;
+  SOMNO_FIELD_PROPERTY (klass, SomnoReportPage, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
 
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/report/somno-report-page.ui");
@@ -321,10 +352,5 @@ somno_report_page_init (SomnoReportPage *self)
 GtkWidget *
 somno_report_page_new (SomnoDocument *document)
 {
-  SomnoReportPage *self = g_object_new (SOMNO_TYPE_REPORT_PAGE, NULL);
-
-  self->document = g_object_ref (document);
-  g_signal_connect_object (document, "changed", G_CALLBACK (on_document_changed), self,
-                           G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_REPORT_PAGE, "document", document, NULL);
 }

@@ -12,4 +12,7 @@ G_DECLARE_FINAL_TYPE (SomnoReportPage, somno_report_page, SOMNO, REPORT_PAGE, Ad
 
 GtkWidget *somno_report_page_new (SomnoDocument *document);
 
+/* Queues what has been typed and is not saved yet. */
+void somno_report_page_save_texts (SomnoReportPage *self);
+
 G_END_DECLS

@@ -2,8 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/library/somno-lab.h"
-#include "ui/common/somno-feedback.h"
+#include "core/library/somno-library-async.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-user-settings.h"
 
@@ -13,6 +16,7 @@ struct _SomnoPreferences
 
   GSettings *settings;
   SomnoLibrary *library;
+  GCancellable *reading;
 
   GtkEditable *name_row;
   AdwComboRow *style_row;
@@ -92,21 +96,31 @@ on_keys_changed (SomnoPreferences *self)
     g_settings_set_strv (self->settings, "stage-keys", keys);
 }
 
+static void read_for_lab (SomnoPreferences *self);
+
+/* What was not saved must not stay on show. */
+static void
+on_saved (gpointer self, gboolean is_saved)
+{
+  if (!is_saved)
+    read_for_lab (self);
+}
+
 static void
 set_for_lab (SomnoPreferences *self, const char *key, const char *value)
 {
-  g_autoptr (GError) error = NULL;
-
-  if (!somno_library_set_setting (self->library, somno_user_settings_get_actor (), key,
-                                  *value != '\0' ? value : NULL, &error))
-    somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
+  somno_library_set_setting_async (
+      self->library, somno_user_settings_get_actor (), key, *value != '\0' ? value : NULL,
+      somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Change Was Not Saved"), on_saved));
 }
 
 static void
 on_rule_chosen (SomnoPreferences *self)
 {
-  set_for_lab (self, SOMNO_SETTING_HYPOPNEA_RULE,
-               adw_combo_row_get_selected (self->rule_row) == 1 ? "1B" : "1A");
+  if (gtk_widget_get_visible (GTK_WIDGET (self->rule_row)))
+    set_for_lab (self, SOMNO_SETTING_HYPOPNEA_RULE,
+                 adw_combo_row_get_selected (self->rule_row) == 1 ? "1B" : "1A");
 }
 
 static void
@@ -115,11 +129,62 @@ on_codes_applied (SomnoPreferences *self)
   set_for_lab (self, SOMNO_SETTING_POSITION_CODES, gtk_editable_get_text (self->codes_row));
 }
 
+/* A row is hidden until its setting has been read, so that a default never passes for it. */
+static void
+on_setting_read (GObject *source, GAsyncResult *result, gpointer row)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *value = somno_library_get_setting_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (value == NULL)
+    {
+      g_autofree char *markup = g_markup_escape_text (error->message, -1);
+
+      adw_preferences_group_set_description (
+          ADW_PREFERENCES_GROUP (gtk_widget_get_ancestor (row, ADW_TYPE_PREFERENCES_GROUP)),
+          markup);
+      return;
+    }
+
+  if (ADW_IS_COMBO_ROW (row))
+    adw_combo_row_set_selected (row, g_str_equal (value, "1B"));
+  else
+    gtk_editable_set_text (row, value);
+  gtk_widget_show (row);
+}
+
+static void
+read_for_lab (SomnoPreferences *self)
+{
+  somno_cancellable_renew (&self->reading);
+  gtk_widget_hide (GTK_WIDGET (self->rule_row));
+  gtk_widget_hide (GTK_WIDGET (self->codes_row));
+  somno_library_get_setting_async (self->library, SOMNO_SETTING_HYPOPNEA_RULE, self->reading,
+                                   on_setting_read, self->rule_row);
+  somno_library_get_setting_async (self->library, SOMNO_SETTING_POSITION_CODES, self->reading,
+                                   on_setting_read, self->codes_row);
+}
+
+static void
+somno_preferences_constructed (GObject *object)
+{
+  SomnoPreferences *self = SOMNO_PREFERENCES (object);
+
+  G_OBJECT_CLASS (somno_preferences_parent_class)->constructed (object);
+  g_signal_connect_swapped (self->rule_row, "notify::selected", G_CALLBACK (on_rule_chosen), self);
+  g_signal_connect_swapped (self->codes_row, "apply", G_CALLBACK (on_codes_applied), self);
+  read_for_lab (self);
+}
+
 static void
 somno_preferences_finalize (GObject *object)
 {
   SomnoPreferences *self = SOMNO_PREFERENCES (object);
 
+  somno_cancellable_clear (&self->reading);
   g_object_unref (self->settings);
   g_object_unref (self->library);
 
@@ -131,7 +196,10 @@ somno_preferences_class_init (SomnoPreferencesClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->constructed = somno_preferences_constructed;
   G_OBJECT_CLASS (klass)->finalize = somno_preferences_finalize;
+  SOMNO_FIELD_PROPERTY (klass, SomnoPreferences, library, SOMNO_TYPE_LIBRARY,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/shell/somno-preferences.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoPreferences, name_row);
@@ -181,29 +249,5 @@ somno_preferences_init (SomnoPreferences *self)
 GtkWindow *
 somno_preferences_new (GtkWindow *parent, SomnoLibrary *library)
 {
-  SomnoPreferences *self = g_object_new (SOMNO_TYPE_PREFERENCES, "transient-for", parent, NULL);
-  g_autoptr (GError) error = NULL;
-  g_autofree char *rule = somno_library_get_setting (library, SOMNO_SETTING_HYPOPNEA_RULE, &error);
-  g_autofree char *codes =
-      rule != NULL ? somno_library_get_setting (library, SOMNO_SETTING_POSITION_CODES, &error)
-                   : NULL;
-
-  self->library = g_object_ref (library);
-  if (codes == NULL)
-    {
-      GtkWidget *group =
-          gtk_widget_get_ancestor (GTK_WIDGET (self->rule_row), ADW_TYPE_PREFERENCES_GROUP);
-      g_autofree char *markup = g_markup_escape_text (error->message, -1);
-
-      adw_preferences_group_set_description (ADW_PREFERENCES_GROUP (group), markup);
-      gtk_widget_hide (GTK_WIDGET (self->rule_row));
-      gtk_widget_hide (GTK_WIDGET (self->codes_row));
-      return GTK_WINDOW (self);
-    }
-
-  adw_combo_row_set_selected (self->rule_row, g_strcmp0 (rule, "1B") == 0);
-  gtk_editable_set_text (self->codes_row, codes);
-  g_signal_connect_swapped (self->rule_row, "notify::selected", G_CALLBACK (on_rule_chosen), self);
-  g_signal_connect_swapped (self->codes_row, "apply", G_CALLBACK (on_codes_applied), self);
-  return GTK_WINDOW (self);
+  return g_object_new (SOMNO_TYPE_PREFERENCES, "transient-for", parent, "library", library, NULL);
 }

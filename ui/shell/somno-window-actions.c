@@ -90,9 +90,9 @@ on_preferences (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 on_shortcuts (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SomnoKeys places = SOMNO_KEYS_WINDOW | somno_window_get_page_keys (SOMNO_WINDOW (widget));
+  SomnoKeys keys = SOMNO_KEYS_WINDOW | somno_window_get_page_keys (SOMNO_WINDOW (widget));
 
-  gtk_window_present (somno_shortcuts_window_new (GTK_WINDOW (widget), places));
+  gtk_window_present (somno_shortcuts_window_new (GTK_WINDOW (widget), keys));
 }
 
 static void

@@ -1,13 +1,13 @@
-/* Opening the window's library, backing it up, and what to offer when it is damaged. */
+/* Opening the window's library, backing it up, what to offer when it is damaged, and closing. */
 
 #include "ui/shell/somno-window-private.h"
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-task.h"
 #include "core/library/somno-backup.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 
 static void
 show_trouble (SomnoWindow *self, const GError *error)
@@ -44,27 +44,47 @@ back_up (gpointer library, const SomnoProgress *progress, GError **error)
 
 /* The backup reads every page, so it is what finds damage that opening did not. */
 static void
-on_backed_up (gpointer owner, gpointer result, const GError *error)
+on_backed_up (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  SomnoWindow *self = owner;
+  SomnoWindow *self = user_data;
+  g_autoptr (GError) error = NULL;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->maintaining);
+  if (somno_task_finish_boolean (result, &error))
+    return;
 
   if (g_error_matches (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_DAMAGED))
     {
-      somno_work_cancel (&self->opening);
+      somno_cancellable_clear (&self->opening);
       somno_window_close_library (self);
       show_trouble (self, error);
     }
-  else if (error != NULL)
-    somno_show_toast (owner, _ ("Today’s backup of the library could not be made"));
+  else
+    somno_show_toast (user_data, _ ("Today’s backup of the library could not be made"));
 }
 
-void
-somno_window_open_library (SomnoWindow *self)
+static gpointer
+open_library (gpointer data, const SomnoProgress *progress, GError **error)
 {
-  static const SomnoWork work = { back_up, g_object_unref, NULL, on_backed_up };
-  g_autoptr (GError) error = NULL;
+  return somno_library_open (NULL, error);
+}
 
-  self->library = somno_library_open (NULL, &error);
+static void
+on_library_opened (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoWindow *self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GFile) file = NULL;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->maintaining);
+  file = g_steal_pointer (&self->first_file);
+  self->library = somno_task_finish (result, &error);
   if (self->library == NULL)
     {
       show_trouble (self, error);
@@ -72,7 +92,19 @@ somno_window_open_library (SomnoWindow *self)
     }
 
   somno_window_set_document (self, NULL);
-  somno_work_start (&work, self, g_object_ref (self->library), &self->maintaining);
+  if (file != NULL)
+    somno_window_open_file (self, file);
+  somno_task_run (&(SomnoTaskFuncs){ back_up, g_object_unref }, NULL, g_object_ref (self->library),
+                  somno_cancellable_renew (&self->maintaining), on_backed_up, self);
+}
+
+void
+somno_window_open_library (SomnoWindow *self)
+{
+  somno_task_run (&(SomnoTaskFuncs){ open_library, NULL, g_object_unref }, NULL, NULL,
+                  somno_cancellable_renew (&self->maintaining), on_library_opened, self);
+  gtk_stack_set_visible_child_name (self->screens, "starting");
+  somno_window_update (self);
 }
 
 static gpointer
@@ -83,18 +115,82 @@ restore (gpointer backup_path, const SomnoProgress *progress, GError **error)
 }
 
 static void
-on_restored (gpointer owner, gpointer result, const GError *error)
+on_restored (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  if (error != NULL)
-    somno_show_error (owner, _ ("The Backup Was Not Restored"), error);
-  somno_window_open_library (owner);
+  g_autoptr (GError) error = NULL;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (!somno_task_finish_boolean (result, &error))
+    somno_show_error (user_data, _ ("The Backup Was Not Restored"), error);
+  somno_window_open_library (user_data);
 }
 
 void
 somno_window_restore_library (SomnoWindow *self)
 {
-  static const SomnoWork work = { restore, g_free, NULL, on_restored };
-
-  somno_work_start (&work, self, g_steal_pointer (&self->backup_path), &self->maintaining);
+  somno_task_run (&(SomnoTaskFuncs){ restore, g_free }, NULL, g_steal_pointer (&self->backup_path),
+                  somno_cancellable_renew (&self->maintaining), on_restored, self);
   somno_window_update (self);
+}
+
+static gboolean
+shows_message (SomnoWindow *self)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+
+  for (GList *item = windows; item != NULL; item = item->next)
+    if (ADW_IS_MESSAGE_DIALOG (item->data)
+        && gtk_window_get_transient_for (item->data) == GTK_WINDOW (self))
+      return TRUE;
+
+  return FALSE;
+}
+
+/* After a failure the window stays, with what was typed. It closes when it is asked again. */
+static void
+close_unless_failed (GObject *library, GAsyncResult *result, gpointer user_data)
+{
+  SomnoWindow *self = user_data;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->closing);
+  self->may_close = TRUE;
+  if (!shows_message (self))
+    gtk_window_close (GTK_WINDOW (self));
+}
+
+static void
+release_when_idle (GObject *library, GAsyncResult *result, gpointer application)
+{
+  if (somno_task_queue_is_busy (library))
+    somno_task_queue_flush (library, NULL, release_when_idle, application);
+  else
+    g_application_release (application);
+}
+
+gboolean
+somno_window_wait_for_writes (SomnoWindow *self)
+{
+  GApplication *application = g_application_get_default ();
+
+  if (self->library == NULL)
+    return FALSE;
+
+  somno_window_save_typing (self);
+  if (self->may_close || !somno_task_queue_is_busy (self->library))
+    {
+      /* A study writes where it was left as it is closed. */
+      g_application_hold (application);
+      somno_task_queue_flush (self->library, NULL, release_when_idle, application);
+      return FALSE;
+    }
+
+  somno_show_toast (GTK_WIDGET (self), _ ("The window will close when everything is saved"));
+  somno_task_queue_flush (self->library, somno_cancellable_renew (&self->closing),
+                          close_unless_failed, self);
+  return TRUE;
 }

@@ -136,6 +136,9 @@ somno_window_open_file (SomnoWindow *self, GFile *file)
                    _ ("Opening…"));
   else
     g_free (path);
+
+  if (self->library == NULL)
+    g_set_object (&self->first_file, file);
 }
 
 void

@@ -62,6 +62,15 @@ somno_window_shows_edits (SomnoWindow *self)
   return somno_window_shows_study (self) && g_str_equal (get_shown_page (self)->name, "score");
 }
 
+void
+somno_window_save_typing (SomnoWindow *self)
+{
+  GtkWidget *page = adw_bin_get_child (ADW_BIN (adw_view_stack_get_visible_child (self->pages)));
+
+  if (SOMNO_IS_REPORT_PAGE (page))
+    somno_report_page_save_texts (SOMNO_REPORT_PAGE (page));
+}
+
 static void
 on_locked (SomnoWindow *self, GParamSpec *property, GObject *page)
 {

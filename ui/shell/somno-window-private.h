@@ -13,7 +13,10 @@ struct _SomnoWindow
   SomnoLibrary *library;
   SomnoDocument *document;
   GCancellable *opening;
-  GCancellable *maintaining; /* a backup or a restore */
+  GCancellable *maintaining; /* opening the library, a backup or a restore */
+  GCancellable *closing;     /* while writes are awaited */
+  gboolean may_close;        /* they have been */
+  GFile *first_file;         /* to open once the library is */
   char *backup_path;         /* on offer for a damaged library */
   gboolean is_signed;        /* the document, when it last changed */
   gboolean locked;           /* by an exam */
@@ -41,6 +44,7 @@ void somno_window_add_pages (SomnoWindow *self);
 void somno_window_set_document (SomnoWindow *self, SomnoDocument *document);
 void somno_window_show_page (SomnoWindow *self, const char *name);
 void somno_window_close_library (SomnoWindow *self);
+void somno_window_save_typing (SomnoWindow *self);
 gboolean somno_window_shows_study (SomnoWindow *self);
 SomnoKeys somno_window_get_page_keys (SomnoWindow *self);
 
@@ -55,6 +59,9 @@ void somno_window_cancel_opening (SomnoWindow *self);
 /* somno-window-library.c */
 void somno_window_open_library (SomnoWindow *self);
 void somno_window_restore_library (SomnoWindow *self);
+
+/* Returns: whether the window must stay for now; it then closes itself when all is saved */
+gboolean somno_window_wait_for_writes (SomnoWindow *self);
 
 /* somno-window-actions.c */
 void somno_window_install_actions (GtkWidgetClass *widget_class);

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-task.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 
 G_DEFINE_FINAL_TYPE (SomnoWindow, somno_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -51,6 +51,9 @@ somno_window_close_request (GtkWindow *window)
   SomnoWindow *self = SOMNO_WINDOW (window);
   int width, height;
 
+  if (somno_window_wait_for_writes (self))
+    return GDK_EVENT_STOP;
+
   gtk_window_get_default_size (window, &width, &height);
   g_settings_set_int (self->settings, "window-width", width);
   g_settings_set_int (self->settings, "window-height", height);
@@ -64,8 +67,10 @@ somno_window_dispose (GObject *object)
 {
   SomnoWindow *self = SOMNO_WINDOW (object);
 
-  somno_work_cancel (&self->opening);
-  somno_work_cancel (&self->maintaining);
+  somno_cancellable_clear (&self->opening);
+  somno_cancellable_clear (&self->maintaining);
+  somno_cancellable_clear (&self->closing);
+  g_clear_object (&self->first_file);
   if (self->settings != NULL)
     g_signal_handlers_disconnect_by_data (self->pages, self);
   if (self->document != NULL)

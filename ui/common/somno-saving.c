@@ -1,0 +1,54 @@
+#include "ui/common/somno-saving.h"
+
+#include "core/base/somno-task.h"
+#include "ui/common/somno-feedback.h"
+
+struct SomnoSaving
+{
+  GtkWidget *widget; /* weak */
+  const char *heading;
+  SomnoSavedFunc saved;
+};
+
+SomnoSaving *
+somno_saving_new (GtkWidget *widget, const char *heading, SomnoSavedFunc saved)
+{
+  SomnoSaving *self = g_new (SomnoSaving, 1);
+
+  *self = (SomnoSaving){ NULL, heading, saved };
+  g_set_weak_pointer (&self->widget, widget);
+  return self;
+}
+
+void
+somno_saving_done (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autofree SomnoSaving *self = user_data;
+  g_autoptr (GError) error = NULL;
+  GtkWidget *widget = self->widget;
+  GtkRoot *root = widget != NULL ? gtk_widget_get_root (widget) : NULL;
+
+  g_clear_weak_pointer (&self->widget);
+  if (root == NULL || !gtk_widget_get_visible (GTK_WIDGET (root)))
+    widget = NULL;
+
+  if (!somno_task_finish_boolean (result, &error))
+    somno_show_error (widget, self->heading, error);
+  if (widget != NULL && self->saved != NULL)
+    self->saved (widget, error == NULL);
+}
+
+static void
+close_if_saved (gpointer dialog, gboolean is_saved)
+{
+  gtk_widget_set_sensitive (adw_window_get_content (dialog), TRUE);
+  if (is_saved)
+    gtk_window_close (dialog);
+}
+
+SomnoSaving *
+somno_saving_new_for_dialog (AdwWindow *dialog, const char *heading)
+{
+  gtk_widget_set_sensitive (adw_window_get_content (dialog), FALSE);
+  return somno_saving_new (GTK_WIDGET (dialog), heading, close_if_saved);
+}
