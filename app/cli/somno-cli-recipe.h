@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/cli/somno-cli.h"
-#include "core/training/somno-evaluation.h"
+#include "core/training/somno-cross-validation.h"
 
 G_BEGIN_DECLS
 

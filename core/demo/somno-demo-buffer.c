@@ -2,6 +2,7 @@
 
 #include <complex.h>
 
+#include "core/learn/somno-noise.h"
 #include "core/signal/somno-filter.h"
 #include "core/signal/somno-stats.h"
 
@@ -17,11 +18,7 @@ make_noise (GRand *rand, const SomnoFilter *filter)
   float gain;
 
   for (guint i = 0; i < NOISE_LENGTH; i++)
-    {
-      double radius = sqrt (-2 * log (1 - g_rand_double (rand)));
-
-      noise[i] = (float) (radius * cos (2 * G_PI * g_rand_double (rand)));
-    }
+    noise[i] = (float) somno_noise_draw (rand, 1);
 
   somno_filter_apply (filter, noise, NOISE_LENGTH);
   gain = (float) (1 / sqrt (somno_variance (noise, NOISE_LENGTH)));

@@ -48,7 +48,8 @@ static const struct
 
 typedef struct
 {
-  SomnoFft *fft;
+  SomnoFft *fft; /* made when its worker first has work */
+  guint length;
   const float *window;
 } Spectra;
 
@@ -62,10 +63,15 @@ typedef struct
 SOMNO_VECTORISED static void
 measure_bands (const float *samples, gsize n_samples, float *frame, gpointer data)
 {
-  const Spectra *spectra = data;
-  float *windowed = somno_fft_get_samples (spectra->fft);
-  const float complex *bins = somno_fft_get_bins (spectra->fft);
+  Spectra *spectra = data;
+  const float complex *bins;
+  float *windowed;
   float mean = 0;
+
+  if (spectra->fft == NULL)
+    spectra->fft = somno_fft_new_real (spectra->length);
+  windowed = somno_fft_get_samples (spectra->fft);
+  bins = somno_fft_get_bins (spectra->fft);
 
 #pragma omp simd reduction(+ : mean)
   for (gsize i = 0; i < n_samples; i++)
@@ -104,13 +110,13 @@ read_power (const SomnoDerivation *source, SomnoRecording *recording, const Somn
 
   for (guint i = 0; i < SOMNO_MAX_WORKERS; i++)
     {
-      spectra[i] = (Spectra){ somno_fft_new_real (length), window };
+      spectra[i] = (Spectra){ NULL, length, window };
       tools[i] = &spectra[i];
     }
 
   power = somno_frames_read (source, recording, &framing, progress, error);
   for (guint i = 0; i < SOMNO_MAX_WORKERS; i++)
-    somno_fft_free (spectra[i].fft);
+    g_clear_pointer (&spectra[i].fft, somno_fft_free);
 
   return power;
 }

@@ -2,7 +2,15 @@
 
 #include <math.h>
 
-/* Box and Muller's transform gives two values at a time. */
+double
+somno_noise_draw (GRand *rand, double deviation)
+{
+  double radius = sqrt (-2 * log (1 - g_rand_double (rand)));
+
+  return deviation * radius * cos (2 * G_PI * g_rand_double (rand));
+}
+
+/* Box and Muller's transform gives two values at a time, and this takes both. */
 void
 somno_noise_add (float *values, gsize n, gsize stride, double deviation, GRand *rand)
 {

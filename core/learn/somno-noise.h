@@ -4,6 +4,9 @@
 
 G_BEGIN_DECLS
 
+/* One value of Gaussian noise with this standard deviation. */
+double somno_noise_draw (GRand *rand, double deviation);
+
 /* Adds Gaussian white noise with this standard deviation to every @stride-th of @values, @n times.
  */
 void somno_noise_add (float *values, gsize n, gsize stride, double deviation, GRand *rand);

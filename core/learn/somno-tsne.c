@@ -3,6 +3,7 @@
 
 #include "core/learn/somno-tsne.h"
 
+#include "core/learn/somno-samples.h"
 #include "core/learn/somno-vector.h"
 
 #define PERPLEXITY 30
@@ -47,22 +48,17 @@ squared_distance (const float *a, const float *b, gsize n_dims)
 static void
 find_neighbours (const Map *map, const float *const *rows, guint n_dims, gsize point)
 {
-  Neighbour *nearest = map->neighbours + point * map->k;
-  gsize n_found = 0;
+  g_autofree float *distances = g_new (float, map->n);
+  gsize nearest[N_NEIGHBOURS];
+  guint n_found;
 
   for (gsize other = 0; other < map->n; other++)
-    {
-      Neighbour candidate = { other, squared_distance (rows[point], rows[other], n_dims) };
-      gsize slot;
+    distances[other] = squared_distance (rows[point], rows[other], n_dims);
+  distances[point] = INFINITY;
 
-      if (other == point || (n_found == map->k && candidate.value >= nearest[map->k - 1].value))
-        continue;
-
-      n_found = MIN (n_found + 1, map->k);
-      for (slot = n_found - 1; slot > 0 && nearest[slot - 1].value > candidate.value; slot--)
-        nearest[slot] = nearest[slot - 1];
-      nearest[slot] = candidate;
-    }
+  n_found = somno_find_nearest (distances, map->n, map->k, nearest);
+  for (guint i = 0; i < n_found; i++)
+    map->neighbours[point * map->k + i] = (Neighbour){ nearest[i], distances[nearest[i]] };
 }
 
 /* Finds the width of the Gaussian that has the wanted perplexity. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/library/somno-study.h"
-#include "core/training/somno-evaluation.h"
+#include "core/training/somno-cross-validation.h"
 
 G_BEGIN_DECLS
 

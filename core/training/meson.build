@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-cross-validation.c',
   'somno-dataset-files.c',
   'somno-evaluation-json.c',
   'somno-evaluation.c',

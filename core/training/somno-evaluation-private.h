@@ -34,6 +34,14 @@ struct _SomnoEvaluation
   GPtrArray *warnings;
 };
 
+SomnoEvaluation *somno_evaluation_new (SomnoTask task, guint n_classes);
+
+/* Adds what @model makes of each night of @dataset. Only a cancellation is an error. */
+gboolean somno_evaluation_run_model (SomnoEvaluation *self, SomnoModel *model,
+                                     const SomnoDataset *dataset, guint fold,
+                                     const SomnoProgress *progress, GError **error);
+gboolean somno_evaluation_check_not_empty (const SomnoEvaluation *self, GError **error);
+
 const SomnoNightResult *somno_evaluation_get_night (const SomnoEvaluation *self, guint index);
 guint somno_evaluation_count_subjects (const SomnoEvaluation *self);
 

@@ -13,8 +13,8 @@ night_result_clear (gpointer data)
   g_array_unref (result->outcomes);
 }
 
-static SomnoEvaluation *
-evaluation_new (SomnoTask task, guint n_classes)
+SomnoEvaluation *
+somno_evaluation_new (SomnoTask task, guint n_classes)
 {
   SomnoEvaluation *self = g_new0 (SomnoEvaluation, 1);
 
@@ -80,9 +80,9 @@ add_corrected (SomnoEvaluation *self, SomnoModel *model, const SomnoNight *night
     }
 }
 
-static gboolean
-run_model (SomnoEvaluation *self, SomnoModel *model, const SomnoDataset *dataset, guint fold,
-           const SomnoProgress *progress, GError **error)
+gboolean
+somno_evaluation_run_model (SomnoEvaluation *self, SomnoModel *model, const SomnoDataset *dataset,
+                            guint fold, const SomnoProgress *progress, GError **error)
 {
   guint n_nights = dataset->nights->len;
 
@@ -108,8 +108,8 @@ run_model (SomnoEvaluation *self, SomnoModel *model, const SomnoDataset *dataset
   return TRUE;
 }
 
-static gboolean
-check_not_empty (const SomnoEvaluation *self, GError **error)
+gboolean
+somno_evaluation_check_not_empty (const SomnoEvaluation *self, GError **error)
 {
   if (somno_agreement_get_total (&self->corrected[SOMNO_CORRECTION_NONE]) > 0)
     return TRUE;
@@ -128,62 +128,13 @@ somno_evaluate_model (SomnoModel *model, const SomnoDataset *dataset, const Somn
                       GError **error)
 {
   g_autoptr (SomnoEvaluation) self =
-      evaluation_new (dataset->task, somno_model_get_info (model)->shape.n_classes);
+      somno_evaluation_new (dataset->task, somno_model_get_info (model)->shape.n_classes);
 
-  if (!run_model (self, model, dataset, 0, progress, error) || !check_not_empty (self, error))
+  if (!somno_evaluation_run_model (self, model, dataset, 0, progress, error)
+      || !somno_evaluation_check_not_empty (self, error))
     return NULL;
 
   return g_steal_pointer (&self);
-}
-
-static gboolean
-run_fold (SomnoEvaluation *self, const SomnoRecipe *recipe, const SomnoDataset *dataset, guint fold,
-          const SomnoProgress *progress, GError **error)
-{
-  static const SomnoModelMeasure unmeasured = { 0 };
-  g_autoptr (SomnoDataset) rest = NULL;
-  g_autoptr (SomnoDataset) held_out = NULL;
-  g_autoptr (SomnoModel) model = NULL;
-  SomnoProgress training = somno_progress_part (progress, 0, 0.95);
-  SomnoProgress testing = somno_progress_part (progress, 0.95, 1);
-
-  somno_dataset_split (dataset, self->split, fold, self->n_folds, recipe->seed, &rest, &held_out);
-  model = somno_recipe_train (recipe, rest, &unmeasured, &training, error);
-
-  return model != NULL && run_model (self, model, held_out, fold, &testing, error);
-}
-
-SomnoEvaluation *
-somno_cross_validate (const SomnoRecipe *recipe, const SomnoDataset *dataset, SomnoSplit split,
-                      guint n_folds, const SomnoProgress *progress, GError **error)
-{
-  g_autoptr (SomnoEvaluation) self = evaluation_new (dataset->task, recipe->n_classes);
-  guint n_subjects = somno_dataset_count_subjects (dataset);
-
-  g_return_val_if_fail (n_folds >= 2, NULL);
-
-  if (split == SOMNO_SPLIT_BY_SUBJECT && n_subjects < n_folds)
-    {
-      g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_TOO_FEW,
-                   ngettext ("%u folds need as many subjects, but the nights are from %u subject",
-                             "%u folds need as many subjects, but the nights are from %u subjects",
-                             n_subjects),
-                   n_folds, n_subjects);
-      return NULL;
-    }
-
-  self->split = split;
-  self->n_folds = n_folds;
-  for (guint fold = 0; fold < n_folds; fold++)
-    {
-      SomnoProgress part =
-          somno_progress_part (progress, 1.0 * fold / n_folds, (fold + 1.0) / n_folds);
-
-      if (!run_fold (self, recipe, dataset, fold, &part, error))
-        return NULL;
-    }
-
-  return check_not_empty (self, error) ? g_steal_pointer (&self) : NULL;
 }
 
 const SomnoNightResult *

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/training/somno-recipe.h"
+#include "core/model/somno-model.h"
 
 G_BEGIN_DECLS
 
@@ -9,11 +9,6 @@ typedef struct _SomnoEvaluation SomnoEvaluation;
 
 /* Runs @model over @dataset. A night that it cannot judge is a warning, unless all are. */
 SomnoEvaluation *somno_evaluate_model (SomnoModel *model, const SomnoDataset *dataset,
-                                       const SomnoProgress *progress, GError **error);
-
-/* Trains @n_folds models, and runs each over the fold that it did not learn from. */
-SomnoEvaluation *somno_cross_validate (const SomnoRecipe *recipe, const SomnoDataset *dataset,
-                                       SomnoSplit split, guint n_folds,
                                        const SomnoProgress *progress, GError **error);
 
 void somno_evaluation_free (SomnoEvaluation *self);

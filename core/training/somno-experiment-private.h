@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/training/somno-evaluation.h"
+#include "core/training/somno-cross-validation.h"
 #include "core/training/somno-experiment.h"
 
 G_BEGIN_DECLS

@@ -6,7 +6,7 @@
 static void
 heading_clear (gpointer data)
 {
-  SomnoHeading *heading = data;
+  SomnoResultsHeading *heading = data;
 
   g_free (heading->name);
   g_free (heading->title);
@@ -15,7 +15,7 @@ heading_clear (gpointer data)
 static GArray *
 headings_new (void)
 {
-  GArray *headings = g_array_new (FALSE, FALSE, sizeof (SomnoHeading));
+  GArray *headings = g_array_new (FALSE, FALSE, sizeof (SomnoResultsHeading));
 
   g_array_set_clear_func (headings, heading_clear);
   return headings;
@@ -54,7 +54,7 @@ somno_results_free (SomnoResults *self)
 void
 somno_results_add_column (SomnoResults *self, char *name, char *title)
 {
-  SomnoHeading heading = { name, title };
+  SomnoResultsHeading heading = { name, title };
 
   g_return_if_fail (self->rows->len == 0);
 
@@ -64,7 +64,7 @@ somno_results_add_column (SomnoResults *self, char *name, char *title)
 void
 somno_results_add_row (SomnoResults *self, char *name, char *title)
 {
-  SomnoHeading heading = { name, title };
+  SomnoResultsHeading heading = { name, title };
 
   g_array_append_val (self->rows, heading);
   self->cells = g_renew (SomnoResult, self->cells, (self->rows->len * self->columns->len));
@@ -75,7 +75,7 @@ somno_results_add_row (SomnoResults *self, char *name, char *title)
 
 /* A count goes into JSON as a number. */
 static void
-add_heading (JsonBuilder *builder, const char *key, const SomnoHeading *heading)
+add_heading (JsonBuilder *builder, const char *key, const SomnoResultsHeading *heading)
 {
   const char *const counts[] = { "classes", "features", "rank", NULL };
 

@@ -16,12 +16,12 @@ typedef struct
 {
   char *name;
   char *title;
-} SomnoHeading;
+} SomnoResultsHeading;
 
 typedef struct
 {
-  SomnoAgreement agreement; /* empty where nothing could be measured */
-  SomnoHeading feature;     /* these two are for rankings */
+  SomnoAgreement agreement;    /* empty where nothing could be measured */
+  SomnoResultsHeading feature; /* these two are for rankings */
   double importance;
 } SomnoResult;
 
@@ -34,7 +34,7 @@ typedef struct
   const char *row_title; /* translated, like all that follows */
   char *title;
   char *note;   /* what was done, on how many nights */
-  GArray *rows; /* SomnoHeading */
+  GArray *rows; /* SomnoResultsHeading */
   GArray *columns;
   SomnoResult *cells; /* [rows][columns] */
   GPtrArray *warnings;
@@ -58,16 +58,16 @@ somno_results_get_cell (const SomnoResults *self, guint row, guint column)
   return &self->cells[row * self->columns->len + column];
 }
 
-static inline const SomnoHeading *
+static inline const SomnoResultsHeading *
 somno_results_get_row (const SomnoResults *self, guint row)
 {
-  return &g_array_index (self->rows, SomnoHeading, row);
+  return &g_array_index (self->rows, SomnoResultsHeading, row);
 }
 
-static inline const SomnoHeading *
+static inline const SomnoResultsHeading *
 somno_results_get_column (const SomnoResults *self, guint column)
 {
-  return &g_array_index (self->columns, SomnoHeading, column);
+  return &g_array_index (self->columns, SomnoResultsHeading, column);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoResults, somno_results_free)

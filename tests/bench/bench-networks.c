@@ -4,7 +4,7 @@
 
 #include "core/base/somno-parallel.h"
 #include "core/learn/somno-noise.h"
-#include "core/model/networks/somno-imager.h"
+#include "core/model/networks/somno-network-model.h"
 #include "tests/support/somno-bench.h"
 
 #define N_THREADS 2
@@ -14,7 +14,7 @@
 
 typedef struct
 {
-  SomnoSetup *setup;
+  SomnoNetworkModel *model;
   float *input;
   gsize input_size;
   SomnoPass *passes[N_THREADS];
@@ -68,7 +68,7 @@ time_training_s (Bench *bench)
   gint64 quickest = G_MAXINT64;
 
   g_assert_true (
-      somno_network_train (bench->setup->network, &training, &examples, NULL, NULL, NULL));
+      somno_network_train (bench->model->network, &training, &examples, NULL, NULL, NULL));
   for (guint i = 1; i < N_TRAINING_STEPS; i++)
     quickest = MIN (quickest, bench->step_ends[i] - bench->step_ends[i - 1]);
 
@@ -106,18 +106,18 @@ measure (const char *name)
 {
   const SomnoMethod *method = somno_method_find (name, NULL);
   g_autoptr (SomnoSettings) settings = somno_settings_new (method->settings);
-  g_autoptr (SomnoSetup) setup =
-      somno_setup_new (&(SomnoModelShape){ method, settings, SOMNO_N_STAGES }, "eeg", NULL);
+  g_autoptr (SomnoNetworkModel) model =
+      somno_network_model_new (&(SomnoModelShape){ method, settings, SOMNO_N_STAGES }, "eeg", NULL);
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
-  gsize input_size = somno_shape_size (somno_imager_get_shape (setup));
+  gsize input_size = somno_shape_size (somno_encoding_get_shape (&model->encoding));
   g_autofree float *input = g_new0 (float, input_size);
-  Bench bench = { setup, input, input_size };
+  Bench bench = { model, input, input_size };
   double predict_s, train_s;
 
-  somno_setup_build (setup, 0, 1);
+  somno_network_model_build (model, 0, 1);
   somno_noise_add (input, input_size, 1, 1, rand);
   for (guint i = 0; i < N_THREADS; i++)
-    bench.passes[i] = somno_pass_new_to_layer (somno_network_get_head (setup->network, 0), 1, 0);
+    bench.passes[i] = somno_pass_new_to_layer (somno_network_get_head (model->network, 0), 1, 0);
   predict_s = somno_bench_time_s (predict_batch, &bench, N_PREDICTIONS);
   for (guint i = 0; i < N_THREADS; i++)
     somno_pass_free (bench.passes[i]);
@@ -126,7 +126,7 @@ measure (const char *name)
   print_row (name, "inference, per epoch", 1000 * predict_s / BATCH_SIZE, "ms", NULL);
   print_row (name, "training step of " G_STRINGIFY (BATCH_SIZE) " epochs", 1000 * train_s, "ms",
              NULL);
-  compare_with_peer (name, somno_network_count_parameters (setup->network), predict_s, train_s);
+  compare_with_peer (name, somno_network_count_parameters (model->network), predict_s, train_s);
 }
 
 int

@@ -1,7 +1,7 @@
 #include "core/measure/somno-heartbeats.h"
 #include "core/model/beats/somno-beats.h"
+#include "core/training/somno-cross-validation.h"
 #include "core/training/somno-dataset-files.h"
-#include "core/training/somno-evaluation.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
 

@@ -114,14 +114,14 @@ add_falls (const SomnoNetwork *network, const float *inputs, SomnoStage stage, d
   whole = score_masked (pass, network, inputs, NULL, 0, weights);
   relevance = somno_relevance_new (pass, SOMNO_CONTEXT_REACH, weights, SOMNO_RELEVANCE_EPSILON);
   for (guint i = 0; i < N_WINDOW_INPUTS; i++)
-    if (i % SOMNO_N_CONTEXT_INPUTS >= SOMNO_N_MEASURE_INPUTS)
+    if (i % SOMNO_N_CONTEXT_INPUTS >= SOMNO_N_PREDICTOR_INPUTS)
       relevance->inputs[0][i] = -INFINITY;
 
   for (guint i = 0; i < N_MASKED; i++)
     {
       masked[0][i] = somno_argmax (relevance->inputs[0], N_WINDOW_INPUTS);
       masked[1][i] = masked[0][i] - masked[0][i] % SOMNO_N_CONTEXT_INPUTS
-                     + g_test_rand_int_range (0, SOMNO_N_MEASURE_INPUTS);
+                     + g_test_rand_int_range (0, SOMNO_N_PREDICTOR_INPUTS);
       relevance->inputs[0][masked[0][i]] = -INFINITY;
     }
 

@@ -2,8 +2,8 @@
 
 #include "core/base/somno-output.h"
 #include "core/model/context/somno-context-leads.h"
+#include "core/training/somno-cross-validation.h"
 #include "core/training/somno-dataset-files.h"
-#include "core/training/somno-evaluation.h"
 #include "tests/support/somno-test-staging.h"
 #include "tests/support/somno-test.h"
 

@@ -1,7 +1,7 @@
 /* The published networks: their sizes at full width, and narrow ones on nights of tones. */
 
 #include "core/model/networks/somno-example-pool.h"
-#include "core/model/networks/somno-imager.h"
+#include "core/model/networks/somno-signal-encoder.h"
 #include "core/training/somno-recipe.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-signal.h"
@@ -12,17 +12,17 @@
 #define WAKE_HZ 10
 #define N3_TOP_HZ 4
 
-static SomnoSetup *
+static SomnoNetworkModel *
 build (const char *name, const char *channels)
 {
   const SomnoMethod *method = somno_method_find (name, NULL);
   g_autoptr (SomnoSettings) settings = somno_settings_new (method->settings);
   guint n_classes = method->task == SOMNO_TASK_APNEA ? 2 : 5;
-  SomnoSetup *setup =
-      somno_setup_new (&(SomnoModelShape){ method, settings, n_classes }, channels, NULL);
+  SomnoNetworkModel *model =
+      somno_network_model_new (&(SomnoModelShape){ method, settings, n_classes }, channels, NULL);
 
-  somno_setup_build (setup, somno_setup_get_last_phase (setup), 1);
-  return setup;
+  somno_network_model_build (model, somno_network_model_get_last_phase (model), 1);
+  return model;
 }
 
 static void
@@ -43,9 +43,9 @@ test_parameter_counts_are_the_papers (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (counts); i++)
     {
-      g_autoptr (SomnoSetup) setup = build (counts[i].name, counts[i].channels);
+      g_autoptr (SomnoNetworkModel) model = build (counts[i].name, counts[i].channels);
 
-      g_assert_cmpfloat_with_epsilon (somno_network_count_parameters (setup->network),
+      g_assert_cmpfloat_with_epsilon (somno_network_count_parameters (model->network),
                                       counts[i].stated, counts[i].stated / 10);
     }
 }
@@ -80,10 +80,10 @@ test_shapes_are_the_papers (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (shapes); i++)
     {
-      g_autoptr (SomnoSetup) setup = build (shapes[i].name, "one");
+      g_autoptr (SomnoNetworkModel) model = build (shapes[i].name, "one");
       SomnoShape shape = somno_layer_get_shape (
-          shapes[i].block != NULL ? somno_network_find_block (setup->network, shapes[i].block)
-                                  : somno_network_get_input (setup->network, 0));
+          shapes[i].block != NULL ? somno_network_find_block (model->network, shapes[i].block)
+                                  : somno_network_get_input (model->network, 0));
 
       g_assert_cmpmem (&shape, sizeof shape, &shapes[i].shape, sizeof shape);
     }
@@ -261,16 +261,16 @@ test_spectrogram_relevance_lies_in_what_changes (void)
 static void
 test_spectrogram_has_the_tone_in_its_row (void)
 {
-  g_autoptr (SomnoSetup) setup = build ("lsnet", "eeg");
-  g_autoptr (SomnoImager) imager = somno_imager_new (setup);
-  g_autofree float *window = g_new0 (float, setup->window_length);
+  g_autoptr (SomnoNetworkModel) model = build ("lsnet", "eeg");
+  g_autoptr (SomnoSignalEncoder) encoder = somno_signal_encoder_new (&model->encoding);
+  g_autofree float *window = g_new0 (float, model->encoding.window_length);
   float image[61][89];
 
   /* Bin 20 of 256, from 30 to 60 s. Under a Hamming window of 2 s, with its noise bandwidth of
    * 1.363 bins, a sine of 1 has a density of 0.5 / (1.363 × 0.5 Hz). */
   for (guint i = 3750; i < 7500; i++)
     window[i] = sin (2 * G_PI * 20 * i / 256);
-  somno_imager_draw (imager, window, (float *) image);
+  somno_signal_encoder_encode (encoder, window, (float *) image);
   g_assert_cmpfloat_with_epsilon (image[19][44], log10 (1 / 1.363 / 1e-3) / 6, 1e-3);
   g_assert_cmpfloat (image[19][28], <, -0.5);
   g_assert_cmpfloat (image[40][44], <, 0);
@@ -388,7 +388,7 @@ test_remedy_adds_rare_examples (gconstpointer remedy)
 {
   g_autoptr (SomnoDataset) dataset = make_dataset (FALSE);
   g_autoptr (SomnoRecipe) recipe = make_recipe ("mssenet", "1");
-  g_autoptr (SomnoSetup) setup = build ("mssenet", "eeg");
+  g_autoptr (SomnoNetworkModel) model = build ("mssenet", "eeg");
   g_autoptr (SomnoExamplePool) pool = NULL;
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
   SomnoTrainingRequest request = { { recipe->method, recipe->settings, 5 }, dataset };
@@ -398,7 +398,7 @@ test_remedy_adds_rare_examples (gconstpointer remedy)
 
   set (recipe, "imbalance", remedy);
   set (recipe, "gan-steps", "2");
-  pool = somno_example_pool_new (setup, &request, NULL, NULL);
+  pool = somno_example_pool_new (model, &request, NULL, NULL);
   examples = somno_example_pool_get_training (pool);
   g_assert_cmpuint (examples.n_examples, ==, 2 * (gsize) N_WAKE);
 

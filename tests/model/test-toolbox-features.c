@@ -36,7 +36,7 @@ make_up_epoch (guint index, guint rate_hz)
 }
 
 static void
-measure_made_up_beats (SomnoBeatMeasures *measures)
+measure_made_up_beats (SomnoBeatFeatures *measures)
 {
   SomnoBeat list[N_BEATS];
   SomnoHeartbeats beats = { list, N_BEATS };
@@ -58,7 +58,7 @@ measure_made_up_beats (SomnoBeatMeasures *measures)
 }
 
 static void
-measure_made_up_epoch (SomnoEpochMeasures *measures)
+measure_made_up_epoch (SomnoEpochFeatures *measures)
 {
   g_autoptr (SomnoToolboxMeter) meter = somno_toolbox_meter_new ();
   g_autoptr (GPtrArray) signals = g_ptr_array_new_with_free_func (g_free);
@@ -78,7 +78,7 @@ test_every_feature_matches_its_reference (void)
   g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
   g_autofree char *text = NULL;
   g_auto (GStrv) cells = NULL;
-  SomnoEpochMeasures measures;
+  SomnoEpochFeatures measures;
 
   g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
   cells = g_strsplit_set (g_strstrip (text), "\t\n", -1);

@@ -99,7 +99,7 @@ somno_context_save (const SomnoContext *self, SomnoSafetensors *file)
 
   somno_safetensors_set_metadata (file, "features", features);
   somno_safetensors_add (file, "usual_levels", SOMNO_ARRAY_F32, 2,
-                         (const gsize[]){ 2, SOMNO_N_MEASURES }, &self->usual);
+                         (const gsize[]){ 2, SOMNO_N_PREDICTORS }, &self->usual);
   somno_safetensors_add (file, "temperature", SOMNO_ARRAY_F32, 1, (const gsize[]){ 1 },
                          &self->temperature);
   for (guint i = 0; i < self->n_members; i++)
@@ -135,7 +135,7 @@ somno_context_load_levels (SomnoContext *self, const SomnoSafetensors *file, GEr
                    && read_floats (file, "temperature", &self->temperature, sizeof (float))
                    && self->temperature > 0;
 
-  for (guint i = 0; i < SOMNO_N_MEASURES; i++)
+  for (guint i = 0; i < SOMNO_N_PREDICTORS; i++)
     sound = sound && self->usual.spread.values[i] > 0;
 
   if (!sound)
@@ -210,12 +210,13 @@ somno_context_score (const SomnoContext *self, const SomnoContextView *view)
 }
 
 static void
-set_levels (SomnoContextView *self, const SomnoMeasures *epochs, guint n_epochs, gboolean is_sleep)
+set_levels (SomnoContextView *self, const SomnoPredictors *epochs, guint n_epochs,
+            gboolean is_sleep)
 {
-  self->scale.own = somno_measures_quantile (epochs, n_epochs, 0.5);
+  self->scale.own = somno_predictors_quantile (epochs, n_epochs, 0.5);
   self->scale.own_is_sleep = is_sleep;
   for (gsize epoch = 0; epoch < self->n_epochs; epoch++)
-    somno_context_write_inputs (&self->scale, &self->measures[epoch],
+    somno_context_write_inputs (&self->scale, &self->predictors[epoch],
                                 self->inputs + (REACH + epoch) * N_INPUTS);
 }
 
@@ -223,13 +224,13 @@ static void
 set_levels_of_sleep (SomnoContextView *self, const SomnoContext *context)
 {
   g_autofree float *scores = score_with_member (context, self, 0);
-  g_autofree SomnoMeasures *sleep = g_new (SomnoMeasures, self->n_epochs);
+  g_autofree SomnoPredictors *sleep = g_new (SomnoPredictors, self->n_epochs);
   guint n_sleep = 0;
 
   for (gsize epoch = 0; epoch < self->n_epochs; epoch++)
-    if (!isnan (self->measures[epoch].values[0])
+    if (!isnan (self->predictors[epoch].values[0])
         && somno_argmax (scores + epoch * context->n_classes, context->n_classes) != SOMNO_STAGE_W)
-      sleep[n_sleep++] = self->measures[epoch];
+      sleep[n_sleep++] = self->predictors[epoch];
 
   if (n_sleep >= SOMNO_CONTEXT_MIN_SLEEP_EPOCHS)
     set_levels (self, sleep, n_sleep, TRUE);
@@ -241,13 +242,13 @@ somno_context_view_new (const SomnoContext *context, const SomnoContextLead *lea
   SomnoContextView *self = g_new0 (SomnoContextView, 1);
 
   self->n_epochs = lead->n_epochs;
-  self->measures = g_new (SomnoMeasures, self->n_epochs);
+  self->predictors = g_new (SomnoPredictors, self->n_epochs);
   self->inputs = g_new0 (float, ((gsize) self->n_epochs + 2 * REACH) * N_INPUTS);
   self->scale.usual = &context->usual;
   for (guint epoch = 0; epoch < self->n_epochs; epoch++)
-    self->measures[epoch] = somno_measures_of (lead->features[epoch]);
+    self->predictors[epoch] = somno_predictors_of (lead->features[epoch]);
 
-  set_levels (self, self->measures, self->n_epochs, FALSE);
+  set_levels (self, self->predictors, self->n_epochs, FALSE);
   set_levels_of_sleep (self, context);
 
   return self;
@@ -256,7 +257,7 @@ somno_context_view_new (const SomnoContext *context, const SomnoContextLead *lea
 void
 somno_context_view_free (SomnoContextView *self)
 {
-  g_free (self->measures);
+  g_free (self->predictors);
   g_free (self->inputs);
   g_free (self);
 }

@@ -138,7 +138,7 @@ whole_night (const Source *source)
 SomnoLevels
 somno_context_examples_measure_levels (const SomnoContextExamples *self)
 {
-  g_autoptr (GArray) measures = g_array_new (FALSE, FALSE, sizeof (SomnoMeasures));
+  g_autoptr (GArray) predictors = g_array_new (FALSE, FALSE, sizeof (SomnoPredictors));
   guint stride = self->tiles->len * WINDOW / N_USUAL_LEVEL_EPOCHS + 1;
 
   for (guint i = 0; i < self->sources->len; i++)
@@ -148,14 +148,14 @@ somno_context_examples_measure_levels (const SomnoContextExamples *self)
 
       for (guint j = 0; j < epochs->len; j += stride)
         {
-          SomnoMeasures one =
-              somno_measures_of (source->lead->features[g_array_index (epochs, int, j)]);
+          SomnoPredictors one =
+              somno_predictors_of (source->lead->features[g_array_index (epochs, int, j)]);
 
-          g_array_append_val (measures, one);
+          g_array_append_val (predictors, one);
         }
     }
 
-  return somno_levels_of ((const SomnoMeasures *) measures->data, measures->len);
+  return somno_levels_of ((const SomnoPredictors *) predictors->data, predictors->len);
 }
 
 /* How one window is made. */
@@ -170,8 +170,8 @@ typedef struct
   double phase;                          /* from 0 to 1: which epochs give the levels */
 } Cut;
 
-static SomnoMeasures
-measure_epoch (const Cut *cut, int epoch)
+static SomnoPredictors
+predictors_of_epoch (const Cut *cut, int epoch)
 {
   float features[SOMNO_N_FEATURES];
 
@@ -180,7 +180,7 @@ measure_epoch (const Cut *cut, int epoch)
     somno_random_amplifier_change_features (cut->amplifier, cut->source->night->labels[epoch],
                                             features);
 
-  return somno_measures_of (features);
+  return somno_predictors_of (features);
 }
 
 static SomnoContextScale
@@ -191,13 +191,13 @@ find_scale (const SomnoContextExamples *self, const Cut *cut)
   g_autoptr (GArray) epochs =
       by_sleep ? g_array_ref (sleep) : list_epochs (cut->source, cut->recorded, FALSE);
   guint n = MIN (epochs->len, N_LEVEL_EPOCHS);
-  SomnoMeasures sample[N_LEVEL_EPOCHS];
+  SomnoPredictors sample[N_LEVEL_EPOCHS];
 
   for (guint i = 0; i < n; i++)
-    sample[i] = measure_epoch (
+    sample[i] = predictors_of_epoch (
         cut, g_array_index (epochs, int, (guint) ((i + cut->phase) * epochs->len / n)));
 
-  return (SomnoContextScale){ self->usual, somno_measures_quantile (sample, n, 0.5), by_sleep };
+  return (SomnoContextScale){ self->usual, somno_predictors_quantile (sample, n, 0.5), by_sleep };
 }
 
 static gboolean
@@ -215,14 +215,14 @@ write_window (const SomnoContextExamples *self, const Cut *cut, const SomnoExamp
     {
       int epoch = cut->first + i;
       float *inputs = example->inputs[0] + i * SOMNO_N_CONTEXT_INPUTS;
-      SomnoMeasures measures;
+      SomnoPredictors predictors;
 
       if (!range_contains (cut->recorded, epoch) || range_contains (cut->gap, epoch)
           || !somno_context_lead_has_epoch (cut->source->lead, epoch))
         continue;
 
-      measures = measure_epoch (cut, epoch);
-      somno_context_write_inputs (&scale, &measures, inputs);
+      predictors = predictors_of_epoch (cut, epoch);
+      somno_context_write_inputs (&scale, &predictors, inputs);
       if (cut->amplifier != NULL)
         somno_random_amplifier_change_inputs (cut->amplifier, inputs);
       example->labels[0][i] = somno_night_get_class (cut->source->night, epoch, self->n_classes);

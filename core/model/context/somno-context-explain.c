@@ -148,9 +148,9 @@ sum_epochs (const float *of_inputs, guint n_epochs, SomnoExplanation *explanatio
     {
       const float *row = of_inputs + (explanation->first_neighbour + i + REACH - step) * N_INPUTS;
 
-      for (guint input = 0; input < SOMNO_N_MEASURE_INPUTS; input++)
+      for (guint input = 0; input < SOMNO_N_PREDICTOR_INPUTS; input++)
         explanation->neighbours[i] += row[input];
-      for (guint input = SOMNO_N_MEASURE_INPUTS; input < N_INPUTS; input++)
+      for (guint input = SOMNO_N_PREDICTOR_INPUTS; input < N_INPUTS; input++)
         explanation->relevance_bias += row[input];
       in_epochs += explanation->neighbours[i];
     }
@@ -314,7 +314,7 @@ somno_context_explain (gpointer explaining, const float *class_weights, SomnoRel
   explanation->channel = g_strdup (lead->eeg.derivation.label);
   of_inputs = propagate (self, view, class_weights, rule, explanation);
   sum_epochs (of_inputs, lead->n_epochs, explanation);
-  somno_context_trace_relevance (&view->scale, &view->measures[explanation->step],
+  somno_context_trace_relevance (&view->scale, &view->predictors[explanation->step],
                                  of_inputs + REACH * N_INPUTS, of_features, levels);
   name_factors (of_features, levels, explanation);
 

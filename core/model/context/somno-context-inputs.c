@@ -10,10 +10,10 @@
 /* Keeps the logarithm of an empty band finite, in µV² and far below any amplifier's noise. */
 #define LEAST_POWER 1e-20f
 
-/* The first measures are the features in their order, and the rest are these. The wavelet parts and
- * the bands overlap unevenly, so their ratios tell more than either: spindles, for one, lie in the
- * alpha band and in d2 more than in d3 or the beta band. */
-static const guint RATIOS[SOMNO_N_MEASURES - SOMNO_N_FEATURES][2] = {
+/* The first predictors are the features in their order, and the rest are these. The wavelet parts
+ * and the bands overlap unevenly, so their ratios tell more than either: spindles, for one, lie in
+ * the alpha band and in d2 more than in d3 or the beta band. */
+static const guint RATIOS[SOMNO_N_PREDICTORS - SOMNO_N_FEATURES][2] = {
   { SOMNO_VARIANCE_OF (A5), SOMNO_POWER_OF (DELTA) },
   { SOMNO_VARIANCE_OF (D5), SOMNO_POWER_OF (DELTA) },
   { SOMNO_VARIANCE_OF (D4), SOMNO_POWER_OF (THETA) },
@@ -29,17 +29,17 @@ static const guint RATIOS[SOMNO_N_MEASURES - SOMNO_N_FEATURES][2] = {
 };
 
 static gboolean
-is_power (guint measure)
+is_power (guint predictor)
 {
-  return measure < SOMNO_FEATURE_ENTROPY
-         || (measure >= SOMNO_FEATURE_POWER && measure <= SOMNO_FEATURE_TOTAL_POWER);
+  return predictor < SOMNO_FEATURE_ENTROPY
+         || (predictor >= SOMNO_FEATURE_POWER && predictor <= SOMNO_FEATURE_TOTAL_POWER);
 }
 
-SomnoMeasures
-somno_measures_of (const float *features)
+SomnoPredictors
+somno_predictors_of (const float *features)
 {
-  SomnoMeasures measures;
-  float *values = measures.values;
+  SomnoPredictors predictors;
+  float *values = predictors.values;
 
   for (guint i = 0; i < SOMNO_N_FEATURES; i++)
     values[i] = is_power (i) ? logf (features[i] + LEAST_POWER) : features[i];
@@ -49,33 +49,33 @@ somno_measures_of (const float *features)
   for (guint i = 0; i < G_N_ELEMENTS (RATIOS); i++)
     values[SOMNO_N_FEATURES + i] = values[RATIOS[i][0]] - values[RATIOS[i][1]];
 
-  return measures;
+  return predictors;
 }
 
-SomnoMeasures
-somno_measures_quantile (const SomnoMeasures *epochs, guint n_epochs, double fraction)
+SomnoPredictors
+somno_predictors_quantile (const SomnoPredictors *epochs, guint n_epochs, double fraction)
 {
   g_autofree float *column = g_new (float, n_epochs);
-  SomnoMeasures quantiles;
+  SomnoPredictors quantiles;
 
-  for (guint measure = 0; measure < SOMNO_N_MEASURES; measure++)
+  for (guint predictor = 0; predictor < SOMNO_N_PREDICTORS; predictor++)
     {
       for (guint epoch = 0; epoch < n_epochs; epoch++)
-        column[epoch] = epochs[epoch].values[measure];
-      quantiles.values[measure] = somno_quantile (column, n_epochs, fraction);
+        column[epoch] = epochs[epoch].values[predictor];
+      quantiles.values[predictor] = somno_quantile (column, n_epochs, fraction);
     }
 
   return quantiles;
 }
 
 SomnoLevels
-somno_levels_of (const SomnoMeasures *epochs, guint n_epochs)
+somno_levels_of (const SomnoPredictors *epochs, guint n_epochs)
 {
-  SomnoMeasures lower = somno_measures_quantile (epochs, n_epochs, 0.25);
-  SomnoMeasures upper = somno_measures_quantile (epochs, n_epochs, 0.75);
-  SomnoLevels levels = { .centre = somno_measures_quantile (epochs, n_epochs, 0.5) };
+  SomnoPredictors lower = somno_predictors_quantile (epochs, n_epochs, 0.25);
+  SomnoPredictors upper = somno_predictors_quantile (epochs, n_epochs, 0.75);
+  SomnoLevels levels = { .centre = somno_predictors_quantile (epochs, n_epochs, 0.5) };
 
-  for (guint i = 0; i < SOMNO_N_MEASURES; i++)
+  for (guint i = 0; i < SOMNO_N_PREDICTORS; i++)
     levels.spread.values[i] = fmaxf (upper.values[i] - lower.values[i], MIN_SPREAD);
 
   return levels;
@@ -83,46 +83,47 @@ somno_levels_of (const SomnoMeasures *epochs, guint n_epochs)
 
 /* The spread is always the usual one, because a night's own depends on its mix of stages. */
 static float
-set_against (const SomnoMeasures *centre, const SomnoLevels *usual, const SomnoMeasures *measures,
-             guint measure)
+set_against (const SomnoPredictors *centre, const SomnoLevels *usual,
+             const SomnoPredictors *predictors, guint predictor)
 {
-  float z = (measures->values[measure] - centre->values[measure]) / usual->spread.values[measure];
+  float z =
+      (predictors->values[predictor] - centre->values[predictor]) / usual->spread.values[predictor];
 
   return z / sqrtf (1 + z * z / (MAX_SPREADS * MAX_SPREADS));
 }
 
 void
-somno_context_write_inputs (const SomnoContextScale *scale, const SomnoMeasures *measures,
+somno_context_write_inputs (const SomnoContextScale *scale, const SomnoPredictors *predictors,
                             float *inputs)
 {
-  if (isnan (measures->values[0]))
+  if (isnan (predictors->values[0]))
     {
       memset (inputs, 0, SOMNO_N_CONTEXT_INPUTS * sizeof (float));
       return;
     }
 
-  for (guint measure = 0; measure < SOMNO_N_MEASURES; measure++)
-    *inputs++ = set_against (&scale->own, scale->usual, measures, measure);
-  for (guint measure = 0; measure < SOMNO_N_MEASURES; measure++)
-    *inputs++ = set_against (&scale->usual->centre, scale->usual, measures, measure);
+  for (guint predictor = 0; predictor < SOMNO_N_PREDICTORS; predictor++)
+    *inputs++ = set_against (&scale->own, scale->usual, predictors, predictor);
+  for (guint predictor = 0; predictor < SOMNO_N_PREDICTORS; predictor++)
+    *inputs++ = set_against (&scale->usual->centre, scale->usual, predictors, predictor);
 
   *inputs++ = scale->own_is_sleep;
   *inputs = !scale->own_is_sleep;
 }
 
 void
-somno_context_trace_relevance (const SomnoContextScale *scale, const SomnoMeasures *measures,
+somno_context_trace_relevance (const SomnoContextScale *scale, const SomnoPredictors *predictors,
                                const float *of_inputs, double *of_features, double *levels)
 {
-  double of_measures[SOMNO_N_MEASURES];
+  double of_predictors[SOMNO_N_PREDICTORS];
 
-  for (guint i = 0; i < SOMNO_N_MEASURES; i++)
-    of_measures[i] = of_inputs[i] + of_inputs[SOMNO_N_MEASURES + i];
+  for (guint i = 0; i < SOMNO_N_PREDICTORS; i++)
+    of_predictors[i] = of_inputs[i] + of_inputs[SOMNO_N_PREDICTORS + i];
 
   for (guint i = 0; i < SOMNO_N_FEATURES; i++)
     {
-      of_features[i] = of_measures[i];
-      levels[i] = measures->values[i] - scale->own.values[i];
+      of_features[i] = of_predictors[i];
+      levels[i] = predictors->values[i] - scale->own.values[i];
     }
 
   for (guint i = 0; i < G_N_ELEMENTS (RATIOS); i++)
@@ -131,8 +132,8 @@ somno_context_trace_relevance (const SomnoContextScale *scale, const SomnoMeasur
       double below = fabs (levels[RATIOS[i][1]]);
       double share = above + below > 0 ? above / (above + below) : 0.5;
 
-      of_features[RATIOS[i][0]] += share * of_measures[SOMNO_N_FEATURES + i];
-      of_features[RATIOS[i][1]] += (1 - share) * of_measures[SOMNO_N_FEATURES + i];
+      of_features[RATIOS[i][0]] += share * of_predictors[SOMNO_N_FEATURES + i];
+      of_features[RATIOS[i][1]] += (1 - share) * of_predictors[SOMNO_N_FEATURES + i];
     }
 
   for (guint i = 0; i < SOMNO_N_FEATURES; i++)
@@ -140,7 +141,7 @@ somno_context_trace_relevance (const SomnoContextScale *scale, const SomnoMeasur
 }
 
 const guint *
-somno_measure_get_ratio (guint measure)
+somno_predictor_get_ratio (guint predictor)
 {
-  return RATIOS[measure - SOMNO_N_FEATURES];
+  return RATIOS[predictor - SOMNO_N_FEATURES];
 }

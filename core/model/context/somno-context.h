@@ -44,7 +44,7 @@ char *somno_context_name_member (guint member);
 typedef struct
 {
   guint n_epochs;
-  SomnoMeasures *measures;
+  SomnoPredictors *predictors;
   SomnoContextScale scale;
   float *inputs; /* a row for each epoch, and %SOMNO_CONTEXT_REACH empty ones at each end */
 } SomnoContextView;

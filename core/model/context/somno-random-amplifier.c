@@ -1,5 +1,6 @@
 #include "core/model/context/somno-random-amplifier.h"
 
+#include "core/learn/somno-noise.h"
 #include "core/signal/somno-stats.h"
 
 /* Standard deviations. Those of gains are of their natural logarithms. */
@@ -65,14 +66,6 @@ static const guint SLOW_ENTROPIES[] = {
   SOMNO_FEATURE_ENTROPY + SOMNO_PART_D5,
 };
 
-static double
-draw_normal (GRand *rand, double sd)
-{
-  double radius = sqrt (-2 * log (1 - g_rand_double (rand)));
-
-  return sd * radius * cos (2 * G_PI * g_rand_double (rand));
-}
-
 /* A quantile over the night of a feature, or of its ratio to another. */
 static double
 sample_quantile (const SomnoContextLead *lead, guint feature, guint divisor, double fraction)
@@ -96,19 +89,19 @@ draw_log_gain (GRand *rand)
   double chance = g_rand_double (rand);
 
   if (chance < WRONG_UNIT_CHANCE)
-    return draw_normal (rand, WRONG_UNIT_SD);
+    return somno_noise_draw (rand, WRONG_UNIT_SD);
 
-  return draw_normal (rand,
-                      chance < WRONG_UNIT_CHANCE + WRONG_GAIN_CHANCE ? WRONG_GAIN_SD : GAIN_SD);
+  return somno_noise_draw (rand, chance < WRONG_UNIT_CHANCE + WRONG_GAIN_CHANCE ? WRONG_GAIN_SD
+                                                                                : GAIN_SD);
 }
 
 static void
 draw_response (SomnoRandomAmplifier *self, GRand *rand)
 {
   double log_gain = draw_log_gain (rand);
-  double tilt = draw_normal (rand, TILT_SD);
-  double low_edge = draw_normal (rand, LOW_EDGE_SD);
-  double high_edge = draw_normal (rand, HIGH_EDGE_SD);
+  double tilt = somno_noise_draw (rand, TILT_SD);
+  double low_edge = somno_noise_draw (rand, LOW_EDGE_SD);
+  double high_edge = somno_noise_draw (rand, HIGH_EDGE_SD);
 
   for (guint i = 0; i < SOMNO_N_FEATURES; i++)
     {
@@ -158,11 +151,11 @@ somno_random_amplifier_draw (GRand *rand, const SomnoContextLead *lead)
   if (g_rand_double (rand) < FEWER_EYES_CHANCE)
     draw_eyes (&self, rand, lead);
 
-  for (guint i = 0; i < SOMNO_N_MEASURE_INPUTS; i++)
+  for (guint i = 0; i < SOMNO_N_PREDICTOR_INPUTS; i++)
     {
-      self.input_gains[i] = exp (draw_normal (rand, INPUT_GAIN_SD));
+      self.input_gains[i] = exp (somno_noise_draw (rand, INPUT_GAIN_SD));
       self.input_offsets[i] =
-          draw_normal (rand, i < SOMNO_N_MEASURES ? OWN_OFFSET_SD : USUAL_OFFSET_SD);
+          somno_noise_draw (rand, i < SOMNO_N_PREDICTORS ? OWN_OFFSET_SD : USUAL_OFFSET_SD);
     }
 
   return self;
@@ -231,6 +224,6 @@ somno_random_amplifier_change_features (const SomnoRandomAmplifier *self, SomnoS
 void
 somno_random_amplifier_change_inputs (const SomnoRandomAmplifier *self, float *inputs)
 {
-  for (guint i = 0; i < SOMNO_N_MEASURE_INPUTS; i++)
+  for (guint i = 0; i < SOMNO_N_PREDICTOR_INPUTS; i++)
     inputs[i] = inputs[i] * self->input_gains[i] + self->input_offsets[i];
 }

@@ -20,8 +20,8 @@ typedef struct
   float eyes_removed; /* from 0 to 1 */
   float without_eyes[SOMNO_N_FEATURES];
 
-  float input_gains[SOMNO_N_MEASURE_INPUTS];
-  float input_offsets[SOMNO_N_MEASURE_INPUTS];
+  float input_gains[SOMNO_N_PREDICTOR_INPUTS];
+  float input_offsets[SOMNO_N_PREDICTOR_INPUTS];
 } SomnoRandomAmplifier;
 
 /* Draws an amplifier for the signal of @lead. */

@@ -1,7 +1,7 @@
 /* Carries the relevance of a network's input on to time and frequency. */
 
-#include "core/model/networks/somno-feed.h"
-#include "core/model/networks/somno-imager.h"
+#include "core/model/networks/somno-signal-encoder.h"
+#include "core/model/networks/somno-signal-reader.h"
 #include "core/model/networks/somno-usual-relevance.h"
 #include "core/signal/somno-fft.h"
 #include "core/signal/somno-image.h"
@@ -10,11 +10,11 @@
 
 typedef struct
 {
-  const SomnoSetup *setup;
+  const SomnoNetworkModel *model;
   SomnoShape shape;
   guint n_steps;
-  SomnoFeed *feed;
-  SomnoImager *imager;
+  SomnoSignalReader *reader;
+  SomnoSignalEncoder *encoder;
   SomnoPass *pass;
   SomnoUsualRelevance *usual; /* of a spectrogram */
 } Explaining;
@@ -22,24 +22,24 @@ typedef struct
 gpointer
 somno_architecture_begin_explaining (gconstpointer state, const SomnoNight *night, GError **error)
 {
-  const SomnoSetup *setup = state;
-  SomnoFeed *feed = somno_feed_new (setup, night, NULL, error);
+  const SomnoNetworkModel *model = state;
+  SomnoSignalReader *reader = somno_signal_reader_new (model, night, NULL, error);
   Explaining *self;
 
-  if (feed == NULL)
+  if (reader == NULL)
     return NULL;
 
   self = g_new (Explaining, 1);
   *self = (Explaining){
-    .setup = setup,
-    .shape = somno_imager_get_shape (setup),
+    .model = model,
+    .shape = somno_encoding_get_shape (&model->encoding),
     .n_steps = night->n_steps,
-    .feed = feed,
-    .imager = somno_imager_new (setup),
-    .pass = somno_pass_new (setup->network, 1, 0),
+    .reader = reader,
+    .encoder = somno_signal_encoder_new (&model->encoding),
+    .pass = somno_pass_new (model->network, 1, 0),
   };
-  if (setup->architecture->view == SOMNO_VIEW_SPECTROGRAM
-      && (self->usual = somno_usual_relevance_new (setup, feed, night->n_steps, error)) == NULL)
+  if (model->architecture->input_kind == SOMNO_INPUT_KIND_SPECTROGRAM
+      && (self->usual = somno_usual_relevance_new (model, reader, night->n_steps, error)) == NULL)
     g_clear_pointer (&self, somno_architecture_end_explaining);
 
   return self;
@@ -51,8 +51,8 @@ somno_architecture_end_explaining (gpointer explaining)
   Explaining *self = explaining;
 
   somno_pass_free (self->pass);
-  somno_imager_free (self->imager);
-  somno_feed_free (self->feed);
+  somno_signal_encoder_free (self->encoder);
+  somno_signal_reader_free (self->reader);
   g_clear_pointer (&self->usual, somno_usual_relevance_free);
   g_free (self);
 }
@@ -60,9 +60,9 @@ somno_architecture_end_explaining (gpointer explaining)
 static gboolean
 is_same_signal (const Explaining *self, guint a, guint b)
 {
-  return self->setup->architecture->view == SOMNO_VIEW_ECG_IMAGE
-         || g_str_equal (somno_feed_get_label (self->feed, a),
-                         somno_feed_get_label (self->feed, b));
+  return self->model->architecture->input_kind == SOMNO_INPUT_KIND_ECG_IMAGE
+         || g_str_equal (somno_signal_reader_get_label (self->reader, a),
+                         somno_signal_reader_get_label (self->reader, b));
 }
 
 /* The relevance at each place, of all the input's channels that show the same signal as this one.
@@ -84,7 +84,7 @@ gather_signal (const Explaining *self, const float *relevance, guint channel)
 static void
 add_channel_factors (const Explaining *self, const float *relevance, SomnoExplanation *explanation)
 {
-  for (guint c = 0; c < self->setup->n_channels; c++)
+  for (guint c = 0; c < self->model->encoding.n_channels; c++)
     {
       g_autofree float *plane = NULL;
       double sum = 0;
@@ -98,8 +98,8 @@ add_channel_factors (const Explaining *self, const float *relevance, SomnoExplan
       plane = gather_signal (self, relevance, c);
       for (gsize i = 0; i < (gsize) self->shape.height * self->shape.length; i++)
         sum += plane[i];
-      somno_explanation_add_factor (explanation, self->setup->channels[c],
-                                    somno_feed_get_label (self->feed, c), sum, NAN);
+      somno_explanation_add_factor (explanation, self->model->channels[c],
+                                    somno_signal_reader_get_label (self->reader, c), sum, NAN);
     }
 
   if (explanation->factors->len == 1)
@@ -110,7 +110,7 @@ add_channel_factors (const Explaining *self, const float *relevance, SomnoExplan
 static void
 add_neighbours (const Explaining *self, const float *relevance, SomnoExplanation *explanation)
 {
-  guint reach = self->setup->architecture->n_neighbours, step = explanation->step;
+  guint reach = self->model->architecture->n_neighbours, step = explanation->step;
   guint first = step - MIN (reach, step), end = MIN (step + reach + 1, self->n_steps);
 
   explanation->first_neighbour = first;
@@ -138,11 +138,11 @@ begin_map (SomnoExplanation *explanation, guint n_frames, guint n_bins, double b
 static void
 map_spectrogram (const Explaining *self, const float *plane, SomnoExplanation *explanation)
 {
-  SomnoSpectrogramGrid grid = somno_imager_get_grid (self->setup);
+  SomnoSpectrogramGrid grid = somno_encoding_get_grid (&self->model->encoding);
   SomnoTimeFrequency *map = begin_map (explanation, SOMNO_EPOCH_S / grid.hop_s,
                                        grid.first_bin + grid.n_bins, grid.bin_hz);
   gsize n_cells = (gsize) grid.n_bins * grid.n_frames;
-  gsize first = (gsize) self->setup->architecture->n_neighbours * map->n_frames - 1;
+  gsize first = (gsize) self->model->architecture->n_neighbours * map->n_frames - 1;
   float spread = (float) self->shape.height * self->shape.length / n_cells;
   g_autofree float *cells = g_new (float, n_cells);
 
@@ -174,19 +174,19 @@ static void
 map_signal (const Explaining *self, const float *window, const float *plane,
             SomnoExplanation *explanation)
 {
-  const SomnoSetup *setup = self->setup;
-  gsize n = setup->step_length, start = setup->architecture->n_neighbours * n;
-  gssize hop = SIGNAL_HOP_S * setup->architecture->rate_hz, length = 2 * hop, n_frames = n / hop;
+  const SomnoNetworkModel *model = self->model;
+  gsize n = model->step_length, start = model->architecture->n_neighbours * n;
+  gssize hop = SIGNAL_HOP_S * model->architecture->rate_hz, length = 2 * hop, n_frames = n / hop;
   g_autoptr (SomnoFft) of_signal = somno_fft_new_real (length);
   g_autoptr (SomnoFft) of_weights = somno_fft_new_real (length);
   g_autofree float *signal = g_new (float, n);
   g_autofree float *weights = g_new (float, n);
   SomnoTimeFrequency *map =
-      begin_map (explanation, n_frames, hop + 1, setup->architecture->rate_hz / length);
+      begin_map (explanation, n_frames, hop + 1, model->architecture->rate_hz / length);
 
   for (gsize i = 0; i < n; i++)
     {
-      signal[i] = window[(start + i) * setup->n_channels];
+      signal[i] = window[(start + i) * model->encoding.n_channels];
       weights[i] = signal[i] != 0 ? plane[start + i] / signal[i] : 0;
     }
 
@@ -222,12 +222,13 @@ somno_architecture_explain (gpointer explaining, const float *class_weights,
   g_autoptr (SomnoRelevance) relevance = NULL;
   g_autofree float *plane = NULL;
   gboolean usable;
-  const float *window = somno_feed_read (self->feed, explanation->step, 1, &usable, error);
+  const float *window =
+      somno_signal_reader_read (self->reader, explanation->step, 1, &usable, error);
 
   if (window == NULL)
     return FALSE;
 
-  somno_imager_draw (self->imager, window, somno_pass_get_input (self->pass, 0));
+  somno_signal_encoder_encode (self->encoder, window, somno_pass_get_input (self->pass, 0));
   somno_pass_forward (self->pass);
   relevance = somno_relevance_new (self->pass, 0, class_weights, rule);
   if (self->usual != NULL && rule == SOMNO_RELEVANCE_EPSILON)
@@ -235,14 +236,14 @@ somno_architecture_explain (gpointer explaining, const float *class_weights,
   explanation->score = relevance->score;
   explanation->relevance_total = relevance->in_inputs + relevance->in_biases;
   explanation->relevance_bias = relevance->in_biases;
-  explanation->channel = g_strdup (somno_feed_get_label (self->feed, 0));
+  explanation->channel = g_strdup (somno_signal_reader_get_label (self->reader, 0));
   add_channel_factors (self, relevance->inputs[0], explanation);
   add_neighbours (self, relevance->inputs[0], explanation);
 
   plane = gather_signal (self, relevance->inputs[0], 0);
-  if (self->setup->architecture->view == SOMNO_VIEW_SIGNAL)
+  if (self->model->architecture->input_kind == SOMNO_INPUT_KIND_SIGNAL)
     map_signal (self, window, plane, explanation);
-  else if (self->setup->architecture->view == SOMNO_VIEW_SPECTROGRAM)
+  else if (self->model->architecture->input_kind == SOMNO_INPUT_KIND_SPECTROGRAM)
     map_spectrogram (self, plane, explanation);
   else
     trace_image (self, plane, explanation);

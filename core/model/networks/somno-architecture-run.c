@@ -2,20 +2,20 @@
 
 #include "core/base/somno-parallel.h"
 #include "core/learn/somno-pass.h"
-#include "core/model/networks/somno-feed.h"
-#include "core/model/networks/somno-imager.h"
+#include "core/model/networks/somno-signal-encoder.h"
+#include "core/model/networks/somno-signal-reader.h"
 
 /* A night's way through a network, to one of its layers. */
 typedef struct
 {
-  const SomnoSetup *setup;
+  const SomnoNetworkModel *model;
   const SomnoLayer *layer;
   SomnoPass *passes[SOMNO_MAX_WORKERS];
-  SomnoImager *imagers[SOMNO_MAX_WORKERS];
+  SomnoSignalEncoder *encoders[SOMNO_MAX_WORKERS];
 
   /* The steps that have been read. */
   const float *signal;
-  gboolean usable[SOMNO_FEED_STEPS];
+  gboolean usable[SOMNO_STEPS_PER_READ];
   float *rows;
 } Sweep;
 
@@ -25,7 +25,7 @@ sweep_clear (Sweep *self)
   for (guint i = 0; i < SOMNO_MAX_WORKERS; i++)
     {
       g_clear_pointer (&self->passes[i], somno_pass_free);
-      g_clear_pointer (&self->imagers[i], somno_imager_free);
+      g_clear_pointer (&self->encoders[i], somno_signal_encoder_free);
     }
 }
 
@@ -68,7 +68,7 @@ static gboolean
 run_step (guint step, guint worker, gpointer user_data, GError **error)
 {
   Sweep *self = user_data;
-  gsize step_size = self->setup->step_length * self->setup->n_channels;
+  gsize step_size = self->model->step_length * self->model->encoding.n_channels;
 
   if (!self->usable[step])
     return TRUE;
@@ -76,11 +76,11 @@ run_step (guint step, guint worker, gpointer user_data, GError **error)
   if (self->passes[worker] == NULL)
     {
       self->passes[worker] = somno_pass_new_to_layer (self->layer, 1, 0);
-      self->imagers[worker] = somno_imager_new (self->setup);
+      self->encoders[worker] = somno_signal_encoder_new (&self->model->encoding);
     }
 
-  somno_imager_draw (self->imagers[worker], self->signal + step * step_size,
-                     somno_pass_get_input (self->passes[worker], 0));
+  somno_signal_encoder_encode (self->encoders[worker], self->signal + step * step_size,
+                               somno_pass_get_input (self->passes[worker], 0));
   somno_pass_forward (self->passes[worker]);
   summarise (self->layer, somno_pass_get_output (self->passes[worker], self->layer),
              self->rows + (gsize) step * count_dims (self->layer));
@@ -89,23 +89,23 @@ run_step (guint step, guint worker, gpointer user_data, GError **error)
 
 /* Fills the rows of the steps that have signal, and leaves the others alone. */
 static gboolean
-sweep_night (const SomnoSetup *setup, const SomnoNight *night, const SomnoLayer *layer, float *rows,
-             const SomnoProgress *progress, GError **error)
+sweep_night (const SomnoNetworkModel *model, const SomnoNight *night, const SomnoLayer *layer,
+             float *rows, const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoFeed) feed = somno_feed_new (setup, night, progress, error);
-  g_auto (Sweep) sweep = { setup, layer };
+  g_autoptr (SomnoSignalReader) reader = somno_signal_reader_new (model, night, progress, error);
+  g_auto (Sweep) sweep = { model, layer };
 
-  if (feed == NULL)
+  if (reader == NULL)
     return FALSE;
 
-  for (guint first = 0; first < night->n_steps; first += SOMNO_FEED_STEPS)
+  for (guint first = 0; first < night->n_steps; first += SOMNO_STEPS_PER_READ)
     {
-      guint n_steps = MIN (SOMNO_FEED_STEPS, night->n_steps - first);
+      guint n_steps = MIN (SOMNO_STEPS_PER_READ, night->n_steps - first);
       SomnoProgress part = somno_progress_part (progress, 1.0 * first / night->n_steps,
                                                 1.0 * (first + n_steps) / night->n_steps);
 
       sweep.rows = rows + (gsize) first * count_dims (layer);
-      sweep.signal = somno_feed_read (feed, first, n_steps, sweep.usable, error);
+      sweep.signal = somno_signal_reader_read (reader, first, n_steps, sweep.usable, error);
       if (sweep.signal == NULL || !somno_parallel_for (n_steps, run_step, &sweep, &part, error))
         return FALSE;
     }
@@ -118,10 +118,10 @@ somno_architecture_predict (gconstpointer state, const SomnoNight *night,
                             SomnoPrediction *prediction, const SomnoProgress *progress,
                             GError **error)
 {
-  const SomnoSetup *setup = state;
+  const SomnoNetworkModel *model = state;
   guint n_missing = 0;
 
-  if (!sweep_night (setup, night, somno_network_get_head (setup->network, 0),
+  if (!sweep_night (model, night, somno_network_get_head (model->network, 0),
                     prediction->probability, progress, error))
     return FALSE;
 
@@ -137,7 +137,7 @@ somno_architecture_predict (gconstpointer state, const SomnoNight *night,
                           "is flat or missing there.",
                           n_missing),
                 n_missing);
-  if (setup->knows_only_drawn_ecg && !night->is_table)
+  if (model->knows_only_drawn_ecg && !night->is_table)
     somno_warn (prediction->warnings, _ ("This model has never seen a real ECG: it learned from "
                                          "one drawn from the times of heartbeats."));
 
@@ -147,7 +147,7 @@ somno_architecture_predict (gconstpointer state, const SomnoNight *night,
 const char *const *
 somno_architecture_list_layers (gconstpointer state)
 {
-  return somno_network_get_blocks (((const SomnoSetup *) state)->network);
+  return somno_network_get_blocks (((const SomnoNetworkModel *) state)->network);
 }
 
 gboolean
@@ -155,8 +155,8 @@ somno_architecture_read_layer (gconstpointer state, const SomnoNight *night, con
                                SomnoLayerOutput *output, const SomnoProgress *progress,
                                GError **error)
 {
-  const SomnoSetup *setup = state;
-  const SomnoLayer *layer = somno_network_find_block (setup->network, name);
+  const SomnoNetworkModel *model = state;
+  const SomnoLayer *layer = somno_network_find_block (model->network, name);
   g_autofree float *values = NULL;
   gsize n_values;
 
@@ -166,7 +166,7 @@ somno_architecture_read_layer (gconstpointer state, const SomnoNight *night, con
   values = g_new (float, n_values);
   for (gsize i = 0; i < n_values; i++)
     values[i] = NAN;
-  if (!sweep_night (setup, night, layer, values, progress, error))
+  if (!sweep_night (model, night, layer, values, progress, error))
     return FALSE;
 
   *output = (SomnoLayerOutput){ count_dims (layer), g_steal_pointer (&values) };

@@ -12,7 +12,7 @@
 typedef struct
 {
   const SomnoTrainingRequest *request;
-  SomnoSetup *setup;
+  SomnoNetworkModel *model;
   SomnoExamplePool *pool;
   guint n_rounds_done;
 } Run;
@@ -68,10 +68,10 @@ get_checkpoint_path (const Run *run, guint phase)
 }
 
 static gboolean
-train_phase (Run *run, guint index, const SomnoPhase *phase, const SomnoProgress *progress,
+train_phase (Run *run, guint index, const SomnoTrainingPhase *phase, const SomnoProgress *progress,
              GError **error)
 {
-  const SomnoArchitecture *architecture = run->setup->architecture;
+  const SomnoArchitecture *architecture = run->model->architecture;
   const SomnoSettings *settings = run->request->shape.settings;
   g_autofree char *checkpoint_path = get_checkpoint_path (run, index);
   SomnoExamples examples = somno_example_pool_get_training (run->pool);
@@ -94,11 +94,11 @@ train_phase (Run *run, guint index, const SomnoPhase *phase, const SomnoProgress
     .user_data = run,
   };
 
-  for (guint head = 0; head < somno_network_get_n_heads (run->setup->network); head++)
+  for (guint head = 0; head < somno_network_get_n_heads (run->model->network); head++)
     training.class_weights[head] = somno_example_pool_weigh_classes (run->pool, head);
 
-  return freeze (run->setup->network, phase->frozen, error)
-         && somno_network_train (run->setup->network, &training, &examples, &validation, progress,
+  return freeze (run->model->network, phase->frozen, error)
+         && somno_network_train (run->model->network, &training, &examples, &validation, progress,
                                  error);
 }
 
@@ -107,9 +107,9 @@ build_next_phase (Run *run, guint phase)
 {
   g_autoptr (SomnoSafetensors) learned = somno_safetensors_new ();
 
-  somno_network_save (run->setup->network, learned, "");
-  somno_setup_build (run->setup, phase, run->request->seed + phase);
-  somno_network_load_matching (run->setup->network, learned, "");
+  somno_network_save (run->model->network, learned, "");
+  somno_network_model_build (run->model, phase, run->request->seed + phase);
+  somno_network_load_matching (run->model->network, learned, "");
 }
 
 /* Layers that other channels or classes have reshaped start afresh. */
@@ -119,14 +119,14 @@ build_first_phase (Run *run, GError **error)
   const SomnoTrainingRequest *request = run->request;
   const char *frozen = somno_settings_get_text (request->shape.settings, "freeze");
 
-  somno_setup_build (run->setup,
-                     request->from != NULL ? somno_setup_get_last_phase (run->setup) : 0,
-                     request->seed);
+  somno_network_model_build (
+      run->model, request->from != NULL ? somno_network_model_get_last_phase (run->model) : 0,
+      request->seed);
   if (request->from == NULL && frozen == NULL)
     return TRUE;
   if (request->from != NULL
-      && somno_network_load_matching (run->setup->network, request->from, "") >= MIN_CARRIED_SHARE)
-    return freeze (run->setup->network, frozen, error);
+      && somno_network_load_matching (run->model->network, request->from, "") >= MIN_CARRIED_SHARE)
+    return freeze (run->model->network, frozen, error);
 
   g_set_error_literal (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
                        request->from != NULL
@@ -138,8 +138,8 @@ build_first_phase (Run *run, GError **error)
 static gboolean
 train_phases (Run *run, const SomnoProgress *progress, GError **error)
 {
-  static const SomnoPhase whole = { NULL, 1 };
-  const SomnoArchitecture *architecture = run->setup->architecture;
+  static const SomnoTrainingPhase whole = { NULL, 1 };
+  const SomnoArchitecture *architecture = run->model->architecture;
   gboolean is_phased = architecture->phases != NULL && run->request->from == NULL;
   guint n_phases = is_phased ? architecture->n_phases : 1;
 
@@ -169,19 +169,19 @@ gboolean
 somno_architecture_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                           const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoSetup) setup = somno_setup_new_for_request (request, error);
+  g_autoptr (SomnoNetworkModel) model = somno_network_model_new_for_request (request, error);
   g_autoptr (SomnoExamplePool) pool = NULL;
   SomnoProgress preparing = somno_progress_part (progress, 0, PREPARATION_SHARE);
   SomnoProgress learning = somno_progress_part (progress, PREPARATION_SHARE, 1);
-  Run run = { request, setup };
+  Run run = { request, model };
 
-  if (setup == NULL || !build_first_phase (&run, error))
+  if (model == NULL || !build_first_phase (&run, error))
     return FALSE;
 
-  run.pool = pool = somno_example_pool_new (setup, request, &preparing, error);
+  run.pool = pool = somno_example_pool_new (model, request, &preparing, error);
   if (pool == NULL || !train_phases (&run, &learning, error))
     return FALSE;
 
-  somno_setup_save (setup, file);
+  somno_network_model_save (model, file);
   return TRUE;
 }

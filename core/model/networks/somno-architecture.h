@@ -19,10 +19,10 @@ typedef enum
 /* What the network is shown. */
 typedef enum
 {
-  SOMNO_VIEW_SIGNAL,
-  SOMNO_VIEW_SPECTROGRAM, /* log power from 0.5 to 30 Hz, a plane for each channel */
-  SOMNO_VIEW_ECG_IMAGE,   /* the one that the setting "image" names */
-} SomnoView;
+  SOMNO_INPUT_KIND_SIGNAL,
+  SOMNO_INPUT_KIND_SPECTROGRAM, /* log power from 0.5 to 30 Hz, a plane for each channel */
+  SOMNO_INPUT_KIND_ECG_IMAGE,   /* the one that the setting "image" names */
+} SomnoInputKind;
 
 /* What a network's description is told. */
 typedef struct
@@ -38,7 +38,7 @@ typedef struct
   const char *frozen; /* the beginnings of blocks' names, with commas between; or NULL */
   double rate_share;  /* of the learning rate */
   double l2;
-} SomnoPhase;
+} SomnoTrainingPhase;
 
 /* A published network on raw signal, with its paper's preprocessing and training. */
 typedef struct
@@ -48,7 +48,7 @@ typedef struct
   double rate_hz;
   SomnoCleaning cleaning;
   guint n_neighbours; /* the steps on each side that are shown too */
-  SomnoView view;
+  SomnoInputKind input_kind;
   guint image_size; /* of a square image; 0 leaves a spectrogram as it is */
 
   void (*build) (SomnoNetwork *network, SomnoLayer *input, const SomnoNetworkSpec *spec);
@@ -58,7 +58,7 @@ typedef struct
   double learning_rate;
   double l2;
   const char *imbalance;
-  const SomnoPhase *phases; /* NULL to train all at once */
+  const SomnoTrainingPhase *phases; /* NULL to train all at once */
   guint n_phases;
 } SomnoArchitecture;
 

@@ -81,7 +81,7 @@ build_branch_cnn (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *
   somno_network_add_head (network, somno_layer_dense (x, spec->n_classes));
 }
 
-static const SomnoPhase BRANCH_GRU_PHASES[] = {
+static const SomnoTrainingPhase BRANCH_GRU_PHASES[] = {
   { NULL, 1 },
   { "branch", 0.7 },
   { "branch,sequence,gru", 0.7 },
@@ -124,7 +124,7 @@ enum
   CNN_GRU_SEQUENCE_PHASE = N_CNN_GRU_BRANCHES,
 };
 
-static const SomnoPhase CNN_GRU_PHASES[] = {
+static const SomnoTrainingPhase CNN_GRU_PHASES[] = {
   { NULL, 1 },     { "branch1", 1 },           { "branch1,branch2", 1 },
   { "branch", 1 }, { "branch,gru,bypass", 1 }, { "branch,gru,bypass", 0.1, 2e-4 },
 };

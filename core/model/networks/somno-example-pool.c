@@ -5,7 +5,7 @@
 #include "core/learn/somno-gan.h"
 #include "core/learn/somno-imbalance.h"
 #include "core/learn/somno-noise.h"
-#include "core/model/networks/somno-imager.h"
+#include "core/model/networks/somno-signal-encoder.h"
 #include "core/model/networks/somno-window-cache.h"
 #include "core/scoring/somno-agreement.h"
 #include "core/signal/somno-image.h"
@@ -47,14 +47,14 @@ static const Remedy REMEDIES[] = {
 
 struct _SomnoExamplePool
 {
-  const SomnoSetup *setup;
+  const SomnoNetworkModel *model;
   const SomnoSettings *settings;
   const Remedy *remedy;
   gboolean warps;
   SomnoWindowCache *training;
   SomnoWindowCache *validation;
   guint n_originals; /* the copies follow them among the training items */
-  SomnoImager *imager;
+  SomnoSignalEncoder *encoder;
   SomnoGan *gan;
   float *window;
   float *image;
@@ -70,14 +70,14 @@ get_item (const SomnoWindowCache *cache, gsize index)
 static int
 classify (const SomnoExamplePool *self, SomnoCachedWindow item, guint n_classes)
 {
-  return self->setup->task == SOMNO_TASK_STAGES ? somno_class_of_stage (item.label, n_classes)
+  return self->model->task == SOMNO_TASK_STAGES ? somno_class_of_stage (item.label, n_classes)
                                                 : item.label;
 }
 
 static guint
 count_head_classes (const SomnoExamplePool *self, guint head)
 {
-  return somno_layer_get_shape (somno_network_get_head (self->setup->network, head)).channels;
+  return somno_layer_get_shape (somno_network_get_head (self->model->network, head)).channels;
 }
 
 /* Counts each class, and returns the one to favour: N1, or the rarest where there is no N1. */
@@ -110,7 +110,7 @@ somno_example_pool_weigh_classes (SomnoExamplePool *self, guint head)
 static void
 add_copies (SomnoExamplePool *self)
 {
-  guint counts[SOMNO_MAX_CLASSES], n_classes = self->setup->n_classes, most = 0;
+  guint counts[SOMNO_MAX_CLASSES], n_classes = self->model->n_classes, most = 0;
   guint rare = count_classes (self, n_classes, counts);
   gsize due[SOMNO_MAX_CLASSES] = { 0 };
 
@@ -147,13 +147,13 @@ fill_rare_window (gsize index, const SomnoExample *example, GRand *rand, gpointe
 static gboolean
 train_gan (SomnoExamplePool *self, guint32 seed, const SomnoProgress *progress, GError **error)
 {
-  SomnoExamples rare = { self->training->items->len - self->n_originals, self->setup->window_length,
-                         fill_rare_window, self };
+  SomnoExamples rare = { self->training->items->len - self->n_originals,
+                         self->model->encoding.window_length, fill_rare_window, self };
 
   if (rare.n_examples == 0)
     return TRUE;
 
-  self->gan = somno_gan_train (&rare, self->setup->n_channels,
+  self->gan = somno_gan_train (&rare, self->model->encoding.n_channels,
                                somno_settings_get_number (self->settings, "gan-steps"), seed,
                                progress, error);
   return self->gan != NULL;
@@ -176,10 +176,10 @@ static gboolean
 fill (gsize index, const SomnoExample *example, GRand *rand, gpointer user_data, GError **error)
 {
   SomnoExamplePool *self = user_data;
-  const SomnoSetup *setup = self->setup;
+  const SomnoNetworkModel *model = self->model;
   const SomnoWindowCache *cache = rand != NULL ? self->training : self->validation;
   SomnoCachedWindow item = get_item (cache, index);
-  SomnoShape shape = somno_imager_get_shape (setup);
+  SomnoShape shape = somno_encoding_get_shape (&model->encoding);
   gboolean warps = self->warps && rand != NULL;
 
   if (item.treatment & GENERATED)
@@ -188,16 +188,18 @@ fill (gsize index, const SomnoExample *example, GRand *rand, gpointer user_data,
     return FALSE;
 
   if (item.treatment & NOISY_SIGNAL)
-    somno_noise_add_at_ratio (self->window, setup->window_length, setup->n_channels,
+    somno_noise_add_at_ratio (self->window, model->encoding.window_length,
+                              model->encoding.n_channels,
                               somno_settings_get_number (self->settings, "noise-snr-db"), rand);
-  somno_imager_draw (self->imager, self->window, warps ? self->image : example->inputs[0]);
+  somno_signal_encoder_encode (self->encoder, self->window,
+                               warps ? self->image : example->inputs[0]);
   if (warps)
     warp_at_random (self->image, example->inputs[0], shape, rand);
   if (item.treatment & NOISY_IMAGE)
     somno_noise_add (example->inputs[0], somno_shape_size (shape), 1,
                      sqrt (somno_settings_get_number (self->settings, "noise-variance")), rand);
 
-  for (guint head = 0; head < somno_network_get_n_heads (setup->network); head++)
+  for (guint head = 0; head < somno_network_get_n_heads (model->network); head++)
     example->labels[head][0] = classify (self, item, count_head_classes (self, head));
 
   return TRUE;
@@ -218,7 +220,7 @@ somno_example_pool_get_validation (SomnoExamplePool *self)
 static gboolean
 choose_remedy (SomnoExamplePool *self, GError **error)
 {
-  const SomnoArchitecture *architecture = self->setup->architecture;
+  const SomnoArchitecture *architecture = self->model->architecture;
   const char *name = somno_settings_get_text (self->settings, "imbalance");
 
   self->remedy = REMEDIES;
@@ -226,7 +228,8 @@ choose_remedy (SomnoExamplePool *self, GError **error)
     if (g_strcmp0 (REMEDIES[i].name, name != NULL ? name : architecture->imbalance) == 0)
       self->remedy = &REMEDIES[i];
 
-  if (!(self->remedy->treatment & NOISY_IMAGE) || architecture->view != SOMNO_VIEW_SIGNAL)
+  if (!(self->remedy->treatment & NOISY_IMAGE)
+      || architecture->input_kind != SOMNO_INPUT_KIND_SIGNAL)
     return TRUE;
 
   g_set_error_literal (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
@@ -235,7 +238,7 @@ choose_remedy (SomnoExamplePool *self, GError **error)
 }
 
 SomnoExamplePool *
-somno_example_pool_new (const SomnoSetup *setup, const SomnoTrainingRequest *request,
+somno_example_pool_new (const SomnoNetworkModel *model, const SomnoTrainingRequest *request,
                         const SomnoProgress *progress, GError **error)
 {
   g_autoptr (SomnoExamplePool) self = g_new0 (SomnoExamplePool, 1);
@@ -246,19 +249,19 @@ somno_example_pool_new (const SomnoSetup *setup, const SomnoTrainingRequest *req
     somno_progress_part (progress, 0.8, 1),
   };
 
-  self->setup = setup;
+  self->model = model;
   self->settings = request->shape.settings;
-  self->warps = setup->architecture->view == SOMNO_VIEW_ECG_IMAGE
+  self->warps = model->architecture->input_kind == SOMNO_INPUT_KIND_ECG_IMAGE
                 && g_str_equal (somno_settings_get_text (self->settings, "augment"), "yes");
-  self->imager = somno_imager_new (setup);
-  self->window = g_new (float, setup->window_length * setup->n_channels);
-  self->image = g_new (float, somno_shape_size (somno_imager_get_shape (setup)));
+  self->encoder = somno_signal_encoder_new (&model->encoding);
+  self->window = g_new (float, model->encoding.window_length * model->encoding.n_channels);
+  self->image = g_new (float, somno_shape_size (somno_encoding_get_shape (&model->encoding)));
 
   if (!choose_remedy (self, error)
       || !(self->training =
-               somno_window_cache_new (setup, request->training, share, &parts[0], error))
+               somno_window_cache_new (model, request->training, share, &parts[0], error))
       || !(self->validation =
-               somno_window_cache_new (setup, request->validation, share, &parts[1], error)))
+               somno_window_cache_new (model, request->validation, share, &parts[1], error)))
     return NULL;
 
   self->n_originals = self->training->items->len;
@@ -274,7 +277,7 @@ somno_example_pool_free (SomnoExamplePool *self)
 {
   g_clear_pointer (&self->training, somno_window_cache_free);
   g_clear_pointer (&self->validation, somno_window_cache_free);
-  somno_imager_free (self->imager);
+  somno_signal_encoder_free (self->encoder);
   somno_gan_free (self->gan);
   g_free (self->window);
   g_free (self->image);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/networks/somno-setup.h"
+#include "core/model/networks/somno-network-model.h"
 
 G_BEGIN_DECLS
 
@@ -8,13 +8,13 @@ G_BEGIN_DECLS
  * that the setting "imbalance" names. */
 typedef struct _SomnoExamplePool SomnoExamplePool;
 
-/* @setup and @request outlive the pool. */
-SomnoExamplePool *somno_example_pool_new (const SomnoSetup *setup,
+/* @model and @request outlive the pool. */
+SomnoExamplePool *somno_example_pool_new (const SomnoNetworkModel *model,
                                           const SomnoTrainingRequest *request,
                                           const SomnoProgress *progress, GError **error);
 void somno_example_pool_free (SomnoExamplePool *self);
 
-/* Labels follow the heads of whichever network the setup has at the time. */
+/* Labels follow the heads of whichever network the model has at the time. */
 SomnoExamples somno_example_pool_get_training (SomnoExamplePool *self);
 SomnoExamples somno_example_pool_get_validation (SomnoExamplePool *self);
 

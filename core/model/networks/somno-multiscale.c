@@ -150,13 +150,13 @@ static const SomnoArchitecture lsnet = {
   MULTISCALE_DESIGN,
   .rate_hz = 125,
   .cleaning = SOMNO_CLEANING_BAND,
-  .view = SOMNO_VIEW_SPECTROGRAM,
+  .input_kind = SOMNO_INPUT_KIND_SPECTROGRAM,
   .build = build_lsnet,
   .n_rounds = 30,
 };
 
 static const SomnoArchitecture mssenet = {
-  MULTISCALE_DESIGN, .rate_hz = 100,         .view = SOMNO_VIEW_SPECTROGRAM,
+  MULTISCALE_DESIGN, .rate_hz = 100,         .input_kind = SOMNO_INPUT_KIND_SPECTROGRAM,
   .image_size = 64,  .build = build_mssenet, .n_rounds = 40,
 };
 

@@ -1,7 +1,7 @@
 #include "core/model/networks/somno-usual-relevance.h"
 
 #include "core/learn/somno-vector.h"
-#include "core/model/networks/somno-imager.h"
+#include "core/model/networks/somno-signal-encoder.h"
 #include "core/scoring/somno-agreement.h"
 
 #define N_SURVEYED_STEPS 24
@@ -45,31 +45,32 @@ add_step (SomnoUsualRelevance *self, SomnoPass *pass, guint n_neighbours)
 }
 
 SomnoUsualRelevance *
-somno_usual_relevance_new (const SomnoSetup *setup, SomnoFeed *feed, guint n_steps, GError **error)
+somno_usual_relevance_new (const SomnoNetworkModel *model, SomnoSignalReader *reader, guint n_steps,
+                           GError **error)
 {
   g_autoptr (SomnoUsualRelevance) self = g_new0 (SomnoUsualRelevance, 1);
-  g_autoptr (SomnoImager) imager = somno_imager_new (setup);
-  g_autoptr (SomnoPass) pass = somno_pass_new (setup->network, 1, 0);
-  guint reach = setup->architecture->n_neighbours;
+  g_autoptr (SomnoSignalEncoder) encoder = somno_signal_encoder_new (&model->encoding);
+  g_autoptr (SomnoPass) pass = somno_pass_new (model->network, 1, 0);
+  guint reach = model->architecture->n_neighbours;
   guint n_inner = n_steps - MIN (n_steps, 2 * reach); /* whose neighbours lie in the night */
   guint64 n_surveyed = MIN (n_inner, N_SURVEYED_STEPS);
 
-  self->shape = somno_imager_get_shape (setup);
-  self->n_classes = setup->n_classes;
+  self->shape = somno_encoding_get_shape (&model->encoding);
+  self->n_classes = model->n_classes;
   self->sums = g_new0 (float, (gsize) self->n_classes * self->shape.height * self->shape.channels);
 
   for (guint64 i = 0; i < n_surveyed; i++)
     {
       gboolean usable;
-      const float *window = somno_feed_read (feed, reach + (2 * i + 1) * n_inner / (2 * n_surveyed),
-                                             1, &usable, error);
+      const float *window = somno_signal_reader_read (
+          reader, reach + (2 * i + 1) * n_inner / (2 * n_surveyed), 1, &usable, error);
 
       if (window == NULL)
         return NULL;
       if (!usable)
         continue;
 
-      somno_imager_draw (imager, window, somno_pass_get_input (pass, 0));
+      somno_signal_encoder_encode (encoder, window, somno_pass_get_input (pass, 0));
       somno_pass_forward (pass);
       add_step (self, pass, reach);
     }

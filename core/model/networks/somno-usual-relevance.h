@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/learn/somno-relevance.h"
-#include "core/model/networks/somno-feed.h"
+#include "core/model/networks/somno-signal-reader.h"
 
 G_BEGIN_DECLS
 
@@ -10,8 +10,9 @@ G_BEGIN_DECLS
 typedef struct _SomnoUsualRelevance SomnoUsualRelevance;
 
 /* Returns: (nullable): %NULL when the night cannot be read */
-SomnoUsualRelevance *somno_usual_relevance_new (const SomnoSetup *setup, SomnoFeed *feed,
-                                                guint n_steps, GError **error);
+SomnoUsualRelevance *somno_usual_relevance_new (const SomnoNetworkModel *model,
+                                                SomnoSignalReader *reader, guint n_steps,
+                                                GError **error);
 void somno_usual_relevance_free (SomnoUsualRelevance *self);
 
 /* Moves the usual part of @relevance, by the epsilon rule, from its input to its biases. */

@@ -6,7 +6,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#include "core/model/networks/somno-feed.h"
+#include "core/model/networks/somno-signal-reader.h"
 
 static gboolean
 fail (GError **error)
@@ -50,14 +50,16 @@ append (SomnoWindowCache *self, const void *data, gsize size, GError **error)
 
 /* Adds the wanted ones of the steps from @first on. */
 static gboolean
-add_steps (SomnoWindowCache *self, SomnoFeed *feed, const SomnoNight *night, guint first,
+add_steps (SomnoWindowCache *self, SomnoSignalReader *reader, const SomnoNight *night, guint first,
            guint n_steps, const gboolean *wanted, GError **error)
 {
-  const SomnoSetup *setup = self->setup;
-  gsize step_bytes = setup->step_length * setup->n_channels * sizeof (float);
-  gsize window_bytes = setup->window_length * setup->n_channels * sizeof (float), written = 0;
-  gboolean usable[SOMNO_FEED_STEPS];
-  const char *values = (const char *) somno_feed_read (feed, first, n_steps, usable, error);
+  const SomnoNetworkModel *model = self->model;
+  gsize step_bytes = model->step_length * model->encoding.n_channels * sizeof (float);
+  gsize window_bytes = model->encoding.window_length * model->encoding.n_channels * sizeof (float),
+        written = 0;
+  gboolean usable[SOMNO_STEPS_PER_READ];
+  const char *values =
+      (const char *) somno_signal_reader_read (reader, first, n_steps, usable, error);
 
   for (guint i = 0; values != NULL && i < n_steps; i++)
     if (wanted[i] && usable[i])
@@ -80,13 +82,14 @@ static gboolean
 add_night (SomnoWindowCache *self, const SomnoNight *night, double share,
            const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoFeed) feed = somno_feed_new (self->setup, night, progress, error);
+  g_autoptr (SomnoSignalReader) reader =
+      somno_signal_reader_new (self->model, night, progress, error);
   double due = 0.5;
 
-  for (guint first = 0; feed != NULL && first < night->n_steps; first += SOMNO_FEED_STEPS)
+  for (guint first = 0; reader != NULL && first < night->n_steps; first += SOMNO_STEPS_PER_READ)
     {
-      guint n_steps = MIN (SOMNO_FEED_STEPS, night->n_steps - first);
-      gboolean wanted[SOMNO_FEED_STEPS], any = FALSE;
+      guint n_steps = MIN (SOMNO_STEPS_PER_READ, night->n_steps - first);
+      gboolean wanted[SOMNO_STEPS_PER_READ], any = FALSE;
 
       for (guint i = 0; i < n_steps; i++)
         {
@@ -97,21 +100,21 @@ add_night (SomnoWindowCache *self, const SomnoNight *night, double share,
         }
 
       if (!somno_progress_report (progress, (double) first / night->n_steps, error)
-          || (any && !add_steps (self, feed, night, first, n_steps, wanted, error)))
+          || (any && !add_steps (self, reader, night, first, n_steps, wanted, error)))
         return FALSE;
     }
 
-  return feed != NULL;
+  return reader != NULL;
 }
 
 SomnoWindowCache *
-somno_window_cache_new (const SomnoSetup *setup, const SomnoDataset *dataset, double share,
+somno_window_cache_new (const SomnoNetworkModel *model, const SomnoDataset *dataset, double share,
                         const SomnoProgress *progress, GError **error)
 {
   g_autoptr (SomnoWindowCache) self = g_new (SomnoWindowCache, 1);
   guint n_nights = dataset != NULL ? dataset->nights->len : 0;
 
-  *self = (SomnoWindowCache){ setup, g_array_new (FALSE, FALSE, sizeof (SomnoCachedWindow)), -1 };
+  *self = (SomnoWindowCache){ model, g_array_new (FALSE, FALSE, sizeof (SomnoCachedWindow)), -1 };
   if (!open_file (self, error))
     return NULL;
 
@@ -140,7 +143,8 @@ gboolean
 somno_window_cache_read (const SomnoWindowCache *self, const SomnoCachedWindow *item, float *window,
                          GError **error)
 {
-  gssize size = self->setup->window_length * self->setup->n_channels * sizeof (float);
+  gssize size =
+      self->model->encoding.window_length * self->model->encoding.n_channels * sizeof (float);
 
   errno = EIO; /* for a short read */
   return pread (self->fd, window, size, item->offset) == size || fail (error);

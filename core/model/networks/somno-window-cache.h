@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/networks/somno-setup.h"
+#include "core/model/networks/somno-network-model.h"
 
 G_BEGIN_DECLS
 
@@ -16,16 +16,16 @@ typedef struct
  * has no name, so nothing of it outlasts the process. */
 typedef struct
 {
-  const SomnoSetup *setup;
+  const SomnoNetworkModel *model;
   GArray *items; /* SomnoCachedWindow */
   int fd;
   gint64 size;
 } SomnoWindowCache;
 
 /* Caches the @share of the steps of @dataset that have a label and signal. */
-SomnoWindowCache *somno_window_cache_new (const SomnoSetup *setup, const SomnoDataset *dataset,
-                                          double share, const SomnoProgress *progress,
-                                          GError **error);
+SomnoWindowCache *somno_window_cache_new (const SomnoNetworkModel *model,
+                                          const SomnoDataset *dataset, double share,
+                                          const SomnoProgress *progress, GError **error);
 void somno_window_cache_free (SomnoWindowCache *self);
 
 /* @window gets [window_length][n_channels]. */

@@ -8,9 +8,9 @@
 #define ECG SOMNO_ONLY (SOMNO_MODALITY_ECG)
 #define ALL SOMNO_ALL_MODALITIES
 
-#define SIGNAL(member) offsetof (SomnoSignalMeasures, member)
+#define SIGNAL(member) offsetof (SomnoSignalFeatures, member)
 #define WAVEFORM(member) SIGNAL (waveform.member)
-#define BEATS(member) offsetof (SomnoBeatMeasures, member)
+#define BEATS(member) offsetof (SomnoBeatFeatures, member)
 
 #define MAGNITUDE TRUE
 
@@ -132,17 +132,17 @@ static const Measure BEAT_MEASURES[] = {
 
 static const Measure PAIR_MEASURES[] = {
   { "mutual_information", N_ ("mutual information"),
-    offsetof (SomnoPairMeasures, mutual_information), MAGNITUDE, ALL },
-  { "correlation", N_ ("correlation"), offsetof (SomnoPairMeasures, correlation) },
+    offsetof (SomnoPairFeatures, mutual_information), MAGNITUDE, ALL },
+  { "correlation", N_ ("correlation"), offsetof (SomnoPairFeatures, correlation) },
 };
 
 static const Measure PAIR_BAND_MEASURES[] = {
-  { "coherence", N_ ("coherence"), offsetof (SomnoPairMeasures, bands[0].coherence), FALSE, ALL },
-  { "phase", N_ ("phase angle"), offsetof (SomnoPairMeasures, bands[0].phase), FALSE, ALL },
+  { "coherence", N_ ("coherence"), offsetof (SomnoPairFeatures, bands[0].coherence), FALSE, ALL },
+  { "phase", N_ ("phase angle"), offsetof (SomnoPairFeatures, bands[0].phase), FALSE, ALL },
 };
 
 static const Measure EYE_CORRELATION = { "left_right_correlation", N_ ("left–right correlation"),
-                                         offsetof (SomnoEpochMeasures, eye_correlation) };
+                                         offsetof (SomnoEpochFeatures, eye_correlation) };
 
 /* The features so far. */
 typedef struct
@@ -208,20 +208,20 @@ add_ratios (const Lists *lists, const SomnoFeature *stem, const Measure *measure
 {
   for (guint i = 0; i < SOMNO_N_RATIOS; i++)
     {
-      const SomnoToolboxBand *over = &somno_toolbox_bands[somno_ratios[i].over];
-      const SomnoToolboxBand *under = &somno_toolbox_bands[somno_ratios[i].under];
+      const SomnoToolboxBand *over = &somno_toolbox_bands[somno_rhythm_ratios[i].over];
+      const SomnoToolboxBand *under = &somno_toolbox_bands[somno_rhythm_ratios[i].under];
       g_autofree char *name = NULL;
       g_autofree char *title = NULL;
       g_auto (SomnoFeature) narrowed = { 0 };
 
-      if (somno_ratios[i].and_under < 0)
+      if (somno_rhythm_ratios[i].and_under < 0)
         {
           name = g_strdup_printf ("%s_to_%s", over->name, under->name);
           title = g_strdup_printf ("%s/%s", _ (over->title), _ (under->title));
         }
       else
         {
-          const SomnoToolboxBand *also = &somno_toolbox_bands[somno_ratios[i].and_under];
+          const SomnoToolboxBand *also = &somno_toolbox_bands[somno_rhythm_ratios[i].and_under];
 
           name = g_strdup_printf ("%s_to_%s_%s", over->name, under->name, also->name);
           title =
@@ -239,13 +239,13 @@ add_signal (const Lists *lists, SomnoModality modality)
   g_auto (SomnoFeature) stem = { .name = g_strdup (somno_modality_to_string (modality)),
                                  .title = g_strdup (somno_modality_get_title (modality)),
                                  .needs = SOMNO_ONLY (modality),
-                                 .offset = offsetof (SomnoEpochMeasures, signals[modality]) };
+                                 .offset = offsetof (SomnoEpochFeatures, signals[modality]) };
 
   add (lists, &stem, SIGNAL_MEASURES, G_N_ELEMENTS (SIGNAL_MEASURES));
 
   if (stem.needs & (EEG | EOG))
     {
-      add_bands (lists, &stem, SOMNO_N_TOOLBOX_BANDS, sizeof (SomnoBandMeasures), BAND_MEASURES,
+      add_bands (lists, &stem, SOMNO_N_TOOLBOX_BANDS, sizeof (SomnoBandFeatures), BAND_MEASURES,
                  G_N_ELEMENTS (BAND_MEASURES));
       add_ratios (lists, &stem, &RATIO);
       add (lists, &stem, &BRAIN_RATE, 1);
@@ -255,7 +255,7 @@ add_signal (const Lists *lists, SomnoModality modality)
     {
       g_auto (SomnoFeature) wavelet = narrow (&stem, "wavelet", _ ("wavelet"), 0);
 
-      add_bands (lists, &wavelet, SOMNO_N_RHYTHMS, sizeof (SomnoOctaveMeasures), OCTAVE_MEASURES,
+      add_bands (lists, &wavelet, SOMNO_N_RHYTHMS, sizeof (SomnoOctaveFeatures), OCTAVE_MEASURES,
                  G_N_ELEMENTS (OCTAVE_MEASURES));
       add_ratios (lists, &wavelet, &OCTAVE_RATIO);
     }
@@ -266,7 +266,7 @@ add_signal (const Lists *lists, SomnoModality modality)
     }
   else if (modality == SOMNO_MODALITY_ECG)
     {
-      stem.offset = offsetof (SomnoEpochMeasures, beats);
+      stem.offset = offsetof (SomnoEpochFeatures, beats);
       for (gsize i = 0; i < G_N_ELEMENTS (BEAT_MEASURES); i++)
         add_to (lists->published, &stem, &BEAT_MEASURES[i]);
     }
@@ -282,7 +282,7 @@ add_pair (const Lists *lists, SomnoModality first, SomnoModality second)
     .title = g_strconcat (somno_modality_get_title (first), "–", somno_modality_get_title (second),
                           NULL),
     .needs = SOMNO_ONLY (first) | SOMNO_ONLY (second),
-    .offset = offsetof (SomnoEpochMeasures, pairs[first][second]),
+    .offset = offsetof (SomnoEpochFeatures, pairs[first][second]),
   };
 
   for (guint band = 0; band < SOMNO_N_PAIR_BANDS; band++)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/toolbox/somno-epoch-measures.h"
+#include "core/model/toolbox/somno-toolbox-meter.h"
 
 G_BEGIN_DECLS
 
@@ -10,7 +10,7 @@ typedef struct
   char *title; /* translated: "EEG delta power" */
   SomnoModalities needs;
   gboolean is_magnitude; /* it varies by factors, so it is scaled as a logarithm */
-  gsize offset;          /* in SomnoEpochMeasures */
+  gsize offset;          /* in SomnoEpochFeatures */
 } SomnoFeature;
 
 /**
@@ -27,7 +27,7 @@ GArray *somno_feature_catalog_new (SomnoModalities modalities);
 const SomnoFeature *somno_feature_catalog_find (const GArray *catalog, const char *name);
 
 static inline double
-somno_feature_read (const SomnoFeature *self, const SomnoEpochMeasures *measures)
+somno_feature_read (const SomnoFeature *self, const SomnoEpochFeatures *measures)
 {
   return G_STRUCT_MEMBER (double, measures, self->offset);
 }

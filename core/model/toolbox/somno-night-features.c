@@ -61,14 +61,14 @@ take_logarithms (SomnoFeatureTable *table)
 }
 
 static char *
-name_measure (guint measure)
+name_predictor (guint predictor)
 {
   const guint *ratio;
 
-  if (measure < SOMNO_N_FEATURES)
-    return g_strdup (somno_epoch_feature_names[measure]);
+  if (predictor < SOMNO_N_FEATURES)
+    return g_strdup (somno_epoch_feature_names[predictor]);
 
-  ratio = somno_measure_get_ratio (measure);
+  ratio = somno_predictor_get_ratio (predictor);
   return g_strconcat (somno_epoch_feature_names[ratio[0]], "_to_",
                       somno_epoch_feature_names[ratio[1]], NULL);
 }
@@ -81,19 +81,19 @@ somno_night_features_get_title (const GArray *catalog, const char *name)
   if (feature != NULL)
     return g_strdup (feature->title);
 
-  for (guint measure = 0; measure < SOMNO_N_MEASURES; measure++)
+  for (guint predictor = 0; predictor < SOMNO_N_PREDICTORS; predictor++)
     {
-      g_autofree char *own_name = name_measure (measure);
+      g_autofree char *own_name = name_predictor (predictor);
 
       if (!g_str_equal (own_name, name))
         continue;
-      if (measure < SOMNO_N_FEATURES)
-        return g_strdup (_ (CONTEXT_TITLES[measure]));
+      if (predictor < SOMNO_N_FEATURES)
+        return g_strdup (_ (CONTEXT_TITLES[predictor]));
 
       /* Translators: the ratio of two measures, such as “delta power” and “beta power”. */
       return g_strdup_printf (_ ("%s over %s"),
-                              _ (CONTEXT_TITLES[somno_measure_get_ratio (measure)[0]]),
-                              _ (CONTEXT_TITLES[somno_measure_get_ratio (measure)[1]]));
+                              _ (CONTEXT_TITLES[somno_predictor_get_ratio (predictor)[0]]),
+                              _ (CONTEXT_TITLES[somno_predictor_get_ratio (predictor)[1]]));
     }
 
   return g_strdup (name);
@@ -102,25 +102,27 @@ somno_night_features_get_title (const GArray *catalog, const char *name)
 gboolean
 somno_night_features_are_context (const SomnoFeatureTable *table)
 {
-  return table->n_columns == SOMNO_N_MEASURES
+  return table->n_columns == SOMNO_N_PREDICTORS
          && g_str_equal (table->names[0], somno_epoch_feature_names[0]);
 }
 
 static SomnoFeatureTable *
-take_context_measures (const SomnoFeatureTable *features)
+take_context_predictors (const SomnoFeatureTable *features)
 {
-  g_auto (GStrv) names = g_new0 (char *, SOMNO_N_MEASURES + 1);
+  g_auto (GStrv) names = g_new0 (char *, SOMNO_N_PREDICTORS + 1);
   SomnoFeatureTable *table;
 
-  for (guint measure = 0; measure < SOMNO_N_MEASURES; measure++)
-    names[measure] = name_measure (measure);
+  for (guint predictor = 0; predictor < SOMNO_N_PREDICTORS; predictor++)
+    names[predictor] = name_predictor (predictor);
 
   table = somno_feature_table_new ((const char *const *) names, features->n_epochs);
   for (guint epoch = 0; epoch < table->n_epochs; epoch++)
     {
-      SomnoMeasures measures = somno_measures_of (somno_feature_table_get_row (features, epoch));
+      SomnoPredictors predictors =
+          somno_predictors_of (somno_feature_table_get_row (features, epoch));
 
-      memcpy (somno_feature_table_get_row (table, epoch), measures.values, sizeof measures.values);
+      memcpy (somno_feature_table_get_row (table, epoch), predictors.values,
+              sizeof predictors.values);
     }
 
   return table;
@@ -140,7 +142,7 @@ measure (const SomnoNight *night, SomnoModalities measured, const SomnoProgress 
     table = somno_toolbox_features_measure (night, measured, progress, error);
 
   if (table != NULL && g_strv_equal ((const char *const *) table->names, somno_epoch_feature_names))
-    return take_context_measures (table);
+    return take_context_predictors (table);
 
   return g_steal_pointer (&table);
 }

@@ -5,7 +5,7 @@
 
 G_BEGIN_DECLS
 
-/* In place of modalities: the measures of the `context` stager, from one EEG. */
+/* In place of modalities: the predictors of the `context` stager, from one EEG. */
 #define SOMNO_CONTEXT_FEATURES ((SomnoModalities) 0)
 
 /**
@@ -22,7 +22,7 @@ const SomnoFeatureTable *somno_night_features_get (const SomnoNight *night,
                                                    SomnoModalities measured,
                                                    const SomnoProgress *progress, GError **error);
 
-/* Whether @table holds the measures of `context`. */
+/* Whether @table holds the predictors of `context`. */
 gboolean somno_night_features_are_context (const SomnoFeatureTable *table);
 
 /* The translated title of a column. @catalog is that of all modalities. */

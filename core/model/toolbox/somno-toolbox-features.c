@@ -117,7 +117,7 @@ live_epoch (const float *values, SomnoModality modality, guint epoch)
 
 static void
 measure_epoch (const Signals *self, SomnoToolboxMeter *meter, guint epoch,
-               SomnoEpochMeasures *measures)
+               SomnoEpochFeatures *measures)
 {
   SomnoTime onset = self->night->origin + epoch * SOMNO_EPOCH;
   const float *signals[SOMNO_N_MODALITIES];
@@ -137,7 +137,7 @@ fill_row (guint epoch, guint worker, gpointer user_data, GError **error)
 {
   Tabulation *job = user_data;
   float *row = somno_feature_table_get_row (job->table, epoch);
-  SomnoEpochMeasures measures;
+  SomnoEpochFeatures measures;
 
   if (job->meters[worker] == NULL)
     job->meters[worker] = somno_toolbox_meter_new ();

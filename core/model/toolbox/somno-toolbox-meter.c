@@ -1,4 +1,4 @@
-#include "core/model/toolbox/somno-epoch-measures.h"
+#include "core/model/toolbox/somno-toolbox-meter.h"
 
 #include <glib/gi18n.h>
 
@@ -41,7 +41,7 @@ const double somno_pair_band_edges_hz[SOMNO_N_PAIR_BANDS + 1] = { 0.3, 2,  4,  6
 
 static const double OCTAVE_EDGES_HZ[SOMNO_N_RHYTHMS + 1] = { 0.3, 4, 8, 16, TOP_HZ };
 
-const SomnoRatio somno_ratios[SOMNO_N_RATIOS] = {
+const SomnoRhythmRatio somno_rhythm_ratios[SOMNO_N_RATIOS] = {
   { DELTA, THETA, NONE },  { DELTA, ALPHA, NONE },  { DELTA, BETA, NONE },
   { THETA, ALPHA, NONE },  { THETA, BETA, NONE },   { ALPHA, BETA, NONE },
   { ALPHA, THETA, DELTA }, { DELTA, THETA, ALPHA }, { THETA, BETA, DELTA },
@@ -107,7 +107,7 @@ somno_toolbox_meter_free (SomnoToolboxMeter *self)
 }
 
 static void
-measure_in_time (const float *values, gsize n_values, SomnoSignalMeasures *measures)
+measure_in_time (const float *values, gsize n_values, SomnoSignalFeatures *measures)
 {
   g_autoptr (SomnoOrder) order = somno_order_new (values, n_values);
   g_autofree guint8 *bins = g_new (guint8, n_values);
@@ -141,7 +141,7 @@ cut (const Bench *bench, const float *density, double low_hz, double high_hz)
 /* Leaves the mean of the frames in the bench's density. */
 static void
 measure_spectrum (Bench *bench, const float *values, gsize n_values, double low_hz,
-                  SomnoSignalMeasures *measures)
+                  SomnoSignalFeatures *measures)
 {
   gsize n_frames = somno_spectrum_count_frames (bench->spectrum, n_values);
   guint n_bins = somno_spectrum_get_n_bins (bench->spectrum);
@@ -176,7 +176,7 @@ take_ratios (const double *powers, double *ratios)
 {
   for (guint i = 0; i < SOMNO_N_RATIOS; i++)
     {
-      SomnoRatio ratio = somno_ratios[i];
+      SomnoRhythmRatio ratio = somno_rhythm_ratios[i];
 
       ratios[i] = powers[ratio.over]
                   / (powers[ratio.under] + (ratio.and_under != NONE ? powers[ratio.and_under] : 0));
@@ -184,7 +184,7 @@ take_ratios (const double *powers, double *ratios)
 }
 
 static void
-measure_bands (const Bench *bench, SomnoSignalMeasures *measures)
+measure_bands (const Bench *bench, SomnoSignalFeatures *measures)
 {
   double powers[SOMNO_N_TOOLBOX_BANDS];
 
@@ -195,7 +195,7 @@ measure_bands (const Bench *bench, SomnoSignalMeasures *measures)
       SomnoBins bins = cut (bench, bench->density, band->low_hz, band->high_hz);
 
       powers[i] = somno_bins_get_power (bins);
-      measures->bands[i] = (SomnoBandMeasures){ powers[i], powers[i] / measures->power,
+      measures->bands[i] = (SomnoBandFeatures){ powers[i], powers[i] / measures->power,
                                                 somno_bins_get_entropy (bins) };
       if (i < SOMNO_N_RHYTHMS)
         measures->brain_rate_hz += measures->bands[i].share * (band->low_hz + band->high_hz) / 2;
@@ -205,7 +205,7 @@ measure_bands (const Bench *bench, SomnoSignalMeasures *measures)
 }
 
 static void
-measure_octaves (SomnoToolboxMeter *self, const float *values, SomnoSignalMeasures *measures)
+measure_octaves (SomnoToolboxMeter *self, const float *values, SomnoSignalFeatures *measures)
 {
   Bench *bench = &self->benches[SOMNO_MODALITY_EEG];
   double powers[SOMNO_N_RHYTHMS];
@@ -213,7 +213,7 @@ measure_octaves (SomnoToolboxMeter *self, const float *values, SomnoSignalMeasur
   somno_wavelet_split_octaves (values, EPOCH_LENGTH, OCTAVE_DEPTH, self->octaves[0]);
   for (guint i = 0; i < SOMNO_N_RHYTHMS; i++)
     {
-      SomnoOctaveMeasures *octave = &measures->octaves[i];
+      SomnoOctaveFeatures *octave = &measures->octaves[i];
       const float *wave = self->octaves[i];
 
       somno_spectrum_welch (bench->spectrum, wave, EPOCH_LENGTH, bench->density);
@@ -231,7 +231,7 @@ measure_octaves (SomnoToolboxMeter *self, const float *values, SomnoSignalMeasur
 
 static void
 measure_signal (SomnoToolboxMeter *self, SomnoModality modality, const float *values,
-                SomnoSignalMeasures *measures)
+                SomnoSignalFeatures *measures)
 {
   Bench *bench = &self->benches[modality];
   gsize n_values = somno_modality_get_epoch_length (modality);
@@ -251,7 +251,7 @@ measure_signal (SomnoToolboxMeter *self, SomnoModality modality, const float *va
 }
 
 static void
-measure_pair (const Bench *first, const Bench *second, SomnoPairMeasures *measures)
+measure_pair (const Bench *first, const Bench *second, SomnoPairFeatures *measures)
 {
   for (guint band = 0; band < SOMNO_N_PAIR_BANDS; band++)
     measures->bands[band] =
@@ -264,7 +264,7 @@ measure_pair (const Bench *first, const Bench *second, SomnoPairMeasures *measur
 
 void
 somno_toolbox_meter_measure (SomnoToolboxMeter *self, const float *const *signals,
-                             const float *other_eye, SomnoEpochMeasures *measures)
+                             const float *other_eye, SomnoEpochFeatures *measures)
 {
   /* A double with every bit set is a NaN. */
   memset (measures, 0xff, sizeof *measures);

@@ -1,6 +1,6 @@
 #include <complex.h>
 
-#include "core/model/toolbox/somno-epoch-measures.h"
+#include "core/model/toolbox/somno-toolbox-meter.h"
 #include "core/signal/somno-stats.h"
 
 #define MIN_BEATS 8
@@ -87,7 +87,7 @@ spectral_entropy (const float *values, guint n_values)
 }
 
 static void
-measure_intervals (float *intervals_s, guint n, SomnoBeatMeasures *measures)
+measure_intervals (float *intervals_s, guint n, SomnoBeatFeatures *measures)
 {
   const float *changes_s;
 
@@ -109,7 +109,7 @@ measure_intervals (float *intervals_s, guint n, SomnoBeatMeasures *measures)
 
 void
 somno_beats_measure (const SomnoHeartbeats *beats, const float *amplitudes_uv, SomnoSpan span,
-                     SomnoBeatMeasures *measures)
+                     SomnoBeatFeatures *measures)
 {
   guint first = somno_heartbeats_find (beats, somno_time_to_s (span.start));
   guint end = somno_heartbeats_find (beats, somno_time_to_s (span.end));

@@ -1,4 +1,4 @@
-#include "core/model/networks/somno-feed.h"
+#include "core/model/networks/somno-signal-reader.h"
 
 #include "core/model/networks/somno-channel-list.h"
 #include "core/model/networks/somno-drawn-ecg.h"
@@ -25,9 +25,9 @@ typedef struct
   guint first_alike; /* the earliest channel of the same name */
 } Channel;
 
-struct _SomnoFeed
+struct _SomnoSignalReader
 {
-  const SomnoSetup *setup;
+  const SomnoNetworkModel *model;
   const SomnoNight *night;
   SomnoRecording *recording;
   SomnoSafetensors *table;
@@ -101,11 +101,11 @@ denoise_step (float *values, gsize n_values)
 
 /* Reads one channel over the steps, their neighbours and a margin on each side. */
 static float *
-read_channel (const SomnoFeed *self, const Channel *channel, guint first, guint n_steps,
+read_channel (const SomnoSignalReader *self, const Channel *channel, guint first, guint n_steps,
               gboolean *usable, GError **error)
 {
-  const SomnoArchitecture *architecture = self->setup->architecture;
-  double step_s = self->setup->step_length / architecture->rate_hz,
+  const SomnoArchitecture *architecture = self->model->architecture;
+  double step_s = self->model->step_length / architecture->rate_hz,
          rate_hz = channel->derivation.rate_hz;
   double lead_s = architecture->n_neighbours * step_s + MARGIN_S;
   double start_s = somno_time_to_s (self->night->origin) + first * step_s - lead_s;
@@ -137,12 +137,12 @@ read_channel (const SomnoFeed *self, const Channel *channel, guint first, guint 
 }
 
 static gboolean
-read_steps (SomnoFeed *self, guint first, guint n_steps, gboolean *usable, float largest,
+read_steps (SomnoSignalReader *self, guint first, guint n_steps, gboolean *usable, float largest,
             GError **error)
 {
-  const SomnoSetup *setup = self->setup;
-  gsize length = setup->window_length + (n_steps - 1) * setup->step_length;
-  gsize n_channels = setup->n_channels;
+  const SomnoNetworkModel *model = self->model;
+  gsize length = model->encoding.window_length + (n_steps - 1) * model->step_length;
+  gsize n_channels = model->encoding.n_channels;
 
   for (guint i = 0; i < n_steps; i++)
     usable[i] = TRUE;
@@ -164,10 +164,10 @@ read_steps (SomnoFeed *self, guint first, guint n_steps, gboolean *usable, float
       if (padded == NULL)
         return FALSE;
 
-      values = padded + (gsize) (MARGIN_S * setup->architecture->rate_hz);
-      for (gsize i = 0; i < length && setup->architecture->cleaning == SOMNO_CLEANING_WAVELET;
-           i += setup->step_length)
-        denoise_step (values + i, setup->step_length);
+      values = padded + (gsize) (MARGIN_S * model->architecture->rate_hz);
+      for (gsize i = 0; i < length && model->architecture->cleaning == SOMNO_CLEANING_WAVELET;
+           i += model->step_length)
+        denoise_step (values + i, model->step_length);
       for (gsize i = 0; i < length; i++)
         self->values[i * n_channels + c] =
             isfinite (values[i]) ? CLAMP (values[i] * channel->gain, -largest, largest) : 0;
@@ -177,18 +177,19 @@ read_steps (SomnoFeed *self, guint first, guint n_steps, gboolean *usable, float
 }
 
 const float *
-somno_feed_read (SomnoFeed *self, guint first, guint n_steps, gboolean *usable, GError **error)
+somno_signal_reader_read (SomnoSignalReader *self, guint first, guint n_steps, gboolean *usable,
+                          GError **error)
 {
-  g_return_val_if_fail (n_steps > 0 && n_steps <= SOMNO_FEED_STEPS, NULL);
+  g_return_val_if_fail (n_steps > 0 && n_steps <= SOMNO_STEPS_PER_READ, NULL);
 
   return read_steps (self, first, n_steps, usable, LARGEST_VALUE, error) ? self->values : NULL;
 }
 
 /* Signals that are not in µV have no scale but their own. */
 static gboolean
-is_standardised (const SomnoFeed *self, guint channel)
+is_standardised (const SomnoSignalReader *self, guint channel)
 {
-  SomnoCleaning cleaning = self->setup->architecture->cleaning;
+  SomnoCleaning cleaning = self->model->architecture->cleaning;
 
   return cleaning == SOMNO_CLEANING_STANDARDISED
          || (cleaning != SOMNO_CLEANING_WAVELET
@@ -196,17 +197,17 @@ is_standardised (const SomnoFeed *self, guint channel)
 }
 
 static gboolean
-standardise (SomnoFeed *self, const SomnoProgress *progress, GError **error)
+standardise (SomnoSignalReader *self, const SomnoProgress *progress, GError **error)
 {
-  const SomnoSetup *setup = self->setup;
-  gsize step_size = setup->step_length * setup->n_channels, n_samples = 0;
-  const float *own = self->values + setup->architecture->n_neighbours * step_size;
+  const SomnoNetworkModel *model = self->model;
+  gsize step_size = model->step_length * model->encoding.n_channels, n_samples = 0;
+  const float *own = self->values + model->architecture->n_neighbours * step_size;
   double energy[SOMNO_MAX_NETWORK_CHANNELS] = { 0 };
-  gboolean usable[SOMNO_FEED_STEPS];
+  gboolean usable[SOMNO_STEPS_PER_READ];
 
-  for (guint first = 0; first < self->night->n_steps; first += SOMNO_FEED_STEPS)
+  for (guint first = 0; first < self->night->n_steps; first += SOMNO_STEPS_PER_READ)
     {
-      guint n_steps = MIN (SOMNO_FEED_STEPS, self->night->n_steps - first);
+      guint n_steps = MIN (SOMNO_STEPS_PER_READ, self->night->n_steps - first);
 
       if (!somno_progress_report (progress, 0, error)
           || !read_steps (self, first, n_steps, usable, G_MAXFLOAT, error))
@@ -215,11 +216,11 @@ standardise (SomnoFeed *self, const SomnoProgress *progress, GError **error)
       for (gsize step = 0; step < n_steps; step++)
         for (const float *x = own + step * step_size;
              usable[step] && x < own + (step + 1) * step_size; n_samples++)
-          for (guint c = 0; c < setup->n_channels; c++, x++)
+          for (guint c = 0; c < model->encoding.n_channels; c++, x++)
             energy[c] += (double) *x * *x;
     }
 
-  for (guint c = 0; c < setup->n_channels; c++)
+  for (guint c = 0; c < model->encoding.n_channels; c++)
     if (is_standardised (self, c) && energy[c] > 0)
       self->channels[c].gain /= sqrt (energy[c] / n_samples);
 
@@ -227,14 +228,14 @@ standardise (SomnoFeed *self, const SomnoProgress *progress, GError **error)
 }
 
 static gboolean
-open_source (SomnoFeed *self, GError **error)
+open_source (SomnoSignalReader *self, GError **error)
 {
   if (self->night->is_table && self->night->task == SOMNO_TASK_APNEA)
     {
       SomnoDerivation *drawn = &self->channels[0].derivation;
 
       drawn->role = SOMNO_ROLE_ECG;
-      drawn->rate_hz = self->setup->architecture->rate_hz;
+      drawn->rate_hz = self->model->architecture->rate_hz;
       g_strlcpy (drawn->label, "ECG", sizeof drawn->label);
       self->table = somno_night_open_table (self->night, error);
       if (self->table != NULL)
@@ -244,38 +245,39 @@ open_source (SomnoFeed *self, GError **error)
     }
 
   self->recording = somno_night_open_recording (self->night, error);
-  for (guint c = 0; self->recording != NULL && c < self->setup->n_channels; c++)
-    if (!somno_channel_list_find (self->recording, self->setup->channels[c],
+  for (guint c = 0; self->recording != NULL && c < self->model->encoding.n_channels; c++)
+    if (!somno_channel_list_find (self->recording, self->model->channels[c],
                                   &self->channels[c].derivation, error))
       return FALSE;
 
   return self->recording != NULL;
 }
 
-SomnoFeed *
-somno_feed_new (const SomnoSetup *setup, const SomnoNight *night, const SomnoProgress *progress,
-                GError **error)
+SomnoSignalReader *
+somno_signal_reader_new (const SomnoNetworkModel *model, const SomnoNight *night,
+                         const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoFeed) self = g_new0 (SomnoFeed, 1);
-  SomnoCleaning cleaning = setup->architecture->cleaning;
+  g_autoptr (SomnoSignalReader) self = g_new0 (SomnoSignalReader, 1);
+  SomnoCleaning cleaning = model->architecture->cleaning;
   gboolean standardises = FALSE;
 
-  self->setup = setup;
+  self->model = model;
   self->night = night;
-  self->channels = g_new0 (Channel, setup->n_channels);
-  self->values = g_new (float, (setup->window_length + SOMNO_FEED_STEPS * setup->step_length)
-                                   * setup->n_channels);
+  self->channels = g_new0 (Channel, model->encoding.n_channels);
+  self->values =
+      g_new (float, (model->encoding.window_length + SOMNO_STEPS_PER_READ * model->step_length)
+                        * model->encoding.n_channels);
   if (!open_source (self, error))
     return NULL;
 
-  for (guint c = 0; c < setup->n_channels; c++)
+  for (guint c = 0; c < model->encoding.n_channels; c++)
     {
       Channel *channel = &self->channels[c];
 
       channel->filter =
           make_filter (cleaning, channel->derivation.role, channel->derivation.rate_hz);
       channel->gain = cleaning == SOMNO_CLEANING_WAVELET ? 1 : 1.f / UNIT_UV;
-      while (!g_str_equal (setup->channels[channel->first_alike], setup->channels[c]))
+      while (!g_str_equal (model->channels[channel->first_alike], model->channels[c]))
         channel->first_alike++;
       standardises |= is_standardised (self, c);
     }
@@ -284,7 +286,7 @@ somno_feed_new (const SomnoSetup *setup, const SomnoNight *night, const SomnoPro
 }
 
 void
-somno_feed_free (SomnoFeed *self)
+somno_signal_reader_free (SomnoSignalReader *self)
 {
   g_clear_object (&self->recording);
   somno_safetensors_free (self->table);
@@ -294,7 +296,7 @@ somno_feed_free (SomnoFeed *self)
 }
 
 const char *
-somno_feed_get_label (const SomnoFeed *self, guint channel)
+somno_signal_reader_get_label (const SomnoSignalReader *self, guint channel)
 {
   return self->channels[channel].derivation.label;
 }

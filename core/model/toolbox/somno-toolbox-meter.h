@@ -32,16 +32,16 @@ extern const double somno_pair_band_edges_hz[SOMNO_N_PAIR_BANDS + 1];
 typedef struct
 {
   int over, under, and_under;
-} SomnoRatio;
+} SomnoRhythmRatio;
 
-extern const SomnoRatio somno_ratios[SOMNO_N_RATIOS];
+extern const SomnoRhythmRatio somno_rhythm_ratios[SOMNO_N_RATIOS];
 
 typedef struct
 {
   double power;
   double share;
   double entropy;
-} SomnoBandMeasures;
+} SomnoBandFeatures;
 
 typedef struct
 {
@@ -49,7 +49,7 @@ typedef struct
   double share;
   double energy;
   double autoregression[SOMNO_AUTOREGRESSION_ORDER];
-} SomnoOctaveMeasures;
+} SomnoOctaveFeatures;
 
 typedef struct
 {
@@ -73,21 +73,21 @@ typedef struct
   SomnoSpectralShape shape;
 
   /* Of the EEG and the EOG. */
-  SomnoBandMeasures bands[SOMNO_N_TOOLBOX_BANDS];
+  SomnoBandFeatures bands[SOMNO_N_TOOLBOX_BANDS];
   double ratios[SOMNO_N_RATIOS];
   double brain_rate_hz;
 
   /* Of the EEG. */
-  SomnoOctaveMeasures octaves[SOMNO_N_RHYTHMS];
+  SomnoOctaveFeatures octaves[SOMNO_N_RHYTHMS];
   double octave_ratios[SOMNO_N_RATIOS];
-} SomnoSignalMeasures;
+} SomnoSignalFeatures;
 
 typedef struct
 {
   SomnoCoherence bands[SOMNO_N_PAIR_BANDS];
   double mutual_information;
   double correlation;
-} SomnoPairMeasures;
+} SomnoPairFeatures;
 
 /* Of the normal beats. A change is the difference of two successive values. Detrended values are
  * taken from the straight line through the five minutes around the epoch. */
@@ -100,16 +100,16 @@ typedef struct
   double change_rms_s, change_mean_s, change_deviation_s;
   double change_absolute_deviation_s, detrended_change_absolute_deviation_s;
   double spectral_entropy;
-} SomnoBeatMeasures;
+} SomnoBeatFeatures;
 
 /* All that is measured in an epoch. It holds nothing but doubles, NaN for what is missing. */
 typedef struct
 {
-  SomnoSignalMeasures signals[SOMNO_N_MODALITIES];
-  SomnoPairMeasures pairs[SOMNO_N_MODALITIES][SOMNO_N_MODALITIES]; /* the earlier modality first */
+  SomnoSignalFeatures signals[SOMNO_N_MODALITIES];
+  SomnoPairFeatures pairs[SOMNO_N_MODALITIES][SOMNO_N_MODALITIES]; /* the earlier modality first */
   double eye_correlation;
-  SomnoBeatMeasures beats;
-} SomnoEpochMeasures;
+  SomnoBeatFeatures beats;
+} SomnoEpochFeatures;
 
 /* The plans and buffers for measuring epochs, on one thread at a time. */
 typedef struct _SomnoToolboxMeter SomnoToolboxMeter;
@@ -124,11 +124,11 @@ void somno_toolbox_meter_free (SomnoToolboxMeter *self);
  * @measures: (out caller-allocates): with NaN for the beats
  */
 void somno_toolbox_meter_measure (SomnoToolboxMeter *self, const float *const *signals,
-                                  const float *other_eye, SomnoEpochMeasures *measures);
+                                  const float *other_eye, SomnoEpochFeatures *measures);
 
 /* Measures the beats in @span, unless they are too few. @amplitudes_uv has one for each beat. */
 void somno_beats_measure (const SomnoHeartbeats *beats, const float *amplitudes_uv, SomnoSpan span,
-                          SomnoBeatMeasures *measures);
+                          SomnoBeatFeatures *measures);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoToolboxMeter, somno_toolbox_meter_free)
 

@@ -1,9 +1,8 @@
-#include "core/model/networks/somno-setup.h"
+#include "core/model/networks/somno-network-model.h"
 
 #include <glib/gi18n.h>
 
 #include "core/model/networks/somno-channel-list.h"
-#include "core/model/networks/somno-imager.h"
 
 #define CHANNELS_KEY "network.channels"
 #define DRAWN_KEY "network.drawn_ecg"
@@ -48,40 +47,41 @@ const SomnoSetting somno_architecture_settings[] = {
 };
 
 static gboolean
-check_image (const SomnoSetup *self, const char *image, GError **error)
+check_image (const SomnoNetworkModel *self, const char *image, GError **error)
 {
-  if (self->architecture->view == SOMNO_VIEW_ECG_IMAGE ? self->n_channels == 1 : image == NULL)
+  if (self->architecture->input_kind == SOMNO_INPUT_KIND_ECG_IMAGE ? self->encoding.n_channels == 1
+                                                                   : image == NULL)
     return TRUE;
 
   g_set_error_literal (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
-                       self->architecture->view == SOMNO_VIEW_ECG_IMAGE
+                       self->architecture->input_kind == SOMNO_INPUT_KIND_ECG_IMAGE
                            ? _ ("This method takes exactly one channel")
                            : _ ("Only fused-resnet has a choice of images"));
   return FALSE;
 }
 
-SomnoSetup *
-somno_setup_new (const SomnoModelShape *shape, const char *channels, GError **error)
+SomnoNetworkModel *
+somno_network_model_new (const SomnoModelShape *shape, const char *channels, GError **error)
 {
-  g_autoptr (SomnoSetup) self = g_new0 (SomnoSetup, 1);
+  g_autoptr (SomnoNetworkModel) self = g_new0 (SomnoNetworkModel, 1);
   const char *image = somno_settings_get_text (shape->settings, "image");
 
-  self->architecture = shape->method->data;
+  self->architecture = self->encoding.architecture = shape->method->data;
   self->task = shape->method->task;
   self->n_classes = shape->n_classes;
   self->width = somno_settings_get_number (shape->settings, "width");
   for (guint i = 0; i < G_N_ELEMENTS (ECG_IMAGES); i++)
     if (g_strcmp0 (image, ECG_IMAGES[i]) == 0)
-      self->image = i;
+      self->encoding.image = i;
 
   self->step_length =
       somno_time_to_s (somno_task_get_step (self->task)) * self->architecture->rate_hz;
-  self->window_length = (2 * self->architecture->n_neighbours + 1) * self->step_length;
+  self->encoding.window_length = (2 * self->architecture->n_neighbours + 1) * self->step_length;
   self->channels = somno_channel_list_parse (channels, self->architecture->n_inputs, error);
   if (self->channels == NULL)
     return NULL;
 
-  self->n_channels = g_strv_length (self->channels);
+  self->encoding.n_channels = g_strv_length (self->channels);
   return check_image (self, image, error) ? g_steal_pointer (&self) : NULL;
 }
 
@@ -128,11 +128,12 @@ choose_channels (const SomnoTrainingRequest *request, GError **error)
   return g_strjoinv (",", (char **) names->pdata);
 }
 
-SomnoSetup *
-somno_setup_new_for_request (const SomnoTrainingRequest *request, GError **error)
+SomnoNetworkModel *
+somno_network_model_new_for_request (const SomnoTrainingRequest *request, GError **error)
 {
   g_autofree char *channels = choose_channels (request, error);
-  SomnoSetup *self = channels != NULL ? somno_setup_new (&request->shape, channels, error) : NULL;
+  SomnoNetworkModel *self =
+      channels != NULL ? somno_network_model_new (&request->shape, channels, error) : NULL;
 
   if (self == NULL)
     return NULL;
@@ -145,7 +146,7 @@ somno_setup_new_for_request (const SomnoTrainingRequest *request, GError **error
 }
 
 void
-somno_setup_free (SomnoSetup *self)
+somno_network_model_free (SomnoNetworkModel *self)
 {
   somno_network_free (self->network);
   g_strfreev (self->channels);
@@ -153,17 +154,18 @@ somno_setup_free (SomnoSetup *self)
 }
 
 void
-somno_setup_build (SomnoSetup *self, guint phase, guint32 seed)
+somno_network_model_build (SomnoNetworkModel *self, guint phase, guint32 seed)
 {
   somno_network_free (self->network);
   self->network = somno_network_new (seed);
-  self->architecture->build (self->network,
-                             somno_network_add_input (self->network, somno_imager_get_shape (self)),
-                             &(SomnoNetworkSpec){ self->n_classes, self->width, phase });
+  self->architecture->build (
+      self->network,
+      somno_network_add_input (self->network, somno_encoding_get_shape (&self->encoding)),
+      &(SomnoNetworkSpec){ self->n_classes, self->width, phase });
 }
 
 void
-somno_setup_save (const SomnoSetup *self, SomnoSafetensors *file)
+somno_network_model_save (const SomnoNetworkModel *self, SomnoSafetensors *file)
 {
   g_autofree char *channels = g_strjoinv (",", self->channels);
 
@@ -203,7 +205,8 @@ gpointer
 somno_architecture_load (const SomnoModelShape *shape, const SomnoSafetensors *file, GError **error)
 {
   const char *channels = somno_safetensors_get_metadata (file, CHANNELS_KEY);
-  g_autoptr (SomnoSetup) self = somno_setup_new (shape, channels != NULL ? channels : "", NULL);
+  g_autoptr (SomnoNetworkModel) self =
+      somno_network_model_new (shape, channels != NULL ? channels : "", NULL);
 
   if (self == NULL)
     {
@@ -214,20 +217,20 @@ somno_architecture_load (const SomnoModelShape *shape, const SomnoSafetensors *f
     }
 
   self->knows_only_drawn_ecg = somno_safetensors_get_metadata (file, DRAWN_KEY) != NULL;
-  somno_setup_build (self, somno_setup_get_last_phase (self), 0);
+  somno_network_model_build (self, somno_network_model_get_last_phase (self), 0);
   return somno_network_load (self->network, file, "", error) ? g_steal_pointer (&self) : NULL;
 }
 
 void
 somno_architecture_unload (gpointer state)
 {
-  somno_setup_free (state);
+  somno_network_model_free (state);
 }
 
 char *
 somno_architecture_describe_inputs (gconstpointer state)
 {
-  const SomnoSetup *self = state;
+  const SomnoNetworkModel *self = state;
 
   return self->knows_only_drawn_ecg
              ? g_strdup (_ ("ECG, learned from one drawn at the times of heartbeats"))

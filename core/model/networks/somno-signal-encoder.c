@@ -1,4 +1,4 @@
-#include "core/model/networks/somno-imager.h"
+#include "core/model/networks/somno-signal-encoder.h"
 
 #include "core/signal/somno-image.h"
 #include "core/signal/somno-scalogram.h"
@@ -11,7 +11,8 @@
 #define EEG_HOP_S 1
 #define EEG_LOW_HZ 0.5
 #define EEG_HIGH_HZ 30
-/* Of the density in a feed's unit: six decades about 2.5 µV²/Hz span the pixel values ±0.5. */
+/* Of the density in a signal reader's unit: six decades about 2.5 µV²/Hz span the pixel values
+ * ±0.5. */
 #define EEG_MIDDLE_DENSITY 1e-3f
 #define EEG_DECADES 6
 #define EEG_LEAST_DENSITY 1e-7f
@@ -25,9 +26,9 @@
 #define ECG_GAIN 4 /* brings pixels from 0 to 1 to a deviation of about 1 */
 #define FUSED_PLANES 3
 
-struct _SomnoImager
+struct _SomnoSignalEncoder
 {
-  const SomnoSetup *setup;
+  const SomnoEncoding *encoding;
   SomnoShape shape;
   SomnoSpectrum *spectrum;
   SomnoScalogram *scalogram;
@@ -38,59 +39,59 @@ struct _SomnoImager
 };
 
 SomnoSpectrogramGrid
-somno_imager_get_grid (const SomnoSetup *setup)
+somno_encoding_get_grid (const SomnoEncoding *encoding)
 {
-  double rate_hz = setup->architecture->rate_hz, bin_hz = rate_hz / FFT_LENGTH;
+  double rate_hz = encoding->architecture->rate_hz, bin_hz = rate_hz / FFT_LENGTH;
   guint first_bin = lround (EEG_LOW_HZ / bin_hz), last_bin = EEG_HIGH_HZ / bin_hz;
 
   return (SomnoSpectrogramGrid){ first_bin, last_bin - first_bin + 1,
-                                 setup->window_length / (EEG_HOP_S * rate_hz) - 1, bin_hz,
+                                 encoding->window_length / (EEG_HOP_S * rate_hz) - 1, bin_hz,
                                  EEG_HOP_S };
 }
 
 SomnoShape
-somno_imager_get_shape (const SomnoSetup *setup)
+somno_encoding_get_shape (const SomnoEncoding *encoding)
 {
-  SomnoSpectrogramGrid grid = somno_imager_get_grid (setup);
-  guint size = setup->architecture->image_size;
+  SomnoSpectrogramGrid grid = somno_encoding_get_grid (encoding);
+  guint size = encoding->architecture->image_size;
 
-  if (setup->architecture->view == SOMNO_VIEW_SIGNAL)
-    return (SomnoShape){ 1, setup->window_length, setup->n_channels };
-  if (setup->architecture->view == SOMNO_VIEW_ECG_IMAGE)
-    return (SomnoShape){ size, size, setup->image == SOMNO_ECG_IMAGE_FUSED ? FUSED_PLANES : 1 };
+  if (encoding->architecture->input_kind == SOMNO_INPUT_KIND_SIGNAL)
+    return (SomnoShape){ 1, encoding->window_length, encoding->n_channels };
+  if (encoding->architecture->input_kind == SOMNO_INPUT_KIND_ECG_IMAGE)
+    return (SomnoShape){ size, size, encoding->image == SOMNO_ECG_IMAGE_FUSED ? FUSED_PLANES : 1 };
 
-  return size > 0 ? (SomnoShape){ size, size, setup->n_channels }
-                  : (SomnoShape){ grid.n_bins, grid.n_frames, setup->n_channels };
+  return size > 0 ? (SomnoShape){ size, size, encoding->n_channels }
+                  : (SomnoShape){ grid.n_bins, grid.n_frames, encoding->n_channels };
 }
 
-SomnoImager *
-somno_imager_new (const SomnoSetup *setup)
+SomnoSignalEncoder *
+somno_signal_encoder_new (const SomnoEncoding *encoding)
 {
-  SomnoImager *self = g_new0 (SomnoImager, 1);
-  const SomnoArchitecture *architecture = setup->architecture;
+  SomnoSignalEncoder *self = g_new0 (SomnoSignalEncoder, 1);
+  const SomnoArchitecture *architecture = encoding->architecture;
   guint hop = EEG_HOP_S * architecture->rate_hz;
   SomnoSpectrumOptions options = { architecture->rate_hz, 2 * hop, hop, FFT_LENGTH,
                                    SOMNO_TAPER_HAMMING };
   gsize n_cells;
 
-  self->setup = setup;
-  self->shape = somno_imager_get_shape (setup);
-  if (architecture->view == SOMNO_VIEW_SIGNAL)
+  self->encoding = encoding;
+  self->shape = somno_encoding_get_shape (encoding);
+  if (architecture->input_kind == SOMNO_INPUT_KIND_SIGNAL)
     return self;
 
-  if (architecture->view == SOMNO_VIEW_ECG_IMAGE)
+  if (architecture->input_kind == SOMNO_INPUT_KIND_ECG_IMAGE)
     {
       options = (SomnoSpectrumOptions){ architecture->rate_hz, ECG_WINDOW_LENGTH, ECG_HOP,
                                         FFT_LENGTH, SOMNO_TAPER_BLACKMAN };
-      self->scalogram = somno_scalogram_new (setup->window_length, architecture->rate_hz,
+      self->scalogram = somno_scalogram_new (encoding->window_length, architecture->rate_hz,
                                              ECG_LOW_HZ, ECG_HIGH_HZ, architecture->image_size);
-      self->wigner = somno_wigner_new (setup->window_length, architecture->image_size);
+      self->wigner = somno_wigner_new (encoding->window_length, architecture->image_size);
     }
 
   self->spectrum = somno_spectrum_new (&options);
-  n_cells = somno_spectrum_count_frames (self->spectrum, setup->window_length)
+  n_cells = somno_spectrum_count_frames (self->spectrum, encoding->window_length)
             * somno_spectrum_get_n_bins (self->spectrum);
-  self->signal = g_new (float, setup->window_length);
+  self->signal = g_new (float, encoding->window_length);
   self->density = g_new (float, n_cells);
   for (guint i = 0; i < G_N_ELEMENTS (self->planes); i++)
     self->planes[i] = g_new (float, MAX (n_cells, somno_shape_size (self->shape)));
@@ -99,7 +100,7 @@ somno_imager_new (const SomnoSetup *setup)
 }
 
 void
-somno_imager_free (SomnoImager *self)
+somno_signal_encoder_free (SomnoSignalEncoder *self)
 {
   g_clear_pointer (&self->spectrum, somno_spectrum_free);
   g_clear_pointer (&self->scalogram, somno_scalogram_free);
@@ -112,15 +113,15 @@ somno_imager_free (SomnoImager *self)
 }
 
 static void
-draw_eeg_spectrogram (SomnoImager *self, const float *window, guint channel, float *input)
+draw_eeg_spectrogram (SomnoSignalEncoder *self, const float *window, guint channel, float *input)
 {
-  SomnoSpectrogramGrid grid = somno_imager_get_grid (self->setup);
+  SomnoSpectrogramGrid grid = somno_encoding_get_grid (self->encoding);
   gsize n_bins = somno_spectrum_get_n_bins (self->spectrum), n_channels = self->shape.channels;
   float *pixel = self->planes[0];
 
-  for (gsize i = 0; i < self->setup->window_length; i++)
+  for (gsize i = 0; i < self->encoding->window_length; i++)
     self->signal[i] = window[i * n_channels + channel];
-  somno_spectrum_stft (self->spectrum, self->signal, self->setup->window_length, self->density);
+  somno_spectrum_stft (self->spectrum, self->signal, self->encoding->window_length, self->density);
 
   for (gsize bin = grid.first_bin; bin < grid.first_bin + grid.n_bins; bin++)
     for (gsize frame = 0; frame < grid.n_frames; frame++)
@@ -135,9 +136,9 @@ draw_eeg_spectrogram (SomnoImager *self, const float *window, guint channel, flo
 }
 
 static void
-draw_ecg_spectrogram (SomnoImager *self, const float *window, float *image)
+draw_ecg_spectrogram (SomnoSignalEncoder *self, const float *window, float *image)
 {
-  gsize n_values = self->setup->window_length, size = self->shape.height;
+  gsize n_values = self->encoding->window_length, size = self->shape.height;
   float *by_time = self->planes[0];
 
   somno_spectrum_stft (self->spectrum, window, n_values, self->density);
@@ -149,7 +150,7 @@ draw_ecg_spectrogram (SomnoImager *self, const float *window, float *image)
 }
 
 static void
-draw_ecg_scalogram (SomnoImager *self, const float *window, float *image)
+draw_ecg_scalogram (SomnoSignalEncoder *self, const float *window, float *image)
 {
   somno_scalogram_compute (self->scalogram, window, image);
   for (gsize i = 0; i < (gsize) self->shape.height * self->shape.length; i++)
@@ -158,12 +159,12 @@ draw_ecg_scalogram (SomnoImager *self, const float *window, float *image)
 
 /* The fused image has the scalogram for red, the spectrogram for green, and their sum for blue. */
 static void
-draw_ecg_image (SomnoImager *self, const float *window, float *input)
+draw_ecg_image (SomnoSignalEncoder *self, const float *window, float *input)
 {
   gsize n_pixels = (gsize) self->shape.height * self->shape.length;
   float *red = self->planes[0], *green = self->planes[1];
 
-  switch (self->setup->image)
+  switch (self->encoding->image)
     {
     case SOMNO_ECG_IMAGE_FUSED:
       draw_ecg_spectrogram (self, window, green);
@@ -210,18 +211,18 @@ centre_planes (SomnoShape shape, float *input)
 }
 
 void
-somno_imager_draw (SomnoImager *self, const float *window, float *input)
+somno_signal_encoder_encode (SomnoSignalEncoder *self, const float *window, float *input)
 {
-  switch (self->setup->architecture->view)
+  switch (self->encoding->architecture->input_kind)
     {
-    case SOMNO_VIEW_SIGNAL:
+    case SOMNO_INPUT_KIND_SIGNAL:
       memcpy (input, window, somno_shape_size (self->shape) * sizeof (float));
       break;
-    case SOMNO_VIEW_SPECTROGRAM:
+    case SOMNO_INPUT_KIND_SPECTROGRAM:
       for (guint channel = 0; channel < self->shape.channels; channel++)
         draw_eeg_spectrogram (self, window, channel, input);
       break;
-    case SOMNO_VIEW_ECG_IMAGE:
+    case SOMNO_INPUT_KIND_ECG_IMAGE:
       draw_ecg_image (self, window, input);
       centre_planes (self->shape, input);
       break;
