@@ -4,6 +4,7 @@
 #include <locale.h>
 #include <signal.h>
 
+#include "core/base/somno-input.h"
 #include "ui/shell/somno-application.h"
 
 int
@@ -18,6 +19,7 @@ main (int argc, char **argv)
 
   /* A file-size limit should fail the write, as a full disk does, and not end the process. */
   signal (SIGXFSZ, SIG_IGN);
+  somno_inputs_start_remembering ();
 
   application = somno_application_new ();
   return g_application_run (G_APPLICATION (application), argc, argv);

@@ -21,17 +21,6 @@ foreach folder : [
   subdir(folder)
 endforeach
 
-# Only tests link matio. The programs load it by its versioned name: see recording/somno-matio.h.
-matio_dependency = dependency('matio', include_type: 'system')
-matio_headers = run_command(
-  'objdump', '-p', matio_dependency.get_variable('libdir') / 'libmatio.so',
-  check: true,
-).stdout()
-configure_file(
-  output: 'matio-config.h',
-  configuration: {'SOMNO_MATIO_SONAME': '"@0@"'.format(matio_headers.split('SONAME')[1].split()[0])},
-)
-
 core_dependencies = [
   cc.find_library('m'),
   cc.find_library('edf'),
@@ -40,10 +29,9 @@ core_dependencies = [
   dependency('cairo', include_type: 'system'),
   dependency('fftw3f', include_type: 'system'),
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
-  dependency('gmodule-no-export-2.0', include_type: 'system'),
   dependency('json-glib-1.0', include_type: 'system'),
   dependency('libxml-2.0', include_type: 'system'),
-  matio_dependency,
+  dependency('matio', include_type: 'system'),
   dependency('openblas', include_type: 'system'),
   dependency('pangocairo', include_type: 'system'),
   dependency('soxr', include_type: 'system'),

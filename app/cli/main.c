@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 #include "app/cli/somno-cli.h"
+#include "core/base/somno-input.h"
 #include "core/base/somno-memory.h"
 #include "core/learn/somno-vector.h"
 
@@ -75,6 +76,7 @@ main (int argc, char **argv)
 
   /* A file-size limit should fail the write, as a full disk does, and not end the process. */
   signal (SIGXFSZ, SIG_IGN);
+  somno_inputs_start_remembering ();
   somno_memory_keep_large_blocks ();
   somno_matrix_use_one_thread ();
 

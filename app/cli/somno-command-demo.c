@@ -3,7 +3,6 @@
 #include "app/cli/somno-cli.h"
 #include "core/base/somno-json.h"
 #include "core/demo/somno-demo.h"
-#include "core/recording/somno-recording.h"
 
 static void
 print_result (const SomnoCall *call, guint32 seed, const SomnoScoring *truth)
@@ -20,20 +19,6 @@ print_result (const SomnoCall *call, guint32 seed, const SomnoScoring *truth)
   json_builder_end_object (result);
 
   somno_cli_print (call, result);
-}
-
-/* A slip of the keyboard must not put a synthetic night in the place of a patient's. */
-static gboolean
-check_replaceable (const char *path, GError **error)
-{
-  g_autoptr (SomnoRecording) existing = somno_recording_open (path, NULL);
-
-  if (existing == NULL || somno_recording_is_synthetic (existing))
-    return TRUE;
-
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-               _ ("“%s” is a recording, and no demo night. Choose another name."), path);
-  return FALSE;
 }
 
 static gboolean
@@ -56,8 +41,6 @@ run (SomnoCall *call, GError **error)
   if (!(hours * SOMNO_HOUR >= SOMNO_DEMO_SHORTEST && hours * SOMNO_HOUR <= SOMNO_DEMO_LONGEST))
     return somno_cli_wrong_call (error, _ ("The night must last from a minute to %d hours"),
                                  (int) (SOMNO_DEMO_LONGEST / SOMNO_HOUR));
-  if (!check_replaceable (call->arguments[0], error))
-    return FALSE;
 
   options.seed = (guint32) seed;
   options.duration = llround (hours * SOMNO_HOUR);

@@ -4,7 +4,6 @@
 
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
-#include "core/exchange/somno-names.h"
 #include "core/report/somno-report.h"
 #include "core/study/somno-analyser.h"
 
@@ -156,9 +155,7 @@ run (SomnoCall *call, GError **error)
   if (job.paper != NULL && !somno_paper_from_string (job.paper, &paper))
     return somno_cli_wrong_call (error, _ ("--paper is a4 or letter"));
 
-  if (!somno_name_check_not_recording (job.out, error)
-      || !open_study (&job, call->arguments[0], error)
-      || (report = make_report (&job, error)) == NULL)
+  if (!open_study (&job, call->arguments[0], error) || (report = make_report (&job, error)) == NULL)
     return FALSE;
 
   if (job.paper != NULL)

@@ -4,7 +4,6 @@
 
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
-#include "core/exchange/somno-names.h"
 
 static void
 add_model (const SomnoModelInfo *info, const char *path, JsonBuilder *result)
@@ -47,21 +46,22 @@ static gboolean
 train (const SomnoCall *call, const SomnoCliRecipe *options, const SomnoRecipe *recipe,
        const char *path, GError **error)
 {
-  g_autoptr (SomnoOutput) trial = somno_output_new (path, error);
+  g_autoptr (SomnoOutput) trial = NULL;
   g_autoptr (SomnoDataset) dataset = NULL;
   g_autoptr (SomnoEvaluation) folds = NULL;
   g_autoptr (SomnoModel) model = NULL;
   SomnoModelMeasure measure;
 
-  /* Better to learn now than after hours that the model cannot be written. */
-  if (trial == NULL || !somno_name_check_not_recording (path, error))
-    return FALSE;
-  g_clear_pointer (&trial, somno_output_free);
-
   dataset =
       somno_cli_recipe_read_nights (options, call->arguments, recipe->method->task, recipe, error);
   if (dataset == NULL)
     return FALSE;
+
+  /* Better to learn now than after hours that the model cannot be written. */
+  trial = somno_output_new (path, error);
+  if (trial == NULL)
+    return FALSE;
+  g_clear_pointer (&trial, somno_output_free);
 
   if (options->n_folds > 0)
     {

@@ -1,5 +1,6 @@
 core_sources += files(
   'somno-csv.c',
+  'somno-file-kind.c',
   'somno-input.c',
   'somno-json.c',
   'somno-memory.c',

@@ -3,8 +3,68 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
+#include <stdint.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* The kernel dates files by a clock that ticks at least this often. */
+#define FILE_CLOCK_TICK_US 20000
+
+/* What a run has read is a fact about the whole process, as its open files are. */
+static GHashTable *remembered;
+G_LOCK_DEFINE_STATIC (remembered);
+
+typedef gboolean (*SetFunc) (GHashTable *set, gconstpointer key);
+
+static gboolean
+add_copy (GHashTable *set, gconstpointer key)
+{
+  return g_hash_table_add (set, g_strdup (key));
+}
+
+/* The time tells a file from a later one that was given its number. */
+static gboolean
+apply_to_remembered (SetFunc func, const char *path)
+{
+  g_autofree char *key = NULL;
+  struct stat status;
+  gboolean result;
+
+  if (remembered == NULL || stat (path, &status) != 0)
+    return FALSE;
+
+  key = g_strdup_printf ("%ju %ju %jd.%ld", (uintmax_t) status.st_dev, (uintmax_t) status.st_ino,
+                         (intmax_t) status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+  G_LOCK (remembered);
+  result = func (remembered, key);
+  G_UNLOCK (remembered);
+  return result;
+}
+
+void
+somno_inputs_start_remembering (void)
+{
+  if (remembered == NULL)
+    remembered = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+}
+
+void
+somno_inputs_remember (const char *path)
+{
+  apply_to_remembered (add_copy, path);
+}
+
+void
+somno_inputs_forget (const char *path)
+{
+  apply_to_remembered (g_hash_table_remove, path);
+}
+
+gboolean
+somno_inputs_contain (const char *path)
+{
+  return apply_to_remembered (g_hash_table_contains, path);
+}
 
 static gboolean
 fail_with (const SomnoInput *self, GIOErrorEnum code, const char *cause, GError **error)
@@ -46,6 +106,7 @@ somno_input_open (const char *path, GError **error)
     }
 
   self->size = status.st_size;
+  somno_inputs_remember (path);
   return g_steal_pointer (&self);
 }
 
@@ -58,13 +119,31 @@ somno_input_read (const SomnoInput *self, gint64 offset, gsize size, void *buffe
 
       if (n_read == 0)
         return fail_with (self, G_IO_ERROR_PARTIAL_INPUT,
-                          _ ("The file has become shorter since it was opened"), error);
+                          _ ("The file was overwritten or cut short while it was open"), error);
       if (n_read < 0 && errno != EINTR)
         return fail_with_errno (self, error);
       done += MAX (n_read, 0);
     }
 
   return TRUE;
+}
+
+/* No program can set the time of the last change of status, as `cp -p` sets the other. */
+guint64
+somno_input_get_stamp (const SomnoInput *self)
+{
+  struct stat status;
+  gint64 changed_us;
+
+  if (fstat (self->fd, &status) != 0)
+    return 0;
+
+  changed_us = status.st_ctim.tv_sec * G_USEC_PER_SEC + status.st_ctim.tv_nsec / 1000;
+  if (ABS (g_get_real_time () - changed_us) < FILE_CLOCK_TICK_US)
+    return 0;
+
+  return ((guint64) changed_us * 31 + (guint64) status.st_mtim.tv_sec) * 31
+         + (guint64) status.st_size;
 }
 
 gboolean

@@ -6,6 +6,8 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "core/base/somno-input.h"
+
 #define TEMPORARY_PREFIX ".somnoscore-"
 
 /* A temporary file that nothing has written to for so long has lost its program. */
@@ -17,6 +19,7 @@ struct _SomnoOutput
   char *temporary_path; /* NULL once committed */
   gboolean is_named;    /* or else that path is in /proc */
   int fd;
+  SomnoFileKind replaceable;
 };
 
 gboolean
@@ -36,6 +39,29 @@ somno_output_make_folder (const char *path, int mode, GError **error)
   return g_mkdir_with_parents (path, mode) == 0 || somno_output_fail (path, error);
 }
 
+static gboolean
+check_destination (const char *path, SomnoFileKind replaceable, GError **error)
+{
+  static const char *const causes[] = {
+    [SOMNO_FILE_OTHER] = N_ ("It was read as an input"),
+    [SOMNO_FILE_RECORDING] = N_ ("It is a recording"),
+    [SOMNO_FILE_LIBRARY] = N_ ("It is a library"),
+    [SOMNO_FILE_BACKUP] = N_ ("It is a backup of a library"),
+    [SOMNO_FILE_OF_LIBRARY] = N_ ("It belongs to a library"),
+  };
+  SomnoFileKind kind = somno_file_get_kind (path);
+  g_autofree char *name = NULL;
+
+  if (kind == SOMNO_FILE_OTHER ? !somno_inputs_contain (path) : kind == replaceable)
+    return TRUE;
+
+  name = g_filename_display_name (path);
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS,
+               _ ("Cannot write “%s”: %s, and is never replaced. Choose another name"), name,
+               _ (causes[kind]));
+  return FALSE;
+}
+
 static char *
 make_temporary_path (const char *path)
 {
@@ -46,9 +72,11 @@ make_temporary_path (const char *path)
 }
 
 static SomnoOutput *
-open_named (const char *path, GError **error)
+open_named (const char *path, SomnoFileKind replaceable, GError **error)
 {
-  SomnoOutput self = { .temporary_path = make_temporary_path (path), .is_named = TRUE };
+  SomnoOutput self = { .temporary_path = make_temporary_path (path),
+                       .is_named = TRUE,
+                       .replaceable = replaceable };
 
   self.fd = g_open (self.temporary_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (self.fd < 0)
@@ -65,17 +93,27 @@ open_named (const char *path, GError **error)
 SomnoOutput *
 somno_output_new (const char *path, GError **error)
 {
+  return somno_output_new_replacing (path, SOMNO_FILE_OTHER, error);
+}
+
+SomnoOutput *
+somno_output_new_replacing (const char *path, SomnoFileKind kind, GError **error)
+{
   g_return_val_if_fail (path != NULL, NULL);
+
+  if (!check_destination (path, kind, error))
+    return NULL;
 
   g_autofree char *folder = g_path_get_dirname (path);
   g_autoptr (SomnoOutput) self = g_new0 (SomnoOutput, 1);
 
   self->path = g_strdup (path);
+  self->replaceable = kind;
   self->fd = g_open (folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666);
   self->temporary_path = g_strdup_printf ("/proc/self/fd/%d", self->fd);
 
   return g_access (self->temporary_path, R_OK | W_OK) == 0 ? g_steal_pointer (&self)
-                                                           : open_named (path, error);
+                                                           : open_named (path, kind, error);
 }
 
 SomnoOutput *
@@ -95,7 +133,7 @@ somno_output_new_named (const char *path, GError **error)
         g_unlink (other);
     }
 
-  return open_named (path, error);
+  return open_named (path, SOMNO_FILE_BACKUP, error);
 }
 
 const char *
@@ -142,6 +180,11 @@ somno_output_commit (SomnoOutput *self, GError **error)
 {
   g_return_val_if_fail (self->temporary_path != NULL, FALSE);
 
+  if (!check_destination (self->path, self->replaceable, error))
+    return FALSE;
+
+  /* Reading it back has not made it an input. */
+  somno_inputs_forget (self->temporary_path);
   if (fsync (self->fd) != 0 || (!self->is_named && !give_name (self))
       || g_rename (self->temporary_path, self->path) != 0)
     return somno_output_fail (self->path, error);

@@ -2,10 +2,15 @@
 
 #include <gio/gio.h>
 
+#include "core/base/somno-file-kind.h"
+
 G_BEGIN_DECLS
 
 /* A file being written beside its destination, which is untouched until the commit. Where the file
- * system allows it has no name until then, so that a killed program leaves nothing behind. */
+ * system allows it has no name until then, so that a killed program leaves nothing behind.
+ *
+ * Every file that the programs write is made here, and none replaces a recording, a library, a file
+ * that belongs to one, or anything that the program has read. */
 typedef struct _SomnoOutput SomnoOutput;
 
 /**
@@ -16,8 +21,12 @@ typedef struct _SomnoOutput SomnoOutput;
  */
 SomnoOutput *somno_output_new (const char *path, GError **error);
 
-/* Likewise, for a library that must see a file with a real name, as SQLite must. It removes what
- * killed programs have left in that folder. */
+/* Likewise, but it may also replace a file of @kind. */
+SomnoOutput *somno_output_new_replacing (const char *path, SomnoFileKind kind, GError **error);
+
+/* For a copy of a library: SQLite must see a file with a real name. It may replace a backup, and
+ * only the commit looks at what is there. It removes what killed programs have left in that folder.
+ */
 SomnoOutput *somno_output_new_named (const char *path, GError **error);
 
 /* The path to write to, and to read back from when checking. */

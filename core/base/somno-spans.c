@@ -47,6 +47,12 @@ somno_spans_add (GArray *spans, SomnoSpan span)
 }
 
 SomnoTime
+somno_spans_get_end (const GArray *spans)
+{
+  return spans->len == 0 ? 0 : g_array_index (spans, SomnoSpan, spans->len - 1).end;
+}
+
+SomnoTime
 somno_spans_overlap (const GArray *spans, SomnoSpan span)
 {
   SomnoTime overlap = 0;

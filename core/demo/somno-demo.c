@@ -20,6 +20,7 @@ open_writer (const char *path, guint32 seed, const SomnoDemoNight *night,
     .patient_name = "Synthetic demo night",
     .patient_id = id,
     .synthetic = TRUE,
+    .replaces_synthetic = TRUE,
   };
 
   g_date_set_dmy (&plan.start.date, 1, G_DATE_JANUARY, 2024);

@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-anonymous.c',
   'somno-beside.c',
   'somno-codes.c',
   'somno-columns.c',

@@ -188,6 +188,15 @@ add_annotations (SomnoEdfWriter *self, const SomnoEdfPlan *plan)
          && edf_set_number_of_annotation_signals (self->handle, (int) n_signals) == 0;
 }
 
+static gboolean
+is_synthetic (const char *path)
+{
+  g_autoptr (SomnoRecording) existing =
+      somno_file_get_kind (path) == SOMNO_FILE_RECORDING ? somno_recording_open (path, NULL) : NULL;
+
+  return existing != NULL && somno_recording_is_synthetic (existing);
+}
+
 SomnoEdfWriter *
 somno_edf_writer_new (const char *path, const SomnoEdfPlan *plan, GError **error)
 {
@@ -202,7 +211,10 @@ somno_edf_writer_new (const char *path, const SomnoEdfPlan *plan, GError **error
   self->record_s = MAX (plan->record_s, 1);
   self->n_records = plan->n_records;
   self->texts = g_ptr_array_new_with_free_func (g_free);
-  self->output = somno_output_new (path, error);
+  self->output = somno_output_new_replacing (
+      path,
+      plan->replaces_synthetic && is_synthetic (path) ? SOMNO_FILE_RECORDING : SOMNO_FILE_OTHER,
+      error);
   if (self->output == NULL)
     return NULL;
 

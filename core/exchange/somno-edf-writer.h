@@ -25,7 +25,8 @@ typedef struct
   SomnoStart start;
   const char *patient_name;
   const char *patient_id;
-  gboolean synthetic; /* see somno_recording_is_synthetic() */
+  gboolean synthetic;          /* see somno_recording_is_synthetic() */
+  gboolean replaces_synthetic; /* it may replace a synthetic recording, though never another */
 } SomnoEdfPlan;
 
 /* An EDF+ file being written through EDFlib, a few records at a time. Freeing it before it is

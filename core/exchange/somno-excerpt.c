@@ -1,8 +1,8 @@
 #include "core/exchange/somno-excerpt.h"
 
+#include "core/exchange/somno-anonymous.h"
 #include "core/exchange/somno-edf-writer.h"
 #include "core/exchange/somno-format.h"
-#include "core/exchange/somno-names.h"
 
 #include <glib/gi18n.h>
 
@@ -27,6 +27,7 @@ typedef struct
   GArray *tracks;
   GArray *channels; /* SomnoEdfChannel */
   GPtrArray *blocks;
+  GStrv labels; /* that may leave, for each channel of the recording */
 } Excerpt;
 
 static void
@@ -35,6 +36,7 @@ excerpt_clear (Excerpt *self)
   g_array_unref (self->tracks);
   g_array_unref (self->channels);
   g_ptr_array_unref (self->blocks);
+  g_strfreev (self->labels);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Excerpt, excerpt_clear)
@@ -74,8 +76,8 @@ list_channels (Excerpt *self)
   for (guint i = 0; i < somno_recording_get_n_channels (self->recording); i++)
     {
       const SomnoChannel *channel = somno_recording_get_channel (self->recording, i);
-      SomnoEdfChannel described = { channel->label, channel->unit, channel->rate_hz, INFINITY,
-                                    -INFINITY };
+      SomnoEdfChannel described = { self->labels[i], somno_anonymous_unit (channel->unit),
+                                    channel->rate_hz, INFINITY, -INFINITY };
       Track track = { i, (gsize) llround (channel->rate_hz * self->plan.record_s),
                       llround (somno_time_to_s (self->span.start) * channel->rate_hz), TRUE };
 
@@ -180,9 +182,6 @@ cut_events (const SomnoScoring *scoring, SomnoSpan span, SomnoScoring *part)
       if (!somno_event_counts (&event) || event.type == SOMNO_EVENT_NOTE)
         continue;
 
-      event.text = is_position
-                       ? (char *) somno_position_to_string (somno_position_from_string (event.text))
-                       : NULL;
       if (is_position && event.span.start <= span.start)
         position = event;
       else if (somno_span_overlap (event.span, span) > 0
@@ -268,16 +267,18 @@ somno_excerpt_write (SomnoRecording *recording, const SomnoScoring *scoring, Som
 {
   g_auto (Excerpt) self = {
     .recording = recording,
+    .labels = somno_anonymous_labels (recording),
     .tracks = g_array_new (FALSE, FALSE, sizeof (Track)),
     .channels = g_array_new (FALSE, FALSE, sizeof (SomnoEdfChannel)),
     .blocks = g_ptr_array_new_with_free_func (g_free),
   };
+  g_autoptr (SomnoScoring) anonymous =
+      scoring != NULL ? somno_anonymous_scoring (scoring, recording) : NULL;
   g_autoptr (SomnoScoring) part = NULL;
   g_autoptr (GArray) annotations = NULL;
   g_autoptr (SomnoEdfWriter) writer = NULL;
 
-  if (!somno_name_check_not_recording (path, error)
-      || !plan_span (&self, scoring, stretch, path, error))
+  if (!plan_span (&self, scoring, stretch, path, error))
     return FALSE;
 
   list_channels (&self);
@@ -285,7 +286,7 @@ somno_excerpt_write (SomnoRecording *recording, const SomnoScoring *scoring, Som
     return FALSE;
   settle_ranges (&self);
 
-  part = cut_scoring (&self, scoring);
+  part = cut_scoring (&self, anonymous);
   annotations = somno_format_make_annotations (part);
   self.plan.annotations = (const SomnoAnnotation *) annotations->data;
   self.plan.n_annotations = annotations->len;

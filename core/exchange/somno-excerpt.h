@@ -10,9 +10,9 @@ G_BEGIN_DECLS
  * @scoring: (nullable): goes into the file as annotations
  * @stretch: is cut to the recording, and begins with the epoch that its start lies in
  *
- * Writes a de-identified EDF+ for teaching. It has the signals, their labels and the time of day,
- * but nothing about the patient, no date, none of the recording's own annotations, and no note or
- * other free text of the scoring.
+ * Writes a de-identified EDF+ for teaching. It has the signals, the time of day, and of all texts
+ * only what somno-anonymous.h lets leave: nothing about the patient, no date, and none of the
+ * recording's own annotations.
  */
 gboolean somno_excerpt_write (SomnoRecording *recording, const SomnoScoring *scoring,
                               SomnoSpan stretch, const char *path, const SomnoProgress *progress,

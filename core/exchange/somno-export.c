@@ -218,8 +218,6 @@ somno_scoring_write (const SomnoScoring *scoring, const char *path, const SomnoS
       return FALSE;
     }
 
-  if (!somno_name_check_not_recording (path, error))
-    return FALSE;
   if (csv_stem != NULL)
     return write_named_table (scoring, csv_stem, path, warnings, error);
 

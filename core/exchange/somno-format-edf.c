@@ -1,6 +1,7 @@
 /* EDF+ and BDF+ annotations, in a recording or in a file of their own. We write an event as
  * "Name | text@@channel", of which the last part is EDF+'s own convention. */
 
+#include "core/base/somno-file-kind.h"
 #include "core/exchange/somno-edf-writer.h"
 #include "core/exchange/somno-format.h"
 #include "core/exchange/somno-vocabulary.h"
@@ -14,7 +15,7 @@
 static gboolean
 recognise (const SomnoScoringFile *file)
 {
-  return somno_recording_starts_like_edf (file->bytes, file->size);
+  return somno_file_starts_like_edf (file->bytes, file->size);
 }
 
 static gboolean

@@ -1,8 +1,5 @@
 #include "core/exchange/somno-names.h"
 
-#include "core/recording/somno-recording.h"
-
-#include <glib/gi18n.h>
 #include <string.h>
 
 char *
@@ -37,17 +34,4 @@ somno_name_get_csv_stem (const char *path)
     stem = somno_name_strip (path, suffixes[i]);
 
   return stem;
-}
-
-gboolean
-somno_name_check_not_recording (const char *path, GError **error)
-{
-  g_autoptr (SomnoRecording) recording = somno_recording_open (path, NULL);
-
-  if (recording != NULL)
-    g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                 _ ("“%s” is a recording, and those are never replaced. Choose another name"),
-                 path);
-
-  return recording == NULL;
 }

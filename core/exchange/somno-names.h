@@ -20,7 +20,4 @@ char *somno_name_replace_extension (const char *path, const char *ending);
  */
 char *somno_name_get_csv_stem (const char *path);
 
-/* Fails when writing to @path would replace a recording. */
-gboolean somno_name_check_not_recording (const char *path, GError **error);
-
 G_END_DECLS

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
 
+#include "core/base/somno-input.h"
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
 
@@ -353,6 +354,7 @@ somno_safetensors_load (const char *path, GError **error)
       return NULL;
     }
 
+  somno_inputs_remember (path);
   bytes = g_file_load_bytes (file, NULL, NULL, error);
   return bytes != NULL ? somno_safetensors_new_from_bytes (bytes, path, error) : NULL;
 }

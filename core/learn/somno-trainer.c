@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "core/base/somno-input.h"
 #include "core/learn/somno-adam.h"
 #include "core/learn/somno-batch.h"
 #include "core/learn/somno-network-private.h"
@@ -338,6 +339,7 @@ resume (Trainer *self, GError **error)
     return TRUE;
 
   file = somno_safetensors_load (path, error);
+  somno_inputs_forget (path);
   if (file == NULL)
     return FALSE;
   if (restore_state (self, file))

@@ -68,9 +68,6 @@ somno_matrix_set_abt (float *c, const float *a, const float *b, gsize m, gsize k
   cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasTrans, m, n, k, 1, a, k, b, k, 0, c, n);
 }
 
-/* In the builds of OpenBLAS that have threads of their own, this ends them. */
-int blas_thread_shutdown_ (void) __attribute__ ((weak));
-
 void
 somno_matrix_use_one_thread (void)
 {
@@ -78,12 +75,6 @@ somno_matrix_use_one_thread (void)
 
   G_LOCK (threads);
   if (openblas_get_num_threads () != 1)
-    {
-      openblas_set_num_threads (1);
-
-      /* They would spin for a tenth of a second after start-up, one on each core. */
-      if (blas_thread_shutdown_ != NULL)
-        blas_thread_shutdown_ ();
-    }
+    openblas_set_num_threads (1);
   G_UNLOCK (threads);
 }

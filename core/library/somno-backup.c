@@ -6,7 +6,6 @@
 
 #include "core/base/somno-output.h"
 #include "core/base/somno-sort.h"
-#include "core/exchange/somno-names.h"
 #include "core/library/somno-library-private.h"
 
 #define DAILY_SUFFIX "-daily.db"
@@ -134,7 +133,7 @@ somno_library_back_up (SomnoLibrary *self, const char *path, const SomnoProgress
   g_autoptr (SomnoLibrary) source = NULL;
   g_autoptr (SomnoOutput) copy = NULL;
 
-  if (!check_differ (self->path, path, error) || !somno_name_check_not_recording (path, error))
+  if (!check_differ (self->path, path, error))
     return FALSE;
 
   /* A connection of its own leaves @self free for edits. */

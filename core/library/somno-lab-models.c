@@ -134,7 +134,9 @@ somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel *model
   if (!somno_output_make_folder (folder, 0700, error))
     return NULL;
 
-  return somno_model_save (model, path, error) ? g_steal_pointer (&path) : NULL;
+  return g_file_test (path, G_FILE_TEST_EXISTS) || somno_model_save (model, path, error)
+             ? g_steal_pointer (&path)
+             : NULL;
 }
 
 gboolean

@@ -2,12 +2,9 @@
 
 #include "core/base/somno-csv.h"
 #include "core/base/somno-output.h"
+#include "core/exchange/somno-anonymous.h"
 #include "core/exchange/somno-exchange.h"
-#include "core/exchange/somno-names.h"
 #include "core/library/somno-stored-scoring.h"
-
-/* So few people are older that an age would point to one. */
-#define OLDEST_ANONYMOUS_AGE 90
 
 static void
 add_study_row (GString *csv, const SomnoStudy *study, gboolean with_identities)
@@ -27,10 +24,11 @@ add_study_row (GString *csv, const SomnoStudy *study, gboolean with_identities)
       somno_csv_add_text (csv, path);
     }
   else
-    age = MIN (age, OLDEST_ANONYMOUS_AGE);
+    age = somno_anonymous_age (age);
 
   somno_csv_add_number (csv, age >= 0 ? age : NAN);
-  somno_csv_add_text (csv, study->patient.sex);
+  somno_csv_add_text (csv, with_identities ? study->patient.sex
+                                           : somno_anonymous_sex (study->patient.sex));
   somno_csv_add_text (csv, somno_study_status_to_string (study->status));
   somno_csv_add_number (csv, study->ahi);
   somno_csv_add_number (csv, study->tst_min);
@@ -53,8 +51,7 @@ somno_studies_write_csv (GPtrArray *studies, const char *path, gboolean with_ide
 
   for (guint i = 0; i < studies->len; i++)
     add_study_row (csv, studies->pdata[i], with_identities);
-  return somno_name_check_not_recording (path, error)
-         && somno_output_save (path, csv->str, csv->len, error);
+  return somno_output_save (path, csv->str, csv->len, error);
 }
 
 typedef struct
@@ -66,14 +63,6 @@ typedef struct
   GPtrArray *written;
 } Export;
 
-static void
-remove_words (SomnoScoring *scoring)
-{
-  for (guint i = 0; i < scoring->events->len; i++)
-    if (somno_scoring_get_event (scoring, i)->type != SOMNO_EVENT_POSITION)
-      g_clear_pointer (&somno_scoring_get_event (scoring, i)->text, g_free);
-}
-
 static gboolean
 export_scoring (Export *export, const SomnoStudy *study, const SomnoScoringInfo *info,
                 GError **error)
@@ -84,11 +73,12 @@ export_scoring (Export *export, const SomnoStudy *study, const SomnoScoringInfo 
   g_autofree char *name =
       g_strdup_printf ("study-%" G_GINT64_FORMAT "-scoring-%" G_GINT64_FORMAT, study->id, info->id);
   g_autofree char *stem = g_build_filename (export->folder, name, NULL);
+  g_autoptr (SomnoScoring) anonymous = NULL;
 
   if (stored == NULL)
     return FALSE;
   if (!export->with_identities)
-    remove_words (stored->scoring);
+    anonymous = somno_anonymous_scoring (stored->scoring, NULL);
 
   somno_csv_add_number (export->index, (double) study->id);
   somno_csv_add_number (export->index, (double) info->id);
@@ -99,7 +89,7 @@ export_scoring (Export *export, const SomnoStudy *study, const SomnoScoringInfo 
   somno_csv_add_number (export->index, info->id == study->reference_id);
   somno_csv_add_number (export->index, info->signed_version > 0 ? info->signed_version : NAN);
   somno_csv_end_row (export->index);
-  return somno_scoring_write_csv (stored->scoring, stem, export->written, error);
+  return somno_scoring_write_csv (anonymous ?: stored->scoring, stem, export->written, error);
 }
 
 static gboolean

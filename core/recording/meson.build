@@ -8,7 +8,6 @@ core_sources += files(
   'somno-fingerprint.c',
   'somno-label.c',
   'somno-mat.c',
-  'somno-matio.c',
   'somno-montage.c',
   'somno-open.c',
   'somno-parts.c',
@@ -17,5 +16,6 @@ core_sources += files(
   'somno-source.c',
   'somno-trace-reader.c',
   'somno-unit.c',
+  'somno-watch.c',
   'somno-wfdb.c',
 )

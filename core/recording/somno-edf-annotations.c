@@ -110,7 +110,8 @@ add_segments (const SomnoEdf *self, GArray *starts, SomnoSource *source)
       gint64 end_record = i + 1 < starts->len ? start[1].record : self->n_records;
       SomnoSpan segment;
 
-      segment.start = MAX (start->stamp - self->first_stamp, somno_source_get_duration (source));
+      segment.start =
+          MAX (start->stamp - self->first_stamp, somno_spans_get_end (source->segments));
       segment.end = segment.start + length_of (self, end_record) - length_of (self, start->record);
       g_array_append_val (source->segments, segment);
     }
@@ -172,7 +173,7 @@ somno_edf_place_records (SomnoEdf *self, SomnoSource *source, GError **error)
 
   add_segments (self, starts, source);
 
-  drift = last.stamp - first.stamp + length_of (self, 1) - somno_source_get_duration (source);
+  drift = last.stamp - first.stamp + length_of (self, 1) - somno_spans_get_end (source->segments);
   if (ABS (drift) > MAX_SILENT_DRIFT)
     somno_warn (source->warnings,
                 _ ("The time stamps and the samples disagree by %.6g s at the end of the file. "

@@ -8,15 +8,6 @@
 #define MAX_SKIPPED_BYTES 4096
 #define BLOCK_BYTES (128 * 1024)
 
-gboolean
-somno_recording_starts_like_edf (const char *head, gsize size)
-{
-  /* A list of stages may start with a padded 0 too, but has more lines. */
-  return size >= 8 && memchr (head, '\n', MIN (size, 32)) == NULL
-         && (memcmp (head, "0       ", 8) == 0 || memcmp (head, "0\0\0\0\0\0\0\0", 8) == 0
-             || memcmp (head, "\377BIOSEMI", 8) == 0);
-}
-
 SOMNO_VECTORISED static void
 decode (const guint8 *restrict bytes, guint sample_size, gsize n_samples, SomnoScale scale,
         float *restrict values)

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "core/recording/somno-recording.h"
+#include "core/recording/somno-channel.h"
 
 G_BEGIN_DECLS
 

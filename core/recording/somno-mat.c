@@ -5,9 +5,9 @@
 #include "core/recording/somno-mat.h"
 
 #include "core/base/somno-parse.h"
-#include "core/recording/somno-matio.h"
 
 #include <glib/gi18n.h>
+#include <matio.h>
 #include <string.h>
 
 #define MAX_MB 2048
@@ -66,8 +66,8 @@ static gboolean
 is_loaded (const matvar_t *variable)
 {
   return variable != NULL && variable->rank == 2 && variable->data != NULL && !variable->isComplex
-         && count_elements (variable) > 0 && somno_matio_get ()->size_of (variable->data_type) > 0
-         && count_elements (variable) * (double) somno_matio_get ()->size_of (variable->data_type)
+         && count_elements (variable) > 0 && Mat_SizeOf (variable->data_type) > 0
+         && count_elements (variable) * (double) Mat_SizeOf (variable->data_type)
                 <= (double) variable->nbytes;
 }
 
@@ -147,12 +147,10 @@ get_text (matvar_t *list, gsize index)
   if (list->data == NULL || (double) index >= count_elements (list))
     return NULL;
   if (list->class_type == MAT_C_STRUCT)
-    return get_row_text (somno_matio_get ()->var_get_struct_field_by_name (list, "labels", index),
-                         0);
+    return get_row_text (Mat_VarGetStructFieldByName (list, "labels", index), 0);
 
-  return list->class_type == MAT_C_CELL
-             ? get_row_text (somno_matio_get ()->var_get_cell (list, (int) index), 0)
-             : NULL;
+  return list->class_type == MAT_C_CELL ? get_row_text (Mat_VarGetCell (list, (int) index), 0)
+                                        : NULL;
 }
 
 static gboolean
@@ -302,15 +300,15 @@ estimate_mb (const matvar_t *variable)
 }
 
 static gboolean
-check_size (const SomnoMatio *matio, mat_t *file, const SomnoInput *input, GError **error)
+check_size (mat_t *file, const SomnoInput *input, GError **error)
 {
   double size_mb = 0;
   guint n_variables = 0;
 
-  for (matvar_t *variable; (variable = matio->var_read_next_info (file)) != NULL;)
+  for (matvar_t *variable; (variable = Mat_VarReadNextInfo (file)) != NULL;)
     {
       size_mb += estimate_mb (variable);
-      matio->var_free (variable);
+      Mat_VarFree (variable);
       if (size_mb > MAX_MB || ++n_variables > MAX_VARIABLES)
         return somno_input_fail (input, error,
                                  _ ("It is past the limit of %d MB or %d variables for a MAT file. "
@@ -318,7 +316,7 @@ check_size (const SomnoMatio *matio, mat_t *file, const SomnoInput *input, GErro
                                  MAX_MB, MAX_VARIABLES);
     }
 
-  matio->rewind (file);
+  Mat_Rewind (file);
   return TRUE;
 }
 
@@ -338,10 +336,10 @@ ignore_log (int level, char *message)
 gboolean
 somno_mat_open (SomnoSource *source, GError **error)
 {
-  static const SomnoSourceFuncs funcs = { read_samples, NULL, (GDestroyNotify) g_ptr_array_unref };
+  static const SomnoSourceFuncs funcs = { read_samples, NULL, (GDestroyNotify) g_ptr_array_unref,
+                                          TRUE };
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&library_lock);
-  const SomnoMatio *matio = somno_matio_get ();
-  g_autoptr (GPtrArray) owned = NULL;
+  g_autoptr (GPtrArray) owned = g_ptr_array_new_with_free_func ((GDestroyNotify) Mat_VarFree);
   g_autoptr (GPtrArray) variables = g_ptr_array_new ();
   Loader loader = { source, variables,
                     g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref) };
@@ -352,18 +350,13 @@ somno_mat_open (SomnoSource *source, GError **error)
   source->funcs = &funcs;
   source->reader = loader.samples;
 
-  if (matio == NULL)
-    return somno_input_fail (source->input, error,
-                             _ ("MAT files need the library matio, which is not installed"));
-
-  owned = g_ptr_array_new_with_free_func ((GDestroyNotify) matio->var_free);
-  matio->log_init_func ("somnoscore", ignore_log);
-  file = matio->open (source->path, MAT_ACC_RDONLY);
+  Mat_LogInitFunc ("somnoscore", ignore_log);
+  file = Mat_Open (source->path, MAT_ACC_RDONLY);
   if (file == NULL)
     return somno_input_fail (source->input, error, _ ("The MAT file is damaged"));
 
-  fits = check_size (matio, file, source->input, error);
-  for (matvar_t *variable; fits && (variable = matio->var_read_next (file)) != NULL;)
+  fits = check_size (file, source->input, error);
+  for (matvar_t *variable; fits && (variable = Mat_VarReadNext (file)) != NULL;)
     {
       g_ptr_array_add (owned, variable);
       list_variable (variables, variable);
@@ -372,6 +365,6 @@ somno_mat_open (SomnoSource *source, GError **error)
           list_variable (variables, ((matvar_t **) variable->data)[i]);
     }
 
-  matio->close (file);
+  Mat_Close (file);
   return fits && add_signals (&loader, error);
 }

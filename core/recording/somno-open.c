@@ -1,8 +1,11 @@
 #include "core/recording/somno-open.h"
 
+#include "core/base/somno-file-kind.h"
 #include "core/recording/somno-edf.h"
+#include "core/recording/somno-fingerprint.h"
 #include "core/recording/somno-mat.h"
 #include "core/recording/somno-parts.h"
+#include "core/recording/somno-watch.h"
 #include "core/recording/somno-wfdb.h"
 
 #include <glib/gi18n.h>
@@ -15,7 +18,7 @@ static const struct
   gboolean (*recognise) (const char *head, gsize size);
   gboolean (*open) (SomnoSource *source, GError **error);
 } readers[] = {
-  { somno_recording_starts_like_edf, somno_edf_open },
+  { somno_file_starts_like_edf, somno_edf_open },
   { somno_mat_recognise, somno_mat_open },
   { somno_wfdb_recognise, somno_wfdb_open },
 };
@@ -23,7 +26,7 @@ static const struct
 static gboolean
 check (const SomnoSource *source, const SomnoInput *input, gboolean needs_signal, GError **error)
 {
-  SomnoTime duration = somno_source_get_duration (source);
+  SomnoTime duration = somno_spans_get_end (source->segments);
   gboolean has_signal = FALSE;
 
   if (duration > SOMNO_MAX_DURATION)
@@ -70,6 +73,7 @@ open_file (const char *path, GError **error)
   for (guint i = 0; i < G_N_ELEMENTS (readers); i++)
     if (readers[i].recognise (head, size))
       return readers[i].open (source, error) && check (source, input, FALSE, error)
+                     && somno_watch_start (source, error)
                  ? g_steal_pointer (&source)
                  : NULL;
 
@@ -100,6 +104,10 @@ somno_source_open (const char *path, gboolean needs_signal, GError **error)
   g_autoptr (SomnoSource) file = open_file (header != NULL ? header : path, error);
   g_autoptr (SomnoSource) night = file != NULL ? somno_parts_join (file, open_file) : NULL;
 
-  return night != NULL && check (night, file->input, needs_signal, error) ? g_steal_pointer (&night)
-                                                                          : NULL;
+  if (night == NULL || !check (night, file->input, needs_signal, error))
+    return NULL;
+
+  if (night->fingerprint == NULL)
+    night->fingerprint = somno_fingerprint_compute (night, error);
+  return night->fingerprint != NULL ? g_steal_pointer (&night) : NULL;
 }

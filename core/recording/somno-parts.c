@@ -127,7 +127,7 @@ find_pause (const SomnoSource *first, const SomnoSource *second, gboolean in_bra
   else if (step < 0)
     step += SOMNO_DAY;
 
-  *pause = step - somno_source_get_duration (first);
+  *pause = step - somno_spans_get_end (first->segments);
   if (ABS (*pause) <= START_TOLERANCE && step > 0)
     {
       *pause = *pause < SOMNO_SECOND ? 0 : *pause;
@@ -180,7 +180,7 @@ extend (GArray *parts, const Name *name, int direction, SomnoPartOpener open_par
           return;
         }
 
-      part.onset = edge.onset + direction * (somno_source_get_duration (earlier) + pause);
+      part.onset = edge.onset + direction * (somno_spans_get_end (earlier->segments) + pause);
       part.source = g_steal_pointer (&source);
       g_array_insert_val (parts, direction > 0 ? parts->len : 0, part);
       n_missing = 0;
@@ -195,7 +195,7 @@ add_part (SomnoSource *self, const Part *part)
       SomnoSpan segment = g_array_index (part->source->segments, SomnoSpan, i);
 
       segment = (SomnoSpan){ segment.start + part->onset, segment.end + part->onset };
-      if (self->segments->len > 0 && segment.start == somno_source_get_duration (self))
+      if (self->segments->len > 0 && segment.start == somno_spans_get_end (self->segments))
         g_array_index (self->segments, SomnoSpan, self->segments->len - 1).end = segment.end;
       else
         g_array_append_val (self->segments, segment);
@@ -203,6 +203,7 @@ add_part (SomnoSource *self, const Part *part)
 
   somno_warn_all (self->warnings, part->source->warnings->pdata);
   self->growing = part->source->growing;
+  g_ptr_array_add (self->parts, part->source);
 }
 
 /* Each part has a scale of its own, so the whole has none. */

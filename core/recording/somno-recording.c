@@ -4,6 +4,7 @@
 #include "core/recording/somno-label.h"
 #include "core/recording/somno-open.h"
 #include "core/recording/somno-unit.h"
+#include "core/recording/somno-watch.h"
 
 #include <glib/gi18n.h>
 
@@ -17,7 +18,7 @@ struct _SomnoRecording
   SomnoChannel *channels;
   SomnoScale *scales; /* from stored numbers to each channel's unit */
   GPtrArray *warnings;
-  char *fingerprint;
+  const char *fingerprint;
   char *layout;
 };
 
@@ -33,7 +34,6 @@ somno_recording_finalize (GObject *object)
   g_free (self->channels);
   g_free (self->scales);
   g_ptr_array_unref (self->warnings);
-  g_free (self->fingerprint);
   g_free (self->layout);
 
   G_OBJECT_CLASS (somno_recording_parent_class)->finalize (object);
@@ -81,8 +81,7 @@ convert_channel (SomnoRecording *self, guint index, const char *real_unit)
 }
 
 static SomnoRecording *
-create (SomnoSource *source, const char *fingerprint, const SomnoChannelOverride *overrides,
-        guint n_overrides)
+create (SomnoSource *source, const SomnoChannelOverride *overrides, guint n_overrides)
 {
   SomnoRecording *self = g_object_new (SOMNO_TYPE_RECORDING, NULL);
   guint n_channels = source->signals->len;
@@ -92,7 +91,7 @@ create (SomnoSource *source, const char *fingerprint, const SomnoChannelOverride
   self->segments = g_array_ref (source->segments);
   self->channels = g_new0 (SomnoChannel, n_channels);
   self->scales = g_new0 (SomnoScale, n_channels);
-  self->fingerprint = g_strdup (fingerprint);
+  self->fingerprint = source->fingerprint;
   self->layout = somno_fingerprint_layout (source);
   somno_warn_all (self->warnings, source->warnings->pdata);
 
@@ -129,9 +128,8 @@ open_recording (const char *path, gboolean needs_signal, GError **error)
   g_return_val_if_fail (path != NULL, NULL);
 
   g_autoptr (SomnoSource) source = somno_source_open (path, needs_signal, error);
-  g_autofree char *fingerprint = source != NULL ? somno_fingerprint_compute (source, error) : NULL;
 
-  return fingerprint != NULL ? create (source, fingerprint, NULL, 0) : NULL;
+  return source != NULL ? create (source, NULL, 0) : NULL;
 }
 
 SomnoRecording *
@@ -150,7 +148,7 @@ SomnoRecording *
 somno_recording_with_overrides (SomnoRecording *self, const SomnoChannelOverride *overrides,
                                 guint n_overrides)
 {
-  return create (self->source, self->fingerprint, overrides, n_overrides);
+  return create (self->source, overrides, n_overrides);
 }
 
 SomnoRecording *
@@ -230,9 +228,7 @@ somno_recording_get_layout (SomnoRecording *self)
 SomnoTime
 somno_recording_get_duration (SomnoRecording *self)
 {
-  guint n_segments = self->segments->len;
-
-  return n_segments == 0 ? 0 : g_array_index (self->segments, SomnoSpan, n_segments - 1).end;
+  return somno_spans_get_end (self->segments);
 }
 
 const SomnoSpan *
@@ -289,8 +285,9 @@ somno_recording_read_annotations (SomnoRecording *self, GPtrArray *warnings, GEr
   const SomnoSource *source = self->source;
   g_autoptr (GArray) annotations = somno_annotation_array_new ();
 
-  if (source->funcs->read_annotations != NULL
-      && !source->funcs->read_annotations (source->reader, annotations, warnings, error))
+  if ((source->funcs->read_annotations != NULL
+       && !source->funcs->read_annotations (source->reader, annotations, warnings, error))
+      || !somno_recording_check (self, error))
     return NULL;
 
   return g_steal_pointer (&annotations);
@@ -309,12 +306,10 @@ fill_with_nan (float *values, gint64 n_values)
     values[i] = NAN;
 }
 
-gboolean
-somno_recording_read (SomnoRecording *self, guint channel, gint64 first, gsize n_samples,
-                      float *values, GError **error)
+static gboolean
+read_unchecked (SomnoRecording *self, guint channel, gint64 first, gsize n_samples, float *values,
+                GError **error)
 {
-  g_return_val_if_fail (channel < self->source->signals->len, FALSE);
-
   const SomnoSource *source = self->source;
   double rate_hz = self->channels[channel].rate_hz;
   gint64 origin = first + llround (somno_time_to_s (self->offset) * rate_hz);
@@ -346,4 +341,31 @@ somno_recording_read (SomnoRecording *self, guint channel, gint64 first, gsize n
 
   fill_with_nan (values + (next - origin), end - next);
   return TRUE;
+}
+
+gboolean
+somno_recording_check (SomnoRecording *self, GError **error)
+{
+  return somno_watch_check (self->source, error);
+}
+
+/* The check comes last, so that it also covers a change made during the read. */
+gboolean
+somno_recording_read (SomnoRecording *self, guint channel, gint64 first, gsize n_samples,
+                      float *values, GError **error)
+{
+  g_return_val_if_fail (channel < self->source->signals->len, FALSE);
+
+  g_autoptr (GError) failure = NULL;
+  gboolean was_read = read_unchecked (self, channel, first, n_samples, values, &failure);
+
+  if (somno_recording_check (self, error))
+    {
+      if (was_read)
+        return TRUE;
+      g_propagate_error (error, g_steal_pointer (&failure));
+    }
+
+  fill_with_nan (values, (gint64) n_samples);
+  return FALSE;
 }

@@ -2,51 +2,13 @@
 
 #include <gio/gio.h>
 
-#include "core/base/somno-time.h"
+#include "core/recording/somno-channel.h"
 #include "core/recording/somno-role.h"
 
 G_BEGIN_DECLS
 
-/* A file past one of these is refused. */
-#define SOMNO_MAX_CHANNELS 1024
-#define SOMNO_MAX_RATE_HZ 50000
-#define SOMNO_MAX_DAYS 14
-#define SOMNO_MAX_DURATION (SOMNO_MAX_DAYS * SOMNO_DAY)
-#define SOMNO_MAX_SAMPLES 1000000000 /* in one channel, gaps included */
-#define SOMNO_MAX_ANNOTATIONS 500000
-#define SOMNO_MAX_TEXT_BYTES 16384
-
-typedef struct
-{
-  char *label;
-  const char *unit; /* of the values read: "µV" for EEG, EOG, EMG and ECG, whatever the file has */
-  char *file_unit;  /* as the file has it */
-  double rate_hz;
-  SomnoRole role;
-  gboolean usable; /* FALSE for a dummy channel, which reads as NaN */
-  double minimum;  /* the range that the file declares, in @unit; NaN when it declares none */
-  double maximum;
-} SomnoChannel;
-
-/* A text with a time, from inside the recording's file. */
-typedef struct
-{
-  SomnoSpan span;
-  char *text;
-} SomnoAnnotation;
-
 /* An array of SomnoAnnotation that frees their texts. */
 GArray *somno_annotation_array_new (void);
-
-/* What the file says about the patient. A string is NULL, and the date invalid, when it does not.
- */
-typedef struct
-{
-  char *name;
-  char *id;
-  const char *sex; /* "F" or "M" */
-  GDate birth_date;
-} SomnoHeaderPatient;
 
 /* A user's correction of what was inferred about one channel. */
 typedef struct
@@ -72,9 +34,6 @@ SomnoRecording *somno_recording_open (const char *path, GError **error);
 
 /* Likewise, but also opens an EDF+ file that holds nothing but annotations. */
 SomnoRecording *somno_recording_open_any (const char *path, GError **error);
-
-/* Whether a file whose first bytes are @head is EDF or BDF. */
-gboolean somno_recording_starts_like_edf (const char *head, gsize size);
 
 /**
  * somno_recording_with_overrides:
@@ -144,6 +103,11 @@ GArray *somno_recording_read_annotations (SomnoRecording *self, GPtrArray *warni
 
 /* One translated sentence for each fault that was repaired; NULL-terminated. */
 const char *const *somno_recording_get_warnings (SomnoRecording *self);
+
+/* Fails once one of its files has been overwritten or cut short, and so does every read. A file may
+ * grow, be touched or renamed, or have another renamed into its place. It costs a system call for
+ * each file, and a few hundred small reads after a change. */
+gboolean somno_recording_check (SomnoRecording *self, GError **error);
 
 /**
  * somno_recording_read:

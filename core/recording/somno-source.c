@@ -21,6 +21,11 @@ somno_source_new (const char *path, SomnoInput *input)
 
   self->path = g_strdup (path);
   self->input = input;
+  self->inputs = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_input_free);
+  if (input != NULL)
+    g_ptr_array_add (self->inputs, input);
+  self->parts = g_ptr_array_new ();
+  g_mutex_init (&self->watch_lock);
   self->signals = g_array_new (FALSE, FALSE, sizeof (SomnoSignal));
   g_array_set_clear_func (self->signals, clear_signal);
   self->segments = g_array_new (FALSE, FALSE, sizeof (SomnoSpan));
@@ -42,7 +47,11 @@ clear_source (gpointer data)
 
   if (self->reader != NULL)
     self->funcs->free (self->reader);
-  g_clear_pointer (&self->input, somno_input_free);
+  g_ptr_array_unref (self->inputs);
+  g_ptr_array_unref (self->parts);
+  g_mutex_clear (&self->watch_lock);
+  g_free (self->digest);
+  g_free (self->fingerprint);
   g_free (self->path);
   g_array_unref (self->signals);
   g_array_unref (self->segments);
@@ -78,21 +87,13 @@ void
 somno_source_warn_of_gaps (SomnoSource *self)
 {
   guint n_gaps = self->segments->len - 1;
-  SomnoTime missing = somno_source_get_duration (self) - somno_source_get_recorded (self);
+  SomnoTime missing = somno_spans_get_end (self->segments) - somno_source_get_recorded (self);
 
   if (n_gaps > 0)
     somno_warn (self->warnings,
                 ngettext ("The recording has %u gap, of %.6g s.",
                           "The recording has %u gaps, of %.6g s in all.", n_gaps),
                 n_gaps, somno_time_to_s (missing));
-}
-
-SomnoTime
-somno_source_get_duration (const SomnoSource *self)
-{
-  guint n_segments = self->segments->len;
-
-  return n_segments == 0 ? 0 : g_array_index (self->segments, SomnoSpan, n_segments - 1).end;
 }
 
 SomnoTime

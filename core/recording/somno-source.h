@@ -3,8 +3,9 @@
 #pragma once
 
 #include "core/base/somno-input.h"
+#include "core/base/somno-spans.h"
 #include "core/base/somno-warning.h"
-#include "core/recording/somno-recording.h"
+#include "core/recording/somno-channel.h"
 
 G_BEGIN_DECLS
 
@@ -38,6 +39,7 @@ typedef struct
   gboolean (*read_annotations) (gpointer reader, GArray *annotations, GPtrArray *warnings,
                                 GError **error);
   GDestroyNotify free;
+  gboolean holds_samples; /* in memory, so that reading them says nothing about the file */
 } SomnoSourceFuncs;
 
 typedef struct
@@ -47,6 +49,8 @@ typedef struct
 
   char *path;
   SomnoInput *input; /* the file at @path; NULL for a night in several parts */
+  GPtrArray *inputs; /* SomnoInput: that, and its companion files */
+  GPtrArray *parts;  /* SomnoSource, of a night in several; its reader owns them */
   const char *format;
   GArray *signals;  /* SomnoSignal */
   GArray *segments; /* SomnoSpan */
@@ -56,6 +60,12 @@ typedef struct
   SomnoHeaderPatient patient;
   gboolean synthetic;
   gboolean growing;
+  char *fingerprint;
+
+  /* See somno-watch.h. */
+  GMutex watch_lock;
+  char *digest;
+  const SomnoInput *overwritten;
 } SomnoSource;
 
 /* An empty source for a reader to fill in. It takes @input. */
@@ -75,8 +85,7 @@ gboolean somno_source_set_length (SomnoSource *self, double length_s, GError **e
 /* Adds a warning if the source has gaps. */
 void somno_source_warn_of_gaps (SomnoSource *self);
 
-/* With gaps, and without them. */
-SomnoTime somno_source_get_duration (const SomnoSource *self);
+/* Its length without the gaps. */
 SomnoTime somno_source_get_recorded (const SomnoSource *self);
 
 /**

@@ -35,7 +35,7 @@ enum
 /* A file of frames, each with some samples of each of its signals. */
 typedef struct
 {
-  SomnoInput *input;
+  SomnoInput *input; /* the source owns it */
   char *name;
   int format;
   gint64 byte_offset;
@@ -131,7 +131,6 @@ free_file (gpointer data)
 {
   SignalFile *file = data;
 
-  g_clear_pointer (&file->input, somno_input_free);
   g_free (file->name);
   g_free (file);
 }
@@ -187,7 +186,11 @@ open_file (SomnoSource *source, const char *name, const char *format, GError **e
   file->format = g_str_has_prefix (format, "16") ? 16 : 212;
   file->byte_offset = byte_offset >= 0 && byte_offset <= G_MAXINT ? (gint64) byte_offset : G_MAXINT;
   file->input = somno_input_open (path, error);
-  return file->input != NULL ? file : NULL;
+  if (file->input == NULL)
+    return NULL;
+
+  g_ptr_array_add (source->inputs, file->input);
+  return file;
 }
 
 static SomnoSignal

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
+#include "core/base/somno-input.h"
 #include "core/base/somno-output.h"
 #include "core/exchange/somno-exchange.h"
 #include "core/exchange/somno-names.h"
@@ -229,6 +230,14 @@ somno_results_folder_save (const char *stem, SomnoRecording *recording,
   if (earlier != NULL && g_key_file_remove_key (earlier, GROUP, "Settings", NULL)
       && !save_mark (stem, earlier, error))
     return NULL;
+
+  /* The stem has been claimed, so the tables that were read there are earlier results. */
+  for (guint i = 0; i < G_N_ELEMENTS (endings); i++)
+    {
+      g_autofree char *path = g_strconcat (stem, endings[i], NULL);
+
+      somno_inputs_forget (path);
+    }
   if (!somno_scoring_write_csv (analysis->scoring, stem, written, error))
     return NULL;
 

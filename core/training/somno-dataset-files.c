@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-input.h"
 #include "core/base/somno-sort.h"
 #include "core/exchange/somno-beside.h"
 #include "core/exchange/somno-decode.h"
@@ -109,6 +110,7 @@ apply_subjects_file (SomnoDataset *self, const char *folder, guint first_night, 
   if (!g_file_get_contents (path, &bytes, &size, error))
     return FALSE;
 
+  somno_inputs_remember (path);
   text = somno_decode (bytes, size, NULL, &guessed);
   for (const char *delimiter = SOMNO_ROW_READER_DELIMITERS; text != NULL && *delimiter != '\0';
        delimiter++)

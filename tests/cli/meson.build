@@ -4,6 +4,7 @@ core_tests += [
   'cli/test-library',
   'cli/test-manual',
   'cli/test-models',
+  'cli/test-outputs',
   'cli/test-score',
   'cli/test-toolbox',
 ]

@@ -1,5 +1,6 @@
 /* EDF and BDF files, as recordings and as scorings. An input may hold two parts of a night. */
 
+#include "core/base/somno-file-kind.h"
 #include "tests/fuzz/somno-fuzz.h"
 #include "tests/support/somno-test-edf.h"
 
@@ -13,7 +14,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
   g_autofree char *path = somno_fuzz_write_pair ("night[1].edf", "night[2].edf", data, size);
 
   somno_fuzz_use_recording (path);
-  if (somno_recording_starts_like_edf ((const char *) data, size))
+  if (somno_file_starts_like_edf ((const char *) data, size))
     somno_fuzz_use_scoring (path, NULL);
 
   return 0;

@@ -117,10 +117,8 @@ test_flatpak_pins_its_modules_and_has_no_network (void)
 static void
 test_flatpak_has_every_library_that_the_runtime_lacks (void)
 {
-  const char *const in_runtime[] = {
-    "m",          "cairo",   "gio-2.0", "gmodule-no-export-2.0", "json-glib-1.0", "libxml-2.0",
-    "pangocairo", "sqlite3", NULL
-  };
+  const char *const in_runtime[] = { "m",          "cairo",      "gio-2.0", "json-glib-1.0",
+                                     "libxml-2.0", "pangocairo", "sqlite3", NULL };
   g_autofree char *build = read_source ("core/meson.build");
   g_autofree char *manifest = read_source ("flatpak/" APPLICATION_ID ".json");
   g_autoptr (GRegex) regex = g_regex_new ("\\b(?:find_library|dependency)\\('([^']+)'", 0, 0, NULL);

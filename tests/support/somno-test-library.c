@@ -1,5 +1,6 @@
 #include "tests/support/somno-test-library.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 #include "core/exchange/somno-edf-writer.h"
@@ -47,6 +48,7 @@ somno_test_recording_new (const char *name, const char *patient, guint n_epochs)
   SomnoRecording *recording;
 
   g_date_set_dmy (&plan.start.date, 14, G_DATE_MARCH, 2024);
+  g_unlink (path);
   writer = somno_edf_writer_new (path, &plan, &error);
   g_assert_no_error (error);
 

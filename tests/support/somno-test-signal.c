@@ -1,5 +1,7 @@
 #include "tests/support/somno-test-signal.h"
 
+#include <glib/gstdio.h>
+
 #include "core/exchange/somno-edf-writer.h"
 #include "tests/support/somno-test.h"
 
@@ -94,6 +96,7 @@ somno_test_signals_record (const SomnoTestSignal *signals, guint n_signals)
       values[i] = signals[i].values;
     }
 
+  g_unlink (path);
   writer = somno_edf_writer_new (path, &plan, &error);
   if (writer != NULL && somno_edf_writer_write (writer, values, plan.n_records, &error)
       && somno_edf_writer_finish (writer, &error))

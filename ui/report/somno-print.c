@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-output.h"
-#include "core/exchange/somno-names.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
 
@@ -57,8 +56,7 @@ on_path_chosen (gpointer widget, const char *const *paths)
   g_autoptr (GBytes) pdf = g_object_steal_data (widget, PDF_KEY);
   g_autoptr (GError) error = NULL;
 
-  if (somno_name_check_not_recording (paths[0], &error)
-      && somno_output_save (paths[0], g_bytes_get_data (pdf, NULL), g_bytes_get_size (pdf), &error))
+  if (somno_output_save (paths[0], g_bytes_get_data (pdf, NULL), g_bytes_get_size (pdf), &error))
     somno_show_toast (widget, _ ("The PDF has been saved."));
   else
     somno_show_error (widget, _ ("The PDF Was Not Saved"), error);

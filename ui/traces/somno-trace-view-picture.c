@@ -116,6 +116,7 @@ static GdkTexture *
 draw_picture (Job *job, GCancellable *cancellable)
 {
   SomnoChart *chart = &job->chart;
+  g_autoptr (GError) error = NULL;
   SomnoChart axis;
 
   somno_canvas_begin (chart, job->width, job->height, job->scale);
@@ -125,11 +126,13 @@ draw_picture (Job *job, GCancellable *cancellable)
   if (job->guides)
     draw_guides (job);
 
-  if (!somno_trace_page_draw (job->page, chart, cancellable, NULL))
+  if (!somno_trace_page_draw (job->page, chart, cancellable, &error))
     somno_chart_draw_text (
         chart, chart->x + chart->width / 2, chart->y + chart->height / 2, PANGO_ALIGN_CENTER,
         chart->palette->hues[SOMNO_HUE_VERMILION],
-        _ ("The recording cannot be read here. Its file may have been moved or cut short."));
+        g_error_matches (error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG)
+            ? _ ("The recording’s file has been overwritten. Nothing more is read from it.")
+            : _ ("The recording cannot be read. Its file may have been overwritten or cut short."));
 
   axis = *chart;
   axis.y += chart->height;

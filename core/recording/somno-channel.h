@@ -1,0 +1,71 @@
+/* What a recording is made of: the plain values that its readers and its users share. */
+
+#pragma once
+
+#include "core/base/somno-time.h"
+
+G_BEGIN_DECLS
+
+/* A file past one of these is refused. */
+#define SOMNO_MAX_CHANNELS 1024
+#define SOMNO_MAX_RATE_HZ 50000
+#define SOMNO_MAX_DAYS 14
+#define SOMNO_MAX_DURATION (SOMNO_MAX_DAYS * SOMNO_DAY)
+#define SOMNO_MAX_SAMPLES 1000000000 /* in one channel, gaps included */
+#define SOMNO_MAX_ANNOTATIONS 500000
+#define SOMNO_MAX_TEXT_BYTES 16384
+
+/* What a channel measures. Files and the library hold the names of these, not the numbers. */
+typedef enum
+{
+  SOMNO_ROLE_OTHER,
+  SOMNO_ROLE_EEG,
+  SOMNO_ROLE_REFERENCE, /* a mastoid or ear electrode on its own */
+  SOMNO_ROLE_EOG,
+  SOMNO_ROLE_CHIN_EMG,
+  SOMNO_ROLE_LEG_EMG,
+  SOMNO_ROLE_ECG,
+  SOMNO_ROLE_SNORE,
+  SOMNO_ROLE_THERMAL_FLOW,
+  SOMNO_ROLE_NASAL_PRESSURE,
+  SOMNO_ROLE_FLOW, /* from a sensor that the file does not name */
+  SOMNO_ROLE_PAP_FLOW,
+  SOMNO_ROLE_THORAX,
+  SOMNO_ROLE_ABDOMEN,
+  SOMNO_ROLE_SPO2,
+  SOMNO_ROLE_PULSE,
+  SOMNO_ROLE_PLETH,
+  SOMNO_ROLE_POSITION,
+  SOMNO_N_ROLES
+} SomnoRole;
+
+typedef struct
+{
+  char *label;
+  const char *unit; /* of the values read: "µV" for EEG, EOG, EMG and ECG, whatever the file has */
+  char *file_unit;  /* as the file has it */
+  double rate_hz;
+  SomnoRole role;
+  gboolean usable; /* FALSE for a dummy channel, which reads as NaN */
+  double minimum;  /* the range that the file declares, in @unit; NaN when it declares none */
+  double maximum;
+} SomnoChannel;
+
+/* A text with a time, from inside the recording's file. */
+typedef struct
+{
+  SomnoSpan span;
+  char *text;
+} SomnoAnnotation;
+
+/* What the file says about the patient. A string is NULL, and the date invalid, when it does not.
+ */
+typedef struct
+{
+  char *name;
+  char *id;
+  const char *sex; /* "F" or "M" */
+  GDate birth_date;
+} SomnoHeaderPatient;
+
+G_END_DECLS
