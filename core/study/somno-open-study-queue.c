@@ -1,0 +1,503 @@
+/* The open study's requests, carried out one at a time.
+ *
+ * The next request is handed over only when the last one's outcome has been taken in. So nothing
+ * needs a lock, and in between the edits that wait are fitted to what has happened meanwhile. */
+
+#include "core/study/somno-open-study-private.h"
+
+#include "core/base/somno-task.h"
+
+/* No commit takes this long unless another writer holds the library. */
+#define WAITING_AFTER_MS 1000
+#define RETRY_US (50 * G_TIME_SPAN_MILLISECOND)
+
+typedef enum
+{
+  KIND_CALL,
+  KIND_EDIT, /* its data is a SomnoEdit */
+  KIND_STEP,
+  KIND_REFRESH,
+  KIND_POLL,
+} Kind;
+
+/* The study as the library has it. */
+typedef struct
+{
+  SomnoStudy *details;   /* NULL when nothing was written since it was last read */
+  SomnoScoring *scoring; /* NULL when that is as it was */
+  gboolean has_undo;
+  gboolean has_redo;
+} Reading;
+
+typedef struct
+{
+  SomnoOpenStudy *study; /* kept by the task */
+  Kind kind;
+  const SomnoStudyCall *call;
+  gpointer data;
+  char *user;
+  GTask *task;
+  GArray *added_ids; /* gint64: those that an edit's new events have in the draft */
+
+  gpointer result;
+  GError *error;
+  Reading reading;
+} Request;
+
+static void
+free_request (Request *request)
+{
+  if (request->call->free_data != NULL)
+    request->call->free_data (request->data);
+  g_clear_pointer (&request->reading.details, somno_study_free);
+  g_clear_pointer (&request->reading.scoring, somno_scoring_free);
+  g_clear_pointer (&request->added_ids, g_array_unref);
+  g_clear_error (&request->error);
+  g_free (request->user);
+  g_object_unref (request->task);
+  g_free (request);
+}
+
+/* @shown_revision is that of the scoring which the study shows. */
+static gboolean
+read_study (SomnoOpenStudy *self, gint64 shown_revision, Reading *reading, GError **error)
+{
+  gint64 stamp = somno_library_get_stamp (self->library);
+  g_autoptr (SomnoStudy) details =
+      somno_library_get_study (self->library, self->stored->study_id, error);
+
+  if (details == NULL)
+    return FALSE;
+
+  if (details->clinical_id != self->stored->id)
+    {
+      SomnoStoredScoring *clinical = somno_library_load_scoring (
+          self->library, details->clinical_id, self->stored->recording, error);
+
+      if (clinical == NULL)
+        return FALSE;
+      somno_stored_scoring_free (self->stored);
+      self->stored = clinical;
+      shown_revision = -1;
+    }
+  else if (!somno_library_refresh (self->library, self->stored, NULL, error))
+    return FALSE;
+
+  if (self->stored->revision != shown_revision)
+    reading->scoring = somno_scoring_copy (self->stored->scoring);
+  reading->details = g_steal_pointer (&details);
+  reading->has_undo = somno_library_can_step (self->library, self->stored, SOMNO_LOG_UNDO);
+  reading->has_redo = somno_library_can_step (self->library, self->stored, SOMNO_LOG_REDO);
+  self->stamp = stamp;
+  return TRUE;
+}
+
+static gpointer
+run_request (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  Request *request = data;
+  SomnoOpenStudy *self = request->study;
+  SomnoStudyAccess access = { self->library, request->user, self->stored->study_id, self->stored };
+  gint64 revision = self->stored->revision;
+
+  request->result = request->call->run (&access, request->data, &request->error);
+  while (request->call->is_atomic
+         && g_error_matches (request->error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_BUSY))
+    {
+      g_clear_error (&request->error);
+      g_usleep (RETRY_US);
+      request->result = request->call->run (&access, request->data, &request->error);
+    }
+
+  /* Even a failed write can bring in what someone else decided. A failed reading leaves the stamp
+   * as it was, so the poll tries again. */
+  if ((request->kind == KIND_REFRESH || self->stored->revision != revision
+       || somno_library_get_stamp (self->library) != self->stamp)
+      && !read_study (self, revision, &request->reading,
+                      request->kind == KIND_REFRESH ? &request->error : NULL)
+      && self->stored->revision != revision)
+    request->reading.scoring = somno_scoring_copy (self->stored->scoring);
+
+  return NULL;
+}
+
+static void
+take_reading (SomnoOpenStudy *self, Reading *reading)
+{
+  if (reading->scoring != NULL)
+    {
+      SomnoScoring outdated = *self->scoring;
+
+      *self->scoring = *reading->scoring;
+      *reading->scoring = outdated;
+    }
+
+  if (reading->details != NULL)
+    {
+      SomnoStudy *outdated = self->details;
+
+      self->details = reading->details;
+      reading->details = outdated;
+      self->has_undo = reading->has_undo;
+      self->has_redo = reading->has_redo;
+    }
+}
+
+gboolean
+somno_open_study_load (SomnoOpenStudy *self, GError **error)
+{
+  Reading reading = { 0 };
+
+  if (!read_study (self, -1, &reading, error))
+    return FALSE;
+
+  self->scoring = g_steal_pointer (&reading.scoring);
+  take_reading (self, &reading);
+  somno_study_free (reading.details);
+  return TRUE;
+}
+
+/* Others write to the library all the time, and mostly about other studies. */
+static gboolean
+is_news (SomnoOpenStudy *self, const Request *request)
+{
+  const SomnoStudy *a = self->details;
+  const SomnoStudy *b = request->reading.details;
+
+  if (request->reading.scoring != NULL || b == NULL || request->kind != KIND_POLL)
+    return request->reading.scoring != NULL || b != NULL;
+
+  return a->revision != b->revision || a->status != b->status || a->reference_id != b->reference_id
+         || !g_str_equal (a->analysis_notes, b->analysis_notes);
+}
+
+static GArray *
+list_added_ids (const SomnoEdit *edit)
+{
+  GArray *ids = g_array_new (FALSE, FALSE, sizeof (gint64));
+
+  for (guint i = 0; i < edit->events->len; i++)
+    {
+      const SomnoEventChange *change = &g_array_index (edit->events, SomnoEventChange, i);
+
+      if (change->before.id == 0)
+        g_array_append_val (ids, change->after.id);
+    }
+
+  return ids;
+}
+
+/* The events of an edit that fails get an id that no event has, so what builds on them fails. */
+static void
+note_new_ids (SomnoOpenStudy *self, Request *request, gboolean fits)
+{
+  g_autoptr (GArray) before = g_steal_pointer (&request->added_ids);
+
+  request->added_ids = list_added_ids (request->data);
+  for (guint i = 0; i < MIN (before->len, request->added_ids->len); i++)
+    {
+      gint64 id = fits ? g_array_index (request->added_ids, gint64, i) : -1;
+
+      g_hash_table_insert (self->new_ids, g_memdup2 (&g_array_index (before, gint64, i), sizeof id),
+                           g_memdup2 (&id, sizeof id));
+    }
+}
+
+gint64
+somno_open_study_follow_event (SomnoOpenStudy *self, gint64 event_id)
+{
+  const gint64 *id = g_hash_table_lookup (self->new_ids, &event_id);
+
+  return id != NULL ? *id : event_id;
+}
+
+static void
+add_to_draft (SomnoOpenStudy *self, const SomnoEdit *edit)
+{
+  if (self->draft == NULL)
+    self->draft = somno_scoring_copy (self->scoring);
+  somno_edit_apply (edit, self->draft);
+}
+
+/* An edit that no longer fits stays in the queue, where the library refuses it in its turn. */
+static void
+refit_edit (gpointer data, gpointer user_data)
+{
+  SomnoOpenStudy *self = user_data;
+  Request *request = data;
+  SomnoEdit *edit = request->data;
+  gboolean fits;
+
+  if (request->kind != KIND_EDIT)
+    return;
+
+  for (guint i = 0; i < edit->events->len; i++)
+    {
+      SomnoEventChange *change = &g_array_index (edit->events, SomnoEventChange, i);
+
+      change->before.id = somno_open_study_follow_event (self, change->before.id);
+      if (change->before.id != 0 && change->after.id != 0)
+        change->after.id = change->before.id;
+    }
+
+  fits = somno_edit_rebase (edit, somno_open_study_get_draft (self), FALSE);
+  note_new_ids (self, request, fits);
+  if (fits)
+    add_to_draft (self, edit);
+}
+
+static void
+set_waiting (SomnoOpenStudy *self, gboolean waiting)
+{
+  if (self->waiting == waiting)
+    return;
+
+  self->waiting = waiting;
+  g_object_notify (G_OBJECT (self), "waiting");
+}
+
+static gboolean
+on_waited (gpointer user_data)
+{
+  SomnoOpenStudy *self = user_data;
+
+  self->waiting_timer = 0;
+  set_waiting (self, TRUE);
+  return G_SOURCE_REMOVE;
+}
+
+/* Counts @request in or out. */
+static void
+count (SomnoOpenStudy *self, const Request *request, int change)
+{
+  GObject *object = G_OBJECT (self);
+
+  if (request->kind == KIND_POLL)
+    return;
+
+  self->n_saving += change;
+  self->n_edits += request->kind == KIND_EDIT ? change : 0;
+  self->n_steps += request->kind == KIND_STEP ? change : 0;
+
+  if (change < 0)
+    {
+      g_clear_handle_id (&self->waiting_timer, g_source_remove);
+      set_waiting (self, FALSE);
+    }
+  if (self->n_saving > 0 && self->waiting_timer == 0 && !self->waiting)
+    self->waiting_timer = g_timeout_add (WAITING_AFTER_MS, on_waited, self);
+
+  g_object_notify (object, "can-undo");
+  g_object_notify (object, "can-redo");
+  if (self->n_saving == (change > 0 ? 1 : 0))
+    g_object_notify (object, "saving");
+  if (request->kind == KIND_STEP && self->n_steps == (change > 0 ? 1 : 0))
+    g_object_notify (object, "stepping");
+}
+
+static void
+announce_failure (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!somno_open_study_finish (SOMNO_OPEN_STUDY (source), result, &error)
+      && !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    g_signal_emit_by_name (source, "failed", error);
+}
+
+GTask *
+somno_open_study_new_task (SomnoOpenStudy *self, GAsyncReadyCallback callback, gpointer user_data)
+{
+  return g_task_new (self, NULL, callback != NULL ? callback : announce_failure, user_data);
+}
+
+void
+somno_open_study_return (GTask *task, const GError *error)
+{
+  if (error != NULL)
+    g_task_return_error (task, g_error_copy (error));
+  else
+    g_task_return_pointer (task, NULL, NULL);
+}
+
+static void
+answer (Request *request)
+{
+  if (request->error != NULL && request->kind == KIND_EDIT)
+    {
+      g_autofree char *what = somno_edit_describe (request->data);
+
+      g_prefix_error (&request->error, "%s\n", what);
+    }
+
+  if (request->error != NULL)
+    g_task_return_error (request->task, g_steal_pointer (&request->error));
+  else
+    g_task_return_pointer (request->task, request->result, request->call->free_result);
+}
+
+static void start_first (SomnoOpenStudy *self);
+
+static void
+on_request_done (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoOpenStudy *self = SOMNO_OPEN_STUDY (source);
+  Request *request = g_queue_pop_head (&self->requests);
+  gboolean changed = is_news (self, request);
+
+  take_reading (self, &request->reading);
+  g_clear_pointer (&self->draft, somno_scoring_free);
+  if (request->kind == KIND_EDIT)
+    note_new_ids (self, request, request->error == NULL);
+  g_queue_foreach (&self->requests, refit_edit, self);
+  if (self->requests.length > 0)
+    start_first (self);
+
+  if (changed || request->error != NULL)
+    g_signal_emit_by_name (self, "changed");
+  g_hash_table_remove_all (self->new_ids);
+
+  /* Whoever waits for the count to fall finds that the answer has been acted on. */
+  answer (request);
+  count (self, request, -1);
+  free_request (request);
+}
+
+static void
+start_first (SomnoOpenStudy *self)
+{
+  static const SomnoTaskFuncs funcs = { run_request };
+
+  g_set_object (&self->stored->recording, self->recording);
+  somno_task_queue (self->library, &funcs, self, g_queue_peek_head (&self->requests), NULL,
+                    on_request_done, NULL);
+}
+
+static void
+enqueue (SomnoOpenStudy *self, Kind kind, const SomnoStudyCall *call, gpointer data,
+         GAsyncReadyCallback callback, gpointer user_data)
+{
+  Request *request = g_new (Request, 1);
+
+  *request = (Request){
+    .study = self,
+    .kind = kind,
+    .call = call,
+    .data = data,
+    .user = g_strdup (self->user),
+    .task = somno_open_study_new_task (self, callback, user_data),
+    .added_ids = kind == KIND_EDIT ? list_added_ids (data) : NULL,
+  };
+
+  g_queue_push_tail (&self->requests, request);
+  if (self->requests.length == 1)
+    start_first (self);
+  count (self, request, 1);
+}
+
+void
+somno_open_study_call_async (SomnoOpenStudy *self, const SomnoStudyCall *call, gpointer data,
+                             GAsyncReadyCallback callback, gpointer user_data)
+{
+  enqueue (self, KIND_CALL, call, data, callback, user_data);
+}
+
+gpointer
+somno_open_study_call_finish (SomnoOpenStudy *self, GAsyncResult *result, GError **error)
+{
+  g_return_val_if_fail (g_task_is_valid (result, self), NULL);
+
+  return g_task_propagate_pointer (G_TASK (result), error);
+}
+
+gboolean
+somno_open_study_finish (SomnoOpenStudy *self, GAsyncResult *result, GError **error)
+{
+  g_return_val_if_fail (g_task_is_valid (result, self), FALSE);
+
+  return !g_task_had_error (G_TASK (result)) || g_task_propagate_boolean (G_TASK (result), error);
+}
+
+static gpointer
+commit (const SomnoStudyAccess *access, gpointer edit, GError **error)
+{
+  somno_library_commit (access->library, access->clinical, edit, access->user, error);
+  return NULL;
+}
+
+void
+somno_open_study_commit_async (SomnoOpenStudy *self, SomnoEdit *edit, GAsyncReadyCallback callback,
+                               gpointer user_data)
+{
+  static const SomnoStudyCall call = { commit, (GDestroyNotify) somno_edit_free, NULL, TRUE };
+  gboolean is_empty = somno_edit_is_empty (edit);
+
+  if (!is_empty)
+    add_to_draft (self, edit);
+  enqueue (self, is_empty ? KIND_CALL : KIND_EDIT, &call, edit, callback, user_data);
+}
+
+static gpointer
+step (const SomnoStudyAccess *access, gpointer action, GError **error)
+{
+  return somno_library_step (access->library, access->clinical, GPOINTER_TO_INT (action),
+                             access->user, error);
+}
+
+void
+somno_open_study_step_async (SomnoOpenStudy *self, SomnoLogAction action,
+                             GAsyncReadyCallback callback, gpointer user_data)
+{
+  static const SomnoStudyCall call = { step, NULL, (GDestroyNotify) somno_edit_free, TRUE };
+
+  enqueue (self, KIND_STEP, &call, GINT_TO_POINTER (action), callback, user_data);
+}
+
+SomnoEdit *
+somno_open_study_step_finish (SomnoOpenStudy *self, GAsyncResult *result, GError **error)
+{
+  return somno_open_study_call_finish (self, result, error);
+}
+
+/* Losing the place costs the user nothing that they entered, so a failure is not reported. */
+static gpointer
+save_position (const SomnoStudyAccess *access, gpointer position, GError **error)
+{
+  if (position != NULL)
+    somno_library_set_position (access->library, access->study_id, *(SomnoTime *) position, NULL);
+  return NULL;
+}
+
+static void
+look_in (SomnoOpenStudy *self, Kind kind, GAsyncReadyCallback callback, gpointer user_data)
+{
+  static const SomnoStudyCall call = { save_position, g_free };
+  gboolean has_moved = self->position != self->saved_position;
+
+  self->saved_position = self->position;
+  enqueue (self, kind, &call, has_moved ? g_memdup2 (&self->position, sizeof (SomnoTime)) : NULL,
+           callback, user_data);
+}
+
+void
+somno_open_study_poll (SomnoOpenStudy *self)
+{
+  if (self->requests.length == 0)
+    look_in (self, KIND_POLL, NULL, NULL);
+}
+
+void
+somno_open_study_refresh_async (SomnoOpenStudy *self, GAsyncReadyCallback callback,
+                                gpointer user_data)
+{
+  look_in (self, KIND_REFRESH, callback, user_data);
+}
+
+void
+somno_open_study_close_async (SomnoOpenStudy *self, GAsyncReadyCallback callback,
+                              gpointer user_data)
+{
+  g_clear_handle_id (&self->poll_timer, g_source_remove);
+  somno_open_study_stop_analysing (self);
+  look_in (self, KIND_POLL, callback, user_data);
+}
