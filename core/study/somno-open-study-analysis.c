@@ -104,9 +104,10 @@ store (const SomnoStudyAccess *access, gpointer data, GError **error)
 
   if (study != NULL
       && (g_str_equal (study->analysis_notes, run->notes->str)
-          || somno_library_set_study_text (access->library, access->study_id,
-                                           SOMNO_STUDY_TEXT_ANALYSIS_NOTES, run->notes->str, error)))
-    somno_library_merge (access->library, access->clinical, run->analysis->scoring,
+          || somno_library_set_study_text (access->library, access->actor, access->study_id,
+                                           SOMNO_STUDY_TEXT_ANALYSIS_NOTES, run->notes->str,
+                                           error)))
+    somno_library_merge (access->library, access->actor, access->clinical, run->analysis->scoring,
                          somno_analysis_parts_get_scope (run->parts), error);
   return NULL;
 }
@@ -172,6 +173,16 @@ start_pass (Run *run)
   set_analysing (run->study, run->parts);
 }
 
+static void
+announce_failure (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!somno_open_study_finish (SOMNO_OPEN_STUDY (source), result, &error)
+      && !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    g_signal_emit_by_name (source, "analysis-failed", error);
+}
+
 void
 somno_open_study_analyse_async (SomnoOpenStudy *self, SomnoAnalysisParts parts,
                                 GAsyncReadyCallback callback, gpointer user_data)
@@ -180,13 +191,13 @@ somno_open_study_analyse_async (SomnoOpenStudy *self, SomnoAnalysisParts parts,
 
   *run = (Run){
     .study = self,
-    .task = somno_open_study_new_task (self, callback, user_data),
+    .task = g_task_new (self, NULL, callback != NULL ? callback : announce_failure, user_data),
     .cancellable = g_object_ref (somno_cancellable_renew (&self->analysis)),
     .left = parts,
     .notes = g_string_new (parts == SOMNO_ANALYSIS_ALL ? "" : self->details->analysis_notes),
   };
 
-  if (parts != 0)
+  if (parts != 0 && self->poll_timer != 0)
     start_pass (run);
   else
     end (run, NULL);

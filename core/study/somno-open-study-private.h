@@ -9,7 +9,7 @@ struct _SomnoOpenStudy
   GObject parent_instance;
 
   SomnoLibrary *library;
-  char *user;
+  SomnoActor actor;
   SomnoRecording *recording;
 
   /* As last committed. */
@@ -33,7 +33,7 @@ struct _SomnoOpenStudy
 
   SomnoTime position;
   SomnoTime saved_position;
-  guint poll_timer;
+  guint poll_timer; /* 0 once it is closed */
 
   GCancellable *analysis;
   SomnoAnalysisParts analysing;

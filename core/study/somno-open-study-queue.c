@@ -35,7 +35,7 @@ typedef struct
   Kind kind;
   const SomnoStudyCall *call;
   gpointer data;
-  char *user;
+  SomnoActor actor;
   GTask *task;
   GArray *added_ids; /* gint64: those that an edit's new events have in the draft */
 
@@ -53,7 +53,6 @@ free_request (Request *request)
   g_clear_pointer (&request->reading.scoring, somno_scoring_free);
   g_clear_pointer (&request->added_ids, g_array_unref);
   g_clear_error (&request->error);
-  g_free (request->user);
   g_object_unref (request->task);
   g_free (request);
 }
@@ -86,8 +85,8 @@ read_study (SomnoOpenStudy *self, gint64 shown_revision, Reading *reading, GErro
   if (self->stored->revision != shown_revision)
     reading->scoring = somno_scoring_copy (self->stored->scoring);
   reading->details = g_steal_pointer (&details);
-  reading->has_undo = somno_library_can_step (self->library, self->stored, SOMNO_LOG_UNDO);
-  reading->has_redo = somno_library_can_step (self->library, self->stored, SOMNO_LOG_REDO);
+  reading->has_undo = self->stored->can_undo;
+  reading->has_redo = self->stored->can_redo;
   self->stamp = stamp;
   return TRUE;
 }
@@ -97,7 +96,7 @@ run_request (gpointer data, const SomnoProgress *progress, GError **error)
 {
   Request *request = data;
   SomnoOpenStudy *self = request->study;
-  SomnoStudyAccess access = { self->library, request->user, self->stored->study_id, self->stored };
+  SomnoStudyAccess access = { self->library, request->actor, self->stored->study_id, self->stored };
   gint64 revision = self->stored->revision;
 
   request->result = request->call->run (&access, request->data, &request->error);
@@ -300,8 +299,7 @@ announce_failure (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!somno_open_study_finish (SOMNO_OPEN_STUDY (source), result, &error)
-      && !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+  if (!somno_open_study_finish (SOMNO_OPEN_STUDY (source), result, &error))
     g_signal_emit_by_name (source, "failed", error);
 }
 
@@ -384,7 +382,7 @@ enqueue (SomnoOpenStudy *self, Kind kind, const SomnoStudyCall *call, gpointer d
     .kind = kind,
     .call = call,
     .data = data,
-    .user = g_strdup (self->user),
+    .actor = self->actor,
     .task = somno_open_study_new_task (self, callback, user_data),
     .added_ids = kind == KIND_EDIT ? list_added_ids (data) : NULL,
   };
@@ -421,7 +419,7 @@ somno_open_study_finish (SomnoOpenStudy *self, GAsyncResult *result, GError **er
 static gpointer
 commit (const SomnoStudyAccess *access, gpointer edit, GError **error)
 {
-  somno_library_commit (access->library, access->clinical, edit, access->user, error);
+  somno_library_commit (access->library, access->actor, access->clinical, edit, error);
   return NULL;
 }
 
@@ -440,8 +438,8 @@ somno_open_study_commit_async (SomnoOpenStudy *self, SomnoEdit *edit, GAsyncRead
 static gpointer
 step (const SomnoStudyAccess *access, gpointer action, GError **error)
 {
-  return somno_library_step (access->library, access->clinical, GPOINTER_TO_INT (action),
-                             access->user, error);
+  return somno_library_step (access->library, access->actor, access->clinical,
+                             GPOINTER_TO_INT (action), error);
 }
 
 void
@@ -464,7 +462,8 @@ static gpointer
 save_position (const SomnoStudyAccess *access, gpointer position, GError **error)
 {
   if (position != NULL)
-    somno_library_set_position (access->library, access->study_id, *(SomnoTime *) position, NULL);
+    somno_library_set_position (access->library, access->actor, access->study_id,
+                                *(SomnoTime *) position, NULL);
   return NULL;
 }
 

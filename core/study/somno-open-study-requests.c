@@ -20,7 +20,8 @@ merge (const SomnoStudyAccess *access, gpointer data, GError **error)
 {
   const Merge *what = data;
 
-  somno_library_merge (access->library, access->clinical, what->proposal, what->scope, error);
+  somno_library_merge (access->library, access->actor, access->clinical, what->proposal,
+                       what->scope, error);
   return NULL;
 }
 
@@ -53,7 +54,8 @@ set_text (const SomnoStudyAccess *access, gpointer data, GError **error)
 {
   const Text *text = data;
 
-  somno_library_set_study_text (access->library, access->study_id, text->which, text->text, error);
+  somno_library_set_study_text (access->library, access->actor, access->study_id, text->which,
+                                text->text, error);
   return NULL;
 }
 
@@ -82,7 +84,7 @@ free_patient (gpointer data)
 static gpointer
 set_patient (const SomnoStudyAccess *access, gpointer patient, GError **error)
 {
-  somno_library_set_patient (access->library, access->study_id, patient, error);
+  somno_library_set_patient (access->library, access->actor, access->study_id, patient, error);
   return NULL;
 }
 
@@ -131,8 +133,8 @@ correct_channel (const SomnoStudyAccess *access, gpointer data, GError **error)
         overrides[0].unit = earlier->unit;
     }
 
-  if (!somno_library_set_overrides (access->library, access->study_id, overrides, n_overrides,
-                                    error))
+  if (!somno_library_set_overrides (access->library, access->actor, access->study_id, overrides,
+                                    n_overrides, error))
     return NULL;
 
   return somno_recording_with_overrides (access->clinical->recording, overrides, n_overrides);
@@ -147,7 +149,10 @@ on_channel_corrected (GObject *source, GAsyncResult *result, gpointer user_data)
   g_autoptr (SomnoRecording) recording = somno_open_study_call_finish (self, result, &error);
 
   if (recording != NULL)
-    somno_open_study_extend (self, recording);
+    {
+      somno_open_study_extend (self, recording);
+      somno_open_study_analyse_async (self, SOMNO_ANALYSIS_ALL, NULL, NULL);
+    }
   somno_open_study_return (task, error);
 }
 

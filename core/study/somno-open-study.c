@@ -8,8 +8,7 @@
 
 enum
 {
-  PROP_USER = 1,
-  PROP_RECORDING,
+  PROP_RECORDING = 1,
   PROP_CAN_UNDO,
   PROP_CAN_REDO,
   PROP_SAVING,
@@ -30,9 +29,6 @@ somno_open_study_get_property (GObject *object, guint id, GValue *value, GParamS
 
   switch (id)
     {
-    case PROP_USER:
-      g_value_set_string (value, self->user);
-      break;
     case PROP_RECORDING:
       g_value_set_object (value, self->recording);
       break;
@@ -66,17 +62,6 @@ somno_open_study_get_property (GObject *object, guint id, GValue *value, GParamS
 }
 
 static void
-somno_open_study_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  SomnoOpenStudy *self = SOMNO_OPEN_STUDY (object);
-
-  g_return_if_fail (id == PROP_USER);
-
-  g_free (self->user);
-  self->user = g_value_dup_string (value);
-}
-
-static void
 somno_open_study_finalize (GObject *object)
 {
   SomnoOpenStudy *self = SOMNO_OPEN_STUDY (object);
@@ -90,7 +75,6 @@ somno_open_study_finalize (GObject *object)
   g_clear_object (&self->recording);
   g_clear_object (&self->library);
   g_free (self->unstaged);
-  g_free (self->user);
 
   G_OBJECT_CLASS (somno_open_study_parent_class)->finalize (object);
 }
@@ -103,10 +87,8 @@ somno_open_study_class_init (SomnoOpenStudyClass *klass)
   static GParamSpec *properties[N_PROPS];
 
   object_class->get_property = somno_open_study_get_property;
-  object_class->set_property = somno_open_study_set_property;
   object_class->finalize = somno_open_study_finalize;
 
-  properties[PROP_USER] = g_param_spec_string ("user", NULL, NULL, NULL, flags | G_PARAM_WRITABLE);
   properties[PROP_RECORDING] =
       g_param_spec_object ("recording", NULL, NULL, SOMNO_TYPE_RECORDING, flags);
   properties[PROP_CAN_UNDO] = g_param_spec_boolean ("can-undo", NULL, NULL, FALSE, flags);
@@ -124,6 +106,8 @@ somno_open_study_class_init (SomnoOpenStudyClass *klass)
                 G_TYPE_NONE, 0);
   g_signal_new ("failed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 1, G_TYPE_ERROR);
+  g_signal_new ("analysis-failed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                NULL, G_TYPE_NONE, 1, G_TYPE_ERROR);
 }
 
 static void
@@ -158,7 +142,8 @@ find_study (SomnoOpenStudy *self, const char *path, gint64 study_id, GError **er
     return somno_library_get_study (self->library, study_id, error);
 
   file = somno_recording_open (path, error);
-  return file != NULL ? somno_library_add_study (self->library, file, NULL, error) : NULL;
+  return file != NULL ? somno_library_add_study (self->library, self->actor, file, NULL, error)
+                      : NULL;
 }
 
 static gpointer
@@ -170,8 +155,8 @@ open_study (gpointer data, const SomnoProgress *progress, GError **error)
   if ((self->details = find_study (self, opening->path, opening->study_id, error)) == NULL
       || (self->recording = somno_library_open_recording (self->library, self->details, error))
              == NULL
-      || (self->stored = somno_library_load_clinical (self->library, self->details->id,
-                                                      self->recording, self->user, error))
+      || (self->stored = somno_library_load_clinical (self->library, self->actor, self->details->id,
+                                                      self->recording, error))
              == NULL
       || !somno_open_study_load (self, error))
     return NULL;
@@ -182,16 +167,16 @@ open_study (gpointer data, const SomnoProgress *progress, GError **error)
 
 void
 somno_open_study_new_async (SomnoLibrary *library, const char *path, gint64 study_id,
-                            const char *user, GCancellable *cancellable,
+                            SomnoActor actor, GCancellable *cancellable,
                             GAsyncReadyCallback callback, gpointer user_data)
 {
   static const SomnoTaskFuncs funcs = { open_study, free_opening, g_object_unref };
-  Opening opening = { g_object_new (SOMNO_TYPE_OPEN_STUDY, "user", user, NULL), g_strdup (path),
-                      study_id };
+  Opening opening = { g_object_new (SOMNO_TYPE_OPEN_STUDY, NULL), g_strdup (path), study_id };
 
   opening.study->library = g_object_ref (library);
-  somno_task_run (&funcs, NULL, g_memdup2 (&opening, sizeof opening), cancellable, callback,
-                  user_data);
+  opening.study->actor = actor;
+  somno_task_queue (library, &funcs, NULL, g_memdup2 (&opening, sizeof opening), cancellable,
+                    callback, user_data);
 }
 
 static gboolean
@@ -261,6 +246,12 @@ gboolean
 somno_open_study_is_stepping (SomnoOpenStudy *self)
 {
   return self->n_steps > 0;
+}
+
+void
+somno_open_study_set_actor (SomnoOpenStudy *self, SomnoActor actor)
+{
+  self->actor = actor;
 }
 
 void

@@ -11,9 +11,8 @@ G_BEGIN_DECLS
  * another writer holds the library, and keep the study alive. What other windows and programs do
  * is taken in within a second or so.
  *
- * Properties, all read-only but the first:
+ * Properties, all read-only:
  *
- * "user" (string): whose name the edits go under
  * "recording" (SomnoRecording)
  * "can-undo", "can-redo" (boolean): also while a request that will make it so is under way
  * "saving" (boolean): a request is under way
@@ -26,7 +25,8 @@ G_BEGIN_DECLS
  * Signals:
  *
  * "changed" (): the clinical scoring, the study's details or its other scorings
- * "failed" (const GError *): a request that was given no callback */
+ * "failed" (const GError *): a request that was given no callback
+ * "analysis-failed" (const GError *): likewise an analysis */
 #define SOMNO_TYPE_OPEN_STUDY (somno_open_study_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoOpenStudy, somno_open_study, SOMNO, OPEN_STUDY, GObject)
 
@@ -35,7 +35,7 @@ G_DECLARE_FINAL_TYPE (SomnoOpenStudy, somno_open_study, SOMNO, OPEN_STUDY, GObje
  * @path: (nullable): a recording, which joins the library if it is new; %NULL opens @study_id
  */
 void somno_open_study_new_async (SomnoLibrary *library, const char *path, gint64 study_id,
-                                 const char *user, GCancellable *cancellable,
+                                 SomnoActor actor, GCancellable *cancellable,
                                  GAsyncReadyCallback callback, gpointer user_data);
 
 /* Returns: (transfer full) (nullable): the study */
@@ -60,6 +60,9 @@ gint64 somno_open_study_follow_event (SomnoOpenStudy *self, gint64 event_id);
 gboolean somno_open_study_can_step (SomnoOpenStudy *self, SomnoLogAction action);
 gboolean somno_open_study_is_saving (SomnoOpenStudy *self);
 gboolean somno_open_study_is_stepping (SomnoOpenStudy *self);
+
+/* Who makes the requests from now on. */
+void somno_open_study_set_actor (SomnoOpenStudy *self, SomnoActor actor);
 
 /* Where the study is being viewed. It is saved by and by. */
 void somno_open_study_set_position (SomnoOpenStudy *self, SomnoTime position);
@@ -96,8 +99,8 @@ void somno_open_study_set_text_async (SomnoOpenStudy *self, SomnoStudyText which
 void somno_open_study_set_patient_async (SomnoOpenStudy *self, const SomnoPatient *patient,
                                          GAsyncReadyCallback callback, gpointer user_data);
 
-/* Corrects a channel's role and unit, for this study and later ones with the same channels. What
- * was proposed is then out of date. */
+/* Corrects a channel's role and unit, for this study and later ones with the same channels. The
+ * study is then analysed again. */
 void somno_open_study_correct_channel_async (SomnoOpenStudy *self,
                                              const SomnoChannelOverride *override,
                                              GAsyncReadyCallback callback, gpointer user_data);
@@ -110,7 +113,7 @@ void somno_open_study_refresh_async (SomnoOpenStudy *self, GAsyncReadyCallback c
 typedef struct
 {
   SomnoLibrary *library;
-  const char *user;
+  SomnoActor actor;
   gint64 study_id;
   SomnoStoredScoring *clinical;
 } SomnoStudyAccess;

@@ -129,14 +129,28 @@ somno_window_test_wait_for_analysis (SomnoWindow *window)
 }
 
 void
+somno_window_test_wait_for_saving (SomnoDocument *document)
+{
+  SOMNO_WAIT_UNTIL (!somno_open_study_is_saving (somno_document_get_open_study (document)));
+}
+
+void
+somno_window_test_commit (SomnoDocument *document, SomnoEdit *edit)
+{
+  somno_document_commit (document, edit);
+  somno_window_test_wait_for_saving (document);
+}
+
+void
 somno_window_test_close (SomnoWindow *window)
 {
-  SomnoDocument *document = NULL;
+  SomnoDocument *document = somno_window_get_document (window);
+  SomnoOpenStudy *study = NULL;
 
-  g_set_weak_pointer (&document, somno_window_get_document (window));
+  g_set_weak_pointer (&study, document != NULL ? somno_document_get_open_study (document) : NULL);
   g_object_add_weak_pointer (G_OBJECT (window), (gpointer *) &window);
   gtk_window_destroy (GTK_WINDOW (window));
-  SOMNO_WAIT_UNTIL (window == NULL && document == NULL);
+  SOMNO_WAIT_UNTIL (window == NULL && study == NULL);
 }
 
 char *

@@ -20,6 +20,12 @@ SomnoDocument *somno_window_test_open (SomnoWindow *window, const char *path);
 /* Only the waiting, for the open study. */
 void somno_window_test_wait_for_analysis (SomnoWindow *window);
 
+/* Waits until the open study has saved and shown all that it was asked to. */
+void somno_window_test_wait_for_saving (SomnoDocument *document);
+
+/* Commits @edit (transfer full), and waits likewise. */
+void somno_window_test_commit (SomnoDocument *document, SomnoEdit *edit);
+
 /* Closes the window, and asserts that it and its document are finalized. */
 void somno_window_test_close (SomnoWindow *window);
 

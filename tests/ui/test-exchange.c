@@ -70,13 +70,16 @@ test_import (void)
   GtkWidget *dialog = preview_numbers (window, document);
 
   gtk_widget_activate_action (dialog, "import.accept", NULL);
+  somno_window_test_wait_for_saving (document);
   assert_stages (somno_document_get_scoring (document), "W1RRRR");
-  g_free (somno_document_step (document, SOMNO_LOG_UNDO));
+  somno_document_step (document, SOMNO_LOG_UNDO);
+  somno_window_test_wait_for_saving (document);
   g_assert_false (somno_scoring_has_stages (somno_document_get_scoring (document)));
 
   dialog = preview_numbers (window, document);
   choose (dialog, "destination", 2);
   gtk_widget_activate_action (dialog, "import.accept", NULL);
+  somno_window_test_wait_for_saving (document);
   g_assert_cmpint (somno_document_get_study (document)->reference_id, !=, 0);
   g_assert_false (somno_scoring_has_stages (somno_document_get_scoring (document)));
 
@@ -94,7 +97,7 @@ test_export (void)
   g_autoptr (SomnoScoring) scoring = NULL;
   GtkWidget *dialog;
 
-  somno_document_commit (
+  somno_window_test_commit (
       document, somno_edit_set_stage (somno_document_get_scoring (document), 2, SOMNO_STAGE_N2));
   somno_export_dialog_present (GTK_WINDOW (window), document,
                                (SomnoSpan){ SOMNO_EPOCH, 3 * SOMNO_EPOCH });

@@ -50,6 +50,7 @@ test_click_offers_to_change_that_minute (void)
   SOMNO_WAIT_UNTIL ((menu = somno_window_test_find (window, GTK_TYPE_POPOVER_MENU)) != NULL);
   g_assert_true (somno_window_test_shows (menu, "Change to Apnea"));
   gtk_widget_activate_action (menu, "score.minute", "b", TRUE);
+  somno_window_test_wait_for_saving (document);
 
   g_assert_cmpint (get_minute (document, 1)->apnea, ==, 1);
   g_assert_cmpint (get_minute (document, 1)->state, ==, SOMNO_LABEL_OVERRIDDEN);

@@ -70,7 +70,7 @@ test_undo_works_only_where_it_can_be_seen (void)
   SomnoDocument *document = open_demo (window);
   const SomnoScoring *scoring = somno_document_get_scoring (document);
 
-  somno_document_commit (document, somno_edit_set_stage (scoring, 0, SOMNO_STAGE_N3));
+  somno_window_test_commit (document, somno_edit_set_stage (scoring, 0, SOMNO_STAGE_N3));
   show_page (window, "compare");
   somno_window_test_xdotool ("mousemove 600 20 key ctrl+z alt+1");
   SOMNO_WAIT_UNTIL (somno_window_test_find (window, SOMNO_TYPE_SCORE_PAGE) != NULL);
@@ -94,7 +94,7 @@ test_search_leads_to_an_event_and_back_to_the_traces (void)
       somno_event_make (SOMNO_EVENT_NOTE, (SomnoSpan){ 200 * SOMNO_SECOND, 200 * SOMNO_SECOND });
 
   note.text = g_strdup ("Cough");
-  somno_document_commit (document, somno_edit_add_event (scoring, &note));
+  somno_window_test_commit (document, somno_edit_add_event (scoring, &note));
   somno_window_test_xdotool ("mousemove 600 20 key Escape Home ctrl+f c o u Return 3");
   SOMNO_WAIT_UNTIL (somno_scoring_get_stage (scoring, 6) == SOMNO_STAGE_N3);
   g_assert_cmpint (somno_scoring_get_epoch (scoring, 6)->state, ==, SOMNO_LABEL_OVERRIDDEN);
@@ -184,7 +184,7 @@ test_every_control_has_a_name (void)
   SomnoWindow *window = somno_window_test_new ();
   SomnoDocument *document = open_demo (window);
 
-  somno_document_commit (
+  somno_window_test_commit (
       document, somno_edit_set_stage (somno_document_get_scoring (document), 0, SOMNO_STAGE_N3));
   assert_named (window);
   for (guint i = 0; i < G_N_ELEMENTS (score_dialogs); i++)
@@ -242,6 +242,7 @@ test_enter_imports_what_is_previewed (void)
   SOMNO_WAIT_UNTIL (somno_window_test_shows (dialog, "Stage R"));
   somno_window_test_xdotool ("mousemove 300 20 key Return");
   SOMNO_WAIT_UNTIL (somno_test_find_dialog (window) == NULL);
+  somno_window_test_wait_for_saving (document);
   g_assert_cmpint (somno_scoring_get_stage (somno_document_get_scoring (document), 0), ==,
                    SOMNO_STAGE_R);
   somno_window_test_close (window);

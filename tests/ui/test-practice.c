@@ -37,6 +37,7 @@ set_up (Fixture *fixture, gconstpointer n_minutes)
       library, SOMNO_TEST_ACTOR, study_id,
       somno_library_add_scoring (library, SOMNO_TEST_ACTOR, study_id, fixture->truth, NULL), NULL);
   somno_document_refresh (fixture->document);
+  somno_window_test_wait_for_saving (fixture->document);
   g_assert_true (somno_window_test_shows (fixture->window, PATIENT));
 
   somno_window_test_xdotool ("key alt+4");
@@ -48,6 +49,7 @@ static void
 tear_down (Fixture *fixture, gconstpointer data)
 {
   somno_document_refresh (fixture->document);
+  somno_window_test_wait_for_saving (fixture->document);
   g_assert_cmpint (somno_document_get_study (fixture->document)->status, ==, SOMNO_STUDY_NEW);
   somno_scoring_free (fixture->truth);
   somno_window_test_close (fixture->window);

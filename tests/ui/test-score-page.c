@@ -79,6 +79,7 @@ test_keys_score_and_move_on (Fixture *fixture, gconstpointer data)
   g_assert_cmpint (somno_scoring_get_stage (scoring, 1), !=, SOMNO_STAGE_N3);
   somno_window_test_xdotool ("key Return 3 r Right w");
   SOMNO_WAIT_UNTIL (somno_view_state_get_epoch (fixture->view_state) == 5);
+  somno_window_test_wait_for_saving (fixture->document);
   g_assert_cmpint (get_state (scoring, 0), ==, SOMNO_LABEL_ACCEPTED);
   g_assert_cmpint (get_state (scoring, 1), ==, SOMNO_LABEL_OVERRIDDEN);
   g_assert_cmpint (somno_scoring_get_stage (scoring, 1), ==, SOMNO_STAGE_N3);
@@ -92,6 +93,7 @@ test_keys_score_and_move_on (Fixture *fixture, gconstpointer data)
   g_settings_set_strv (settings, "stage-keys", (const char *[]){ "w", "1", "2", "j", "r", NULL });
   somno_window_test_xdotool ("key j End");
   SOMNO_WAIT_UNTIL (somno_view_state_get_epoch (fixture->view_state) == 29);
+  somno_window_test_wait_for_saving (fixture->document);
   g_assert_cmpint (somno_scoring_get_stage (scoring, 2), ==, SOMNO_STAGE_N3);
   g_settings_reset (settings, "stage-keys");
 }
@@ -107,13 +109,16 @@ test_directed_review_comes_to_an_end (Fixture *fixture, gconstpointer data)
     {
       g_assert_cmpuint (n_decisions, <, 30 + fixture->scoring->events->len);
       gtk_widget_activate_action (page, "score.accept", NULL);
+      somno_window_test_wait_for_saving (fixture->document);
     }
   g_assert_cmpuint (n_decisions, >, 0);
 
   gtk_widget_activate_action (page, "score.accept-rest", NULL);
+  somno_window_test_wait_for_saving (fixture->document);
   g_assert_cmpuint (somno_review_tally_epochs (fixture->scoring).n_undecided, ==, 0);
   g_assert_cmpuint (somno_review_tally_epochs (fixture->scoring).n_in_bulk, >, 0);
   gtk_widget_activate_action (page, "win.undo", NULL);
+  somno_window_test_wait_for_saving (fixture->document);
   g_assert_cmpuint (somno_review_tally_epochs (fixture->scoring).n_in_bulk, ==, 0);
 }
 
@@ -230,6 +235,7 @@ test_decisions_survive_sigkill (void)
   g_assert_cmpuint (somno_view_state_get_epoch (somno_document_get_view_state (document)), ==, 3);
 
   gtk_widget_activate_action (GTK_WIDGET (window), "win.undo", NULL);
+  somno_window_test_wait_for_saving (document);
   g_assert_cmpint (get_state (scoring, 2), ==, SOMNO_LABEL_PROPOSED);
   somno_window_test_close (window);
 }
@@ -250,7 +256,7 @@ test_follows_a_growing_recording (void)
   memcpy (contents + 236, "-1      ", 8);
   g_assert_true (g_file_set_contents (path, contents, (gssize) size / 2, NULL));
   document = somno_window_test_open (window, path);
-  somno_document_commit (
+  somno_window_test_commit (
       document, somno_edit_set_stage (somno_document_get_scoring (document), 1, SOMNO_STAGE_N3));
 
   file = fopen (path, "ab");
@@ -283,13 +289,13 @@ test_side_bar_agrees_with_the_report (void)
   const SomnoScoring *scoring = somno_document_get_scoring (document);
 
   somno_test_scoring_add_event (night, SOMNO_EVENT_CENTRAL_APNEA, 60, 80);
-  somno_document_commit (document, somno_edit_replace (scoring, night));
+  somno_window_test_commit (document, somno_edit_replace (scoring, night));
   g_assert_true (somno_window_test_shows (window, "1.3"));
 
-  somno_document_commit (document, somno_edit_set_stage (scoring, 96, SOMNO_STAGE_N2));
+  somno_window_test_commit (document, somno_edit_set_stage (scoring, 96, SOMNO_STAGE_N2));
   g_assert_true (somno_window_test_shows (window, "0:49 h"));
 
-  somno_document_commit (
+  somno_window_test_commit (
       document, somno_edit_set_mark (scoring, SOMNO_EVENT_TREATMENT_START, 24 * SOMNO_MINUTE));
   g_assert_true (somno_window_test_shows (window, "2.5"));
   g_assert_true (somno_window_test_shows (window, "AHI untreated"));

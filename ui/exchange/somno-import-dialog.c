@@ -244,11 +244,12 @@ accept_import (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   SomnoImportDialog *self = SOMNO_IMPORT_DIALOG (widget);
   guint destination = adw_combo_row_get_selected (self->destination);
-  const SomnoScoring *open = somno_document_get_scoring (self->document);
 
-  if (destination == INTO_OPEN_SCORING ? !somno_document_commit (
-          self->document, somno_edit_replace (open, self->import->scoring))
-                                       : !add_scoring (self, destination == AS_REFERENCE))
+  if (destination == INTO_OPEN_SCORING)
+    somno_document_commit (
+        self->document,
+        somno_edit_replace (somno_document_get_draft (self->document), self->import->scoring));
+  else if (!add_scoring (self, destination == AS_REFERENCE))
     return;
 
   somno_show_toast (widget, destination == INTO_OPEN_SCORING ? _ ("Scoring imported")

@@ -12,6 +12,8 @@ struct _SomnoEventDialog
   SomnoDocument *document;
   SomnoEvent event;
   SomnoTime epoch_start; /* what the start is counted from */
+  guint n_saving;
+  gboolean has_failed;
 
   AdwComboRow *type_row;
   AdwComboRow *position_row;
@@ -81,38 +83,62 @@ read_fields (SomnoEventDialog *self)
   return event;
 }
 
-/* Each thing that was changed is an edit of its own, as it is on the traces. */
-static gboolean
-save_changes (SomnoDocument *document, const SomnoEvent *before, const SomnoEvent *after)
+static void
+on_saved (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  gboolean saved = TRUE;
+  g_autoptr (SomnoEventDialog) self = user_data;
+  g_autoptr (GError) error = NULL;
 
-  if (after->type != before->type)
-    saved = somno_document_commit (
-        document,
-        somno_edit_retype_event (somno_document_get_scoring (document), before->id, after->type));
-  if (saved && (after->span.start != before->span.start || after->span.end != before->span.end))
-    saved = somno_document_commit (
-        document,
-        somno_edit_move_event (somno_document_get_scoring (document), before->id, after->span));
-  if (saved && g_strcmp0 (after->text, before->text) != 0)
-    saved = somno_document_commit (
-        document,
-        somno_edit_annotate_event (somno_document_get_scoring (document), before->id, after->text));
+  if (!somno_open_study_finish (SOMNO_OPEN_STUDY (source), result, &error))
+    {
+      self->has_failed = TRUE;
+      g_signal_emit_by_name (source, "failed", error);
+    }
 
-  return saved;
+  /* After a failure the dialog stays, with what was typed. */
+  if (--self->n_saving == 0 && !self->has_failed)
+    gtk_window_close (GTK_WINDOW (self));
 }
 
-/* After a failure the dialog stays, with what was typed. */
+static void
+commit (SomnoEventDialog *self, SomnoEdit *edit)
+{
+  self->n_saving++;
+  somno_document_commit_async (self->document, edit, on_saved, g_object_ref (self));
+}
+
+/* Each thing that was changed is an edit of its own, as it is on the traces. */
+static void
+save_changes (SomnoEventDialog *self, const SomnoEvent *before, const SomnoEvent *after)
+{
+  SomnoDocument *document = self->document;
+
+  if (after->type != before->type)
+    commit (self,
+            somno_edit_retype_event (somno_document_get_draft (document), before->id, after->type));
+  if (after->span.start != before->span.start || after->span.end != before->span.end)
+    commit (self,
+            somno_edit_move_event (somno_document_get_draft (document), before->id, after->span));
+  if (g_strcmp0 (after->text, before->text) != 0)
+    commit (self, somno_edit_annotate_event (somno_document_get_draft (document), before->id,
+                                             after->text));
+}
+
 static void
 save (SomnoEventDialog *self)
 {
   g_auto (SomnoEvent) event = read_fields (self);
-  const SomnoScoring *scoring = somno_document_get_scoring (self->document);
 
-  if (self->event.id == 0
-          ? somno_document_commit (self->document, somno_edit_add_event (scoring, &event))
-          : save_changes (self->document, &self->event, &event))
+  if (self->n_saving > 0)
+    return;
+
+  self->has_failed = FALSE;
+  if (self->event.id == 0)
+    commit (self, somno_edit_add_event (somno_document_get_draft (self->document), &event));
+  else
+    save_changes (self, &self->event, &event);
+
+  if (self->n_saving == 0)
     gtk_window_close (GTK_WINDOW (self));
 }
 

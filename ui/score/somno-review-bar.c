@@ -28,7 +28,9 @@ G_DEFINE_FINAL_TYPE (SomnoReviewBar, somno_review_bar, GTK_TYPE_BOX)
 static SomnoReviewItem
 get_place (SomnoReviewBar *self)
 {
-  const SomnoEvent *event = somno_document_get_selected (self->document);
+  const SomnoEvent *event = somno_scoring_find_event (
+      somno_document_get_draft (self->document),
+      somno_view_state_get_selected (somno_document_get_view_state (self->document)));
 
   if (event != NULL)
     return (SomnoReviewItem){ event->span, event->id };
@@ -105,22 +107,28 @@ show_indices (SomnoReviewBar *self)
   show_event_index (self, &night);
 }
 
-static void
-update (SomnoReviewBar *self)
+static SomnoReview *
+make_review (SomnoReviewBar *self, const SomnoScoring *scoring)
 {
-  const SomnoScoring *scoring = somno_document_get_scoring (self->document);
   const SomnoQuality *quality =
       somno_findings_get_quality (somno_document_get_findings (self->document));
   guint n_flags = quality != NULL ? quality->n_epochs : 0;
   g_autofree gboolean *is_poor = g_new (gboolean, n_flags);
-  g_autofree char *left = NULL;
 
   for (guint i = 0; i < n_flags; i++)
     is_poor[i] = somno_quality_is_poor (quality, i);
 
+  return somno_review_new (scoring, is_poor, n_flags,
+                           g_settings_get_double (self->settings, "review-confidence"));
+}
+
+static void
+update (SomnoReviewBar *self)
+{
+  g_autofree char *left = NULL;
+
   g_clear_pointer (&self->review, somno_review_free);
-  self->review = somno_review_new (scoring, is_poor, n_flags,
-                                   g_settings_get_double (self->settings, "review-confidence"));
+  self->review = make_review (self, somno_document_get_scoring (self->document));
   left = g_strdup_printf (_ ("To review: %u"), self->review->items->len);
   gtk_label_set_text (self->left_label, left);
   show_place (self);
@@ -132,8 +140,9 @@ somno_review_bar_go (SomnoReviewBar *self, gboolean forward)
 {
   SomnoViewState *view_state = somno_document_get_view_state (self->document);
   SomnoReviewItem place = get_place (self);
+  g_autoptr (SomnoReview) review = make_review (self, somno_document_get_draft (self->document));
   const SomnoReviewItem *item = (forward ? somno_review_next : somno_review_previous) (
-      self->review, place.span.start, place.event_id);
+      review, place.span.start, place.event_id);
 
   if (item == NULL)
     return FALSE;

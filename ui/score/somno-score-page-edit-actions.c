@@ -13,9 +13,9 @@
 #define NEW_EVENT_LENGTH (10 * SOMNO_SECOND)
 
 static const SomnoScoring *
-get_scoring (SomnoScorePage *self)
+get_draft (SomnoScorePage *self)
 {
-  return somno_document_get_scoring (self->document);
+  return somno_document_get_draft (self->document);
 }
 
 static guint
@@ -28,6 +28,12 @@ static gint64
 get_selected_id (SomnoScorePage *self)
 {
   return somno_view_state_get_selected (self->view_state);
+}
+
+static const SomnoEvent *
+get_selected (SomnoScorePage *self)
+{
+  return somno_scoring_find_event (get_draft (self), get_selected_id (self));
 }
 
 static void
@@ -48,8 +54,8 @@ can_be_selected (SomnoScorePage *self, const SomnoEvent *event)
 static void
 select_neighbour (SomnoScorePage *self, int direction)
 {
-  const SomnoScoring *scoring = get_scoring (self);
-  const SomnoEvent *selected = somno_document_get_selected (self->document);
+  const SomnoScoring *scoring = get_draft (self);
+  const SomnoEvent *selected = get_selected (self);
   SomnoTime start = somno_view_state_get_epoch_span (self->view_state).start;
   gint64 index = 0;
 
@@ -72,9 +78,7 @@ decide_epoch (SomnoScorePage *self, SomnoEdit *edit)
 {
   gboolean directed = self->directed && get_selected_id (self) == 0;
 
-  if (!somno_document_commit (self->document, edit))
-    return;
-
+  somno_document_commit (self->document, edit);
   if (directed)
     go_to_review (self, TRUE);
   else
@@ -87,9 +91,7 @@ decide_event (SomnoScorePage *self, SomnoEdit *edit)
 {
   gboolean directed = self->directed && get_selected_id (self) != 0;
 
-  if (!somno_document_commit (self->document, edit))
-    return;
-
+  somno_document_commit (self->document, edit);
   if (directed)
     go_to_review (self, TRUE);
   else
@@ -99,17 +101,17 @@ decide_event (SomnoScorePage *self, SomnoEdit *edit)
 static void
 accept_rest (SomnoScorePage *self, SomnoEditScope scope)
 {
-  SomnoEdit *edit = somno_edit_accept_rest (get_scoring (self), scope);
+  SomnoEdit *edit = somno_edit_accept_rest (get_draft (self), scope);
   g_autofree char *text = somno_edit_is_empty (edit) ? NULL : somno_edit_describe (edit);
 
-  if (somno_document_commit (self->document, edit))
-    somno_show_toast (GTK_WIDGET (self), text != NULL ? text : _ ("No proposal is left to accept"));
+  somno_document_commit (self->document, edit);
+  somno_show_toast (GTK_WIDGET (self), text != NULL ? text : _ ("No proposal is left to accept"));
 }
 
 static void
 edit_selected (SomnoScorePage *self)
 {
-  const SomnoEvent *event = somno_document_get_selected (self->document);
+  const SomnoEvent *event = get_selected (self);
 
   if (event != NULL)
     somno_event_dialog_present (GTK_WIDGET (self), self->document, event);
@@ -118,13 +120,13 @@ edit_selected (SomnoScorePage *self)
 static void
 on_event_moved (SomnoScorePage *self, gint64 id, const SomnoSpan *span)
 {
-  somno_document_commit (self->document, somno_edit_move_event (get_scoring (self), id, *span));
+  somno_document_commit (self->document, somno_edit_move_event (get_draft (self), id, *span));
 }
 
 static void
 shift_selected (SomnoScorePage *self, SomnoTime start_by, SomnoTime end_by)
 {
-  const SomnoEvent *event = somno_document_get_selected (self->document);
+  const SomnoEvent *event = get_selected (self);
   SomnoSpan span;
 
   if (event == NULL)
@@ -142,7 +144,7 @@ on_event_marked (SomnoScorePage *self, const SomnoEvent *event)
   if (event->type == SOMNO_EVENT_POSITION)
     somno_event_dialog_present (GTK_WIDGET (self), self->document, event);
   else
-    somno_document_commit (self->document, somno_edit_add_event (get_scoring (self), event));
+    somno_document_commit (self->document, somno_edit_add_event (get_draft (self), event));
 }
 
 static void
@@ -151,10 +153,12 @@ set_mark (SomnoScorePage *self, const char *type_name, SomnoTime time)
   SomnoTime end = somno_view_state_get_extent (self->view_state).end;
   SomnoEventType type;
 
-  if (somno_event_type_from_string (type_name, &type)
-      && somno_document_commit (self->document,
-                                somno_edit_set_mark (get_scoring (self), type, MIN (time, end))))
-    somno_view_state_unselect (self->view_state);
+  if (!somno_event_type_from_string (type_name, &type))
+    return;
+
+  somno_document_commit (self->document,
+                         somno_edit_set_mark (get_draft (self), type, MIN (time, end)));
+  somno_view_state_unselect (self->view_state);
 }
 
 static void
@@ -168,7 +172,7 @@ on_stage (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 
   if (somno_epoch_is_recorded (somno_view_state_get_epoch_span (self->view_state),
                                somno_document_get_recording (self->document)))
-    decide_epoch (self, somno_edit_set_stage (get_scoring (self), get_epoch (self), stage));
+    decide_epoch (self, somno_edit_set_stage (get_draft (self), get_epoch (self), stage));
   else
     somno_show_toast (GTK_WIDGET (self),
                       _ ("Too little of this epoch was recorded to give it a stage"));
@@ -179,7 +183,7 @@ on_accept_epoch (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  decide_epoch (self, somno_edit_accept_stage (get_scoring (self), get_epoch (self)));
+  decide_epoch (self, somno_edit_accept_stage (get_draft (self), get_epoch (self)));
 }
 
 static void
@@ -187,7 +191,7 @@ on_accept_event (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  decide_event (self, somno_edit_accept_event (get_scoring (self), get_selected_id (self)));
+  decide_event (self, somno_edit_accept_event (get_draft (self), get_selected_id (self)));
 }
 
 static void
@@ -203,7 +207,7 @@ on_delete_event (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  decide_event (self, somno_edit_delete_event (get_scoring (self), get_selected_id (self)));
+  decide_event (self, somno_edit_delete_event (get_draft (self), get_selected_id (self)));
 }
 
 static void
@@ -247,7 +251,7 @@ on_mark_scored (GSimpleAction *action, GVariant *parameter, gpointer user_data)
   if (somno_event_type_from_string (g_variant_get_string (parameter, NULL), &type))
     somno_document_commit (
         self->document,
-        somno_edit_mark_scored (get_scoring (self), somno_event_type_get_family (type)));
+        somno_edit_mark_scored (get_draft (self), somno_event_type_get_family (type)));
 }
 
 static void
@@ -255,7 +259,8 @@ on_rescore (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  somno_analysis_bar_rescore (self->analysis_bar);
+  somno_open_study_analyse_async (somno_document_get_open_study (self->document),
+                                  SOMNO_ANALYSIS_ALL, NULL, NULL);
 }
 
 /* The parameter says whether to turn the label round. Only what is on screen can be decided. */
@@ -264,26 +269,28 @@ on_minute (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
   guint index = somno_heart_lane_get_minute_at (self->view_state);
-  int apnea = index < get_scoring (self)->minutes->len
-                  ? somno_scoring_get_minute (get_scoring (self), index)->apnea
+  int apnea = index < get_draft (self)->minutes->len
+                  ? somno_scoring_get_minute (get_draft (self), index)->apnea
                   : -1;
 
-  if (apnea >= 0 && gtk_widget_get_visible (self->heart_holder)
-      && somno_document_commit (self->document,
-                                somno_edit_set_minute (get_scoring (self), index,
-                                                       apnea != g_variant_get_boolean (parameter))))
-    somno_view_state_go_to_time (self->view_state, (index + 1) * SOMNO_MINUTE + SOMNO_EPOCH / 2);
+  if (apnea < 0 || !gtk_widget_get_visible (self->heart_holder))
+    return;
+
+  somno_document_commit (
+      self->document,
+      somno_edit_set_minute (get_draft (self), index, apnea != g_variant_get_boolean (parameter)));
+  somno_view_state_go_to_time (self->view_state, (index + 1) * SOMNO_MINUTE + SOMNO_EPOCH / 2);
 }
 
 static void
 on_retype_next (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
-  const SomnoEvent *event = somno_document_get_selected (self->document);
+  const SomnoEvent *event = get_selected (self);
 
   if (event != NULL && somno_event_type_get_next (event->type) != event->type)
     somno_document_commit (self->document,
-                           somno_edit_retype_event (get_scoring (self), event->id,
+                           somno_edit_retype_event (get_draft (self), event->id,
                                                     somno_event_type_get_next (event->type)));
   else
     edit_selected (self);

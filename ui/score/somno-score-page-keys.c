@@ -22,22 +22,55 @@ focus_wants_key (GtkWidget *focus, guint keyval, gboolean tabbed)
 }
 
 static gboolean
+activate_key (SomnoScorePage *self, SomnoKeys places, GdkEvent *event)
+{
+  return somno_shortcuts_activate_stage (self->settings, GTK_WIDGET (self), "score.stage", event)
+         || somno_shortcuts_activate (places, GTK_WIDGET (self), event);
+}
+
+/* The keys that follow an undo are meant for the place that it leads to, which is not yet known. */
+static gboolean
+must_hold_keys (SomnoScorePage *self)
+{
+  return somno_open_study_is_stepping (somno_document_get_open_study (self->document));
+}
+
+void
+somno_score_page_release_keys (SomnoScorePage *self)
+{
+  g_autoptr (SomnoScorePage) kept = g_object_ref (self);
+
+  while (!g_queue_is_empty (&kept->held_keys) && !must_hold_keys (self))
+    {
+      GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)));
+      g_autoptr (GdkEvent) event = g_queue_pop_head (&self->held_keys);
+
+      if (!focus_wants_key (focus, gdk_key_event_get_keyval (event), self->tabbed))
+        activate_key (self, SOMNO_KEYS_SCORE | SOMNO_KEYS_WINDOW, event);
+    }
+}
+
+static gboolean
 on_key_pressed (GtkEventController *controller, guint keyval, guint keycode,
                 GdkModifierType modifiers, SomnoScorePage *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
   GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (widget));
   GdkEvent *event = gtk_event_controller_get_current_event (controller);
+  gboolean is_tab = keyval == GDK_KEY_Tab || keyval == GDK_KEY_ISO_Left_Tab;
 
-  if (keyval == GDK_KEY_Tab || keyval == GDK_KEY_ISO_Left_Tab)
+  if (is_tab)
     self->tabbed = TRUE;
   else if (SOMNO_IS_TRACE_VIEW (focus))
     self->tabbed = FALSE;
   if (focus_wants_key (focus, keyval, self->tabbed))
     return GDK_EVENT_PROPAGATE;
 
-  return somno_shortcuts_activate_stage (self->settings, widget, "score.stage", event)
-         || somno_shortcuts_activate (SOMNO_KEYS_SCORE, widget, event);
+  if (is_tab || !must_hold_keys (self))
+    return activate_key (self, SOMNO_KEYS_SCORE, event);
+
+  g_queue_push_tail (&self->held_keys, gdk_event_ref (event));
+  return GDK_EVENT_STOP;
 }
 
 GtkEventController *

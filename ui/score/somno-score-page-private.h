@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/score/somno-analysis-bar.h"
+#include <adwaita.h>
+
 #include "ui/score/somno-review-bar.h"
 #include "ui/score/somno-ruler-card.h"
 #include "ui/score/somno-score-page.h"
@@ -19,6 +20,7 @@ struct _SomnoScorePage
   GSettings *settings;
   GSimpleActionGroup *actions;
   GtkEventController *keys; /* on the window, while the page is shown */
+  GQueue held_keys;         /* GdkEvent */
 
   gboolean tabbed; /* the focus was moved off the traces by keyboard */
   guint paging_timer;
@@ -27,7 +29,6 @@ struct _SomnoScorePage
 
   SomnoPanes *panes;
   SomnoScoreToolbar *toolbar;
-  SomnoAnalysisBar *analysis_bar;
   SomnoReviewBar *review_bar;
   SomnoRulerCard *ruler_card;
   GtkWidget *heatmap;
@@ -50,6 +51,7 @@ void somno_score_page_add_edit_actions (SomnoScorePage *self);
 
 /* somno-score-page-keys.c */
 GtkEventController *somno_score_page_new_key_controller (SomnoScorePage *self);
+void somno_score_page_release_keys (SomnoScorePage *self);
 
 void somno_score_page_stop_paging (SomnoScorePage *self);
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/common/somno-user-settings.h"
+#include "ui/score/somno-analysis-bar.h"
 #include "ui/score/somno-event-card.h"
 #include "ui/score/somno-event-list.h"
 #include "ui/score/somno-heart-lane.h"
@@ -149,15 +150,16 @@ show_night_tab (SomnoScorePage *self)
   on_warning_answered (self);
 }
 
-/* @unstaged says why the model proposed no stages, or is %NULL. */
 static void
-show_warnings (SomnoScorePage *self, const char *unstaged)
+show_warnings (SomnoScorePage *self)
 {
   SomnoRecording *recording = somno_document_get_recording (self->document);
   g_autofree char *repairs = g_strjoinv (" ", (char **) somno_recording_get_warnings (recording));
   g_autoptr (GString) text = g_string_new (NULL);
+  g_autofree char *unstaged = NULL;
   SomnoDerivation eeg;
 
+  g_object_get (somno_document_get_open_study (self->document), "unstaged", &unstaged, NULL);
   if (!somno_spectrogram_choose_eeg (recording, &eeg))
     g_string_printf (
         text, "%s ",
@@ -192,6 +194,7 @@ somno_score_page_unmap (GtkWidget *widget)
   somno_score_page_stop_paging (self);
   gtk_widget_remove_controller (gtk_event_controller_get_widget (self->keys), self->keys);
   self->keys = NULL;
+  g_queue_clear_full (&self->held_keys, (GDestroyNotify) gdk_event_unref);
   GTK_WIDGET_CLASS (somno_score_page_parent_class)->unmap (widget);
 }
 
@@ -277,11 +280,10 @@ fill_side_bar (SomnoScorePage *self)
   GtkWidget *proposal = somno_proposal_card_new (self->document);
 
   self->ruler_card = SOMNO_RULER_CARD (somno_ruler_card_new (self->document, self->panes));
-  self->analysis_bar = SOMNO_ANALYSIS_BAR (somno_analysis_bar_new (self->document));
   self->review_bar = SOMNO_REVIEW_BAR (somno_review_bar_new (self->document));
 
   gtk_box_prepend (self->side_bar, proposal);
-  gtk_box_append (self->side_bar, GTK_WIDGET (self->analysis_bar));
+  gtk_box_append (self->side_bar, somno_analysis_bar_new (self->document));
   gtk_box_append (self->side_bar, GTK_WIDGET (self->review_bar));
 
   gtk_box_append (self->epoch_tab, GTK_WIDGET (self->ruler_card));
@@ -315,12 +317,14 @@ somno_score_page_new (SomnoDocument *document)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->actions, "action-state-changed", G_CALLBACK (apply_switches), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-  g_signal_connect_object (self->analysis_bar, "staged", G_CALLBACK (show_warnings), self,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_open_study (document), "notify::stepping",
+                           G_CALLBACK (somno_score_page_release_keys), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_open_study (document), "notify::unstaged",
+                           G_CALLBACK (show_warnings), self, G_CONNECT_SWAPPED);
 
   on_signals_changed (self);
   on_scoring_changed (self);
   apply_switches (self);
-  show_warnings (self, NULL);
+  show_warnings (self);
   return GTK_WIDGET (self);
 }

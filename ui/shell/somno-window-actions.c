@@ -29,19 +29,6 @@ on_recording_chosen (gpointer self, const char *const *paths)
 }
 
 static void
-step (GtkWidget *widget, SomnoLogAction action)
-{
-  g_autofree char *edit = somno_document_step (SOMNO_WINDOW (widget)->document, action);
-  g_autofree char *text = NULL;
-
-  if (edit == NULL)
-    return;
-
-  text = g_strdup_printf (action == SOMNO_LOG_UNDO ? _ ("Undone: %s") : _ ("Redone: %s"), edit);
-  somno_show_toast (widget, text);
-}
-
-static void
 on_open (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   GtkFileChooser *chooser = somno_file_dialog_new (
@@ -110,13 +97,13 @@ on_restore_library (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 on_undo (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  step (widget, SOMNO_LOG_UNDO);
+  somno_document_step (SOMNO_WINDOW (widget)->document, SOMNO_LOG_UNDO);
 }
 
 static void
 on_redo (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  step (widget, SOMNO_LOG_REDO);
+  somno_document_step (SOMNO_WINDOW (widget)->document, SOMNO_LOG_REDO);
 }
 
 static void
@@ -195,8 +182,8 @@ is_met (SomnoWindow *self, Need need)
     case NEEDS_UNDO:
     case NEEDS_REDO:
       return somno_window_shows_edits (self)
-             && (need == NEEDS_UNDO ? somno_document_get_stored (self->document)->can_undo
-                                    : somno_document_get_stored (self->document)->can_redo);
+             && somno_open_study_can_step (somno_document_get_open_study (self->document),
+                                           need == NEEDS_UNDO ? SOMNO_LOG_UNDO : SOMNO_LOG_REDO);
     default:
       return TRUE;
     }

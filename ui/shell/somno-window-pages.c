@@ -150,7 +150,7 @@ is_offered (const Page *page, gboolean with_study)
   return page->stays_with_study || (page->new_for_study != NULL) == with_study;
 }
 
-/* A page of the library closes the study, whose every edit is saved already. */
+/* A page of the library closes the study, which goes on to save what is under way. */
 void
 somno_window_show_page (SomnoWindow *self, const char *name)
 {
@@ -194,7 +194,10 @@ void
 somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
 {
   if (self->document != NULL)
-    g_signal_handlers_disconnect_by_data (self->document, self);
+    {
+      g_signal_handlers_disconnect_by_data (self->document, self);
+      g_signal_handlers_disconnect_by_data (somno_document_get_open_study (self->document), self);
+    }
   g_set_object (&self->document, document);
 
   g_signal_handlers_block_by_func (self->pages, on_page_shown, self);
@@ -215,6 +218,9 @@ somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
       self->is_signed = is_signed (document);
       g_signal_connect_swapped (document, "changed", G_CALLBACK (on_document_changed), self);
       g_signal_connect_swapped (document, "failed", G_CALLBACK (on_failed), self);
+      g_signal_connect_swapped (document, "stepped", G_CALLBACK (somno_show_toast), self);
+      g_signal_connect_object (somno_document_get_open_study (document), "notify::can-undo",
+                               G_CALLBACK (somno_window_update_actions), self, G_CONNECT_SWAPPED);
     }
 
   gtk_stack_set_visible_child_name (self->screens, "pages");

@@ -1,77 +1,60 @@
 #include "ui/study/somno-document.h"
 
-#include "ui/common/somno-user-settings.h"
+#include <adwaita.h>
+#include <glib/gi18n.h>
 
-#define POLL_INTERVAL_MS 700
+#include "ui/common/somno-user-settings.h"
 
 struct _SomnoDocument
 {
   GObject parent_instance;
 
-  SomnoLibrary *library;
-  SomnoStudy *study;
-  SomnoRecording *recording;
-  SomnoStoredScoring *stored;
-  GArray *montage;
+  SomnoOpenStudy *study;
   SomnoViewState *view_state;
   SomnoFindings *findings;
+  GArray *montage;
   GSettings *settings;
-
-  gint64 stamp; /* of the library, when it was last read */
-  guint saved_epoch;
-  guint poll_timer;
 };
-
-enum
-{
-  CHANGED,
-  SIGNALS_CHANGED,
-  CHANNELS_CORRECTED,
-  FAILED,
-  N_SIGNALS
-};
-
-static guint signals[N_SIGNALS];
 
 G_DEFINE_FINAL_TYPE (SomnoDocument, somno_document, G_TYPE_OBJECT)
 
-/* Losing the place costs the user nothing that they entered, so a failure is not reported. */
+/* The study's window may be gone, so this is one of its own. */
 static void
-save_position (SomnoDocument *self)
+on_failed_after_closing (GtkApplication *application, const GError *error, SomnoOpenStudy *study)
 {
-  if (somno_view_state_get_epoch (self->view_state) == self->saved_epoch)
-    return;
+  g_autofree char *title = somno_study_get_title (somno_open_study_get_details (study));
+  g_autofree char *message = g_utf8_make_valid (error->message, -1);
+  GtkWidget *dialog = adw_message_dialog_new (gtk_application_get_active_window (application),
+                                              _ ("The Change Was Not Saved"), NULL);
 
-  self->saved_epoch = somno_view_state_get_epoch (self->view_state);
-  somno_library_set_position (self->library, somno_user_settings_get_actor (), self->study->id,
-                              somno_view_state_get_epoch_span (self->view_state).start, NULL);
+  adw_message_dialog_format_body (ADW_MESSAGE_DIALOG (dialog), "%s\n%s", title, message);
+  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
+  gtk_window_set_application (GTK_WINDOW (dialog), application);
+  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 static void
-somno_document_dispose (GObject *object)
+on_closed (GObject *source, GAsyncResult *result, gpointer application)
 {
-  SomnoDocument *self = SOMNO_DOCUMENT (object);
-
-  if (self->poll_timer != 0)
-    save_position (self);
-  g_clear_handle_id (&self->poll_timer, g_source_remove);
-
-  G_OBJECT_CLASS (somno_document_parent_class)->dispose (object);
+  g_application_release (application);
 }
 
 static void
 somno_document_finalize (GObject *object)
 {
   SomnoDocument *self = SOMNO_DOCUMENT (object);
+  GApplication *application = g_application_get_default ();
 
+  g_application_hold (application);
+  g_signal_connect_swapped (self->study, "failed", G_CALLBACK (on_failed_after_closing),
+                            application);
+  somno_open_study_close_async (self->study, on_closed, application);
+
+  g_clear_object (&self->study);
   g_clear_object (&self->findings);
   g_clear_object (&self->view_state);
   g_clear_object (&self->settings);
   g_clear_pointer (&self->montage, g_array_unref);
-  g_clear_pointer (&self->stored, somno_stored_scoring_free);
-  g_clear_pointer (&self->study, somno_study_free);
-  g_clear_object (&self->recording);
-  g_clear_object (&self->library);
 
   G_OBJECT_CLASS (somno_document_parent_class)->finalize (object);
 }
@@ -81,206 +64,171 @@ somno_document_class_init (SomnoDocumentClass *klass)
 {
   GType type = G_TYPE_FROM_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->dispose = somno_document_dispose;
   G_OBJECT_CLASS (klass)->finalize = somno_document_finalize;
 
-  signals[CHANGED] =
-      g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  signals[SIGNALS_CHANGED] = g_signal_new ("signals-changed", type, G_SIGNAL_RUN_LAST, 0, NULL,
-                                           NULL, NULL, G_TYPE_NONE, 0);
-  signals[CHANNELS_CORRECTED] = g_signal_new ("channels-corrected", type, G_SIGNAL_RUN_LAST, 0,
-                                              NULL, NULL, NULL, G_TYPE_NONE, 0);
-  signals[FAILED] = g_signal_new ("failed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 1, G_TYPE_ERROR);
+  g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new ("signals-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new ("failed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                G_TYPE_ERROR);
+  g_signal_new ("stepped", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                G_TYPE_STRING);
 }
 
 static void
 somno_document_init (SomnoDocument *self)
 {
-}
-
-static SomnoStudy *
-find_study (SomnoLibrary *library, const char *path, gint64 study_id, GError **error)
-{
-  g_autoptr (SomnoRecording) recording = NULL;
-
-  if (path == NULL)
-    return somno_library_get_study (library, study_id, error);
-
-  recording = somno_recording_open (path, error);
-  return recording != NULL ? somno_library_add_study (library, somno_user_settings_get_actor (),
-                                                      recording, NULL, error)
-                           : NULL;
-}
-
-SomnoDocument *
-somno_document_load (SomnoLibrary *library, const char *path, gint64 study_id, GError **error)
-{
-  g_autoptr (SomnoDocument) self = g_object_new (SOMNO_TYPE_DOCUMENT, NULL);
-
-  self->library = g_object_ref (library);
-  self->study = find_study (library, path, study_id, error);
-  if (self->study == NULL)
-    return NULL;
-
-  self->recording = somno_library_open_recording (library, self->study, error);
-  if (self->recording == NULL)
-    return NULL;
-
-  self->stored = somno_library_load_clinical (library, somno_user_settings_get_actor (),
-                                              self->study->id, self->recording, error);
-  return self->stored != NULL ? g_steal_pointer (&self) : NULL;
+  self->settings = somno_user_settings_new ();
 }
 
 static SomnoSpan
 get_extent (SomnoDocument *self)
 {
-  return (SomnoSpan){ 0, somno_recording_get_duration (self->recording) };
+  return (SomnoSpan){ 0, somno_recording_get_duration (somno_document_get_recording (self)) };
 }
 
 static void
-announce_change (SomnoDocument *self)
+select_event (SomnoDocument *self, const SomnoEvent *event)
 {
-  SomnoStudy *study = somno_library_get_study (self->library, self->study->id, NULL);
+  if (event != NULL)
+    somno_view_state_select (self->view_state, event->id, event->span);
+  else
+    somno_view_state_unselect (self->view_state);
+}
+
+static void
+on_changed (SomnoDocument *self)
+{
+  const SomnoScoring *scoring = somno_document_get_scoring (self);
+  gint64 selected =
+      somno_open_study_follow_event (self->study, somno_view_state_get_selected (self->view_state));
+
+  somno_view_state_set_extent (self->view_state, get_extent (self), scoring->origin);
+  select_event (self, somno_scoring_find_event (somno_document_get_draft (self), selected));
+  somno_findings_set_source (self->findings, somno_document_get_recording (self), scoring);
+  g_signal_emit_by_name (self, "changed");
+}
+
+/* Someone who is looking at the newest signal keeps doing so. */
+static void
+on_recording_changed (SomnoDocument *self)
+{
+  SomnoViewState *view = self->view_state;
+  guint last_before = somno_view_state_get_last_epoch (view);
+  gboolean at_end = somno_view_state_get_epoch (view) == last_before;
+
+  g_signal_emit_by_name (self, "signals-changed");
+  somno_view_state_set_extent (view, get_extent (self), somno_document_get_scoring (self)->origin);
+  if (at_end && somno_view_state_get_last_epoch (view) > last_before)
+    somno_view_state_go_to_epoch (view, somno_view_state_get_last_epoch (view));
+}
+
+static void
+on_failed (SomnoDocument *self, const GError *error)
+{
+  g_signal_emit_by_name (self, "failed", error);
+}
+
+static void
+on_moved (SomnoDocument *self)
+{
+  somno_open_study_set_position (self->study,
+                                 somno_view_state_get_epoch_span (self->view_state).start);
+}
+
+static void
+on_name_changed (SomnoDocument *self)
+{
+  somno_open_study_set_actor (self->study, somno_user_settings_get_actor ());
+}
+
+static SomnoDocument *
+document_new (SomnoOpenStudy *study, const char *saved_montage)
+{
+  SomnoDocument *self = g_object_new (SOMNO_TYPE_DOCUMENT, NULL);
+  SomnoRecording *recording = somno_open_study_get_recording (study);
+  const SomnoScoring *scoring = somno_open_study_get_scoring (study);
+
+  self->study = g_object_ref (study);
+  self->montage = saved_montage != NULL ? somno_montage_load (saved_montage, recording) : NULL;
+  if (self->montage == NULL)
+    self->montage = somno_montage_new (recording, SOMNO_MONTAGE_AASM);
+
+  self->view_state = somno_view_state_new (get_extent (self), scoring->origin,
+                                           somno_recording_get_start_clock (recording));
+  somno_view_state_go_to_time (self->view_state, somno_open_study_get_details (study)->position);
+  self->findings = somno_findings_new (somno_open_study_get_library (study));
+  somno_findings_set_source (self->findings, recording, scoring);
+
+  g_signal_connect_object (study, "changed", G_CALLBACK (on_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (study, "failed", G_CALLBACK (on_failed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (study, "notify::recording", G_CALLBACK (on_recording_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->view_state, "moved", G_CALLBACK (on_moved), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->settings, "changed::scorer-name", G_CALLBACK (on_name_changed),
+                           self, G_CONNECT_SWAPPED);
+
+  /* GSettings tells only of keys that were read after connecting. */
+  g_free (somno_user_settings_get_name (self->settings));
+  return self;
+}
+
+static gpointer
+read_montage (const SomnoStudyAccess *access, gpointer name, GError **error)
+{
+  return somno_library_get_text (access->library, SOMNO_MONTAGE_TEXT_KIND, name, error);
+}
+
+static void
+on_montage_read (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoOpenStudy *study = SOMNO_OPEN_STUDY (source);
+  g_autoptr (GTask) task = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autofree char *saved = somno_open_study_call_finish (study, result, &error);
+
+  if (error == NULL || g_error_matches (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_NOT_FOUND))
+    g_task_return_pointer (task, document_new (study, saved), g_object_unref);
+  else
+    g_task_return_error (task, g_steal_pointer (&error));
+}
+
+static void
+on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  static const SomnoStudyCall call = { read_montage, g_free, g_free };
+  g_autoptr (GTask) task = user_data;
+  g_autoptr (GSettings) settings = somno_user_settings_new ();
+  GError *error = NULL;
+  g_autoptr (SomnoOpenStudy) study = somno_open_study_new_finish (result, &error);
 
   if (study != NULL)
-    {
-      somno_study_free (self->study);
-      self->study = study;
-    }
-
-  somno_view_state_set_extent (self->view_state, get_extent (self), self->stored->scoring->origin);
-  if (somno_document_get_selected (self) == NULL)
-    somno_view_state_unselect (self->view_state);
-  somno_findings_set_source (self->findings, self->recording, self->stored->scoring);
-  g_signal_emit (self, signals[CHANGED], 0);
-}
-
-static gboolean
-differs_in_details (const SomnoStudy *a, const SomnoStudy *b)
-{
-  g_autofree char *title_a = somno_study_get_title (a);
-  g_autofree char *title_b = somno_study_get_title (b);
-
-  return a->status != b->status || a->reference_id != b->reference_id
-         || !g_str_equal (title_a, title_b) || !g_str_equal (a->analysis_notes, b->analysis_notes);
-}
-
-/* Returns whether the pages have anything new to show. */
-static gboolean
-take_in_library (SomnoDocument *self)
-{
-  g_autoptr (SomnoStudy) study = NULL;
-  SomnoStoredScoring *clinical = NULL;
-  gboolean changed = FALSE;
-
-  self->stamp = somno_library_get_stamp (self->library);
-  study = somno_library_get_study (self->library, self->study->id, NULL);
-  if (study == NULL)
-    return FALSE;
-
-  if (study->clinical_id != self->stored->id)
-    clinical =
-        somno_library_load_scoring (self->library, study->clinical_id, self->recording, NULL);
-  if (clinical != NULL)
-    {
-      somno_stored_scoring_free (self->stored);
-      self->stored = clinical;
-      return TRUE;
-    }
-
-  somno_library_refresh (self->library, self->stored, &changed, NULL);
-  return changed || differs_in_details (study, self->study);
+    somno_open_study_call_async (study, &call, g_settings_get_string (settings, "montage"),
+                                 on_montage_read, g_object_ref (task));
+  else
+    g_task_return_error (task, error);
 }
 
 void
-somno_document_refresh (SomnoDocument *self)
+somno_document_new_async (SomnoLibrary *library, const char *path, gint64 study_id,
+                          GCancellable *cancellable, GAsyncReadyCallback callback,
+                          gpointer user_data)
 {
-  take_in_library (self);
-  announce_change (self);
+  somno_open_study_new_async (library, path, study_id, somno_user_settings_get_actor (),
+                              cancellable, on_opened,
+                              g_task_new (NULL, cancellable, callback, user_data));
 }
 
-static gboolean
-on_poll (gpointer user_data)
+SomnoDocument *
+somno_document_new_finish (GAsyncResult *result, GError **error)
 {
-  SomnoDocument *self = user_data;
-
-  save_position (self);
-  if (somno_library_get_stamp (self->library) != self->stamp && take_in_library (self))
-    announce_change (self);
-
-  return G_SOURCE_CONTINUE;
+  return g_task_propagate_pointer (G_TASK (result), error);
 }
 
-GArray *
-somno_document_load_montage (SomnoDocument *self, const char *name)
-{
-  g_autofree char *saved =
-      somno_library_get_text (self->library, SOMNO_MONTAGE_TEXT_KIND, name, NULL);
-
-  return saved != NULL ? somno_montage_load (saved, self->recording) : NULL;
-}
-
-static GArray *
-choose_montage (SomnoDocument *self)
-{
-  g_autofree char *name = g_settings_get_string (self->settings, "montage");
-  GArray *montage = somno_document_load_montage (self, name);
-
-  return montage != NULL ? montage : somno_montage_new (self->recording, SOMNO_MONTAGE_AASM);
-}
-
-void
-somno_document_start (SomnoDocument *self)
-{
-  g_return_if_fail (self->view_state == NULL);
-
-  self->settings = somno_user_settings_new ();
-  self->montage = choose_montage (self);
-  self->view_state = somno_view_state_new (get_extent (self), self->stored->scoring->origin,
-                                           somno_recording_get_start_clock (self->recording));
-  somno_view_state_go_to_time (self->view_state, self->study->position);
-  self->saved_epoch = somno_view_state_get_epoch (self->view_state);
-
-  self->findings = somno_findings_new (self->library);
-  somno_findings_set_source (self->findings, self->recording, self->stored->scoring);
-  self->poll_timer = g_timeout_add (POLL_INTERVAL_MS, on_poll, self);
-}
-
-SomnoLibrary *
-somno_document_get_library (SomnoDocument *self)
-{
-  return self->library;
-}
-
-const SomnoStudy *
-somno_document_get_study (SomnoDocument *self)
+SomnoOpenStudy *
+somno_document_get_open_study (SomnoDocument *self)
 {
   return self->study;
-}
-
-SomnoRecording *
-somno_document_get_recording (SomnoDocument *self)
-{
-  return self->recording;
-}
-
-const SomnoScoring *
-somno_document_get_scoring (SomnoDocument *self)
-{
-  return self->stored->scoring;
-}
-
-SomnoStoredScoring *
-somno_document_get_stored (SomnoDocument *self)
-{
-  return self->stored;
-}
-
-GArray *
-somno_document_get_montage (SomnoDocument *self)
-{
-  return self->montage;
 }
 
 SomnoViewState *
@@ -295,18 +243,53 @@ somno_document_get_findings (SomnoDocument *self)
   return self->findings;
 }
 
+SomnoLibrary *
+somno_document_get_library (SomnoDocument *self)
+{
+  return somno_open_study_get_library (self->study);
+}
+
+const SomnoStudy *
+somno_document_get_study (SomnoDocument *self)
+{
+  return somno_open_study_get_details (self->study);
+}
+
+SomnoRecording *
+somno_document_get_recording (SomnoDocument *self)
+{
+  return somno_open_study_get_recording (self->study);
+}
+
+const SomnoScoring *
+somno_document_get_scoring (SomnoDocument *self)
+{
+  return somno_open_study_get_scoring (self->study);
+}
+
+const SomnoScoring *
+somno_document_get_draft (SomnoDocument *self)
+{
+  return somno_open_study_get_draft (self->study);
+}
+
+void
+somno_document_refresh (SomnoDocument *self)
+{
+  somno_open_study_refresh_async (self->study, NULL, NULL);
+}
+
 const SomnoEvent *
 somno_document_get_selected (SomnoDocument *self)
 {
-  gint64 id = somno_view_state_get_selected (self->view_state);
-
-  return id != 0 ? somno_scoring_find_event (self->stored->scoring, id) : NULL;
+  return somno_scoring_find_event (somno_document_get_scoring (self),
+                                   somno_view_state_get_selected (self->view_state));
 }
 
 void
 somno_document_show_event (SomnoDocument *self, gint64 event_id)
 {
-  const SomnoEvent *event = somno_scoring_find_event (self->stored->scoring, event_id);
+  const SomnoEvent *event = somno_scoring_find_event (somno_document_get_draft (self), event_id);
   SomnoTime lead;
 
   if (event == NULL)
@@ -317,65 +300,84 @@ somno_document_show_event (SomnoDocument *self, gint64 event_id)
              ? 0
              : MIN (somno_span_length (event->span) / 2, SOMNO_EPOCH);
   somno_view_state_go_to_time (self->view_state, event->span.start + lead);
-  somno_view_state_select (self->view_state, event->id, event->span);
+  select_event (self, event);
 }
 
-/* Even a failed write can bring in what someone else decided. */
-static gboolean
-finish_writing (SomnoDocument *self, const GError *error)
+void
+somno_document_commit_async (SomnoDocument *self, SomnoEdit *edit, GAsyncReadyCallback callback,
+                             gpointer user_data)
 {
-  announce_change (self);
-  if (error != NULL)
-    g_signal_emit (self, signals[FAILED], 0, error);
+  gint64 id = somno_edit_get_event_id (edit) ?: somno_view_state_get_selected (self->view_state);
 
-  return error == NULL;
+  somno_open_study_commit_async (self->study, edit, callback, user_data);
+  select_event (self, somno_scoring_find_event (somno_document_get_draft (self), id));
 }
 
-gboolean
+void
 somno_document_commit (SomnoDocument *self, SomnoEdit *edit)
 {
-  g_autoptr (SomnoEdit) owned = edit;
-  g_autoptr (GError) error = NULL;
-  const SomnoEvent *event = NULL;
-
-  if (somno_edit_is_empty (edit))
-    return TRUE;
-
-  if (somno_library_commit (self->library, somno_user_settings_get_actor (), self->stored, edit,
-                            &error))
-    event = somno_scoring_find_event (self->stored->scoring, somno_edit_get_event_id (edit));
-  if (event != NULL)
-    somno_view_state_select (self->view_state, event->id, event->span);
-
-  return finish_writing (self, error);
+  somno_document_commit_async (self, edit, NULL, NULL);
 }
 
-gboolean
-somno_document_merge (SomnoDocument *self, const SomnoScoring *proposal, SomnoEditScope scope)
+static void
+show_step (SomnoDocument *self, GAsyncResult *result, SomnoLogAction action)
 {
   g_autoptr (GError) error = NULL;
-
-  somno_library_merge (self->library, somno_user_settings_get_actor (), self->stored, proposal,
-                       scope, &error);
-  return finish_writing (self, error);
-}
-
-char *
-somno_document_step (SomnoDocument *self, SomnoLogAction action)
-{
-  g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoEdit) edit = somno_library_step (self->library, somno_user_settings_get_actor (),
-                                                   self->stored, action, &error);
+  g_autoptr (SomnoEdit) edit = somno_open_study_step_finish (self->study, result, &error);
+  g_autofree char *what = edit != NULL ? somno_edit_describe (edit) : NULL;
+  g_autofree char *text = NULL;
   SomnoSpan span;
 
-  if (!finish_writing (self, error) || edit == NULL)
-    return NULL;
+  if (error != NULL)
+    on_failed (self, error);
+  if (edit == NULL)
+    return;
 
   somno_view_state_unselect (self->view_state);
   if (somno_edit_get_span (edit, &span))
     somno_view_state_go_to_time (self->view_state, span.start);
   somno_document_show_event (self, somno_edit_get_event_id (edit));
-  return somno_edit_describe (edit);
+
+  text = g_strdup_printf (action == SOMNO_LOG_UNDO ? _ ("Undone: %s") : _ ("Redone: %s"), what);
+  g_signal_emit_by_name (self, "stepped", text);
+}
+
+static void
+on_undone (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (SomnoDocument) self = user_data;
+
+  show_step (self, result, SOMNO_LOG_UNDO);
+}
+
+static void
+on_redone (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (SomnoDocument) self = user_data;
+
+  show_step (self, result, SOMNO_LOG_REDO);
+}
+
+void
+somno_document_step (SomnoDocument *self, SomnoLogAction action)
+{
+  somno_open_study_step_async (
+      self->study, action, action == SOMNO_LOG_UNDO ? on_undone : on_redone, g_object_ref (self));
+}
+
+GArray *
+somno_document_load_montage (SomnoDocument *self, const char *name)
+{
+  g_autofree char *saved = somno_library_get_text (somno_document_get_library (self),
+                                                   SOMNO_MONTAGE_TEXT_KIND, name, NULL);
+
+  return saved != NULL ? somno_montage_load (saved, somno_document_get_recording (self)) : NULL;
+}
+
+GArray *
+somno_document_get_montage (SomnoDocument *self)
+{
+  return self->montage;
 }
 
 void
@@ -384,59 +386,12 @@ somno_document_set_montage (SomnoDocument *self, GArray *montage)
   g_autoptr (GArray) previous = self->montage;
 
   self->montage = g_array_ref (montage);
-  g_signal_emit (self, signals[SIGNALS_CHANGED], 0);
-}
-
-void
-somno_document_extend (SomnoDocument *self, SomnoRecording *recording)
-{
-  g_set_object (&self->recording, recording);
-  g_set_object (&self->stored->recording, recording);
-  g_signal_emit (self, signals[SIGNALS_CHANGED], 0);
-  announce_change (self);
-}
-
-static SomnoRecording *
-save_override (SomnoDocument *self, const SomnoChannelOverride *override, GError **error)
-{
-  g_autoptr (GArray) saved = somno_library_get_overrides (self->library, self->study->id, error);
-  g_autofree SomnoChannelOverride *overrides = NULL;
-  guint n_overrides = 1;
-
-  if (saved == NULL)
-    return NULL;
-
-  overrides = g_new (SomnoChannelOverride, saved->len + 1);
-  overrides[0] = *override;
-  for (guint i = 0; i < saved->len; i++)
-    {
-      const SomnoChannelOverride *earlier = &g_array_index (saved, SomnoChannelOverride, i);
-
-      if (earlier->channel != override->channel)
-        overrides[n_overrides++] = *earlier;
-      else if (override->unit == NULL)
-        overrides[0].unit = earlier->unit;
-    }
-
-  if (!somno_library_set_overrides (self->library, somno_user_settings_get_actor (),
-                                    self->study->id, overrides, n_overrides, error))
-    return NULL;
-
-  return somno_recording_with_overrides (self->recording, overrides, n_overrides);
+  g_signal_emit_by_name (self, "signals-changed");
 }
 
 void
 somno_document_override_channel (SomnoDocument *self, const SomnoChannelOverride *override)
 {
-  g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoRecording) recording = save_override (self, override, &error);
-
-  if (recording == NULL)
-    {
-      finish_writing (self, error);
-      return;
-    }
-
   /* A trace whose role changes starts again from that role's conventions. */
   for (guint i = 0; i < self->montage->len; i++)
     {
@@ -450,6 +405,5 @@ somno_document_override_channel (SomnoDocument *self, const SomnoChannelOverride
         }
     }
 
-  somno_document_extend (self, recording);
-  g_signal_emit (self, signals[CHANNELS_CORRECTED], 0);
+  somno_open_study_correct_channel_async (self->study, override, NULL, NULL);
 }

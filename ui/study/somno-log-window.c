@@ -12,6 +12,7 @@ struct _SomnoLogWindow
 
   SomnoDocument *document;
   GPtrArray *entries; /* SomnoLogEntry, one for each row */
+  gboolean is_reading;
   GtkListBox *list;
 };
 
@@ -29,16 +30,24 @@ make_row (const SomnoLogEntry *entry)
                        entry->has_span, NULL);
 }
 
-static void
-read_more (SomnoLogWindow *self)
+static gpointer
+read_entries (const SomnoStudyAccess *access, gpointer before_id, GError **error)
 {
-  const SomnoLogEntry *last = self->entries != NULL && self->entries->len > 0
-                                  ? self->entries->pdata[self->entries->len - 1]
-                                  : NULL;
+  return somno_library_read_log (access->library, access->clinical->id, *(gint64 *) before_id,
+                                 ENTRIES_AT_A_TIME, error);
+}
+
+static void
+on_read (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (SomnoLogWindow) self = user_data;
   g_autoptr (GError) error = NULL;
-  GPtrArray *more = somno_library_read_log (somno_document_get_library (self->document),
-                                            somno_document_get_stored (self->document)->id,
-                                            last != NULL ? last->id : 0, ENTRIES_AT_A_TIME, &error);
+  g_autoptr (GPtrArray) more =
+      somno_open_study_call_finish (SOMNO_OPEN_STUDY (source), result, &error);
+
+  self->is_reading = FALSE;
+  if (!gtk_widget_get_visible (GTK_WIDGET (self)))
+    return;
 
   if (more == NULL)
     {
@@ -50,9 +59,26 @@ read_more (SomnoLogWindow *self)
     gtk_list_box_append (self->list, make_row (more->pdata[i]));
 
   if (self->entries == NULL)
-    self->entries = more;
+    self->entries = g_steal_pointer (&more);
   else
-    g_ptr_array_extend_and_steal (self->entries, more);
+    g_ptr_array_extend_and_steal (self->entries, g_steal_pointer (&more));
+}
+
+static void
+read_more (SomnoLogWindow *self)
+{
+  static const SomnoStudyCall call = { read_entries, g_free, (GDestroyNotify) g_ptr_array_unref };
+  gint64 before_id = 0;
+
+  if (self->is_reading)
+    return;
+
+  if (self->entries != NULL && self->entries->len > 0)
+    before_id = ((SomnoLogEntry *) self->entries->pdata[self->entries->len - 1])->id;
+  self->is_reading = TRUE;
+  somno_open_study_call_async (somno_document_get_open_study (self->document), &call,
+                               g_memdup2 (&before_id, sizeof before_id), on_read,
+                               g_object_ref (self));
 }
 
 static void
