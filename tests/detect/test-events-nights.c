@@ -139,7 +139,8 @@ test_nox_excerpt_gives_nothing_absurd (void)
 static SomnoRecording *
 record_spo2 (const float *values, gsize n_seconds)
 {
-  g_autofree char *path = somno_test_scratch_path ("oximetry.edf");
+  g_autofree char *name = g_uuid_string_random ();
+  g_autofree char *path = somno_test_scratch_path (name);
   SomnoEdfChannel channel = { "SpO2", "%", 1, 0, 655.35 };
   SomnoEdfPlan plan = { &channel, 1, .record_s = 60, .n_records = (guint) (n_seconds / 60) };
   g_autoptr (SomnoEdfWriter) writer = somno_edf_writer_new (path, &plan, NULL);

@@ -1,6 +1,5 @@
 #include <glib/gstdio.h>
 
-#include "core/base/somno-output.h"
 #include "core/library/somno-backup.h"
 #include "core/library/somno-lab-models.h"
 #include "core/library/somno-lab-training.h"
@@ -71,7 +70,7 @@ test_damaged_or_lost_default_is_listed_with_the_cause (void)
 
   g_assert_true (
       somno_library_set_default_model (library, SOMNO_TEST_ACTOR, SOMNO_TASK_STAGES, id, NULL));
-  g_assert_true (somno_output_save (id, "nonsense", 8, NULL));
+  g_assert_true (g_file_set_contents (id, "nonsense", 8, NULL));
   assert_last_is_unusable (library, id);
   g_assert_no_errno (g_remove (id));
   assert_last_is_unusable (library, id);
