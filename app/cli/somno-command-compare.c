@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-json.h"
+#include "core/indices/somno-figure.h"
 #include "core/practice/somno-comparison.h"
 
 /* The scorings of one night, in the order of their files. */
@@ -134,20 +135,18 @@ add_agreement (JsonBuilder *result, const Night *night, GError **error)
 static void
 add_indices (JsonBuilder *result, const Night *night)
 {
-  guint n_compared;
-  const SomnoComparedIndex *compared = somno_compared_indices (&n_compared);
-
   somno_json_begin_array (result, "indices");
   for (guint i = 0; i < night->panel.n; i++)
     {
       SomnoIndices indices =
           somno_indices_compute (night->panel.scorings[i], night->recording, NULL);
+      g_autoptr (GArray) figures = somno_figures_list_for_period (SOMNO_FIGURES_COMPARED, &indices);
 
       json_builder_begin_object (result);
       somno_json_add_string (result, "file", night->paths[i]);
-      for (guint c = 0; c < n_compared; c++)
-        somno_json_add_number (result, compared[c].key,
-                               somno_compared_index_get (&compared[c], &indices));
+      for (guint c = 0; c < figures->len; c++)
+        somno_json_add_number (result, g_array_index (figures, SomnoFigure, c).key,
+                               g_array_index (figures, SomnoFigure, c).value);
       json_builder_end_object (result);
     }
   json_builder_end_array (result);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-indices.h"
+#include "core/indices/somno-figure.h"
 #include "core/measure/somno-trends.h"
 
 static gboolean
@@ -18,6 +18,8 @@ run (SomnoCall *call, GError **error)
     SOMNO_CLI_READER_ENTRIES (reader),
     G_OPTION_ENTRY_NULL,
   };
+  SomnoProtocol protocol;
+  SomnoNightIndices indices;
 
   if (!somno_cli_parse (call, entries, 1, 1, error)
       || (import = somno_cli_reader_read (&reader, call->arguments[0], error)) == NULL)
@@ -28,9 +30,12 @@ run (SomnoCall *call, GError **error)
           || (heart = somno_trends_read_heart_rate (reader.recording, NULL, error)) == NULL))
     return FALSE;
 
+  protocol = somno_protocol_infer (reader.recording, import->scoring, NULL);
+  indices = somno_indices_compute_night (&protocol, import->scoring, reader.recording,
+                                         &(SomnoTrends){ spo2, heart });
+
   json_builder_begin_object (result);
-  somno_indices_add_to_json (result, import->scoring, reader.recording,
-                             &(SomnoTrends){ spo2, heart });
+  somno_figures_add_to_json (result, &indices);
   json_builder_end_object (result);
   somno_cli_print (call, result);
   return TRUE;

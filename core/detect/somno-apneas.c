@@ -3,10 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "core/detect/somno-breathing.h"
+#include "core/scoring/somno-protocol.h"
 #include "core/signal/somno-stats.h"
 
-#define RULE_1A_DESATURATION_PCT 3
-#define RULE_1B_DESATURATION_PCT 4
 #define NEAR_MISS_MIN_DEPTH 0.2
 #define BRIEF_APNEA_MIN_DEPTH 0.85
 
@@ -227,17 +226,15 @@ assign_arousals (const SomnoDetection *detection)
 static double
 get_needed_desaturation_pct (const SomnoDetection *detection)
 {
-  return detection->options.hypopnea_rule == SOMNO_HYPOPNEA_RULE_1B ? RULE_1B_DESATURATION_PCT
-                                                                    : RULE_1A_DESATURATION_PCT;
+  return somno_hypopnea_rule_get_desaturation_pct (detection->options.hypopnea_rule);
 }
 
-/* Rule 1A accepts an arousal in place of the desaturation; rule 1B does not. */
 static gboolean
 has_consequence (const SomnoDetection *detection, const Finding *finding)
 {
   return finding->desaturation_pct >= get_needed_desaturation_pct (detection)
          || (finding->ends_in_arousal
-             && detection->options.hypopnea_rule != SOMNO_HYPOPNEA_RULE_1B);
+             && somno_hypopnea_rule_accepts_arousal (detection->options.hypopnea_rule));
 }
 
 /* Whether the oximeter would have shown a desaturation from @span. */
@@ -419,7 +416,7 @@ static void
 note_missing_oxygen (SomnoDetection *detection)
 {
   gboolean by_arousal = (detection->scoring->scored_families & SOMNO_FAMILY_AROUSALS)
-                        && detection->options.hypopnea_rule != SOMNO_HYPOPNEA_RULE_1B;
+                        && somno_hypopnea_rule_accepts_arousal (detection->options.hypopnea_rule);
   guint n_missing = 0;
 
   for (guint t = 0; t < detection->spo2->len; t++)

@@ -1,8 +1,10 @@
 core_sources += files(
-  'somno-number.c',
+  'somno-figure-json.c',
+  'somno-figure-table.c',
+  'somno-figure.c',
   'somno-indices-artifacts.c',
   'somno-indices-events.c',
-  'somno-indices-json.c',
   'somno-indices-sleep.c',
   'somno-indices.c',
+  'somno-number.c',
 )

@@ -309,6 +309,7 @@ stratum_of (const Tally *tally, guint rows, guint positions)
   Cell cell = sum_cells (tally, rows, positions);
   SomnoStratum stratum = {
     .minutes = somno_indices_minutes (cell.time),
+    .spo2_min = cell.spo2.n / 60.0,
     .spo2_mean_pct = somno_ratio (cell.spo2.sum, cell.spo2.n),
     .spo2_lowest_pct = cell.spo2.n > 0 ? cell.spo2.lowest : NAN,
     .heart_mean_bpm = somno_ratio (cell.heart.sum, cell.heart.n),
@@ -319,6 +320,7 @@ stratum_of (const Tally *tally, guint rows, guint positions)
     cell = (Cell){ 0 };
 
   hours = hours_for (tally, &cell, SOMNO_EVENT_APNEA);
+  stratum.breathing_min = hours * 60;
   for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
     if (somno_event_type_has (type, SOMNO_TRAIT_IN_AI))
       stratum.apneas += total_of (tally, &cell, type).count;
@@ -352,7 +354,7 @@ static void
 fill_totals (const Tally *tally, const Cell *all)
 {
   SomnoIndices *self = tally->indices;
-  double breathing_h = hours_for (tally, all, SOMNO_EVENT_APNEA);
+  double desaturation_h = hours_for (tally, all, SOMNO_EVENT_DESATURATION);
   double if_spo2 = all->spo2.n > 0 ? 1 : NAN;
 
   for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
@@ -363,11 +365,15 @@ fill_totals (const Tally *tally, const Cell *all)
   self->ahi = self->staged ? self->all.ahi : NAN;
   self->rei = self->staged ? NAN : self->all.ahi;
   self->rdi = self->ahi + self->events[SOMNO_EVENT_RERA].per_h;
-  self->breathing_min = breathing_h * 60;
   self->cheyne_stokes_min =
-      isnan (breathing_h) ? NAN : all->durations_s[SOMNO_EVENT_CHEYNE_STOKES].sum / 60;
+      isnan (self->all.breathing_min) ? NAN : all->durations_s[SOMNO_EVENT_CHEYNE_STOKES].sum / 60;
 
-  self->odi_4 = tally->falls_of_4 / hours_for (tally, all, SOMNO_EVENT_DESATURATION);
+  self->desaturation_min = desaturation_h * 60;
+  self->arousal_min = hours_for (tally, all, SOMNO_EVENT_AROUSAL) * 60;
+  self->legs_min = hours_for (tally, all, SOMNO_EVENT_LEG_MOVEMENT) * 60;
+  self->heart_min = all->heart.n / 60.0;
+
+  self->odi_4 = tally->falls_of_4 / desaturation_h;
   self->spo2_awake_pct = self->stages[SOMNO_STAGE_W].spo2_mean_pct;
   self->spo2_under_90_min = if_spo2 * tally->seconds_under_90 / 60;
   self->spo2_under_88_min = if_spo2 * tally->seconds_under_88 / 60;
@@ -400,20 +406,21 @@ count_periodic_movements (Tally *tally, const Cell *all)
   self->plm_arousal_index = self->plm_arousals / hours;
 }
 
-static double
-screen_minutes (const SomnoScoring *scoring, SomnoSpan night)
+static void
+screen_minutes (SomnoIndices *self, const SomnoScoring *scoring)
 {
   guint n_known = 0;
   guint n_apneic = 0;
 
   for (guint i = 0; i < scoring->minutes->len; i++)
-    if (somno_span_length (night) == 0 || somno_span_contains (night, i * SOMNO_MINUTE))
+    if (somno_span_length (self->span) == 0 || somno_span_contains (self->span, i * SOMNO_MINUTE))
       {
         n_known += somno_scoring_get_minute (scoring, i)->apnea >= 0;
         n_apneic += somno_scoring_get_minute (scoring, i)->apnea > 0;
       }
 
-  return somno_ratio (60.0 * n_apneic, n_known);
+  self->screened_min = n_known;
+  self->ecg_apnea_min_per_h = somno_ratio (60.0 * n_apneic, n_known);
 }
 
 void
@@ -448,7 +455,7 @@ somno_indices_count_events (SomnoIndices *self, const SomnoScoring *scoring,
   fill_strata (&tally);
   fill_totals (&tally, &all);
   count_periodic_movements (&tally, &all);
-  self->ecg_apnea_min_per_h = screen_minutes (scoring, self->span);
+  screen_minutes (self, scoring);
 
   for (guint group = 0; group < SOMNO_N_SENSOR_GROUPS; group++)
     g_array_unref (tally.lost[group]);

@@ -110,7 +110,7 @@ rate_quality (SomnoIndices *self)
 void
 somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring)
 {
-  Sleep sleep = follow_stages (scoring, self->span);
+  Sleep sleep = self->staged ? follow_stages (scoring, self->span) : (Sleep){ 0 };
   SomnoTime in_bed = somno_span_length (self->span);
   SomnoTime scored = sleep.asleep + sleep.in_stage[SOMNO_STAGE_W];
   double period = (double) somno_span_length (sleep.period);
@@ -123,6 +123,7 @@ somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring)
 
   self->trt_min = in_bed > 0 ? somno_indices_minutes (in_bed) : NAN;
   self->tst_min = if_staged * somno_indices_minutes (sleep.asleep);
+  self->staged_min = if_staged * somno_indices_minutes (scored);
   self->unscored_min = if_staged * somno_indices_minutes (in_bed - scored);
   self->sleep_efficiency_pct =
       if_staged * somno_ratio (100.0 * (double) sleep.asleep, (double) in_bed);

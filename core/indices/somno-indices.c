@@ -1,82 +1,38 @@
-/* Which stretch of the night the indices cover, and the severity of an AHI. */
+/* The indices of each period, and the severity of an AHI. */
 
 #include "core/indices/somno-indices-private.h"
 
 #include <glib/gi18n.h>
 
-static const SomnoEvent *
-find_mark (const SomnoScoring *scoring, SomnoEventType type, gboolean last)
-{
-  const SomnoEvent *found = NULL;
-
-  for (guint i = 0; i < scoring->events->len && (last || found == NULL); i++)
-    {
-      const SomnoEvent *event = somno_scoring_get_event (scoring, i);
-
-      if (event->type == type && somno_event_counts (event))
-        found = event;
-    }
-
-  return found;
-}
-
-static SomnoSpan
-find_time_in_bed (const SomnoScoring *scoring, SomnoRecording *recording)
-{
-  const SomnoEvent *off = find_mark (scoring, SOMNO_EVENT_LIGHTS_OFF, FALSE);
-  const SomnoEvent *on = find_mark (scoring, SOMNO_EVENT_LIGHTS_ON, TRUE);
-  SomnoSpan span = { scoring->origin, scoring->origin + scoring->epochs->len * SOMNO_EPOCH };
-
-  if (recording != NULL && !somno_scoring_has_stages (scoring))
-    span = (SomnoSpan){ 0, somno_recording_get_duration (recording) };
-  else if (scoring->epochs->len == 0)
-    span = (SomnoSpan){ 0, 0 };
-
-  if (off != NULL)
-    span.start = off->span.start;
-
-  /* Lights that go on before they go off are from before the night. */
-  if (on != NULL && on->span.start > span.start)
-    span.end = on->span.start;
-
-  span.end = MAX (span.start, span.end);
-  return span;
-}
-
 static SomnoIndices
-compute_over (const SomnoScoring *scoring, SomnoRecording *recording, const SomnoTrends *trends,
-              SomnoSpan span)
+compute_period (const SomnoProtocol *protocol, SomnoPeriod period, const SomnoScoring *scoring,
+                SomnoRecording *recording, const SomnoTrends *trends)
 {
-  SomnoIndices self = { .span = span, .staged = somno_scoring_has_stages (scoring) };
+  SomnoIndices self = { .period = period.kind, .span = period.span, .staged = protocol->staged };
 
   somno_indices_measure_sleep (&self, scoring);
   somno_indices_count_events (&self, scoring, recording, trends ?: &(SomnoTrends){ 0 });
   return self;
 }
 
+SomnoNightIndices
+somno_indices_compute_night (const SomnoProtocol *protocol, const SomnoScoring *scoring,
+                             SomnoRecording *recording, const SomnoTrends *trends)
+{
+  SomnoNightIndices night = { .protocol = *protocol };
+
+  for (guint i = 0; i < protocol->n_periods; i++)
+    night.periods[i] = compute_period (protocol, protocol->periods[i], scoring, recording, trends);
+  return night;
+}
+
 SomnoIndices
 somno_indices_compute (const SomnoScoring *scoring, SomnoRecording *recording,
                        const SomnoTrends *trends)
 {
-  return compute_over (scoring, recording, trends, find_time_in_bed (scoring, recording));
-}
+  SomnoProtocol protocol = somno_protocol_infer (recording, scoring, NULL);
 
-gboolean
-somno_indices_compute_split (const SomnoScoring *scoring, SomnoRecording *recording,
-                             const SomnoTrends *trends, SomnoIndices *diagnostic,
-                             SomnoIndices *treatment)
-{
-  const SomnoEvent *mark = find_mark (scoring, SOMNO_EVENT_TREATMENT_START, FALSE);
-  SomnoSpan night = find_time_in_bed (scoring, recording);
-
-  if (mark == NULL || mark->span.start <= night.start || mark->span.start >= night.end)
-    return FALSE;
-
-  *diagnostic =
-      compute_over (scoring, recording, trends, (SomnoSpan){ night.start, mark->span.start });
-  *treatment =
-      compute_over (scoring, recording, trends, (SomnoSpan){ mark->span.start, night.end });
-  return TRUE;
+  return compute_period (&protocol, protocol.periods[0], scoring, recording, trends);
 }
 
 SomnoSeverity
@@ -91,6 +47,13 @@ somno_severity_from_index (double index)
   if (printed >= SOMNO_AHI_MODERATE)
     return SOMNO_SEVERITY_MODERATE;
   return printed >= SOMNO_AHI_MILD ? SOMNO_SEVERITY_MILD : SOMNO_SEVERITY_NORMAL;
+}
+
+SomnoSeverity
+somno_severity_grade (const SomnoProtocol *protocol, double index)
+{
+  return protocol->rules == SOMNO_RULES_CHILD ? SOMNO_SEVERITY_NOT_APPLICABLE
+                                              : somno_severity_from_index (index);
 }
 
 const char *

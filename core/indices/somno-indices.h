@@ -1,9 +1,6 @@
 #pragma once
 
-#include <json-glib/json-glib.h>
-
-#include "core/recording/somno-recording.h"
-#include "core/scoring/somno-scoring.h"
+#include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
 
@@ -22,6 +19,8 @@ typedef struct
 typedef struct
 {
   double minutes;
+  double breathing_min; /* of those, with usable airflow */
+  double spo2_min;      /* with a valid SpO2 */
   double apneas;
   double hypopneas;
   double ai;
@@ -64,10 +63,12 @@ typedef enum
 #define SOMNO_AHI_MODERATE 15
 #define SOMNO_AHI_SEVERE 30
 
+/* What was counted in one period. somno-figure.h turns it into figures for people. */
 typedef struct
 {
-  SomnoSpan span;  /* lights off to lights on, or one part of a split night */
-  gboolean staged; /* if not, events are counted per hour of monitoring */
+  SomnoPeriodKind period;
+  SomnoSpan span;
+  gboolean staged; /* as in the protocol */
 
   double trt_min;
   double tst_min;
@@ -75,6 +76,7 @@ typedef struct
   double rem_latency_min;
   double waso_min;
   double sleep_efficiency_pct;
+  double staged_min;
   double unscored_min;
   double sleep_period_min;
   double wake_in_period_pct;
@@ -91,7 +93,7 @@ typedef struct
   double ahi;
   double rdi;
   double rei;
-  double breathing_min; /* the time that these three are over */
+
   double cheyne_stokes_min;
   SomnoEventTotal events[SOMNO_N_EVENT_TYPES]; /* of the types that are counted */
 
@@ -110,6 +112,13 @@ typedef struct
 
   double ecg_apnea_min_per_h; /* the screening estimate */
 
+  /* The minutes in which each could be found or measured. */
+  double desaturation_min;
+  double arousal_min;
+  double legs_min;
+  double heart_min;
+  double screened_min;
+
   SomnoStratum all;
   SomnoStratum nrem;
   SomnoStratum stages[SOMNO_N_STAGES]; /* W has only its minutes, oxygen and heart rate */
@@ -117,35 +126,34 @@ typedef struct
   SomnoStratum not_supine;
 } SomnoIndices;
 
+typedef struct
+{
+  SomnoProtocol protocol;
+  SomnoIndices periods[SOMNO_MAX_PERIODS]; /* one for each of the protocol's */
+} SomnoNightIndices;
+
 /**
- * somno_indices_compute:
+ * somno_indices_compute_night:
  * @recording: (nullable): gives the gaps and the channels' roles; no sample is read
  * @trends: (nullable): without them the saturation and the heart rate are not applicable
  *
- * The indices from lights off to lights on. Quick enough to repeat after every edit.
+ * The indices of each period of @protocol. Quick enough to repeat after every edit.
  */
+SomnoNightIndices somno_indices_compute_night (const SomnoProtocol *protocol,
+                                               const SomnoScoring *scoring,
+                                               SomnoRecording *recording,
+                                               const SomnoTrends *trends);
+
+/* Likewise, only from lights off to lights on and under the protocol that the scoring suggests. */
 SomnoIndices somno_indices_compute (const SomnoScoring *scoring, SomnoRecording *recording,
                                     const SomnoTrends *trends);
 
-/* Likewise for the two parts of a split night; %FALSE when treatment does not start within it. */
-gboolean somno_indices_compute_split (const SomnoScoring *scoring, SomnoRecording *recording,
-                                      const SomnoTrends *trends, SomnoIndices *diagnostic,
-                                      SomnoIndices *treatment);
-
-/* The AHI, or the REI of a night without stages. */
-static inline double
-somno_indices_get_event_index (const SomnoIndices *self)
-{
-  return self->staged ? self->ahi : self->rei;
-}
-
-/* The class of an AHI or REI as it is printed, to one decimal. */
+/* The class of an AHI or REI as it is printed, to one decimal, by the limits for adults. */
 SomnoSeverity somno_severity_from_index (double index);
-const char *somno_severity_get_title (SomnoSeverity severity);
 
-/* Adds every index of the night to the object that @builder is in, with the parts of a split night
- * under "diagnostic" and "treatment". */
-void somno_indices_add_to_json (JsonBuilder *builder, const SomnoScoring *scoring,
-                                SomnoRecording *recording, const SomnoTrends *trends);
+/* Likewise under @protocol, which gives a child none. */
+SomnoSeverity somno_severity_grade (const SomnoProtocol *protocol, double index);
+
+const char *somno_severity_get_title (SomnoSeverity severity);
 
 G_END_DECLS

@@ -33,6 +33,8 @@ somno_number_format (SomnoNumberFormat format, double value)
       return g_strdup_printf (_ ("%.1f min"), tenths);
     case SOMNO_NUMBER_HOURS:
       return g_strdup_printf (_ ("%.0f h %02.0f min"), floor (whole / 60), fmod (whole, 60));
+    case SOMNO_NUMBER_SHORT_HOURS:
+      return g_strdup_printf (_ ("%d:%02d h"), (int) whole / 60, (int) whole % 60);
     case SOMNO_NUMBER_BPM:
       return g_strdup_printf (_ ("%.0f bpm"), whole);
     default:

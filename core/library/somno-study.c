@@ -11,8 +11,6 @@
 /* A night staged by hand is not finished while more of it than this has no stage. */
 #define MOST_UNSTAGED_SHARE 0.1
 
-#define ADULT_AGE 18
-
 #define SELECT_STUDIES                                                                             \
   "SELECT id, revision, path, fingerprint, date, start_clock_us, duration_us, synthetic,"          \
   " patient_name, patient_code, birth_date, sex, height_cm, weight_kg,"                            \
@@ -89,20 +87,40 @@ somno_study_get_age (const SomnoStudy *self)
   GDate night = { 0 };
 
   if (!somno_study_parse_date (self->patient.birth_date, &birth)
-      || !somno_study_parse_date (self->date, &night) || g_date_compare (&birth, &night) > 0)
-    return -1;
+      || !somno_study_parse_date (self->date, &night))
+    return SOMNO_AGE_UNKNOWN;
 
-  return g_date_get_year (&night) - g_date_get_year (&birth)
-         - (100 * g_date_get_month (&night) + g_date_get_day (&night)
-            < 100 * g_date_get_month (&birth) + g_date_get_day (&birth));
+  return somno_age_on (&birth, &night);
 }
 
-gboolean
-somno_study_is_of_child (const SomnoStudy *self)
+SomnoProtocol
+somno_study_get_protocol (const SomnoStudy *self, SomnoRecording *recording,
+                          const SomnoScoring *scoring)
 {
-  int age = somno_study_get_age (self);
+  SomnoProtocolChoices choices = { .has_age = TRUE, .age_years = somno_study_get_age (self) };
 
-  return age >= 0 && age < ADULT_AGE;
+  return somno_protocol_infer (recording, scoring, &choices);
+}
+
+double
+somno_study_get_figure (const SomnoStudy *self, const char *key)
+{
+  const struct
+  {
+    const char *key;
+    double value;
+  } kept[] = {
+    { "ahi", self->ahi },
+    { "tst_min", self->tst_min },
+    { "sleep_efficiency_pct", self->sleep_efficiency_pct },
+    { "quality_index", self->quality_index },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (kept); i++)
+    if (g_str_equal (kept[i].key, key))
+      return kept[i].value;
+
+  g_return_val_if_reached (NAN);
 }
 
 static char *
@@ -265,12 +283,11 @@ void
 somno_study_follow_scoring (SomnoTransaction *transaction, const SomnoStoredScoring *stored,
                             const SomnoScoring *scoring, const char *reviewer)
 {
-  SomnoIndices night = somno_indices_compute (scoring, stored->recording, NULL);
-  SomnoIndices diagnostic = night;
-  SomnoIndices treatment;
+  SomnoProtocol protocol = somno_protocol_infer (stored->recording, scoring, NULL);
+  SomnoNightIndices indices =
+      somno_indices_compute_night (&protocol, scoring, stored->recording, NULL);
+  const SomnoIndices *night = &indices.periods[0];
 
-  /* A split night is listed with the AHI before treatment, as its report leads with it. */
-  somno_indices_compute_split (scoring, stored->recording, NULL, &diagnostic, &treatment);
   somno_sql_run (transaction,
                  "UPDATE studies SET revision = revision + 1, reviewer = coalesce (?3, reviewer),"
                  " progress = iif (coalesce (?3, reviewer) = '' AND NOT ?4, ?5, ?6),"
@@ -279,6 +296,6 @@ somno_study_follow_scoring (SomnoTransaction *transaction, const SomnoStoredScor
                  "llsiiidddd", stored->study_id, stored->id, reviewer,
                  somno_review_tally_epochs (scoring).n_one_by_one > 0, SOMNO_STUDY_NEW,
                  is_finished (scoring) ? SOMNO_STUDY_SCORED : SOMNO_STUDY_IN_REVIEW,
-                 somno_indices_get_event_index (&diagnostic), night.tst_min,
-                 night.sleep_efficiency_pct, night.quality_index);
+                 indices.periods[protocol.headline].all.ahi, night->tst_min,
+                 night->sleep_efficiency_pct, night->quality_index);
 }

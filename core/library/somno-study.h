@@ -2,6 +2,7 @@
 
 #include "core/library/somno-library.h"
 #include "core/recording/somno-recording.h"
+#include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
 
@@ -51,7 +52,7 @@ typedef struct
   char *interpretation; /* the physician's */
 
   /* Of the clinical scoring; NaN where they do not apply. */
-  double ahi; /* before treatment in a split night; the REI in a night without stages */
+  double ahi; /* of the headline period; the REI in a night without stages */
   double tst_min;
   double sleep_efficiency_pct;
   double quality_index;
@@ -74,8 +75,12 @@ char *somno_study_get_title (const SomnoStudy *self);
 /* The patient's age in whole years on the night of the study, or -1. */
 int somno_study_get_age (const SomnoStudy *self);
 
-/* Whether the patient is known to be under 18. The limits of severity are those for adults. */
-gboolean somno_study_is_of_child (const SomnoStudy *self);
+/* The protocol of @scoring, with the age that the library has. Either argument may be %NULL. */
+SomnoProtocol somno_study_get_protocol (const SomnoStudy *self, SomnoRecording *recording,
+                                        const SomnoScoring *scoring);
+
+/* The value of the figure with @key, which is one of %SOMNO_FIGURES_LIBRARY. */
+double somno_study_get_figure (const SomnoStudy *self, const char *key);
 
 /* Reads a date in the form in which studies hold them. */
 gboolean somno_study_parse_date (const char *text, GDate *date);

@@ -153,32 +153,6 @@ somno_scoring_extract_proposal (const SomnoScoring *scoring)
   return proposal;
 }
 
-const SomnoComparedIndex *
-somno_compared_indices (guint *n)
-{
-#define AT(member) offsetof (SomnoIndices, member)
-  static const SomnoComparedIndex indices[] = {
-    { "tst_min", N_ ("Sleep time (min)"), AT (tst_min) },
-    { "sleep_efficiency_pct", N_ ("Efficiency (%)"), AT (sleep_efficiency_pct) },
-    { "sleep_latency_min", N_ ("Sleep latency (min)"), AT (sleep_latency_min) },
-    { "rem_latency_min", N_ ("R latency (min)"), AT (rem_latency_min) },
-    { "waso_min", N_ ("WASO (min)"), AT (waso_min) },
-    { "n1_min", N_ ("N1 (min)"), AT (stage_min[SOMNO_STAGE_N1]) },
-    { "n2_min", N_ ("N2 (min)"), AT (stage_min[SOMNO_STAGE_N2]) },
-    { "n3_min", N_ ("N3 (min)"), AT (stage_min[SOMNO_STAGE_N3]) },
-    { "r_min", N_ ("R (min)"), AT (stage_min[SOMNO_STAGE_R]) },
-    { "ahi", N_ ("AHI"), AT (ahi) },
-    { "rei", N_ ("REI"), AT (rei) },
-    { "odi_3", N_ ("ODI 3%"), AT (all.odi_3) },
-    { "arousal_index", N_ ("Arousal index"), AT (all.arousal_index) },
-    { "plmi", N_ ("PLM index"), AT (plmi) },
-  };
-#undef AT
-
-  *n = G_N_ELEMENTS (indices);
-  return indices;
-}
-
 static GArray *
 disputes_new (void)
 {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/indices/somno-indices.h"
 #include "core/practice/somno-consensus.h"
+#include "core/scoring/somno-scoring.h"
 
 G_BEGIN_DECLS
 
@@ -30,22 +30,6 @@ void somno_comparison_add_to_json (const SomnoComparison *self, JsonBuilder *bui
 /* Returns: (transfer full) (nullable): what the model proposed for @scoring, as it was before any
  * person's decision; %NULL when no model did */
 SomnoScoring *somno_scoring_extract_proposal (const SomnoScoring *scoring);
-
-/* One of the indices that are set side by side. */
-typedef struct
-{
-  const char *key;   /* in JSON */
-  const char *title; /* marked with N_() */
-  gsize offset;      /* in SomnoIndices */
-} SomnoComparedIndex;
-
-const SomnoComparedIndex *somno_compared_indices (guint *n);
-
-static inline double
-somno_compared_index_get (const SomnoComparedIndex *self, const SomnoIndices *indices)
-{
-  return G_STRUCT_MEMBER (double, indices, self->offset);
-}
 
 /* An epoch or an event on which scorers differ. */
 typedef struct

@@ -42,10 +42,9 @@ somno_print_table_new (double first_share, const char *first_heading, ...)
 
   va_start (headings, first_heading);
   for (const char *text = first_heading; text != NULL; text = va_arg (headings, const char *))
-    somno_print_table_add_text (self, text);
+    somno_print_table_add_column (self, text);
   va_end (headings);
 
-  self->n_columns = self->cells->len;
   return self;
 }
 
@@ -54,6 +53,15 @@ somno_print_table_free (SomnoPrintTable *self)
 {
   g_array_unref (self->cells);
   g_free (self);
+}
+
+void
+somno_print_table_add_column (SomnoPrintTable *self, const char *heading)
+{
+  g_return_if_fail (self->cells->len == self->n_columns);
+
+  somno_print_table_add_text (self, heading);
+  self->n_columns++;
 }
 
 void

@@ -20,6 +20,9 @@ SomnoPrintTable *somno_print_table_new (double first_share, const char *first_he
                                         ...) G_GNUC_NULL_TERMINATED;
 void somno_print_table_free (SomnoPrintTable *self);
 
+/* Adds one more column, before there is any row. */
+void somno_print_table_add_column (SomnoPrintTable *self, const char *heading);
+
 /* Each adds the next cell. */
 void somno_print_table_add_text (SomnoPrintTable *self, const char *text);
 void somno_print_table_add_figure (SomnoPrintTable *self, SomnoNumberFormat format, double value);

@@ -11,19 +11,11 @@
 #define SIGNATURE_PADDING 9
 
 const char *
-somno_report_describe_rule (const SomnoScoring *scoring)
+somno_report_qualify_headline (const SomnoReportLayout *self)
 {
-  switch (scoring->hypopnea_rule)
-    {
-    case SOMNO_HYPOPNEA_RULE_1A:
-      /* xgettext:no-c-format */
-      return _ ("Hypopneas by AASM rule 1A: a 3% desaturation or an arousal.");
-    case SOMNO_HYPOPNEA_RULE_1B:
-      /* xgettext:no-c-format */
-      return _ ("Hypopneas by AASM rule 1B: a 4% desaturation.");
-    default:
-      return _ ("The scoring does not name one hypopnea rule.");
-    }
+  const char *qualifier = somno_period_kind_get_names (self->headline->period)->qualifier;
+
+  return qualifier != NULL ? _ (qualifier) : NULL;
 }
 
 /* Rounded down, so that 100% means all. */
@@ -60,9 +52,9 @@ somno_report_describe_review (const SomnoReportLayout *self)
     somno_warn (sentences,
                 ngettext ("%u label is not reviewed.", "%u labels are not reviewed.", n_undecided),
                 n_undecided);
-  if (self->night.unscored_min >= 1)
+  if (self->night->unscored_min >= 1)
     somno_warn (sentences, _ ("%.1f min have no stage and do not count as sleep."),
-                self->night.unscored_min);
+                self->night->unscored_min);
 
   return sentences->len > 0 ? g_strjoinv (" ", (char **) sentences->pdata) : g_strdup ("");
 }

@@ -51,7 +51,7 @@ list_event_rows (const SomnoReportLayout *self, SomnoEventType *types)
   for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
     if (somno_event_type_has (type, SOMNO_TRAIT_COUNTED)
         && (somno_event_type_has (type, SOMNO_TRAIT_RARE)
-                ? self->night.events[type].count > 0
+                ? self->night->events[type].count > 0
                 : (self->scoring->scored_families & somno_event_type_get_family (type)) != 0))
       types[n_rows++] = type;
 
@@ -163,9 +163,13 @@ paint_positions (const SomnoReportLayout *self, const SomnoChart *chart)
 }
 
 static void
-mark_treatment (const SomnoReportLayout *self, const SomnoChart *chart)
+mark_period (const SomnoChart *chart, SomnoPeriod period)
 {
-  SomnoSpan span = self->treatment.span;
+  const char *label = somno_period_kind_get_names (period.kind)->chart_label;
+  SomnoSpan span = period.span;
+
+  if (label == NULL)
+    return;
 
   somno_chart_add_box (chart, span, chart->y, chart->height);
   somno_set_source_color (chart->cr, SOMNO_PRINT_TINT, 1);
@@ -175,7 +179,7 @@ mark_treatment (const SomnoReportLayout *self, const SomnoChart *chart)
   somno_set_source_color (chart->cr, SOMNO_PRINT_BRAND, 1);
   cairo_fill (chart->cr);
   somno_chart_draw_text (chart, somno_chart_x_at (chart, span.start) + 3, chart->y - 5,
-                         PANGO_ALIGN_LEFT, SOMNO_PRINT_BRAND, _ ("Treatment"));
+                         PANGO_ALIGN_LEFT, SOMNO_PRINT_BRAND, _ (label));
 }
 
 static void
@@ -198,9 +202,9 @@ paint_lanes (SomnoReportLayout *self, const Lane *lanes, guint n_lanes, double h
   box = somno_pages_take (self->pages, fixed + n_rows * row_height);
   box =
       (SomnoBox){ box.x + LABELS_WIDTH, box.y, box.width - LABELS_WIDTH, box.height - AXIS_HEIGHT };
-  chart = somno_pages_get_chart (self->pages, box, self->night.span);
-  if (self->is_split)
-    mark_treatment (self, &chart);
+  chart = somno_pages_get_chart (self->pages, box, self->night->span);
+  for (guint i = 0; i < self->protocol->n_periods; i++)
+    mark_period (&chart, self->protocol->periods[i]);
   somno_draw_time_grid (&chart, start_clock);
 
   chart.y += LANE_GAP / 2.0;
@@ -221,7 +225,7 @@ void
 somno_report_add_night (SomnoReportLayout *self)
 {
   const SomnoTrends *trends = &self->report->signals->trends;
-  const SomnoIndices *night = &self->night;
+  const SomnoIndices *night = self->night;
   g_autofree char *review = somno_report_describe_review (self);
   gboolean has_breathing = (self->scoring->scored_families & SOMNO_FAMILY_BREATHING) != 0;
   double known_position_min =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/indices/somno-figure.h"
 #include "core/report/somno-print-table.h"
 #include "core/report/somno-report.h"
 
@@ -13,10 +14,10 @@ typedef struct
   const SomnoSignature *signature; /* NULL for a draft */
   SomnoPages *pages;
 
-  gboolean is_split;
-  SomnoIndices night;
-  SomnoIndices diagnostic; /* the whole night again, unless it is split */
-  SomnoIndices treatment;
+  const SomnoNightIndices *indices;
+  const SomnoProtocol *protocol;
+  const SomnoIndices *night;
+  const SomnoIndices *headline; /* of the period that leads, which may be the night */
 } SomnoReportLayout;
 
 /* The report's parts, in their order. */
@@ -29,7 +30,8 @@ void somno_report_add_closing (SomnoReportLayout *self);
 /* Returns: (transfer full): a line on who stands behind the labels, and what has none */
 char *somno_report_describe_review (const SomnoReportLayout *self);
 
-/* The hypopnea rule, translated. */
-const char *somno_report_describe_rule (const SomnoScoring *scoring);
+/* Returns: (nullable): what the headline period is, such as "before treatment"; %NULL for the night
+ */
+const char *somno_report_qualify_headline (const SomnoReportLayout *self);
 
 G_END_DECLS

@@ -26,10 +26,8 @@ known (const char *text)
 }
 
 static char *
-describe_birth (const SomnoStudy *study)
+describe_birth (const SomnoStudy *study, int age)
 {
-  int age = somno_study_get_age (study);
-
   if (age < 0)
     return known (study->patient.birth_date);
   return g_strdup_printf (ngettext ("%s (%d year)", "%s (%d years)", age),
@@ -97,11 +95,11 @@ somno_report_add_patient (SomnoReportLayout *self)
   SomnoBox name = somno_pages_get_room (self->pages);
   Field fields[2 * N_FIELD_COLUMNS] = {
     { _ ("Patient ID"), known (study->patient.code) },
-    { _ ("Date of birth"), describe_birth (study) },
+    { _ ("Date of birth"), describe_birth (study, self->protocol->age_years) },
     { _ ("Sex"), describe_sex (study->patient.sex) },
     { _ ("BMI"), describe_build (&study->patient) },
     { _ ("Study date"), known (study->date) },
-    { _ ("Time in bed"), describe_lights (study, self->night.span) },
+    { _ ("Time in bed"), describe_lights (study, self->night->span) },
     { _ ("Reviewed by"), known (study->reviewer) },
     { _ ("Recording"), g_filename_display_basename (study->path) },
   };
@@ -181,88 +179,97 @@ explain_missing_index (const SomnoReportLayout *self)
 {
   if (self->scoring->scored_families & SOMNO_FAMILY_BREATHING)
     return g_strdup (_ ("There was no sleep with a usable airflow signal."));
-  if (isnan (self->night.ecg_apnea_min_per_h))
+  if (isnan (self->night->ecg_apnea_min_per_h))
     return g_strdup (_ ("Breathing was not scored in this study."));
 
   return g_strdup_printf (
       _ ("Breathing was not scored. The heartbeat suggests apnea in %.0f minutes "
          "an hour, which is a screening estimate and not an AHI."),
-      self->night.ecg_apnea_min_per_h);
+      self->night->ecg_apnea_min_per_h);
 }
 
-static const char *
-name_event_index (const SomnoReportLayout *self)
+/* Returns: (transfer full) (nullable): the index of each period that is set against the headline */
+static char *
+describe_other_periods (const SomnoReportLayout *self)
 {
-  if (self->is_split)
-    return self->night.staged ? _ ("AHI before treatment") : _ ("REI before treatment");
-  return self->night.staged ? _ ("Apnea-hypopnea index (AHI)")
-                            : _ ("Respiratory event index (REI)");
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < self->protocol->n_periods; i++)
+    {
+      const char *lead_in = somno_period_kind_get_names (self->protocol->periods[i].kind)->lead_in;
+      SomnoFigure index = somno_figure_get_event_index (self->indices, i);
+      g_autofree char *value = somno_figure_to_text (&index);
+
+      if (lead_in != NULL)
+        g_string_append_printf (text, "%s%s: %s", text->len > 0 ? "; " : "", _ (lead_in), value);
+    }
+
+  return text->len > 0 ? g_strdup (text->str) : NULL;
 }
 
 static void
 draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
 {
-  double index = somno_indices_get_event_index (&self->diagnostic);
-  SomnoSeverity severity = somno_severity_from_index (index);
-  gboolean is_child = somno_study_is_of_child (self->report->study);
-  SomnoBox inner = open_card (self->pages, card, name_event_index (self));
-  g_autofree char *value = somno_number_format (SOMNO_NUMBER_TENTHS, index);
-  g_autofree char *treated = NULL;
-  g_autofree char *detail = NULL;
+  SomnoFigure index = somno_figure_get_event_index (self->indices, self->protocol->headline);
+  SomnoSeverity severity = somno_severity_grade (self->protocol, index.value);
+  gboolean is_graded = severity != SOMNO_SEVERITY_NOT_APPLICABLE;
+  g_autofree char *title = somno_figure_get_full_title (&index, FALSE);
+  g_autofree char *value = somno_number_format (SOMNO_NUMBER_TENTHS, index.value);
+  g_autofree char *others = describe_other_periods (self);
+  const char *unit =
+      self->protocol->staged ? _ ("per hour of sleep") : _ ("per hour of monitoring");
+  SomnoBox inner = open_card (self->pages, card, title);
 
   somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_HEADLINE, inner, PANGO_ALIGN_LEFT, value);
-  if (severity == SOMNO_SEVERITY_NOT_APPLICABLE)
+  if (isnan (index.value))
     {
-      detail = explain_missing_index (self);
+      g_autofree char *detail = explain_missing_index (self);
+
       somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_BODY,
                              (SomnoBox){ inner.x, inner.y + 46, inner.width }, PANGO_ALIGN_LEFT,
                              detail);
       return;
     }
 
-  treated =
-      somno_number_format (SOMNO_NUMBER_PER_HOUR, somno_indices_get_event_index (&self->treatment));
-  detail = self->is_split ? g_strdup_printf (_ ("On treatment: %s"), treated)
-                          : g_strdup (self->night.staged ? _ ("per hour of sleep")
-                                                         : _ ("per hour of monitoring"));
-  if (!is_child)
+  if (is_graded)
     somno_pages_draw_badge (self->pages, inner.x + inner.width, inner.y + 16,
                             somno_severity_get_title (severity), severity_color (severity));
   inner.y += 39;
   somno_pages_draw_text (self->pages,
-                         self->is_split ? SOMNO_PRINT_STYLE_STRONG : SOMNO_PRINT_STYLE_CAPTION,
-                         inner, PANGO_ALIGN_LEFT, detail);
+                         others != NULL ? SOMNO_PRINT_STYLE_STRONG : SOMNO_PRINT_STYLE_CAPTION,
+                         inner, PANGO_ALIGN_LEFT, others ?: unit);
   inner.y += 19;
-  if (is_child)
+  if (!is_graded)
     somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_STRONG,
                            (SomnoBox){ inner.x, inner.y - 4, inner.width }, PANGO_ALIGN_LEFT,
                            _ ("Under 18: scored by adult rules, and severity is not graded."));
   else
-    draw_severity_scale (self->pages, inner, index);
+    draw_severity_scale (self->pages, inner, index.value);
   inner.y += 26;
   inner.height = card.y + card.height - inner.y;
   somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, inner, PANGO_ALIGN_LEFT,
-                         somno_report_describe_rule (self->scoring));
+                         somno_hypopnea_rule_describe (self->protocol->hypopnea_rule));
 }
 
-typedef struct
-{
-  const char *label;
-  SomnoNumberFormat format;
-  double value;
-} Figure;
-
-/* A card's details are two lines, each of a label and a figure. */
+/* The first figure of @group is set large, and each of the others gets a line under it. */
 static void
-draw_figure_card (SomnoPages *pages, SomnoBox card, Figure main, Figure first, Figure second)
+draw_figure_card (SomnoReportLayout *self, SomnoBox card, SomnoFigureGroup group)
 {
-  g_autofree char *value = somno_number_format (main.format, main.value);
-  g_autofree char *first_value = somno_number_format (first.format, first.value);
-  g_autofree char *second_value = somno_number_format (second.format, second.value);
-  g_autofree char *detail =
-      g_strdup_printf ("%s: %s\n%s: %s", first.label, first_value, second.label, second_value);
+  g_autoptr (GArray) figures = somno_figures_list (group, self->indices);
+  const SomnoFigure *first = &g_array_index (figures, SomnoFigure, 0);
+  g_autofree char *title = somno_figure_get_full_title (first, FALSE);
+  g_autofree char *value = somno_figure_to_text (first);
+  g_autoptr (GString) detail = g_string_new (NULL);
 
-  draw_card (pages, card, main.label, value, detail);
+  for (guint i = 1; i < figures->len; i++)
+    {
+      const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
+      g_autofree char *text = somno_figure_to_text (figure);
+
+      g_string_append_printf (detail, "%s%s: %s", i > 1 ? "\n" : "", figure->title, text);
+    }
+
+  draw_card (self->pages, card, title, value, detail->str);
 }
 
 static void
@@ -283,8 +290,6 @@ draw_quality_card (SomnoPages *pages, SomnoBox card, const SomnoIndices *night)
 static void
 add_cards (SomnoReportLayout *self)
 {
-  const SomnoIndices *night = &self->night;
-  const SomnoIndices *diagnostic = &self->diagnostic;
   SomnoBox area = somno_pages_take (self->pages, 2 * CARD_HEIGHT + CARD_GAP);
   double ahi_width = AHI_CARD_SHARE * area.width;
   double step = (area.width - ahi_width) / 2;
@@ -296,58 +301,42 @@ add_cards (SomnoReportLayout *self)
                     area.y + (i < 2 ? 0 : CARD_HEIGHT + CARD_GAP), step - CARD_GAP, CARD_HEIGHT };
 
   draw_ahi_card (self, (SomnoBox){ area.x, area.y, ahi_width, area.height });
-  draw_figure_card (
-      self->pages, cards[0], (Figure){ _ ("Total sleep time"), SOMNO_NUMBER_HOURS, night->tst_min },
-      (Figure){ _ ("Recording time"), SOMNO_NUMBER_HOURS, night->trt_min },
-      (Figure){ _ ("Sleep latency"), SOMNO_NUMBER_MINUTES, night->sleep_latency_min });
-  draw_figure_card (
-      self->pages, cards[1],
-      (Figure){ _ ("Sleep efficiency"), SOMNO_NUMBER_PERCENT, night->sleep_efficiency_pct },
-      (Figure){ _ ("WASO"), SOMNO_NUMBER_MINUTES, night->waso_min },
-      (Figure){ _ ("R latency"), SOMNO_NUMBER_MINUTES, night->rem_latency_min });
-  draw_figure_card (
-      self->pages, cards[2],
-      (Figure){ self->is_split ? _ ("Lowest SpO2 before treatment") : _ ("Lowest SpO2"),
-                SOMNO_NUMBER_WHOLE_PERCENT, diagnostic->all.spo2_lowest_pct },
-      (Figure){ _ ("Mean"), SOMNO_NUMBER_PERCENT, diagnostic->all.spo2_mean_pct },
-      (Figure){ _ ("Time under 90%"), SOMNO_NUMBER_MINUTES, diagnostic->spo2_under_90_min });
-  draw_quality_card (self->pages, cards[3], night);
+  draw_figure_card (self, cards[0], SOMNO_FIGURES_SLEEP_CARD);
+  draw_figure_card (self, cards[1], SOMNO_FIGURES_EFFICIENCY_CARD);
+  draw_figure_card (self, cards[2], SOMNO_FIGURES_OXYGEN_CARD);
+  draw_quality_card (self->pages, cards[3], self->night);
 }
 
 static void
 add_strip (SomnoReportLayout *self)
 {
-  const SomnoIndices *part = &self->diagnostic;
-  const Figure figures[] = {
-    { _ ("AHI in R"), SOMNO_NUMBER_PER_HOUR, part->stages[SOMNO_STAGE_R].ahi },
-    { part->staged ? _ ("AHI supine") : _ ("REI supine"), SOMNO_NUMBER_PER_HOUR,
-      part->positions[SOMNO_POSITION_SUPINE].ahi },
-    { _ ("RDI"), SOMNO_NUMBER_PER_HOUR, part->rdi },
-    { _ ("ODI 3%"), SOMNO_NUMBER_PER_HOUR, part->all.odi_3 },
-    { _ ("Arousal index"), SOMNO_NUMBER_PER_HOUR, part->all.arousal_index },
-    { _ ("PLM index"), SOMNO_NUMBER_PER_HOUR, part->plmi },
-    { _ ("Mean heart rate"), SOMNO_NUMBER_BPM, part->all.heart_mean_bpm },
-  };
+  g_autoptr (GArray) figures = somno_figures_list (SOMNO_FIGURES_STRIP, self->indices);
+  const char *qualifier = somno_report_qualify_headline (self);
   SomnoBox strip = somno_pages_take (self->pages, STRIP_HEIGHT);
-  double step = strip.width / (guint) G_N_ELEMENTS (figures);
+  double step = strip.width / figures->len;
 
-  for (guint i = 0; i < G_N_ELEMENTS (figures); i++)
+  for (guint i = 0; i < figures->len; i++)
     {
-      g_autofree char *value = somno_number_format (figures[i].format, figures[i].value);
+      const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
+      g_autofree char *value = somno_figure_to_text (figure);
       SomnoBox box = { strip.x + i * step, strip.y + 7, step, 1 };
 
       if (i > 0)
         somno_pages_fill (self->pages, (SomnoBox){ box.x, box.y + 2, 0.5, 22 }, 0,
                           SOMNO_PRINT_RULE);
       box.y += somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, box,
-                                      PANGO_ALIGN_CENTER, figures[i].label);
+                                      PANGO_ALIGN_CENTER, figure->title);
       somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_NAME, box, PANGO_ALIGN_CENTER, value);
     }
 
-  if (self->is_split)
-    somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION,
-                           somno_pages_take (self->pages, 9), PANGO_ALIGN_CENTER,
-                           _ ("These seven figures are before treatment."));
+  if (qualifier != NULL)
+    {
+      /* Translators: %s is such as "before treatment" */
+      g_autofree char *note = g_strdup_printf (_ ("These seven figures are %s."), qualifier);
+
+      somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION,
+                             somno_pages_take (self->pages, 9), PANGO_ALIGN_CENTER, note);
+    }
 }
 
 void

@@ -1,5 +1,4 @@
-/* The report's tables. In a split night, those about events cover the part before treatment, since
- * an index over both parts describes neither. */
+/* The report's tables. Those about events cover the protocol's headline period. */
 
 #include "core/report/somno-report-private.h"
 
@@ -16,81 +15,70 @@ add_line (SomnoPrintTable *table, const char *label, SomnoNumberFormat format, d
   somno_print_table_add_figure (table, format, value);
 }
 
+static SomnoPrintTable *
+list_figures (const SomnoReportLayout *self, SomnoFigureGroup group, const char *heading)
+{
+  g_autoptr (GArray) figures = somno_figures_list (group, self->indices);
+  SomnoPrintTable *table = somno_print_table_new (LIST_SHARE, heading, "", NULL);
+
+  for (guint i = 0; i < figures->len; i++)
+    {
+      const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
+
+      add_line (table, figure->title, figure->format, figure->value);
+    }
+
+  return table;
+}
+
 static char *
 name_section (const SomnoReportLayout *self, const char *heading)
 {
-  return self->is_split ? g_strdup_printf (_ ("%s, before treatment"), heading)
-                        : g_strdup (heading);
+  const char *qualifier = somno_report_qualify_headline (self);
+
+  return qualifier != NULL ? g_strdup_printf ("%s, %s", heading, qualifier) : g_strdup (heading);
 }
 
+/* A column for each part of the night, and the last for the whole. */
 static void
-add_split_night (SomnoReportLayout *self)
+add_periods (SomnoReportLayout *self)
 {
-#define AT(member) G_STRUCT_OFFSET (SomnoIndices, member)
-  const struct
-  {
-    const char *label;
-    SomnoNumberFormat format;
-    glong offset;
-  } rows[] = {
-    { self->night.staged ? _ ("AHI") : _ ("REI"), SOMNO_NUMBER_PER_HOUR, AT (all.ahi) },
-    { _ ("In R"), SOMNO_NUMBER_PER_HOUR, AT (stages[SOMNO_STAGE_R].ahi) },
-    { _ ("In NREM"), SOMNO_NUMBER_PER_HOUR, AT (nrem.ahi) },
-    { somno_position_get_title (SOMNO_POSITION_SUPINE), SOMNO_NUMBER_PER_HOUR,
-      AT (positions[SOMNO_POSITION_SUPINE].ahi) },
-    { _ ("Central apnea index"), SOMNO_NUMBER_PER_HOUR,
-      AT (events[SOMNO_EVENT_CENTRAL_APNEA].per_h) },
-    { _ ("ODI 3%"), SOMNO_NUMBER_PER_HOUR, AT (all.odi_3) },
-    { _ ("Lowest SpO2"), SOMNO_NUMBER_WHOLE_PERCENT, AT (all.spo2_lowest_pct) },
-    { _ ("Time under 90%"), SOMNO_NUMBER_MINUTES, AT (spo2_under_90_min) },
-    { _ ("Arousal index"), SOMNO_NUMBER_PER_HOUR, AT (all.arousal_index) },
-    { _ ("PLM index"), SOMNO_NUMBER_PER_HOUR, AT (plmi) },
-    { _ ("Recording time"), SOMNO_NUMBER_MINUTES, AT (trt_min) },
-    { _ ("Total sleep time"), SOMNO_NUMBER_MINUTES, AT (tst_min) },
-    { _ ("Time in R"), SOMNO_NUMBER_MINUTES, AT (stage_min[SOMNO_STAGE_R]) },
-    { _ ("Sleep efficiency"), SOMNO_NUMBER_PERCENT, AT (sleep_efficiency_pct) },
-  };
-#undef AT
-  const SomnoIndices *parts[] = { &self->diagnostic, &self->treatment, &self->night };
-  g_autoptr (SomnoPrintTable) table = somno_print_table_new (
-      0.34, "", _ ("Diagnostic part"), _ ("Treatment part"), _ ("Whole night"), NULL);
+  guint n_periods = self->protocol->n_periods;
+  g_autoptr (SomnoPrintTable) table = somno_print_table_new (0.34, "", NULL);
+  g_autoptr (GPtrArray) columns = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
 
-  for (guint row = 0; row < G_N_ELEMENTS (rows); row++)
+  for (guint i = 1; i <= n_periods; i++)
     {
-      somno_print_table_add_text (table, rows[row].label);
-      for (guint part = 0; part < G_N_ELEMENTS (parts); part++)
-        somno_print_table_add_figure (table, rows[row].format,
-                                      G_STRUCT_MEMBER (double, parts[part], rows[row].offset));
-      if (row == 0)
-        somno_print_table_stress_row (table);
+      const SomnoIndices *part = &self->indices->periods[i % n_periods];
+
+      somno_print_table_add_column (table, _ (somno_period_kind_get_names (part->period)->title));
+      g_ptr_array_add (columns, somno_figures_list_for_period (SOMNO_FIGURES_BY_PERIOD, part));
     }
 
-  somno_pages_add_table (self->pages, _ ("The two parts of the night"), table);
+  for (guint row = 0; row < ((GArray *) columns->pdata[0])->len; row++)
+    for (guint i = 0; i < n_periods; i++)
+      {
+        const SomnoFigure *figure = &g_array_index ((GArray *) columns->pdata[i], SomnoFigure, row);
+
+        if (i == 0)
+          somno_print_table_add_text (table, figure->title);
+        somno_print_table_add_figure (table, figure->format, figure->value);
+        if (row == 0)
+          somno_print_table_stress_row (table);
+      }
+
+  somno_pages_add_table (self->pages, _ (self->protocol->type->parts_title), table);
 }
 
 static void
 add_sleep (SomnoReportLayout *self)
 {
-  const SomnoIndices *night = &self->night;
-  g_autoptr (SomnoPrintTable) times = somno_print_table_new (LIST_SHARE, _ ("Times"), "", NULL);
+  const SomnoIndices *night = self->night;
+  g_autoptr (SomnoPrintTable) times = list_figures (self, SOMNO_FIGURES_TIMES, _ ("Times"));
   g_autoptr (SomnoPrintTable) continuity =
-      somno_print_table_new (LIST_SHARE, _ ("Continuity"), "", NULL);
+      list_figures (self, SOMNO_FIGURES_CONTINUITY, _ ("Continuity"));
   g_autoptr (SomnoPrintTable) stages = somno_print_table_new (
       0.12, _ ("Stage"), _ ("Minutes"), _ ("Of sleep time"), "", _ ("Of sleep period"), NULL);
-
-  add_line (times, _ ("Recording time (TRT)"), SOMNO_NUMBER_MINUTES, night->trt_min);
-  add_line (times, _ ("Sleep period"), SOMNO_NUMBER_MINUTES, night->sleep_period_min);
-  add_line (times, _ ("Total sleep time (TST)"), SOMNO_NUMBER_MINUTES, night->tst_min);
-  add_line (times, _ ("Sleep latency"), SOMNO_NUMBER_MINUTES, night->sleep_latency_min);
-  add_line (times, _ ("R latency"), SOMNO_NUMBER_MINUTES, night->rem_latency_min);
-  add_line (times, _ ("Time without a stage"), SOMNO_NUMBER_MINUTES, night->unscored_min);
-
-  add_line (continuity, _ ("Sleep efficiency"), SOMNO_NUMBER_PERCENT, night->sleep_efficiency_pct);
-  add_line (continuity, _ ("Wake after sleep onset (WASO)"), SOMNO_NUMBER_MINUTES, night->waso_min);
-  add_line (continuity, _ ("Awakenings"), SOMNO_NUMBER_WHOLE, night->awakenings);
-  add_line (continuity, _ ("Awakening index"), SOMNO_NUMBER_PER_HOUR, night->awakenings_per_h);
-  add_line (continuity, _ ("Stage shifts"), SOMNO_NUMBER_PER_HOUR, night->stage_shifts_per_h);
-  add_line (continuity, _ ("R periods"), SOMNO_NUMBER_WHOLE, night->rem_periods);
 
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_R; stage++)
     {
@@ -128,7 +116,7 @@ add_sum_row (SomnoPrintTable *table, const char *label, double count, double per
 static void
 add_breathing (SomnoReportLayout *self)
 {
-  const SomnoIndices *part = &self->diagnostic;
+  const SomnoIndices *part = self->headline;
   double n_events = part->all.apneas + part->all.hypopneas;
   g_autofree char *heading = name_section (self, _ ("Breathing"));
   g_autofree char *basis = g_strdup_printf (
@@ -136,7 +124,8 @@ add_breathing (SomnoReportLayout *self)
                         "%.1f min. %s")
                    : _ ("Over %.1f min of monitoring with usable airflow. Cheyne-Stokes breathing: "
                         "%.1f min. %s"),
-      part->breathing_min, part->cheyne_stokes_min, somno_report_describe_rule (self->scoring));
+      part->all.breathing_min, part->cheyne_stokes_min,
+      somno_hypopnea_rule_describe (self->protocol->hypopnea_rule));
   g_autoptr (SomnoPrintTable) table = somno_print_table_new (
       0.34, _ ("Event"), _ ("Count"), _ ("Per hour"), _ ("Mean (s)"), _ ("Longest (s)"), NULL);
 
@@ -185,7 +174,7 @@ add_stratum (SomnoPrintTable *table, const char *label, const SomnoStratum *stra
 static void
 add_by_stage (SomnoReportLayout *self)
 {
-  const SomnoIndices *part = &self->diagnostic;
+  const SomnoIndices *part = self->headline;
   g_autofree char *heading = name_section (self, _ ("By stage"));
   g_autoptr (SomnoPrintTable) table = start_strata (part, _ ("Stage"));
 
@@ -201,7 +190,7 @@ add_by_stage (SomnoReportLayout *self)
 static void
 add_by_position (SomnoReportLayout *self)
 {
-  const SomnoIndices *part = &self->diagnostic;
+  const SomnoIndices *part = self->headline;
   g_autofree char *heading = name_section (self, _ ("By position"));
   g_autoptr (SomnoPrintTable) table = start_strata (part, _ ("Position"));
 
@@ -219,30 +208,12 @@ add_by_position (SomnoReportLayout *self)
 static void
 add_oxygen_and_movements (SomnoReportLayout *self)
 {
-  const SomnoIndices *part = &self->diagnostic;
+  const SomnoIndices *part = self->headline;
   g_autofree char *heading = name_section (self, _ ("Oxygen, arousals and legs"));
-  g_autoptr (SomnoPrintTable) oxygen = somno_print_table_new (
-      LIST_SHARE, part->staged ? _ ("Oxygen in sleep") : _ ("Oxygen"), "", NULL);
+  g_autoptr (SomnoPrintTable) oxygen = list_figures (
+      self, SOMNO_FIGURES_OXYGEN, part->staged ? _ ("Oxygen in sleep") : _ ("Oxygen"));
   g_autoptr (SomnoPrintTable) moves =
-      somno_print_table_new (LIST_SHARE, _ ("Arousals and legs"), "", NULL);
-
-  add_line (oxygen, _ ("Mean SpO2"), SOMNO_NUMBER_PERCENT, part->all.spo2_mean_pct);
-  add_line (oxygen, _ ("Lowest SpO2"), SOMNO_NUMBER_WHOLE_PERCENT, part->all.spo2_lowest_pct);
-  add_line (oxygen, _ ("Time under 90%"), SOMNO_NUMBER_MINUTES, part->spo2_under_90_min);
-  add_line (oxygen, _ ("Time under 88%"), SOMNO_NUMBER_MINUTES, part->spo2_under_88_min);
-  add_line (oxygen, _ ("ODI 3%"), SOMNO_NUMBER_PER_HOUR, part->all.odi_3);
-  add_line (oxygen, _ ("ODI 4%"), SOMNO_NUMBER_PER_HOUR, part->odi_4);
-  add_line (oxygen, _ ("Mean SpO2 awake"), SOMNO_NUMBER_PERCENT, part->spo2_awake_pct);
-
-  add_line (moves, _ ("Arousals"), SOMNO_NUMBER_WHOLE, part->events[SOMNO_EVENT_AROUSAL].count);
-  add_line (moves, _ ("Arousal index (ArI)"), SOMNO_NUMBER_PER_HOUR, part->all.arousal_index);
-  add_line (moves, _ ("Leg movements"), SOMNO_NUMBER_WHOLE,
-            part->events[SOMNO_EVENT_LEG_MOVEMENT].count);
-  add_line (moves, _ ("Periodic leg movements"), SOMNO_NUMBER_WHOLE, part->plms);
-  add_line (moves, _ ("PLM index (PLMI)"), SOMNO_NUMBER_PER_HOUR, part->plmi);
-  add_line (moves, _ ("PLMs with an arousal"), SOMNO_NUMBER_WHOLE, part->plm_arousals);
-  add_line (moves, _ ("PLM arousal index (PLMArI)"), SOMNO_NUMBER_PER_HOUR,
-            part->plm_arousal_index);
+      list_figures (self, SOMNO_FIGURES_MOVEMENTS, _ ("Arousals and legs"));
 
   somno_pages_add_table_pair (self->pages, heading, oxygen, moves);
   somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION,
@@ -264,7 +235,7 @@ add_heart_row (SomnoPrintTable *table, const char *label, double mean_bpm, const
 static void
 add_heart (SomnoReportLayout *self)
 {
-  const SomnoIndices *night = &self->night;
+  const SomnoIndices *night = self->night;
   SomnoNightHrv hrv =
       somno_hrv_measure_night (self->report->signals->heartbeats, self->scoring, night->span);
   g_autofree char *range =
@@ -338,13 +309,13 @@ add_signal_quality (SomnoReportLayout *self)
 void
 somno_report_add_tables (SomnoReportLayout *self)
 {
-  const SomnoIndices *part = &self->diagnostic;
+  const SomnoIndices *part = self->headline;
   gboolean has_counts = !isnan (part->all.ahi) || !isnan (part->all.arousal_index)
                         || !isnan (part->all.odi_3) || !isnan (part->all.spo2_mean_pct);
 
-  if (self->is_split)
-    add_split_night (self);
-  if (self->night.staged)
+  if (self->protocol->n_periods > 1)
+    add_periods (self);
+  if (self->protocol->staged)
     add_sleep (self);
   if (!isnan (part->all.ahi))
     add_breathing (self);
@@ -354,7 +325,7 @@ somno_report_add_tables (SomnoReportLayout *self)
     add_by_position (self);
   if (has_counts || !isnan (part->plmi))
     add_oxygen_and_movements (self);
-  if (!isnan (self->night.all.heart_mean_bpm))
+  if (!isnan (self->night->all.heart_mean_bpm))
     add_heart (self);
   add_signal_quality (self);
 }

@@ -122,24 +122,36 @@ describe_subject (const SomnoStudy *study)
   return g_strjoinv ("  ·  ", parts);
 }
 
+static SomnoNightIndices
+compute_indices (const SomnoReport *self)
+{
+  SomnoRecording *recording = self->signals->recording;
+  SomnoProtocol protocol = somno_study_get_protocol (self->study, recording, self->scoring);
+
+  return somno_indices_compute_night (&protocol, self->scoring, recording, &self->signals->trends);
+}
+
 static SomnoPages *
 lay_out (const SomnoReport *self, const SomnoSignature *signature)
 {
-  const SomnoReportSignals *signals = self->signals;
+  SomnoNightIndices indices = compute_indices (self);
   g_autofree char *subject = describe_subject (self->study);
   g_autofree char *stamp = signature != NULL
                                ? g_strdup_printf (_ ("Signed · version %u"), signature->version)
                                : g_strdup (_ ("DRAFT · not signed"));
-  SomnoReportLayout layout = { .report = self, .scoring = self->scoring, .signature = signature };
+  SomnoReportLayout layout = {
+    .report = self,
+    .scoring = self->scoring,
+    .signature = signature,
+    .indices = &indices,
+    .protocol = &indices.protocol,
+    .night = &indices.periods[0],
+    .headline = &indices.periods[indices.protocol.headline],
+  };
 
-  layout.night = somno_indices_compute (self->scoring, signals->recording, &signals->trends);
-  layout.diagnostic = layout.night;
-  layout.is_split = somno_indices_compute_split (
-      self->scoring, signals->recording, &signals->trends, &layout.diagnostic, &layout.treatment);
-
-  layout.pages = somno_pages_new (
-      &self->letterhead, layout.is_split ? _ ("Split-night sleep study") : _ ("Sleep study report"),
-      subject, _ ("Made with Somnoscore, which is not a certified medical device."));
+  layout.pages =
+      somno_pages_new (&self->letterhead, _ (layout.protocol->type->report_title), subject,
+                       _ ("Made with Somnoscore, which is not a certified medical device."));
   somno_pages_add_stamp (layout.pages, stamp,
                          signature != NULL ? SOMNO_PRINT_GOOD : SOMNO_PRINT_CAUTION);
   if (self->study->synthetic)
@@ -181,12 +193,12 @@ somno_report_get_pdf (const SomnoReport *self, SomnoLibrary *library, GError **e
 static char *
 indices_to_text (const SomnoReport *self)
 {
+  SomnoNightIndices indices = compute_indices (self);
   g_autoptr (JsonBuilder) builder = json_builder_new ();
   g_autoptr (JsonNode) root = NULL;
 
   json_builder_begin_object (builder);
-  somno_indices_add_to_json (builder, self->scoring, self->signals->recording,
-                             &self->signals->trends);
+  somno_figures_add_to_json (builder, &indices);
   json_builder_end_object (builder);
   root = json_builder_get_root (builder);
   return json_to_string (root, FALSE);

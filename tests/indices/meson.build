@@ -1,3 +1,4 @@
 core_tests += [
+  'indices/test-figure',
   'indices/test-indices',
 ]

@@ -284,17 +284,18 @@ static void
 test_split_night (void)
 {
   g_autoptr (SomnoScoring) scoring = night_of ("180*2");
-  SomnoIndices diagnostic, treatment;
+  SomnoProtocol protocol;
+  SomnoNightIndices night;
 
   add_event (scoring, SOMNO_EVENT_APNEA, 100, 120);
   add_event (scoring, SOMNO_EVENT_APNEA, 1790, 1810);
   add_event (scoring, SOMNO_EVENT_APNEA, 3000, 3020);
-  g_assert_false (somno_indices_compute_split (scoring, NULL, NULL, &diagnostic, &treatment));
-
   add_event (scoring, SOMNO_EVENT_TREATMENT_START, 1800, 1800);
-  g_assert_true (somno_indices_compute_split (scoring, NULL, NULL, &diagnostic, &treatment));
-  assert_is (diagnostic.ahi, 4);
-  assert_is (treatment.ahi, 1);
+  protocol = somno_protocol_infer (NULL, scoring, NULL);
+  night = somno_indices_compute_night (&protocol, scoring, NULL, NULL);
+  assert_is (night.periods[0].ahi, 2);
+  assert_is (night.periods[1].ahi, 4);
+  assert_is (night.periods[2].ahi, 1);
 }
 
 static void

@@ -2,6 +2,7 @@ core_tests += [
   'scoring/test-agreement',
   'scoring/test-edit',
   'scoring/test-plm',
+  'scoring/test-protocol',
   'scoring/test-review',
   'scoring/test-scoring',
 ]

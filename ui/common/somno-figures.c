@@ -126,6 +126,40 @@ somno_tile_new (char *figure, const char *caption)
   return tile;
 }
 
+static char *
+describe_basis (const SomnoFigure *figure)
+{
+  g_autofree char *time = somno_number_format (SOMNO_NUMBER_HOURS, figure->basis_min);
+
+  /* Translators: %s is the time that a figure is taken over, such as "6 h 42 min" */
+  return isfinite (figure->value) ? g_strdup_printf (_ ("Based on %s"), time)
+                                  : g_strdup (_ ("Not applicable"));
+}
+
+void
+somno_box_show_figures (GtkBox *box, const GArray *figures)
+{
+  somno_box_clear (box);
+  for (guint i = 0; i < figures->len; i++)
+    {
+      const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
+      g_autofree char *value =
+          isfinite (figure->value) ? somno_figure_to_text (figure) : g_strdup ("–");
+      g_autofree char *title = somno_figure_get_full_title (figure, TRUE);
+      g_autofree char *basis = describe_basis (figure);
+      GtkBox *column = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
+                                     "tooltip-text", basis, NULL);
+
+      gtk_box_append (column, g_object_new (GTK_TYPE_LABEL, "label", value, "css-classes",
+                                            (const char *[]){ "title-4", "numeric", NULL }, NULL));
+      gtk_box_append (column,
+                      g_object_new (GTK_TYPE_LABEL, "label", title, "ellipsize",
+                                    PANGO_ELLIPSIZE_END, "css-classes",
+                                    (const char *[]){ "caption", "dim-label", NULL }, NULL));
+      gtk_box_append (box, GTK_WIDGET (column));
+    }
+}
+
 GtkWidget *
 somno_paragraph_new (const char *text, const char *css_class)
 {

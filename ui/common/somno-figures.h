@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "core/indices/somno-number.h"
+#include "core/indices/somno-figure.h"
 
 G_BEGIN_DECLS
 
@@ -28,6 +28,9 @@ GtkWidget *somno_list_row_new (const char *const *texts);
 
 /* A large figure over its caption, taking @figure. */
 GtkWidget *somno_tile_new (char *figure, const char *caption);
+
+/* Fills @box with @figures, an array of SomnoFigure: each value over its title. */
+void somno_box_show_figures (GtkBox *box, const GArray *figures);
 
 /* A label that wraps and starts at the left, with @css_class unless that is %NULL. */
 GtkWidget *somno_paragraph_new (const char *text, const char *css_class);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/indices/somno-figure.h"
 #include "ui/common/somno-figures.h"
 #include "ui/compare/somno-agreement-tables.h"
 
@@ -58,20 +59,20 @@ add_indices (GtkBox *box, const SomnoComparedScorings *compared, SomnoRecording 
       somno_indices_compute (somno_compared_scorings_get_base (compared), recording, NULL);
   SomnoIndices other = somno_indices_compute (compared->other->scoring, recording, NULL);
   GtkGrid *table = somno_table_new ((const char *[]){ "", _ ("Reference"), _ ("Compared"), NULL });
-  guint n_compared;
-  const SomnoComparedIndex *index = somno_compared_indices (&n_compared);
+  g_autoptr (GArray) of_base = somno_figures_list_for_period (SOMNO_FIGURES_COMPARED, &base);
+  g_autoptr (GArray) of_other = somno_figures_list_for_period (SOMNO_FIGURES_COMPARED, &other);
 
-  for (guint i = 0; i < n_compared; i++)
+  for (guint i = 0; i < of_base->len; i++)
     {
-      double of_base = somno_compared_index_get (&index[i], &base);
-      double of_other = somno_compared_index_get (&index[i], &other);
+      const SomnoFigure *first = &g_array_index (of_base, SomnoFigure, i);
+      const SomnoFigure *second = &g_array_index (of_other, SomnoFigure, i);
 
-      if (isnan (of_base) && isnan (of_other))
+      if (isnan (first->value) && isnan (second->value))
         continue;
 
-      somno_table_add_row (table, _ (index[i].title));
-      somno_table_add_figure (table, SOMNO_NUMBER_TENTHS, of_base);
-      somno_table_add_figure (table, SOMNO_NUMBER_TENTHS, of_other);
+      somno_table_add_row (table, first->title);
+      somno_table_take_cell (table, somno_figure_to_text (first));
+      somno_table_take_cell (table, somno_figure_to_text (second));
     }
 
   somno_box_add_section (box, _ ("Indices"), GTK_WIDGET (table));

@@ -43,10 +43,11 @@ SomnoStudyItem *
 somno_study_item_new (SomnoStudy *study)
 {
   SomnoStudyItem *self = g_object_new (SOMNO_TYPE_STUDY_ITEM, NULL);
+  SomnoProtocol protocol = somno_study_get_protocol (study, NULL, NULL);
 
   self->study = study;
   self->title = somno_study_get_title (study);
-  self->severity = somno_severity_from_index (somno_study_is_of_child (study) ? NAN : study->ahi);
+  self->severity = somno_severity_grade (&protocol, study->ahi);
   self->search_text = somno_study_get_search_text (study);
   self->title_key = make_key (self->title);
   self->code_key = make_key (study->patient.code);

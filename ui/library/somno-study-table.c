@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-number.h"
+#include "core/indices/somno-figure.h"
 #include "core/library/somno-search.h"
 
 /* With more changes than this, replacing every row is quicker. */
@@ -30,11 +30,18 @@ typedef enum
 static const struct
 {
   const char *title;
-  int width; /* 0 takes a share of what is left */
+  int width;          /* 0 takes a share of what is left */
+  const char *figure; /* the key of the one that it shows or sorts by */
 } columns[N_COLUMNS] = {
-  { N_ ("Patient") },       { N_ ("Patient ID"), 130 }, { N_ ("Date"), 110 },
-  { N_ ("Status"), 120 },   { N_ ("Reviewer"), 150 },   { N_ ("AHI or REI"), 100 },
-  { N_ ("Severity"), 100 }, { N_ ("Efficiency"), 95 },  { N_ ("Quality"), 85 },
+  { N_ ("Patient") },
+  { N_ ("Patient ID"), 130 },
+  { N_ ("Date"), 110 },
+  { N_ ("Status"), 120 },
+  { N_ ("Reviewer"), 150 },
+  { NULL, 100, "ahi" },
+  { N_ ("Severity"), 100, "ahi" },
+  { NULL, 95, "sleep_efficiency_pct" },
+  { NULL, 85, "quality_index" },
 };
 
 struct _SomnoStudyTable
@@ -58,6 +65,23 @@ G_DEFINE_FINAL_TYPE (SomnoStudyTable, somno_study_table, ADW_TYPE_BIN)
 
 static guint changed_signal;
 
+static const char *
+get_column_title (Column column)
+{
+  if (columns[column].title != NULL)
+    return _ (columns[column].title);
+  return somno_figure_from_value (SOMNO_FIGURES_LIBRARY, columns[column].figure, NAN).title;
+}
+
+static char *
+format_figure (const SomnoStudy *study, const char *key)
+{
+  SomnoFigure figure =
+      somno_figure_from_value (SOMNO_FIGURES_LIBRARY, key, somno_study_get_figure (study, key));
+
+  return somno_figure_to_text (&figure);
+}
+
 static char *
 format_cell (const SomnoStudyItem *item, Column column)
 {
@@ -75,16 +99,12 @@ format_cell (const SomnoStudyItem *item, Column column)
       return g_strdup (somno_study_status_get_title (study->status));
     case COLUMN_REVIEWER:
       return g_strdup (study->reviewer);
-    case COLUMN_AHI:
-      return somno_number_format (SOMNO_NUMBER_TENTHS, study->ahi);
     case COLUMN_SEVERITY:
       return g_strdup (item->severity == SOMNO_SEVERITY_NOT_APPLICABLE
                            ? ""
                            : somno_severity_get_title (item->severity));
-    case COLUMN_EFFICIENCY:
-      return somno_number_format (SOMNO_NUMBER_PERCENT, study->sleep_efficiency_pct);
     default:
-      return somno_number_format (SOMNO_NUMBER_HUNDREDTHS, study->quality_index);
+      return format_figure (study, columns[column].figure);
     }
 }
 
@@ -133,8 +153,9 @@ compare_items (gconstpointer first, gconstpointer second, gpointer data)
 {
   const SomnoStudyItem *a = first;
   const SomnoStudyItem *b = second;
+  Column column = GPOINTER_TO_INT (data);
 
-  switch ((Column) GPOINTER_TO_INT (data))
+  switch (column)
     {
     case COLUMN_PATIENT:
       return strcmp (a->title_key, b->title_key);
@@ -146,12 +167,9 @@ compare_items (gconstpointer first, gconstpointer second, gpointer data)
       return compare_numbers (a->study->status, b->study->status);
     case COLUMN_REVIEWER:
       return strcmp (a->reviewer_key, b->reviewer_key);
-    case COLUMN_EFFICIENCY:
-      return compare_numbers (a->study->sleep_efficiency_pct, b->study->sleep_efficiency_pct);
-    case COLUMN_QUALITY:
-      return compare_numbers (a->study->quality_index, b->study->quality_index);
     default:
-      return compare_numbers (a->study->ahi, b->study->ahi);
+      return compare_numbers (somno_study_get_figure (a->study, columns[column].figure),
+                              somno_study_get_figure (b->study, columns[column].figure));
     }
 }
 
@@ -162,7 +180,7 @@ add_column (SomnoStudyTable *self, Column index)
   g_autoptr (GtkCustomSorter) sorter =
       gtk_custom_sorter_new (compare_items, GINT_TO_POINTER (index), NULL);
   g_autoptr (GtkColumnViewColumn) column =
-      gtk_column_view_column_new (_ (columns[index].title), factory);
+      gtk_column_view_column_new (get_column_title (index), factory);
 
   g_signal_connect (factory, "setup", G_CALLBACK (set_up_cell), GINT_TO_POINTER (index));
   g_signal_connect (factory, "bind", G_CALLBACK (bind_cell), GINT_TO_POINTER (index));
@@ -180,7 +198,7 @@ somno_study_table_new_sort_menu (void)
 
   for (guint column = 0; column < N_COLUMNS; column++)
     {
-      g_autoptr (GMenuItem) item = g_menu_item_new (_ (columns[column].title), NULL);
+      g_autoptr (GMenuItem) item = g_menu_item_new (get_column_title (column), NULL);
 
       g_menu_item_set_action_and_target (item, "library.sort", "u", column);
       g_menu_append_item (menu, item);
@@ -194,7 +212,7 @@ somno_study_table_sort (SomnoStudyTable *self, guint column)
 {
   g_autoptr (GtkColumnViewColumn) chosen =
       g_list_model_get_item (gtk_column_view_get_columns (self->view), column);
-  gboolean highest_first = column == COLUMN_DATE || column >= COLUMN_AHI;
+  gboolean highest_first = column == COLUMN_DATE || columns[column].figure != NULL;
 
   gtk_column_view_sort_by_column (self->view, chosen,
                                   highest_first ? GTK_SORT_DESCENDING : GTK_SORT_ASCENDING);

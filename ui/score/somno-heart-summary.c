@@ -3,9 +3,9 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-indices.h"
 #include "core/indices/somno-number.h"
 #include "core/measure/somno-hrv.h"
+#include "core/scoring/somno-protocol.h"
 #include "ui/common/somno-figures.h"
 
 struct _SomnoHeartSummary
@@ -40,8 +40,9 @@ static void
 show_figures (SomnoHeartSummary *self, const SomnoHeartbeats *heartbeats)
 {
   const SomnoScoring *scoring = somno_document_get_scoring (self->document);
-  SomnoSpan in_bed =
-      somno_indices_compute (scoring, somno_document_get_recording (self->document), NULL).span;
+  SomnoProtocol protocol =
+      somno_protocol_infer (somno_document_get_recording (self->document), scoring, NULL);
+  SomnoSpan in_bed = somno_protocol_get_night (&protocol);
   SomnoNightHrv hrv = somno_hrv_measure_night (heartbeats, scoring, in_bed);
   double in_bed_min = somno_time_to_s (somno_span_length (in_bed)) / 60;
   GtkGrid *table = somno_table_new (

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/indices/somno-number.h"
 #include "core/scoring/somno-review.h"
+#include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"
 
 struct _SomnoReviewBar
@@ -16,10 +16,7 @@ struct _SomnoReviewBar
 
   GtkLabel *left_label;
   GtkLabel *why_label;
-  GtkLabel *tst_label;
-  GtkLabel *efficiency_label;
-  GtkLabel *index_label;
-  GtkLabel *index_name;
+  GtkBox *figures;
 };
 
 G_DEFINE_FINAL_TYPE (SomnoReviewBar, somno_review_bar, GTK_TYPE_BOX)
@@ -69,42 +66,15 @@ show_place (SomnoReviewBar *self)
 }
 
 static void
-show_figure (GtkLabel *label, double value, char *text)
-{
-  gtk_label_set_text (label, isfinite (value) ? text : "–");
-  gtk_widget_set_tooltip_text (GTK_WIDGET (label), isfinite (value) ? NULL : _ ("Not applicable"));
-  g_free (text);
-}
-
-/* A split night shows the index before treatment, which its report and the library lead with. */
-static void
-show_event_index (SomnoReviewBar *self, const SomnoIndices *night)
-{
-  SomnoIndices diagnostic = *night, treatment;
-  gboolean is_split = somno_indices_compute_split (somno_document_get_scoring (self->document),
-                                                   somno_document_get_recording (self->document),
-                                                   NULL, &diagnostic, &treatment);
-  double index = somno_indices_get_event_index (&diagnostic);
-  const char *name = diagnostic.staged || isnan (index) ? _ ("AHI") : _ ("REI");
-  /* Translators: the AHI or REI of a split night before treatment starts. Keep it short. */
-  g_autofree char *untreated = g_strdup_printf (_ ("%s untreated"), name);
-
-  show_figure (self->index_label, index, somno_number_format (SOMNO_NUMBER_TENTHS, index));
-  gtk_label_set_text (self->index_name, is_split ? untreated : name);
-}
-
-static void
 show_indices (SomnoReviewBar *self)
 {
-  SomnoIndices night = somno_indices_compute (somno_document_get_scoring (self->document),
-                                              somno_document_get_recording (self->document), NULL);
-  int tst_min = isfinite (night.tst_min) ? (int) round (night.tst_min) : 0;
+  const SomnoScoring *scoring = somno_document_get_scoring (self->document);
+  SomnoRecording *recording = somno_document_get_recording (self->document);
+  SomnoProtocol protocol = somno_protocol_infer (recording, scoring, NULL);
+  SomnoNightIndices indices = somno_indices_compute_night (&protocol, scoring, recording, NULL);
+  g_autoptr (GArray) figures = somno_figures_list (SOMNO_FIGURES_SIDE_BAR, &indices);
 
-  show_figure (self->tst_label, night.tst_min,
-               g_strdup_printf (_ ("%d:%02d h"), tst_min / 60, tst_min % 60));
-  show_figure (self->efficiency_label, night.sleep_efficiency_pct,
-               somno_number_format (SOMNO_NUMBER_WHOLE_PERCENT, night.sleep_efficiency_pct));
-  show_event_index (self, &night);
+  somno_box_show_figures (self->figures, figures);
 }
 
 static SomnoReview *
@@ -180,10 +150,7 @@ somno_review_bar_class_init (SomnoReviewBarClass *klass)
       widget_class, "/org/somnoscore/Somnoscore/score/somno-review-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, left_label);
   gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, why_label);
-  gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, tst_label);
-  gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, efficiency_label);
-  gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, index_label);
-  gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, index_name);
+  gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, figures);
 }
 
 static void

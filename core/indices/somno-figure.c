@@ -1,0 +1,106 @@
+#include "core/indices/somno-figure-private.h"
+
+#include <glib/gi18n.h>
+
+static gboolean
+applies (const SomnoFigureRow *row, const SomnoIndices *indices)
+{
+  return !(row->flags & (indices->staged ? SOMNO_FIGURE_IF_UNSTAGED : SOMNO_FIGURE_IF_STAGED));
+}
+
+double
+somno_figure_row_get_value (const SomnoFigureRow *row, const SomnoIndices *indices)
+{
+  return applies (row, indices) ? G_STRUCT_MEMBER (double, indices, row->value_offset) : NAN;
+}
+
+static SomnoFigure
+make_figure (const SomnoFigureRow *row, SomnoFigureGroup group, double value)
+{
+  const SomnoFigurePlace *place = &row->places[group];
+
+  return (SomnoFigure){
+    .key = row->key,
+    .name = _ (row->name),
+    .title = _ (place->title ?: row->name),
+    .format = place->format ?: row->format,
+    .value = value,
+    .basis_min = NAN,
+  };
+}
+
+static GArray *
+list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoIndices *of_events)
+{
+  GArray *figures = g_array_new (FALSE, FALSE, sizeof (SomnoFigure));
+  guint last_rank = 1;
+
+  for (guint rank = 1; rank <= last_rank; rank++)
+    for (const SomnoFigureRow *row = somno_figure_rows; row->key != NULL; row++)
+      {
+        const SomnoIndices *indices = row->flags & SOMNO_FIGURE_OF_NIGHT ? of_sleep : of_events;
+        SomnoFigure figure;
+
+        last_rank = MAX (last_rank, row->places[group].rank);
+        if (row->places[group].rank != rank
+            || !(applies (row, indices) || group == SOMNO_FIGURES_COMPARED))
+          continue;
+
+        figure = make_figure (row, group, somno_figure_row_get_value (row, indices));
+        figure.basis_min = G_STRUCT_MEMBER (double, indices, row->basis_offset);
+        figure.period = indices->period;
+        g_array_append_val (figures, figure);
+      }
+
+  return figures;
+}
+
+GArray *
+somno_figures_list (SomnoFigureGroup group, const SomnoNightIndices *night)
+{
+  return list_figures (group, &night->periods[0], &night->periods[night->protocol.headline]);
+}
+
+GArray *
+somno_figures_list_for_period (SomnoFigureGroup group, const SomnoIndices *indices)
+{
+  return list_figures (group, indices, indices);
+}
+
+SomnoFigure
+somno_figure_get_event_index (const SomnoNightIndices *night, guint period)
+{
+  g_autoptr (GArray) figures =
+      somno_figures_list_for_period (SOMNO_FIGURES_HEADLINE, &night->periods[period]);
+
+  return g_array_index (figures, SomnoFigure, 0);
+}
+
+SomnoFigure
+somno_figure_from_value (SomnoFigureGroup group, const char *key, double value)
+{
+  for (const SomnoFigureRow *row = somno_figure_rows; row->key != NULL; row++)
+    if (g_str_equal (row->key, key))
+      return make_figure (row, group, value);
+
+  g_return_val_if_reached (make_figure (somno_figure_rows, group, NAN));
+}
+
+char *
+somno_figure_to_text (const SomnoFigure *self)
+{
+  return somno_number_format (self->format, self->value);
+}
+
+char *
+somno_figure_get_full_title (const SomnoFigure *self, gboolean is_short)
+{
+  const SomnoPeriodNames *names = somno_period_kind_get_names (self->period);
+  const char *qualifier = is_short ? names->short_qualifier : names->qualifier;
+
+  if (qualifier == NULL)
+    return g_strdup (self->title);
+
+  /* Translators: a figure and the part of the night that it is over, "AHI before treatment" */
+  return g_strdup_printf (C_ ("figure of a period", "%s %s"), self->name, _ (qualifier));
+}
