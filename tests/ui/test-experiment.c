@@ -25,7 +25,7 @@ test_shows_a_chart_and_a_table (void)
 
   g_assert_true (somno_window_test_shows (view, "Review two studies first"));
 
-  somno_experiment_view_set_folders (view, (const char *[]){ folder, NULL });
+  g_object_set (view, "folders", (const char *[]){ folder, NULL }, NULL);
   gtk_widget_activate_action (GTK_WIDGET (view), "experiment.start", NULL);
   gtk_widget_activate_action (GTK_WIDGET (view), "experiment.cancel", NULL);
   g_assert_null (somno_window_test_find (view, GTK_TYPE_PROGRESS_BAR));

@@ -48,6 +48,7 @@ test_imported_model_can_be_made_the_default (void)
   assert_stager (library, "context");
 
   gtk_widget_activate_action (list, "list.choose", "u", 1);
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "From now on"));
   assert_stager (library, "Format 1");
   somno_window_test_close (window);
 }
@@ -81,8 +82,8 @@ test_nothing_switches_until_the_user_says_so (void)
   assert_stager (library, "Format 1");
 
   gtk_widget_activate_action (view, "learn.keep", "b", TRUE);
-  assert_stager (library, "Our lab");
   SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "Fine-tuned from"));
+  assert_stager (library, "Our lab");
   somno_window_test_close (window);
 }
 

@@ -2,11 +2,12 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/exchange/somno-excerpt.h"
 #include "core/exchange/somno-names.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
-#include "ui/common/somno-work.h"
 
 typedef struct
 {
@@ -38,7 +39,6 @@ struct _SomnoExportDialog
 {
   AdwWindow parent_instance;
 
-  GtkWidget *form;
   AdwComboRow *format;
   GtkLabel *description;
   GtkWidget *stretch_group;
@@ -50,6 +50,7 @@ struct _SomnoExportDialog
 
   SomnoDocument *document;
   GCancellable *writing;
+  gboolean busy;
 };
 
 G_DEFINE_FINAL_TYPE (SomnoExportDialog, somno_export_dialog, ADW_TYPE_WINDOW)
@@ -94,20 +95,16 @@ write_in_thread (gpointer data, const SomnoProgress *progress, GError **error)
 }
 
 static void
-set_busy (SomnoExportDialog *self, gboolean is_busy)
+on_written (GObject *source, GAsyncResult *result, gpointer owner)
 {
-  gtk_widget_set_sensitive (self->form, !is_busy);
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "export.choose", !is_busy);
-  gtk_progress_bar_set_fraction (self->progress, 0);
-  gtk_widget_set_visible (GTK_WIDGET (self->progress), is_busy);
-}
+  g_autoptr (GError) error = NULL;
+  g_autofree char *message = somno_task_finish (result, &error);
 
-static void
-on_written (gpointer owner, gpointer result, const GError *error)
-{
-  g_autofree char *message = result;
+  if (somno_task_was_cancelled (result))
+    return;
 
-  set_busy (owner, FALSE);
+  g_object_set (owner, "busy", FALSE, NULL);
+  gtk_widget_action_set_enabled (owner, "export.choose", TRUE);
   if (message == NULL)
     {
       somno_show_error (owner, _ ("Nothing Was Exported"), error);
@@ -119,7 +116,7 @@ on_written (gpointer owner, gpointer result, const GError *error)
 }
 
 static void
-on_progressed (gpointer owner, double fraction)
+on_progressed (double fraction, gpointer owner)
 {
   gtk_progress_bar_set_fraction (SOMNO_EXPORT_DIALOG (owner)->progress, fraction);
 }
@@ -167,8 +164,7 @@ complete_name (const char *typed, const Format *format, GError **error)
 static void
 save (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  static const SomnoWork work = { write_in_thread, free_request, g_free, on_written,
-                                  on_progressed };
+  static const SomnoTaskFuncs funcs = { write_in_thread, free_request, g_free };
   SomnoExportDialog *self = SOMNO_EXPORT_DIALOG (widget);
   g_autoptr (GError) error = NULL;
   Request request = { .path = complete_name (g_variant_get_bytestring (parameter),
@@ -176,7 +172,7 @@ save (GtkWidget *widget, const char *action, GVariant *parameter)
 
   if (request.path == NULL)
     {
-      on_written (self, NULL, error);
+      somno_show_error (widget, _ ("Nothing Was Exported"), error);
       return;
     }
 
@@ -184,8 +180,12 @@ save (GtkWidget *widget, const char *action, GVariant *parameter)
   request.scoring = somno_scoring_copy (somno_document_get_scoring (self->document));
   request.has_signals = get_format (self)->has_signals;
   request.stretch = get_stretch (self);
-  set_busy (self, TRUE);
-  somno_work_start (&work, self, g_memdup2 (&request, sizeof request), &self->writing);
+  g_object_set (self, "busy", TRUE, NULL);
+  gtk_widget_action_set_enabled (widget, "export.choose", FALSE);
+  on_progressed (0, self);
+  somno_task_run_with_progress (&funcs, NULL, g_memdup2 (&request, sizeof request),
+                                somno_cancellable_renew (&self->writing), on_progressed, on_written,
+                                self);
 }
 
 static void
@@ -250,7 +250,7 @@ somno_export_dialog_dispose (GObject *object)
 {
   SomnoExportDialog *self = SOMNO_EXPORT_DIALOG (object);
 
-  somno_work_cancel (&self->writing);
+  somno_cancellable_clear (&self->writing);
   g_clear_object (&self->document);
 
   G_OBJECT_CLASS (somno_export_dialog_parent_class)->dispose (object);
@@ -262,9 +262,11 @@ somno_export_dialog_class_init (SomnoExportDialogClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = somno_export_dialog_dispose;
+  SOMNO_FIELD_PROPERTY (klass, SomnoExportDialog, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoExportDialog, busy, G_TYPE_BOOLEAN, 0);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/exchange/somno-export-dialog.ui");
-  gtk_widget_class_bind_template_child (widget_class, SomnoExportDialog, form);
   gtk_widget_class_bind_template_child (widget_class, SomnoExportDialog, format);
   gtk_widget_class_bind_template_child (widget_class, SomnoExportDialog, description);
   gtk_widget_class_bind_template_child (widget_class, SomnoExportDialog, stretch_group);
@@ -305,9 +307,9 @@ offer_epoch (GtkSpinButton *button, SomnoDocument *document, SomnoTime time)
 void
 somno_export_dialog_present (GtkWindow *parent, SomnoDocument *document, SomnoSpan stretch)
 {
-  SomnoExportDialog *self = g_object_new (SOMNO_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+  SomnoExportDialog *self =
+      g_object_new (SOMNO_TYPE_EXPORT_DIALOG, "transient-for", parent, "document", document, NULL);
 
-  self->document = g_object_ref (document);
   offer_epoch (self->first_epoch, document, stretch.start);
   offer_epoch (self->last_epoch, document, stretch.end - 1);
   g_signal_connect_swapped (self->format, "notify::selected", G_CALLBACK (show_format), self);

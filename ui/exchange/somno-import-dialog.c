@@ -2,13 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/exchange/somno-beside.h"
 #include "core/exchange/somno-codes.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 #include "ui/exchange/somno-import-preview.h"
 
 #define DOCUMENT_KEY "somno-import-document"
@@ -137,19 +138,23 @@ show_import (SomnoImportDialog *self)
 }
 
 static void
-on_read (gpointer owner, gpointer result, const GError *error)
+on_read (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoImportDialog *self = owner;
+  g_autoptr (GError) error = NULL;
 
-  self->import = result;
+  if (somno_task_was_cancelled (result))
+    return;
+
+  self->import = somno_task_finish (result, &error);
   somno_box_clear (self->preview);
   somno_box_clear (self->details);
   gtk_widget_set_visible (self->spinner, FALSE);
-  gtk_widget_set_visible (GTK_WIDGET (self->problem), result == NULL);
-  gtk_widget_set_visible (GTK_WIDGET (self->preview), result != NULL);
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "import.accept", result != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->problem), error != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->preview), error == NULL);
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "import.accept", error == NULL);
 
-  if (result != NULL)
+  if (error == NULL)
     show_import (self);
   else
     show_problem (self, error);
@@ -178,8 +183,8 @@ get_codes (SomnoImportDialog *self)
 static void
 read_file (SomnoImportDialog *self)
 {
-  static const SomnoWork work = { read_in_thread, free_request, (GDestroyNotify) somno_import_free,
-                                  on_read };
+  static const SomnoTaskFuncs funcs = { read_in_thread, free_request,
+                                        (GDestroyNotify) somno_import_free };
   GtkStringObject *column = adw_combo_row_get_selected_item (self->column);
   Request *request = g_new (Request, 1);
 
@@ -198,7 +203,7 @@ read_file (SomnoImportDialog *self)
   g_clear_pointer (&self->import, somno_import_free);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "import.accept", FALSE);
   gtk_widget_set_visible (GTK_WIDGET (self->own_codes), has_own_codes (self));
-  somno_work_start (&work, self, request, &self->reading);
+  somno_task_run (&funcs, NULL, request, somno_cancellable_renew (&self->reading), on_read, self);
 }
 
 static void
@@ -262,7 +267,7 @@ somno_import_dialog_dispose (GObject *object)
 {
   SomnoImportDialog *self = SOMNO_IMPORT_DIALOG (object);
 
-  somno_work_cancel (&self->reading);
+  somno_cancellable_clear (&self->reading);
   g_clear_object (&self->document);
   g_clear_pointer (&self->path, g_free);
   g_clear_pointer (&self->import, somno_import_free);
@@ -276,6 +281,8 @@ somno_import_dialog_class_init (SomnoImportDialogClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = somno_import_dialog_dispose;
+  SOMNO_FIELD_PROPERTY (klass, SomnoImportDialog, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/exchange/somno-import-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoImportDialog, title);
@@ -367,8 +374,8 @@ somno_import_dialog_present (GtkWindow *parent, SomnoDocument *document, const c
       return;
     }
 
-  self = g_object_new (SOMNO_TYPE_IMPORT_DIALOG, "transient-for", parent, NULL);
-  self->document = g_object_ref (document);
+  self =
+      g_object_new (SOMNO_TYPE_IMPORT_DIALOG, "transient-for", parent, "document", document, NULL);
   self->path = g_strdup (path);
   name = g_filename_display_basename (path);
   adw_window_title_set_title (self->title, name);

@@ -14,9 +14,9 @@ struct _SomnoEpochMap
 {
   GtkDrawingArea parent_instance;
 
-  GArray *marks;
+  GArray *points;
   graphene_rect_t extent;
-  int current; /* the mark under the pointer, or the one that the keys have reached */
+  int current; /* the point under the pointer, or the one that the keys have reached */
 };
 
 G_DEFINE_FINAL_TYPE (SomnoEpochMap, somno_epoch_map, GTK_TYPE_DRAWING_AREA)
@@ -24,22 +24,22 @@ G_DEFINE_FINAL_TYPE (SomnoEpochMap, somno_epoch_map, GTK_TYPE_DRAWING_AREA)
 static guint activated_signal;
 
 static const SomnoMapPoint *
-get_mark (SomnoEpochMap *self, guint index)
+get_point (SomnoEpochMap *self, guint index)
 {
-  return &g_array_index (self->marks, SomnoMapPoint, index);
+  return &g_array_index (self->points, SomnoMapPoint, index);
 }
 
 static graphene_point_t
-place_mark (SomnoEpochMap *self, const SomnoMapPoint *mark)
+place_point (SomnoEpochMap *self, const SomnoMapPoint *point)
 {
   float width = gtk_widget_get_width (GTK_WIDGET (self)) - 2 * MARGIN;
   float height = gtk_widget_get_height (GTK_WIDGET (self)) - 2 * MARGIN - LEGEND_HEIGHT;
   const graphene_rect_t *extent = &self->extent;
 
   return GRAPHENE_POINT_INIT (
-      MARGIN + width * (mark->x - extent->origin.x) / MAX (extent->size.width, FLT_EPSILON),
+      MARGIN + width * (point->x - extent->origin.x) / MAX (extent->size.width, FLT_EPSILON),
       MARGIN + LEGEND_HEIGHT
-          + height * (mark->y - extent->origin.y) / MAX (extent->size.height, FLT_EPSILON));
+          + height * (point->y - extent->origin.y) / MAX (extent->size.height, FLT_EPSILON));
 }
 
 /* Shapes tell the stages apart where colours do not. */
@@ -69,18 +69,18 @@ draw_shape (const SomnoChart *chart, SomnoStage stage, graphene_point_t centre, 
 }
 
 static char *
-describe_mark (const SomnoMapPoint *mark)
+describe_point (const SomnoMapPoint *point)
 {
-  return g_strdup_printf (_ ("Epoch %u · %s"), mark->epoch + 1,
-                          somno_stage_to_string (mark->stage));
+  return g_strdup_printf (_ ("Epoch %u · %s"), point->epoch + 1,
+                          somno_stage_to_string (point->stage));
 }
 
 static void
 draw_current (SomnoEpochMap *self, const SomnoChart *chart, int width)
 {
-  const SomnoMapPoint *mark = get_mark (self, self->current);
-  graphene_point_t centre = place_mark (self, mark);
-  g_autofree char *text = describe_mark (mark);
+  const SomnoMapPoint *point = get_point (self, self->current);
+  graphene_point_t centre = place_point (self, point);
+  g_autofree char *text = describe_point (point);
 
   cairo_new_path (chart->cr);
   cairo_arc (chart->cr, centre.x, centre.y, 2 * RADIUS, 0, 2 * G_PI);
@@ -107,8 +107,8 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_da
                                     chart.palette->text, somno_stage_to_string (stage));
     }
 
-  for (guint i = 0; i < self->marks->len; i++)
-    draw_shape (&chart, get_mark (self, i)->stage, place_mark (self, get_mark (self, i)), 0.8);
+  for (guint i = 0; i < self->points->len; i++)
+    draw_shape (&chart, get_point (self, i)->stage, place_point (self, get_point (self, i)), 0.8);
   if (self->current != NO_MARK)
     draw_current (self, &chart, width);
 }
@@ -122,7 +122,7 @@ set_current (SomnoEpochMap *self, int index)
     return;
 
   self->current = index;
-  text = index != NO_MARK ? describe_mark (get_mark (self, index)) : g_strdup ("");
+  text = index != NO_MARK ? describe_point (get_point (self, index)) : g_strdup ("");
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
                                   -1);
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), index != NO_MARK ? "pointer" : NULL);
@@ -135,9 +135,9 @@ on_motion (SomnoEpochMap *self, double x, double y)
   double least = REACH;
   int nearest = NO_MARK;
 
-  for (guint i = 0; i < self->marks->len; i++)
+  for (guint i = 0; i < self->points->len; i++)
     {
-      graphene_point_t centre = place_mark (self, get_mark (self, i));
+      graphene_point_t centre = place_point (self, get_point (self, i));
       double distance = hypot (centre.x - x, centre.y - y);
 
       if (distance < least)
@@ -154,7 +154,7 @@ static void
 activate_current (SomnoEpochMap *self)
 {
   if (self->current != NO_MARK)
-    g_signal_emit (self, activated_signal, 0, get_mark (self, self->current)->epoch);
+    g_signal_emit (self, activated_signal, 0, get_point (self, self->current)->epoch);
 }
 
 static void
@@ -170,8 +170,8 @@ on_key (SomnoEpochMap *self, guint keyval)
   int step = (keyval == GDK_KEY_Right) - (keyval == GDK_KEY_Left)
              + 10 * ((keyval == GDK_KEY_Page_Down) - (keyval == GDK_KEY_Page_Up));
 
-  if (step != 0 && self->marks->len > 0)
-    set_current (self, CLAMP (self->current + step, 0, (int) self->marks->len - 1));
+  if (step != 0 && self->points->len > 0)
+    set_current (self, CLAMP (self->current + step, 0, (int) self->points->len - 1));
   else if (keyval == GDK_KEY_Return || keyval == GDK_KEY_KP_Enter)
     activate_current (self);
   else
@@ -181,15 +181,15 @@ on_key (SomnoEpochMap *self, guint keyval)
 }
 
 void
-somno_epoch_map_set_marks (SomnoEpochMap *self, GArray *marks)
+somno_epoch_map_set_points (SomnoEpochMap *self, GArray *points)
 {
   set_current (self, NO_MARK);
-  g_array_unref (self->marks);
-  self->marks = g_array_ref (marks);
-  for (guint i = 0; i < marks->len; i++)
+  g_array_unref (self->points);
+  self->points = g_array_ref (points);
+  for (guint i = 0; i < points->len; i++)
     {
       graphene_rect_t point =
-          GRAPHENE_RECT_INIT (get_mark (self, i)->x, get_mark (self, i)->y, 0, 0);
+          GRAPHENE_RECT_INIT (get_point (self, i)->x, get_point (self, i)->y, 0, 0);
 
       graphene_rect_union (i == 0 ? &point : &self->extent, &point, &self->extent);
     }
@@ -200,7 +200,7 @@ somno_epoch_map_set_marks (SomnoEpochMap *self, GArray *marks)
 static void
 somno_epoch_map_finalize (GObject *object)
 {
-  g_array_unref (SOMNO_EPOCH_MAP (object)->marks);
+  g_array_unref (SOMNO_EPOCH_MAP (object)->points);
 
   G_OBJECT_CLASS (somno_epoch_map_parent_class)->finalize (object);
 }
@@ -224,7 +224,7 @@ add_controller (SomnoEpochMap *self, gpointer controller, const char *signal, GC
 static void
 somno_epoch_map_init (SomnoEpochMap *self)
 {
-  self->marks = g_array_new (FALSE, FALSE, sizeof (SomnoMapPoint));
+  self->points = g_array_new (FALSE, FALSE, sizeof (SomnoMapPoint));
   self->current = NO_MARK;
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self), draw, NULL, NULL);

@@ -6,7 +6,7 @@
 
 G_BEGIN_DECLS
 
-/* Epochs as marks on a plane, each in the colour and shape of its stage. A click on one, or the
+/* Epochs as points on a plane, each in the colour and shape of its stage. A click on one, or the
  * arrow keys and Enter, emit "activated" (guint epoch). */
 #define SOMNO_TYPE_EPOCH_MAP (somno_epoch_map_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoEpochMap, somno_epoch_map, SOMNO, EPOCH_MAP, GtkDrawingArea)
@@ -18,7 +18,7 @@ typedef struct
   float x, y; /* in any unit */
 } SomnoMapPoint;
 
-/* Keeps a reference to @marks, an array of SomnoMapPoint in the order of the night. */
-void somno_epoch_map_set_marks (SomnoEpochMap *self, GArray *marks);
+/* Keeps a reference to @points, an array of SomnoMapPoint in the order of the night. */
+void somno_epoch_map_set_points (SomnoEpochMap *self, GArray *points);
 
 G_END_DECLS

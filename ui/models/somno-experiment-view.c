@@ -2,14 +2,16 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/draw/somno-results-chart.h"
 #include "core/library/somno-lab-training.h"
+#include "core/library/somno-library-async.h"
 #include "core/training/somno-dataset-files.h"
 #include "core/training/somno-experiment.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
-#include "ui/common/somno-work.h"
 #include "ui/models/somno-results-view.h"
 
 #define MAX_FOLDS 5
@@ -21,13 +23,11 @@ struct _SomnoExperimentView
 {
   AdwBin parent_instance;
 
-  GtkWidget *setup;
   AdwComboRow *question_row;
   AdwComboRow *method_row;
   AdwActionRow *nights_row;
   GtkWidget *library_button;
   GtkWidget *start_button;
-  GtkWidget *running;
   GtkProgressBar *progress;
   GtkWidget *cancel_button;
   GtkWidget *save_button;
@@ -35,6 +35,9 @@ struct _SomnoExperimentView
 
   SomnoLibrary *library;
   GStrv folders;
+  guint n_reviewed; /* studies in the library */
+  gboolean running;
+  GCancellable *counting;
   GCancellable *work;
   SomnoResults *results;
 };
@@ -130,27 +133,34 @@ set_subtitle (gpointer row, const char *text)
 static void
 update (SomnoExperimentView *self)
 {
-  g_autoptr (GError) error = NULL;
-  int n_counted = self->folders == NULL ? somno_library_count_teachers (self->library, &error) : 0;
-  guint n_reviewed = MAX (n_counted, 0);
-  gboolean has_nights = self->folders != NULL || n_reviewed >= 2;
+  gboolean has_nights = self->folders != NULL || self->n_reviewed >= 2;
   g_autofree char *nights =
-      self->folders != NULL
-          ? describe_folders (self->folders)
-          : g_strdup_printf (ngettext ("%u reviewed study", "%u reviewed studies", n_reviewed),
-                             n_reviewed);
+      self->folders != NULL ? describe_folders (self->folders)
+                            : g_strdup_printf (ngettext ("%u reviewed study", "%u reviewed studies",
+                                                         self->n_reviewed),
+                                               self->n_reviewed);
 
   set_subtitle (self->nights_row,
                 has_nights ? nights
-                : error != NULL
-                    ? error->message
-                    : _ ("Review two studies first, or choose folders of scored nights"));
+                           : _ ("Review two studies first, or choose folders of scored nights"));
   gtk_widget_set_visible (self->library_button, self->folders != NULL);
-  gtk_widget_set_sensitive (self->setup, self->work == NULL);
-  gtk_widget_set_visible (self->start_button, self->work == NULL);
-  gtk_widget_set_visible (self->running, self->work != NULL);
-  gtk_widget_set_visible (self->save_button, self->work == NULL && self->results != NULL);
+  gtk_widget_set_visible (self->save_button, !self->running && self->results != NULL);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "experiment.start", has_nights);
+}
+
+static void
+on_counted (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoExperimentView *self = user_data;
+  g_autoptr (GError) error = NULL;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  self->n_reviewed = somno_library_count_teachers_finish (result, &error);
+  update (self);
+  if (error != NULL && self->folders == NULL)
+    set_subtitle (self->nights_row, error->message);
 }
 
 static void
@@ -172,13 +182,18 @@ show_results (SomnoExperimentView *self, SomnoResults *results)
 }
 
 static void
-on_done (gpointer owner, gpointer results, const GError *error)
+on_done (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoExperimentView *self = owner;
+  g_autoptr (GError) error = NULL;
+  SomnoResults *results = somno_task_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
 
   if (results != NULL)
     show_results (self, results);
-  update (self);
+  g_object_set (self, "running", FALSE, NULL);
 
   if (results == NULL)
     somno_show_error (owner, _ ("The Question Was Not Answered"), error);
@@ -189,7 +204,7 @@ on_done (gpointer owner, gpointer results, const GError *error)
 }
 
 static void
-on_progressed (gpointer owner, double fraction)
+on_progressed (double fraction, gpointer owner)
 {
   gtk_progress_bar_set_fraction (SOMNO_EXPERIMENT_VIEW (owner)->progress, fraction);
 }
@@ -197,8 +212,7 @@ on_progressed (gpointer owner, double fraction)
 static void
 on_start (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  static const SomnoWork work = { run, job_free, (GDestroyNotify) somno_results_free, on_done,
-                                  on_progressed };
+  static const SomnoTaskFuncs funcs = { run, job_free, (GDestroyNotify) somno_results_free };
   SomnoExperimentView *self = SOMNO_EXPERIMENT_VIEW (widget);
   GtkStringObject *method = adw_combo_row_get_selected_item (self->method_row);
   Job job = { get_experiment (self),
@@ -206,8 +220,10 @@ on_start (GtkWidget *widget, const char *name, GVariant *parameter)
               g_object_ref (self->library), g_strdupv (self->folders) };
 
   gtk_progress_bar_set_fraction (self->progress, 0);
-  somno_work_start (&work, self, g_memdup2 (&job, sizeof job), &self->work);
-  update (self);
+  somno_task_run_with_progress (&funcs, NULL, g_memdup2 (&job, sizeof job),
+                                somno_cancellable_renew (&self->work), on_progressed, on_done,
+                                self);
+  g_object_set (self, "running", TRUE, NULL);
   gtk_widget_grab_focus (self->cancel_button);
 }
 
@@ -216,25 +232,23 @@ on_cancel (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SomnoExperimentView *self = SOMNO_EXPERIMENT_VIEW (widget);
 
-  somno_work_cancel (&self->work);
-  update (self);
+  somno_cancellable_clear (&self->work);
+  g_object_set (self, "running", FALSE, NULL);
   gtk_widget_grab_focus (self->start_button);
 }
 
-void
-somno_experiment_view_set_folders (SomnoExperimentView *self, const char *const *folders)
+static void
+set_folders (gpointer self, const char *const *folders)
 {
-  g_strfreev (self->folders);
-  self->folders = g_strdupv ((GStrv) folders);
-  update (self);
+  g_object_set (self, "folders", folders, NULL);
 }
 
 static void
 on_choose_folders (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  GtkFileChooser *chooser = somno_file_dialog_new (
-      widget, _ ("Choose Folders of Scored Nights"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
-      (SomnoPathsFunc) somno_experiment_view_set_folders);
+  GtkFileChooser *chooser =
+      somno_file_dialog_new (widget, _ ("Choose Folders of Scored Nights"),
+                             GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, set_folders);
 
   gtk_file_chooser_set_select_multiple (chooser, TRUE);
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
@@ -243,7 +257,7 @@ on_choose_folders (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 on_use_library (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  somno_experiment_view_set_folders (SOMNO_EXPERIMENT_VIEW (widget), NULL);
+  set_folders (widget, NULL);
 }
 
 static void
@@ -308,9 +322,11 @@ on_method_chosen (SomnoExperimentView *self)
 static void
 somno_experiment_view_map (GtkWidget *widget)
 {
-  update (SOMNO_EXPERIMENT_VIEW (widget));
+  SomnoExperimentView *self = SOMNO_EXPERIMENT_VIEW (widget);
 
   GTK_WIDGET_CLASS (somno_experiment_view_parent_class)->map (widget);
+  somno_library_count_teachers_async (self->library, somno_cancellable_renew (&self->counting),
+                                      on_counted, self);
 }
 
 static void
@@ -318,7 +334,8 @@ somno_experiment_view_dispose (GObject *object)
 {
   SomnoExperimentView *self = SOMNO_EXPERIMENT_VIEW (object);
 
-  somno_work_cancel (&self->work);
+  somno_cancellable_clear (&self->work);
+  somno_cancellable_clear (&self->counting);
   g_clear_object (&self->library);
   g_clear_pointer (&self->folders, g_strfreev);
 
@@ -335,16 +352,17 @@ somno_experiment_view_class_init (SomnoExperimentViewClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = somno_experiment_view_dispose;
   widget_class->map = somno_experiment_view_map;
+  SOMNO_FIELD_PROPERTY (klass, SomnoExperimentView, library, SOMNO_TYPE_LIBRARY, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoExperimentView, folders, G_TYPE_STRV, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoExperimentView, running, G_TYPE_BOOLEAN, 0);
 
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/models/somno-experiment-view.ui");
-  gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, setup);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, question_row);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, method_row);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, nights_row);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, library_button);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, start_button);
-  gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, running);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, progress);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, cancel_button);
   gtk_widget_class_bind_template_child (widget_class, SomnoExperimentView, save_button);
@@ -373,15 +391,8 @@ somno_experiment_view_init (SomnoExperimentView *self)
                            self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->method_row, "notify::selected-item", G_CALLBACK (on_method_chosen),
                            self, G_CONNECT_SWAPPED);
+  g_signal_connect (self, "notify::folders", G_CALLBACK (update), NULL);
+  g_signal_connect (self, "notify::running", G_CALLBACK (update), NULL);
   on_question_chosen (self);
-}
-
-GtkWidget *
-somno_experiment_view_new (SomnoLibrary *library)
-{
-  SomnoExperimentView *self = g_object_new (SOMNO_TYPE_EXPERIMENT_VIEW, NULL);
-
-  self->library = g_object_ref (library);
-
-  return GTK_WIDGET (self);
+  update (self);
 }

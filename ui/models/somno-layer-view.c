@@ -2,13 +2,15 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/learn/somno-tsne.h"
 #include "core/library/somno-lab-models.h"
+#include "core/library/somno-library-async.h"
 #include "core/library/somno-stored-scoring.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 #include "ui/models/somno-epoch-map.h"
 
 /* The time that t-SNE takes grows with the square of the points, so a long study is thinned. */
@@ -29,9 +31,10 @@ struct _SomnoLayerView
   SomnoEpochMap *map;
 
   SomnoLibrary *library;
-  GPtrArray *studies; /* SomnoStudy, as study_choice lists them */
-  GPtrArray *models;  /* SomnoModel, likewise */
-  gboolean filling;   /* the choices are changing, but not by the user */
+  GPtrArray *studies;     /* SomnoStudy, as study_choice lists them */
+  GPtrArray *models;      /* SomnoModel, likewise */
+  gboolean filling;       /* the choices are changing, but not by the user */
+  gboolean study_changed; /* and has yet to be mapped */
   GCancellable *listing;
   GCancellable *mapping;
   gint64 shown_study_id;
@@ -52,7 +55,7 @@ typedef struct
 {
   gint64 study_id;
   SomnoTime origin;
-  GArray *marks;
+  GArray *points;
 } Picture;
 
 static void
@@ -68,7 +71,7 @@ job_free (gpointer data)
 static void
 picture_free (gpointer data)
 {
-  g_array_unref (((Picture *) data)->marks);
+  g_array_unref (((Picture *) data)->points);
   g_free (data);
 }
 
@@ -93,7 +96,7 @@ lay_out (const SomnoNight *night, SomnoLayerOutput *output, const SomnoProgress 
   gsize stride = night->n_steps / (MAX_POINTS + 1) + 1;
   gsize n_points = night->n_steps / stride;
   g_autofree float *places = NULL;
-  GArray *marks;
+  GArray *points;
 
   for (gsize i = 0; i < n_points; i++)
     memmove (output->values + i * output->n_dims, output->values + i * stride * output->n_dims,
@@ -102,17 +105,17 @@ lay_out (const SomnoNight *night, SomnoLayerOutput *output, const SomnoProgress 
   if (places == NULL)
     return NULL;
 
-  marks = g_array_new (FALSE, FALSE, sizeof (SomnoMapPoint));
+  points = g_array_new (FALSE, FALSE, sizeof (SomnoMapPoint));
   for (gsize i = 0; i < n_points; i++)
     {
-      SomnoMapPoint mark = { i * stride, night->labels[i * stride], places[2 * i],
-                             places[2 * i + 1] };
+      SomnoMapPoint point = { i * stride, night->labels[i * stride], places[2 * i],
+                              places[2 * i + 1] };
 
-      if (isfinite (mark.x))
-        g_array_append_val (marks, mark);
+      if (isfinite (point.x))
+        g_array_append_val (points, point);
     }
 
-  return marks;
+  return points;
 }
 
 static gpointer
@@ -130,10 +133,10 @@ make_picture (gpointer data, const SomnoProgress *progress, GError **error)
     return NULL;
 
   picture.origin = night->origin;
-  picture.marks = lay_out (night, &output, &placing, error);
+  picture.points = lay_out (night, &output, &placing, error);
   g_free (output.values);
 
-  return picture.marks != NULL ? g_memdup2 (&picture, sizeof picture) : NULL;
+  return picture.points != NULL ? g_memdup2 (&picture, sizeof picture) : NULL;
 }
 
 static void
@@ -147,10 +150,14 @@ show_notice (SomnoLayerView *self, const char *title, const char *text)
 }
 
 static void
-on_picture (gpointer owner, gpointer result, const GError *error)
+on_picture (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoLayerView *self = owner;
-  Picture *picture = result;
+  g_autoptr (GError) error = NULL;
+  Picture *picture = somno_task_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
 
   if (picture == NULL)
     {
@@ -160,13 +167,13 @@ on_picture (gpointer owner, gpointer result, const GError *error)
 
   self->shown_study_id = picture->study_id;
   self->shown_origin = picture->origin;
-  somno_epoch_map_set_marks (self->map, picture->marks);
+  somno_epoch_map_set_points (self->map, picture->points);
   gtk_stack_set_visible_child (self->screens, GTK_WIDGET (self->map));
   picture_free (picture);
 }
 
 static void
-on_progressed (gpointer owner, double fraction)
+on_progressed (double fraction, gpointer owner)
 {
   gtk_progress_bar_set_fraction (SOMNO_LAYER_VIEW (owner)->progress, fraction);
 }
@@ -182,7 +189,7 @@ get_chosen (GtkDropDown *choice, GPtrArray *items)
 static void
 redraw (SomnoLayerView *self)
 {
-  static const SomnoWork work = { make_picture, job_free, picture_free, on_picture, on_progressed };
+  static const SomnoTaskFuncs funcs = { make_picture, job_free, picture_free };
   const SomnoStudy *study = get_chosen (self->study_choice, self->studies);
   SomnoModel *model = get_chosen (self->model_choice, self->models);
   Job job;
@@ -192,7 +199,7 @@ redraw (SomnoLayerView *self)
 
   if (study == NULL || model == NULL)
     {
-      somno_work_cancel (&self->mapping);
+      somno_cancellable_clear (&self->mapping);
       show_notice (self, _ ("No Staged Study Yet"),
                    _ ("Open a recording with an EEG, and its epochs can be mapped here."));
       return;
@@ -200,9 +207,11 @@ redraw (SomnoLayerView *self)
 
   job = (Job){ g_object_ref (self->library), study->id, somno_model_ref (model),
                somno_model_list_layers (model)[gtk_drop_down_get_selected (self->layer_choice)] };
-  on_progressed (self, 0);
+  on_progressed (0, self);
   gtk_stack_set_visible_child (self->screens, self->waiting);
-  somno_work_start (&work, self, g_memdup2 (&job, sizeof job), &self->mapping);
+  somno_task_run_with_progress (&funcs, NULL, g_memdup2 (&job, sizeof job),
+                                somno_cancellable_renew (&self->mapping), on_progressed, on_picture,
+                                self);
 }
 
 static void
@@ -264,10 +273,9 @@ offer_models (SomnoLayerView *self, const GPtrArray *entries)
 
 /* Returns whether the chosen study is another than before, or has changed. */
 static gboolean
-offer_studies (SomnoLayerView *self)
+offer_studies (SomnoLayerView *self, GPtrArray *all)
 {
   g_autoptr (GPtrArray) old = g_steal_pointer (&self->studies);
-  g_autoptr (GPtrArray) all = somno_library_list_studies (self->library, NULL);
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
   g_auto (GStrv) titles = NULL;
   const SomnoStudy *before = get_chosen (self->study_choice, old);
@@ -275,7 +283,7 @@ offer_studies (SomnoLayerView *self)
   guint selected = 0;
 
   self->studies = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_study_free);
-  for (guint i = 0; all != NULL && i < all->len; i++)
+  for (guint i = 0; i < all->len; i++)
     {
       SomnoStudy *study = all->pdata[i];
       g_autofree char *name = somno_study_get_title (study);
@@ -300,44 +308,64 @@ offer_studies (SomnoLayerView *self)
   return changed;
 }
 
-static gpointer
-list_models (gpointer library, const SomnoProgress *progress, GError **error)
+/* Returns: whether @result has a list for @self, which is gone if that was cancelled */
+static gboolean
+check_listed (SomnoLayerView *self, GAsyncResult *result, const GError *error)
 {
-  return somno_library_list_models (library, error);
+  if (error != NULL && !somno_task_was_cancelled (result))
+    show_notice (self, _ ("The Library Cannot Be Read"), error->message);
+
+  return error == NULL;
 }
 
 static void
-on_listed (gpointer owner, gpointer result, const GError *error)
+on_models_listed (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  SomnoLayerView *self = owner;
-  g_autoptr (GPtrArray) entries = result;
-  gboolean study_changed = offer_studies (self);
+  SomnoLayerView *self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GPtrArray) entries = somno_library_list_models_finish (result, &error);
 
-  if (entries == NULL)
-    somno_show_toast (owner, error->message);
-  else if (offer_models (self, entries))
+  if (!check_listed (self, result, error))
+    return;
+
+  if (offer_models (self, entries))
     on_model_chosen (self);
-  else if (study_changed)
+  else if (self->study_changed)
     redraw (self);
+  self->study_changed = FALSE;
+}
+
+static void
+on_studies_listed (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoLayerView *self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GPtrArray) all = somno_library_list_studies_finish (result, &error);
+
+  if (!check_listed (self, result, error))
+    return;
+
+  self->study_changed |= offer_studies (self, all);
+  somno_library_list_models_async (self->library, self->listing, on_models_listed, self);
 }
 
 static void
 on_activated (SomnoLayerView *self, guint epoch)
 {
-  somno_library_set_position (self->library, somno_user_settings_get_actor (), self->shown_study_id,
-                              self->shown_origin + epoch * SOMNO_EPOCH, NULL);
+  somno_library_set_position_async (self->library, somno_user_settings_get_actor (),
+                                    self->shown_study_id, self->shown_origin + epoch * SOMNO_EPOCH,
+                                    NULL, NULL);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.open-study", "x", self->shown_study_id);
 }
 
 static void
 somno_layer_view_map (GtkWidget *widget)
 {
-  static const SomnoWork work = { list_models, g_object_unref, (GDestroyNotify) g_ptr_array_unref,
-                                  on_listed };
   SomnoLayerView *self = SOMNO_LAYER_VIEW (widget);
 
   GTK_WIDGET_CLASS (somno_layer_view_parent_class)->map (widget);
-  somno_work_start (&work, self, g_object_ref (self->library), &self->listing);
+  somno_library_list_studies_async (self->library, somno_cancellable_renew (&self->listing),
+                                    on_studies_listed, self);
 }
 
 static void
@@ -346,8 +374,8 @@ somno_layer_view_dispose (GObject *object)
   SomnoLayerView *self = SOMNO_LAYER_VIEW (object);
 
   self->filling = TRUE;
-  somno_work_cancel (&self->listing);
-  somno_work_cancel (&self->mapping);
+  somno_cancellable_clear (&self->listing);
+  somno_cancellable_clear (&self->mapping);
   g_clear_object (&self->library);
   g_clear_pointer (&self->studies, g_ptr_array_unref);
   g_clear_pointer (&self->models, g_ptr_array_unref);
@@ -362,6 +390,7 @@ somno_layer_view_class_init (SomnoLayerViewClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = somno_layer_view_dispose;
   widget_class->map = somno_layer_view_map;
+  SOMNO_FIELD_PROPERTY (klass, SomnoLayerView, library, SOMNO_TYPE_LIBRARY, 0);
 
   g_type_ensure (SOMNO_TYPE_EPOCH_MAP);
   gtk_widget_class_set_template_from_resource (
@@ -386,14 +415,4 @@ somno_layer_view_init (SomnoLayerView *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   somno_choice_ellipsize (self->study_choice);
   somno_choice_ellipsize (self->model_choice);
-}
-
-GtkWidget *
-somno_layer_view_new (SomnoLibrary *library)
-{
-  SomnoLayerView *self = g_object_new (SOMNO_TYPE_LAYER_VIEW, NULL);
-
-  self->library = g_object_ref (library);
-
-  return GTK_WIDGET (self);
 }

@@ -2,14 +2,10 @@
 
 #include <adwaita.h>
 
-#include "core/library/somno-library.h"
-
 G_BEGIN_DECLS
 
-/* Maps the epochs of a night as one layer of a model sees them. */
+/* Maps the epochs of a night as one layer of a model sees them. Property: "library". */
 #define SOMNO_TYPE_LAYER_VIEW (somno_layer_view_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoLayerView, somno_layer_view, SOMNO, LAYER_VIEW, AdwBin)
-
-GtkWidget *somno_layer_view_new (SomnoLibrary *library);
 
 G_END_DECLS

@@ -2,13 +2,16 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/library/somno-lab-models.h"
 #include "core/library/somno-lab-training.h"
 #include "core/library/somno-lab.h"
+#include "core/library/somno-library-async.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 #include "ui/models/somno-learning-curve.h"
 
 /* A smaller difference in kappa is within what another draw of patients would change. */
@@ -36,6 +39,7 @@ struct _SomnoLearnView
   SomnoLibrary *library;
   GPtrArray *methods; /* for each choice of start_row; NULL stands for fine-tuning */
   GAsyncQueue *rounds;
+  GCancellable *counting;
   GCancellable *learning;
   SomnoTrainingOutcome *trained;
 };
@@ -104,7 +108,7 @@ update (SomnoLearnView *self)
 static void
 start_over (SomnoLearnView *self)
 {
-  somno_work_cancel (&self->learning);
+  somno_cancellable_clear (&self->learning);
   g_clear_pointer (&self->trained, somno_training_outcome_free);
   somno_learning_curve_clear (self->curve);
   update (self);
@@ -112,7 +116,7 @@ start_over (SomnoLearnView *self)
 }
 
 static void
-on_progressed (gpointer owner, double fraction)
+on_progressed (double fraction, gpointer owner)
 {
   SomnoLearnView *self = owner;
   SomnoRound *round;
@@ -186,10 +190,16 @@ show_trained (SomnoLearnView *self)
 }
 
 static void
-on_learned (gpointer owner, gpointer trained, const GError *error)
+on_learned (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoLearnView *self = owner;
+  g_autoptr (GError) error = NULL;
+  SomnoTrainingOutcome *trained = somno_task_finish (result, &error);
 
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->learning);
   if (trained == NULL)
     {
       start_over (self);
@@ -197,7 +207,7 @@ on_learned (gpointer owner, gpointer trained, const GError *error)
       return;
     }
 
-  on_progressed (self, 1);
+  on_progressed (1, self);
   self->trained = trained;
   show_trained (self);
   update (self);
@@ -210,8 +220,8 @@ on_learned (gpointer owner, gpointer trained, const GError *error)
 static void
 on_start (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  static const SomnoWork work = { learn, job_free, (GDestroyNotify) somno_training_outcome_free,
-                                  on_learned, on_progressed };
+  static const SomnoTaskFuncs funcs = { learn, job_free,
+                                        (GDestroyNotify) somno_training_outcome_free };
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
   Job *job = g_new0 (Job, 1);
 
@@ -223,7 +233,8 @@ on_start (GtkWidget *widget, const char *name, GVariant *parameter)
   job->rounds = g_async_queue_ref (self->rounds);
 
   gtk_progress_bar_set_fraction (self->progress, 0);
-  somno_work_start (&work, self, job, &self->learning);
+  somno_task_run_with_progress (&funcs, NULL, job, somno_cancellable_renew (&self->learning),
+                                on_progressed, on_learned, self);
   update (self);
   gtk_widget_grab_focus (self->cancel_button);
 }
@@ -235,24 +246,26 @@ on_discard (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_kept (gpointer self, gboolean is_saved)
+{
+  gtk_widget_set_sensitive (self, TRUE);
+  if (!is_saved)
+    return;
+
+  start_over (self);
+  gtk_widget_activate_action (self, "models.show", "s", "list");
+}
+
+static void
 on_keep (GtkWidget *widget, const char *name, GVariant *as_default)
 {
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
-  g_autoptr (GError) error = NULL;
-  g_autofree char *id = somno_library_add_model (self->library, somno_user_settings_get_actor (),
-                                                 self->trained->model, &error);
 
-  if (id == NULL
-      || (g_variant_get_boolean (as_default)
-          && !somno_library_set_default_model (self->library, somno_user_settings_get_actor (),
-                                               SOMNO_TASK_STAGES, id, &error)))
-    {
-      somno_show_error (widget, _ ("The Model Was Not Saved"), error);
-      return;
-    }
-
-  start_over (self);
-  gtk_widget_activate_action (widget, "models.show", "s", "list");
+  gtk_widget_set_sensitive (widget, FALSE);
+  somno_library_add_stager_async (
+      self->library, somno_user_settings_get_actor (), self->trained->model,
+      g_variant_get_boolean (as_default), somno_saving_done,
+      somno_saving_new (widget, _ ("The Model Was Not Saved"), on_kept));
 }
 
 static void
@@ -289,31 +302,42 @@ offer_methods (SomnoLearnView *self)
 }
 
 static void
-somno_learn_view_map (GtkWidget *widget)
+on_counted (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
-  g_autofree char *title = NULL;
+  SomnoLearnView *self = user_data;
+  g_autoptr (GError) error = NULL;
+  guint n_studies = somno_library_count_teachers_finish (result, &error);
+  g_autofree char *title =
+      g_strdup_printf (ngettext ("%u reviewed study", "%u reviewed studies", n_studies), n_studies);
   g_autofree char *too_few = g_strdup_printf (
       _ ("Review the studies of at least %d patients first. Demo nights do not count."),
       SOMNO_MIN_PATIENTS_TO_LEARN);
-  g_autoptr (GError) error = NULL;
-  int n_counted = somno_library_count_teachers (self->library, &error);
-  guint n_studies = MAX (n_counted, 0);
 
   if (error != NULL)
-    somno_show_toast (widget, error->message);
+    {
+      if (!somno_task_was_cancelled (result))
+        somno_show_toast (user_data, error->message);
+      return;
+    }
 
-  title =
-      g_strdup_printf (ngettext ("%u reviewed study", "%u reviewed studies", n_studies), n_studies);
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->studies_row), title);
   adw_action_row_set_subtitle (
       self->studies_row,
       n_studies < SOMNO_MIN_PATIENTS_TO_LEARN
           ? too_few
           : _ ("About a quarter of the patients are held out, to compare the models on"));
-  gtk_widget_action_set_enabled (widget, "learn.start", n_studies >= SOMNO_MIN_PATIENTS_TO_LEARN);
+  gtk_widget_action_set_enabled (user_data, "learn.start",
+                                 n_studies >= SOMNO_MIN_PATIENTS_TO_LEARN);
+}
+
+static void
+somno_learn_view_map (GtkWidget *widget)
+{
+  SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
 
   GTK_WIDGET_CLASS (somno_learn_view_parent_class)->map (widget);
+  somno_library_count_teachers_async (self->library, somno_cancellable_renew (&self->counting),
+                                      on_counted, self);
 }
 
 static void
@@ -321,7 +345,8 @@ somno_learn_view_dispose (GObject *object)
 {
   SomnoLearnView *self = SOMNO_LEARN_VIEW (object);
 
-  somno_work_cancel (&self->learning);
+  somno_cancellable_clear (&self->learning);
+  somno_cancellable_clear (&self->counting);
   g_clear_object (&self->library);
   g_clear_pointer (&self->methods, g_ptr_array_unref);
   g_clear_pointer (&self->rounds, g_async_queue_unref);
@@ -337,6 +362,7 @@ somno_learn_view_class_init (SomnoLearnViewClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = somno_learn_view_dispose;
   widget_class->map = somno_learn_view_map;
+  SOMNO_FIELD_PROPERTY (klass, SomnoLearnView, library, SOMNO_TYPE_LIBRARY, 0);
 
   g_type_ensure (SOMNO_TYPE_LEARNING_CURVE);
   gtk_widget_class_set_template_from_resource (
@@ -364,16 +390,7 @@ static void
 somno_learn_view_init (SomnoLearnView *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "learn.start", FALSE);
   offer_methods (self);
   update (self);
-}
-
-GtkWidget *
-somno_learn_view_new (SomnoLibrary *library)
-{
-  SomnoLearnView *self = g_object_new (SOMNO_TYPE_LEARN_VIEW, NULL);
-
-  self->library = g_object_ref (library);
-
-  return GTK_WIDGET (self);
 }

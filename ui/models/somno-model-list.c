@@ -2,13 +2,16 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/library/somno-lab-models.h"
+#include "core/library/somno-library-async.h"
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 
 #define FACT_NAME_CHARS 15
 
@@ -25,7 +28,6 @@ struct _SomnoModelList
   SomnoLibrary *library;
   GPtrArray *entries; /* SomnoLabModel; the actions take an index into them */
   GCancellable *listing;
-  GCancellable *importing;
 
   /* What an open dialog is about. */
   SomnoModel *to_export;
@@ -181,28 +183,15 @@ add_card (SomnoModelList *self, guint index)
   gtk_list_box_append (list, row);
 }
 
-static gpointer
-list_models (gpointer library, const SomnoProgress *progress, GError **error)
-{
-  return somno_library_list_models (library, error);
-}
-
 static void
-on_listed (gpointer owner, gpointer entries, const GError *error)
+show_entries (SomnoModelList *self, GPtrArray *entries)
 {
-  SomnoModelList *self = owner;
   GtkListBox *lists[] = { self->stagers, self->apnea_models, self->unusable };
-  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (owner));
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)));
   GtkListBoxRow *row;
 
-  if (entries == NULL)
-    {
-      somno_show_toast (owner, error->message);
-      return;
-    }
-
   /* The focus would be lost with the button that was pressed. */
-  if (focus != NULL && gtk_widget_is_ancestor (focus, owner))
+  if (focus != NULL && gtk_widget_is_ancestor (focus, GTK_WIDGET (self)))
     gtk_widget_grab_focus (self->import_button);
 
   for (guint i = 0; i < G_N_ELEMENTS (lists); i++)
@@ -218,12 +207,23 @@ on_listed (gpointer owner, gpointer entries, const GError *error)
 }
 
 static void
+on_listed (GObject *source, GAsyncResult *result, gpointer owner)
+{
+  SomnoModelList *self = owner;
+  g_autoptr (GError) error = NULL;
+  GPtrArray *entries = somno_library_list_models_finish (result, &error);
+
+  if (entries != NULL)
+    show_entries (self, entries);
+  else if (!somno_task_was_cancelled (result))
+    somno_show_toast (owner, error->message);
+}
+
+static void
 reload (SomnoModelList *self)
 {
-  static const SomnoWork work = { list_models, g_object_unref, (GDestroyNotify) g_ptr_array_unref,
-                                  on_listed };
-
-  somno_work_start (&work, self, g_object_ref (self->library), &self->listing);
+  somno_library_list_models_async (self->library, somno_cancellable_renew (&self->listing),
+                                   on_listed, self);
 }
 
 static const SomnoLabModel *
@@ -233,19 +233,22 @@ get_entry (GtkWidget *widget, GVariant *index)
 }
 
 static void
+on_chosen (gpointer self, gboolean is_saved)
+{
+  if (is_saved)
+    somno_show_toast (self, _ ("From now on, studies are scored with this model"));
+  reload (self);
+}
+
+static void
 on_choose (GtkWidget *widget, const char *name, GVariant *index)
 {
-  SomnoModelList *self = SOMNO_MODEL_LIST (widget);
   const SomnoLabModel *entry = get_entry (widget, index);
-  g_autoptr (GError) error = NULL;
 
-  if (somno_library_set_default_model (self->library, somno_user_settings_get_actor (),
-                                       somno_model_get_info (entry->model)->shape.method->task,
-                                       entry->is_shipped ? NULL : entry->id, &error))
-    somno_show_toast (widget, _ ("From now on, studies are scored with this model"));
-  else
-    somno_show_error (widget, _ ("The Default Was Not Changed"), error);
-  reload (self);
+  somno_library_set_default_model_async (
+      SOMNO_MODEL_LIST (widget)->library, somno_user_settings_get_actor (),
+      somno_model_get_info (entry->model)->shape.method->task, entry->is_shipped ? NULL : entry->id,
+      somno_saving_done, somno_saving_new (widget, _ ("The Default Was Not Changed"), on_chosen));
 }
 
 static void
@@ -278,11 +281,9 @@ on_export (GtkWidget *widget, const char *name, GVariant *index)
 static void
 remove_model (SomnoModelList *self)
 {
-  g_autoptr (GError) error = NULL;
-
-  if (!somno_library_remove_model (self->library, somno_user_settings_get_actor (), self->to_remove,
-                                   &error))
-    somno_show_error (GTK_WIDGET (self), _ ("The Model Was Not Removed"), error);
+  somno_library_remove_model_async (
+      self->library, somno_user_settings_get_actor (), self->to_remove, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Model Was Not Removed"), NULL));
   reload (self);
 }
 
@@ -301,51 +302,20 @@ on_remove (GtkWidget *widget, const char *name, GVariant *index)
                  G_CALLBACK (remove_model));
 }
 
-typedef struct
-{
-  SomnoLibrary *library;
-  char *path;
-} Import;
-
 static void
-import_free (gpointer data)
+on_imported (gpointer self, gboolean is_saved)
 {
-  Import *import = data;
-
-  g_object_unref (import->library);
-  g_free (import->path);
-  g_free (import);
-}
-
-static gpointer
-run_import (gpointer data, const SomnoProgress *progress, GError **error)
-{
-  Import *import = data;
-  g_autoptr (SomnoModel) model = somno_model_load (import->path, error);
-
-  return model != NULL ? somno_library_add_model (import->library, somno_user_settings_get_actor (),
-                                                  model, error)
-                       : NULL;
-}
-
-static void
-on_imported (gpointer self, gpointer id, const GError *error)
-{
-  if (error != NULL)
-    somno_show_error (self, _ ("The Model Was Not Imported"), error);
-  else
+  if (is_saved)
     somno_show_toast (self, _ ("The model was imported"));
-  g_free (id);
   reload (self);
 }
 
 void
 somno_model_list_import (SomnoModelList *self, const char *path)
 {
-  static const SomnoWork work = { run_import, import_free, g_free, on_imported };
-  Import import = { g_object_ref (self->library), g_strdup (path) };
-
-  somno_work_start (&work, self, g_memdup2 (&import, sizeof import), &self->importing);
+  somno_library_import_model_async (
+      self->library, somno_user_settings_get_actor (), path, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Model Was Not Imported"), on_imported));
 }
 
 static void
@@ -377,8 +347,7 @@ somno_model_list_dispose (GObject *object)
 {
   SomnoModelList *self = SOMNO_MODEL_LIST (object);
 
-  somno_work_cancel (&self->listing);
-  somno_work_cancel (&self->importing);
+  somno_cancellable_clear (&self->listing);
   g_clear_object (&self->library);
   g_clear_pointer (&self->entries, g_ptr_array_unref);
   g_clear_pointer (&self->to_export, somno_model_unref);
@@ -394,6 +363,7 @@ somno_model_list_class_init (SomnoModelListClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = somno_model_list_dispose;
   widget_class->map = somno_model_list_map;
+  SOMNO_FIELD_PROPERTY (klass, SomnoModelList, library, SOMNO_TYPE_LIBRARY, 0);
 
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/models/somno-model-list.ui");
@@ -413,14 +383,4 @@ static void
 somno_model_list_init (SomnoModelList *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-}
-
-GtkWidget *
-somno_model_list_new (SomnoLibrary *library)
-{
-  SomnoModelList *self = g_object_new (SOMNO_TYPE_MODEL_LIST, NULL);
-
-  self->library = g_object_ref (library);
-
-  return GTK_WIDGET (self);
 }

@@ -1,7 +1,6 @@
 #include "ui/models/somno-models-page.h"
 
-#include <glib/gi18n.h>
-
+#include "core/base/somno-property.h"
 #include "ui/models/somno-experiment-view.h"
 #include "ui/models/somno-layer-view.h"
 #include "ui/models/somno-learn-view.h"
@@ -13,6 +12,8 @@ struct _SomnoModelsPage
 
   GtkStackSwitcher *switcher;
   GtkStack *views;
+
+  SomnoLibrary *library;
 };
 
 G_DEFINE_FINAL_TYPE (SomnoModelsPage, somno_models_page, ADW_TYPE_BIN)
@@ -32,12 +33,27 @@ somno_models_page_grab_focus (GtkWidget *widget)
 }
 
 static void
+somno_models_page_dispose (GObject *object)
+{
+  g_clear_object (&SOMNO_MODELS_PAGE (object)->library);
+
+  G_OBJECT_CLASS (somno_models_page_parent_class)->dispose (object);
+}
+
+static void
 somno_models_page_class_init (SomnoModelsPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = somno_models_page_dispose;
   widget_class->grab_focus = somno_models_page_grab_focus;
+  SOMNO_FIELD_PROPERTY (klass, SomnoModelsPage, library, SOMNO_TYPE_LIBRARY,
+                        G_PARAM_CONSTRUCT_ONLY);
 
+  g_type_ensure (SOMNO_TYPE_EXPERIMENT_VIEW);
+  g_type_ensure (SOMNO_TYPE_LAYER_VIEW);
+  g_type_ensure (SOMNO_TYPE_LEARN_VIEW);
+  g_type_ensure (SOMNO_TYPE_MODEL_LIST);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/models/somno-models-page.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoModelsPage, switcher);
@@ -54,13 +70,5 @@ somno_models_page_init (SomnoModelsPage *self)
 GtkWidget *
 somno_models_page_new (SomnoLibrary *library)
 {
-  SomnoModelsPage *self = g_object_new (SOMNO_TYPE_MODELS_PAGE, NULL);
-
-  gtk_stack_add_titled (self->views, somno_model_list_new (library), "list", _ ("Choose"));
-  gtk_stack_add_titled (self->views, somno_learn_view_new (library), "learn", _ ("Learn"));
-  gtk_stack_add_titled (self->views, somno_layer_view_new (library), "layers", _ ("Look Inside"));
-  gtk_stack_add_titled (self->views, somno_experiment_view_new (library), "experiments",
-                        _ ("Experiment"));
-
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_MODELS_PAGE, "library", library, NULL);
 }

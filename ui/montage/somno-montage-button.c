@@ -2,6 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
+#include "core/library/somno-library-async.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"
 
@@ -11,6 +14,10 @@ struct _SomnoMontageButton
 
   SomnoDocument *document;
   GSettings *settings;
+  GMenu *saved; /* the lab's montages */
+  GCancellable *listing;
+  GCancellable *loading;
+  char *loading_name;
   GtkMenuButton *button;
 };
 
@@ -29,30 +36,49 @@ append_choice (GMenu *menu, const char *title, const char *action, GVariant *tar
   g_menu_append_item (menu, item);
 }
 
-/* Made each time, as other windows can save montages too. */
 static void
-make_menu (GtkMenuButton *button, gpointer user_data)
+on_listed (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   SomnoMontageButton *self = user_data;
   g_autoptr (GError) error = NULL;
-  g_auto (GStrv) names = somno_library_list_texts (somno_document_get_library (self->document),
-                                                   SOMNO_MONTAGE_TEXT_KIND, &error);
+  g_auto (GStrv) names = somno_library_list_texts_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_menu_remove_all (self->saved);
+  if (names == NULL)
+    somno_show_toast (user_data, error->message);
+  for (gsize i = 0; names != NULL && names[i] != NULL; i++)
+    append_choice (self->saved, names[i], "montage.saved", g_variant_new_string (names[i]));
+}
+
+/* Each time the menu opens, as other windows can save montages too. */
+static void
+list_saved (GtkMenuButton *button, gpointer user_data)
+{
+  SomnoMontageButton *self = user_data;
+
+  somno_library_list_texts_async (somno_document_get_library (self->document),
+                                  SOMNO_MONTAGE_TEXT_KIND, somno_cancellable_renew (&self->listing),
+                                  on_listed, self);
+}
+
+static void
+make_menu (SomnoMontageButton *self)
+{
   g_autoptr (GMenu) menu = g_menu_new ();
   g_autoptr (GMenu) built_in = g_menu_new ();
-  g_autoptr (GMenu) saved = g_menu_new ();
 
   for (SomnoBuiltInMontage kind = 0; kind < SOMNO_N_BUILT_IN_MONTAGES; kind++)
     append_choice (built_in, somno_montage_get_title (kind), "montage.built-in",
                    g_variant_new_uint32 (kind));
-  if (names == NULL)
-    somno_show_toast (GTK_WIDGET (self), error->message);
-  for (gsize i = 0; names != NULL && names[i] != NULL; i++)
-    append_choice (saved, names[i], "montage.saved", g_variant_new_string (names[i]));
 
+  self->saved = g_menu_new ();
+  g_menu_append (menu, _ ("_Edit…"), "score.edit-montage");
   g_menu_append_section (menu, NULL, G_MENU_MODEL (built_in));
-  g_menu_append_section (menu, NULL, G_MENU_MODEL (saved));
-  g_menu_prepend (menu, _ ("_Edit…"), "score.edit-montage");
-  gtk_menu_button_set_menu_model (button, G_MENU_MODEL (menu));
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (self->saved));
+  gtk_menu_button_set_menu_model (self->button, G_MENU_MODEL (menu));
 }
 
 static void
@@ -63,25 +89,46 @@ on_built_in (GtkWidget *widget, const char *action, GVariant *parameter)
   g_autoptr (GArray) montage =
       somno_montage_new (somno_document_get_recording (self->document), kind);
 
+  somno_cancellable_clear (&self->loading);
   somno_document_set_montage (self->document, montage);
   g_settings_reset (self->settings, "montage");
+}
+
+static void
+on_loaded (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoMontageButton *self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autofree char *text = somno_library_get_text_finish (result, &error);
+  g_autoptr (GArray) montage = NULL;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (text != NULL)
+    montage = somno_montage_load (text, somno_document_get_recording (self->document));
+  if (montage == NULL)
+    {
+      somno_show_toast (user_data, error != NULL
+                                       ? error->message
+                                       : _ ("This recording has none of that montage’s channels"));
+      return;
+    }
+
+  somno_document_set_montage (self->document, montage);
+  g_settings_set_string (self->settings, "montage", self->loading_name);
 }
 
 static void
 on_saved (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   SomnoMontageButton *self = SOMNO_MONTAGE_BUTTON (widget);
-  const char *name = g_variant_get_string (parameter, NULL);
-  g_autoptr (GArray) montage = somno_document_load_montage (self->document, name);
 
-  if (montage == NULL)
-    {
-      somno_show_toast (widget, _ ("This recording has none of that montage’s channels"));
-      return;
-    }
-
-  somno_document_set_montage (self->document, montage);
-  g_settings_set_string (self->settings, "montage", name);
+  g_free (self->loading_name);
+  self->loading_name = g_variant_dup_string (parameter, NULL);
+  somno_library_get_text_async (somno_document_get_library (self->document),
+                                SOMNO_MONTAGE_TEXT_KIND, self->loading_name,
+                                somno_cancellable_renew (&self->loading), on_loaded, self);
 }
 
 static void
@@ -89,6 +136,10 @@ somno_montage_button_finalize (GObject *object)
 {
   SomnoMontageButton *self = SOMNO_MONTAGE_BUTTON (object);
 
+  somno_cancellable_clear (&self->listing);
+  somno_cancellable_clear (&self->loading);
+  g_free (self->loading_name);
+  g_clear_object (&self->saved);
   g_clear_object (&self->settings);
   g_clear_object (&self->document);
 
@@ -101,6 +152,8 @@ somno_montage_button_class_init (SomnoMontageButtonClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_montage_button_finalize;
+  SOMNO_FIELD_PROPERTY (klass, SomnoMontageButton, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/montage/somno-montage-button.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoMontageButton, button);
@@ -113,14 +166,12 @@ somno_montage_button_init (SomnoMontageButton *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->settings = somno_user_settings_new ();
-  gtk_menu_button_set_create_popup_func (self->button, make_menu, self, NULL);
+  make_menu (self);
+  gtk_menu_button_set_create_popup_func (self->button, list_saved, self, NULL);
 }
 
 GtkWidget *
 somno_montage_button_new (SomnoDocument *document)
 {
-  SomnoMontageButton *self = g_object_new (SOMNO_TYPE_MONTAGE_BUTTON, NULL);
-
-  self->document = g_object_ref (document);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_MONTAGE_BUTTON, "document", document, NULL);
 }

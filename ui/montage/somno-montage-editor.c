@@ -2,7 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
+#include "core/library/somno-library-async.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/montage/somno-trace-form.h"
 
@@ -12,6 +16,7 @@ struct _SomnoMontageEditor
 
   SomnoDocument *document;
   GSettings *settings;
+  GCancellable *looking_up;
 
   GtkListBox *list; /* a row for each trace, holding a check box, its label and its role */
   SomnoTraceForm *form;
@@ -123,28 +128,47 @@ duplicate (SomnoMontageEditor *self)
 }
 
 static void
+on_looked_up (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autofree char *saved = somno_library_get_text_finish (result, NULL);
+
+  if (!somno_task_was_cancelled (result))
+    gtk_widget_set_visible (SOMNO_MONTAGE_EDITOR (user_data)->delete_button, saved != NULL);
+}
+
+static void
 on_name_changed (SomnoMontageEditor *self)
 {
   const char *name = gtk_editable_get_text (self->name_entry);
-  g_autofree char *saved = somno_library_get_text (somno_document_get_library (self->document),
-                                                   SOMNO_MONTAGE_TEXT_KIND, name, NULL);
 
   gtk_widget_set_sensitive (self->save_button, *name != '\0');
-  gtk_widget_set_visible (self->delete_button, saved != NULL);
+  gtk_widget_hide (self->delete_button);
+  somno_library_get_text_async (somno_document_get_library (self->document),
+                                SOMNO_MONTAGE_TEXT_KIND, name,
+                                somno_cancellable_renew (&self->looking_up), on_looked_up, self);
 }
 
-static gboolean
-store (SomnoMontageEditor *self, const char *text)
+static void
+store (SomnoMontageEditor *self, const char *text, SomnoSavedFunc saved)
 {
-  g_autoptr (GError) error = NULL;
+  somno_library_set_text_async (
+      somno_document_get_library (self->document), somno_user_settings_get_actor (),
+      SOMNO_MONTAGE_TEXT_KIND, gtk_editable_get_text (self->name_entry), text, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Change Was Not Saved"), saved));
+}
 
-  if (somno_library_set_text (somno_document_get_library (self->document),
-                              somno_user_settings_get_actor (), SOMNO_MONTAGE_TEXT_KIND,
-                              gtk_editable_get_text (self->name_entry), text, &error))
-    return TRUE;
+static void
+on_saved (gpointer widget, gboolean is_saved)
+{
+  SomnoMontageEditor *self = widget;
 
-  somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
-  return FALSE;
+  gtk_editable_set_editable (self->name_entry, TRUE);
+  if (!is_saved)
+    return;
+
+  g_settings_set_string (self->settings, "montage", gtk_editable_get_text (self->name_entry));
+  somno_show_toast (widget, _ ("Studies will open with this montage"));
+  gtk_window_close (widget);
 }
 
 static void
@@ -153,19 +177,18 @@ save (SomnoMontageEditor *self)
   g_autofree char *text =
       somno_montage_save (get_montage (self), somno_document_get_recording (self->document));
 
-  if (!gtk_widget_get_sensitive (self->save_button) || !store (self, text))
+  if (!gtk_widget_get_sensitive (self->save_button))
     return;
 
-  g_settings_set_string (self->settings, "montage", gtk_editable_get_text (self->name_entry));
-  somno_show_toast (GTK_WIDGET (self), _ ("Studies will open with this montage"));
-  gtk_window_close (GTK_WINDOW (self));
+  gtk_editable_set_editable (self->name_entry, FALSE);
+  store (self, text, on_saved);
 }
 
 static void
 delete_saved (SomnoMontageEditor *self)
 {
-  if (store (self, NULL))
-    on_name_changed (self);
+  store (self, NULL, NULL);
+  on_name_changed (self);
 }
 
 static void
@@ -173,6 +196,7 @@ somno_montage_editor_finalize (GObject *object)
 {
   SomnoMontageEditor *self = SOMNO_MONTAGE_EDITOR (object);
 
+  somno_cancellable_clear (&self->looking_up);
   g_clear_object (&self->settings);
   g_clear_object (&self->document);
 
@@ -185,6 +209,8 @@ somno_montage_editor_class_init (SomnoMontageEditorClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_montage_editor_finalize;
+  SOMNO_FIELD_PROPERTY (klass, SomnoMontageEditor, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/montage/somno-montage-editor.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoMontageEditor, list);
@@ -217,10 +243,10 @@ void
 somno_montage_editor_present (GtkWidget *parent, SomnoDocument *document)
 {
   SomnoMontageEditor *self =
-      g_object_new (SOMNO_TYPE_MONTAGE_EDITOR, "transient-for", gtk_widget_get_root (parent), NULL);
+      g_object_new (SOMNO_TYPE_MONTAGE_EDITOR, "transient-for", gtk_widget_get_root (parent),
+                    "document", document, NULL);
   g_autofree char *name = g_settings_get_string (self->settings, "montage");
 
-  self->document = g_object_ref (document);
   g_signal_connect_object (document, "signals-changed", G_CALLBACK (show_traces), self,
                            G_CONNECT_SWAPPED);
   show_traces (self);

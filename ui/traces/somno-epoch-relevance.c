@@ -1,6 +1,6 @@
 #include "ui/traces/somno-epoch-relevance.h"
 
-#include "ui/common/somno-work.h"
+#include "core/base/somno-task.h"
 
 #define N_SPECTROGRAM_FRAMES 200
 
@@ -83,12 +83,17 @@ find_answer (gpointer data, const SomnoProgress *progress, GError **error)
 static void ask (SomnoEpochRelevance *self);
 
 static void
-on_answered (gpointer owner, gpointer answer, const GError *error)
+on_answered (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoEpochRelevance *self = owner;
-  Answer *previous = self->answer;
+  Answer *previous;
 
-  self->answer = answer;
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->asking);
+  previous = self->answer;
+  self->answer = somno_task_finish (result, NULL);
   if (self->ask_again)
     ask (self);
   g_signal_emit_by_name (self, "changed");
@@ -99,7 +104,7 @@ on_answered (gpointer owner, gpointer answer, const GError *error)
 static void
 ask (SomnoEpochRelevance *self)
 {
-  static const SomnoWork work = { find_answer, free_question, free_answer, on_answered };
+  static const SomnoTaskFuncs funcs = { find_answer, free_question, free_answer };
   Question *question;
 
   self->ask_again = self->asking != NULL;
@@ -110,7 +115,8 @@ ask (SomnoEpochRelevance *self)
   g_object_ref (question->recording);
   if (question->explainer != NULL)
     somno_explainer_ref (question->explainer);
-  somno_work_start (&work, self, question, &self->asking);
+  somno_task_run (&funcs, NULL, question, somno_cancellable_renew (&self->asking), on_answered,
+                  self);
 }
 
 static gboolean
@@ -141,7 +147,7 @@ somno_epoch_relevance_finalize (GObject *object)
 {
   SomnoEpochRelevance *self = SOMNO_EPOCH_RELEVANCE (object);
 
-  somno_work_cancel (&self->asking);
+  somno_cancellable_clear (&self->asking);
   g_clear_handle_id (&self->timer, g_source_remove);
   clear_question (&self->question);
   free_answer (self->answer);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/draw/somno-heatmap.h"
 #include "ui/traces/somno-canvas.h"
 
@@ -107,6 +108,19 @@ somno_heatmap_view_size_allocate (GtkWidget *widget, int width, int height, int 
 }
 
 static void
+somno_heatmap_view_constructed (GObject *object)
+{
+  SomnoHeatmapView *self = SOMNO_HEATMAP_VIEW (object);
+
+  G_OBJECT_CLASS (somno_heatmap_view_parent_class)->constructed (object);
+  somno_canvas_add_scrolling (GTK_WIDGET (self), self->view_state, SOMNO_PANE_UPPER);
+
+  /* Not on "moved": the relevance arrives within a frame or two, and a blank would flicker. */
+  g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (redraw), self,
+                           G_CONNECT_SWAPPED);
+}
+
+static void
 somno_heatmap_view_dispose (GObject *object)
 {
   SomnoHeatmapView *self = SOMNO_HEATMAP_VIEW (object);
@@ -123,10 +137,15 @@ somno_heatmap_view_class_init (SomnoHeatmapViewClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->constructed = somno_heatmap_view_constructed;
   G_OBJECT_CLASS (klass)->dispose = somno_heatmap_view_dispose;
   widget_class->snapshot = somno_heatmap_view_snapshot;
   widget_class->measure = somno_heatmap_view_measure;
   widget_class->size_allocate = somno_heatmap_view_size_allocate;
+  SOMNO_FIELD_PROPERTY (klass, SomnoHeatmapView, view_state, SOMNO_TYPE_VIEW_STATE,
+                        G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoHeatmapView, relevance_source, SOMNO_TYPE_EPOCH_RELEVANCE,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
 
@@ -141,15 +160,6 @@ somno_heatmap_view_init (SomnoHeatmapView *self)
 GtkWidget *
 somno_heatmap_view_new (SomnoViewState *view_state, SomnoEpochRelevance *relevance_source)
 {
-  SomnoHeatmapView *self = g_object_new (SOMNO_TYPE_HEATMAP_VIEW, NULL);
-
-  self->view_state = g_object_ref (view_state);
-  self->relevance_source = g_object_ref (relevance_source);
-  somno_canvas_add_scrolling (GTK_WIDGET (self), view_state, SOMNO_PANE_UPPER);
-
-  /* Not on "moved": the relevance arrives within a frame or two, and a blank in between flickers.
-   */
-  g_signal_connect_object (relevance_source, "changed", G_CALLBACK (redraw), self,
-                           G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_HEATMAP_VIEW, "view-state", view_state, "relevance-source",
+                       relevance_source, NULL);
 }

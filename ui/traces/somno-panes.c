@@ -156,7 +156,8 @@ somno_panes_new (SomnoViewState *view_state)
 
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
     {
-      self->views[pane] = somno_trace_view_new (view_state, pane);
+      self->views[pane] =
+          g_object_new (SOMNO_TYPE_TRACE_VIEW, "view-state", view_state, "pane", pane, NULL);
       self->scrollers[pane] =
           g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", self->views[pane], "hscrollbar-policy",
                         GTK_POLICY_NEVER, "focusable", FALSE, NULL);
@@ -197,35 +198,35 @@ void
 somno_panes_set_flags (SomnoPanes *self, SomnoTraceViewFlags flags)
 {
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
-    somno_trace_view_set_flags (self->views[pane], flags);
+    g_object_set (self->views[pane], "flags", flags, NULL);
 }
 
 void
 somno_panes_set_scoring (SomnoPanes *self, const SomnoScoring *scoring)
 {
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
-    somno_trace_view_set_scoring (self->views[pane], scoring);
+    g_object_set (self->views[pane], "scoring", scoring, NULL);
 }
 
 void
 somno_panes_set_reference (SomnoPanes *self, const SomnoScoring *reference)
 {
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
-    somno_trace_view_set_reference (self->views[pane], reference);
+    g_object_set (self->views[pane], "reference", reference, NULL);
 }
 
 void
 somno_panes_set_patterns (SomnoPanes *self, const SomnoPatterns *patterns)
 {
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
-    somno_trace_view_set_patterns (self->views[pane], patterns);
+    g_object_set (self->views[pane], "patterns", patterns, NULL);
 }
 
 void
 somno_panes_set_tint (SomnoPanes *self, const SomnoExplanation *explanation)
 {
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
-    somno_trace_view_set_tint (self->views[pane], explanation);
+    g_object_set (self->views[pane], "tint", explanation, NULL);
 }
 
 void

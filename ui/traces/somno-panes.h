@@ -17,7 +17,7 @@ SomnoTraceView *somno_panes_get_view (SomnoPanes *self, SomnoPane pane);
  */
 void somno_panes_set_lane (SomnoPanes *self, SomnoPane pane, GtkWidget *lane);
 
-/* Each does for both panes what its namesake in somno-trace-view.h does for one. */
+/* Each sets the signals, or a property, of both panes. */
 void somno_panes_set_signals (SomnoPanes *self, SomnoRecording *recording, GArray *montage);
 void somno_panes_set_flags (SomnoPanes *self, SomnoTraceViewFlags flags);
 void somno_panes_set_scoring (SomnoPanes *self, const SomnoScoring *scoring);

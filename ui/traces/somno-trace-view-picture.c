@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/common/somno-work.h"
+#include "core/base/somno-task.h"
 
 /* About as many as can be read, filtered and drawn in one frame. */
 #define MOST_SAMPLES_IN_A_FRAME 1500000
@@ -176,20 +176,27 @@ draw_in_thread (gpointer job, const SomnoProgress *progress, GError **error)
 }
 
 static void
-on_drawn (gpointer owner, gpointer picture, const GError *error)
+on_drawn (GObject *source, GAsyncResult *result, gpointer owner)
 {
-  SOMNO_TRACE_VIEW (owner)->picture = picture;
+  SomnoTraceView *self = owner;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->drawing);
+  self->picture = somno_task_finish (result, NULL);
   gtk_widget_queue_draw (owner);
 }
 
 static void
 start_drawing (SomnoTraceView *self, Job job)
 {
-  static const SomnoWork work = { draw_in_thread, free_job, g_object_unref, on_drawn };
+  static const SomnoTaskFuncs funcs = { draw_in_thread, free_job, g_object_unref };
 
   job.recording = g_object_ref (self->recording);
   job.page = somno_trace_page_new (self->recording, self->montage, self->pane);
-  somno_work_start (&work, self, g_memdup2 (&job, sizeof job), &self->drawing);
+  somno_task_run (&funcs, NULL, g_memdup2 (&job, sizeof job),
+                  somno_cancellable_renew (&self->drawing), on_drawn, self);
 }
 
 gboolean
@@ -248,7 +255,7 @@ update_picture (SomnoTraceView *self)
 
   self->stale = FALSE;
   self->picture_span = job.chart.span;
-  somno_work_cancel (&self->drawing);
+  somno_cancellable_clear (&self->drawing);
   g_clear_handle_id (&self->reading_ahead, g_source_remove);
   g_clear_object (&self->picture);
   if (self->margins != NULL

@@ -2,7 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/common/somno-work.h"
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 
 #define MIN_ROW_HEIGHT 17
 #define MIN_PLOT_WIDTH 200
@@ -80,11 +81,47 @@ somno_trace_view_measure (GtkWidget *widget, GtkOrientation orientation, int for
 }
 
 static void
+on_moved (SomnoTraceView *self)
+{
+  SomnoSpan span = somno_view_state_get_span (self->view_state, self->pane);
+
+  if (span.start != self->picture_span.start || span.end != self->picture_span.end)
+    self->stale = TRUE;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+on_notify (GtkWidget *widget, GParamSpec *property)
+{
+  if (g_str_equal (property->name, "flags"))
+    redraw_traces (SOMNO_TRACE_VIEW (widget));
+  else if (property->owner_type == SOMNO_TYPE_TRACE_VIEW)
+    gtk_widget_queue_draw (widget);
+}
+
+static void
+somno_trace_view_constructed (GObject *object)
+{
+  SomnoTraceView *self = SOMNO_TRACE_VIEW (object);
+
+  G_OBJECT_CLASS (somno_trace_view_parent_class)->constructed (object);
+  gtk_accessible_update_property (
+      GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+      self->pane == SOMNO_PANE_UPPER ? _ ("Upper traces") : _ ("Lower traces"), -1);
+  somno_canvas_add_scrolling (GTK_WIDGET (self), self->view_state, self->pane);
+  g_signal_connect (self, "notify", G_CALLBACK (on_notify), NULL);
+  g_signal_connect_object (self->view_state, "moved", G_CALLBACK (on_moved), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->view_state, "selection-changed",
+                           G_CALLBACK (gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+}
+
+static void
 somno_trace_view_dispose (GObject *object)
 {
   SomnoTraceView *self = SOMNO_TRACE_VIEW (object);
 
-  somno_work_cancel (&self->drawing);
+  somno_cancellable_clear (&self->drawing);
   g_clear_handle_id (&self->reading_ahead, g_source_remove);
   g_clear_pointer (&self->page, somno_trace_page_free);
   g_clear_pointer (&self->montage, g_array_unref);
@@ -102,9 +139,18 @@ somno_trace_view_class_init (SomnoTraceViewClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   GType type = G_TYPE_FROM_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->constructed = somno_trace_view_constructed;
   G_OBJECT_CLASS (klass)->dispose = somno_trace_view_dispose;
   widget_class->snapshot = somno_trace_view_snapshot;
   widget_class->measure = somno_trace_view_measure;
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, view_state, SOMNO_TYPE_VIEW_STATE,
+                        G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, pane, G_TYPE_UINT, G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, flags, G_TYPE_UINT, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, scoring, G_TYPE_POINTER, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, reference, G_TYPE_POINTER, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, patterns, G_TYPE_POINTER, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, tint, G_TYPE_POINTER, 0);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 
   g_signal_new ("event-marked", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
@@ -129,33 +175,6 @@ somno_trace_view_init (SomnoTraceView *self)
   somno_trace_view_add_gestures (self);
 }
 
-static void
-on_moved (SomnoTraceView *self)
-{
-  SomnoSpan span = somno_view_state_get_span (self->view_state, self->pane);
-
-  if (span.start != self->picture_span.start || span.end != self->picture_span.end)
-    self->stale = TRUE;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
-}
-
-SomnoTraceView *
-somno_trace_view_new (SomnoViewState *view_state, SomnoPane pane)
-{
-  SomnoTraceView *self = g_object_new (SOMNO_TYPE_TRACE_VIEW, NULL);
-
-  self->view_state = g_object_ref (view_state);
-  self->pane = pane;
-  gtk_accessible_update_property (
-      GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-      pane == SOMNO_PANE_UPPER ? _ ("Upper traces") : _ ("Lower traces"), -1);
-  somno_canvas_add_scrolling (GTK_WIDGET (self), view_state, pane);
-  g_signal_connect_object (view_state, "moved", G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (view_state, "selection-changed", G_CALLBACK (gtk_widget_queue_draw),
-                           self, G_CONNECT_SWAPPED);
-  return self;
-}
-
 void
 somno_trace_view_set_signals (SomnoTraceView *self, SomnoRecording *recording, GArray *montage)
 {
@@ -175,42 +194,6 @@ guint
 somno_trace_view_get_n_rows (SomnoTraceView *self)
 {
   return self->page != NULL ? self->page->n_rows : 0;
-}
-
-void
-somno_trace_view_set_flags (SomnoTraceView *self, SomnoTraceViewFlags flags)
-{
-  self->flags = flags;
-  redraw_traces (self);
-}
-
-void
-somno_trace_view_set_scoring (SomnoTraceView *self, const SomnoScoring *scoring)
-{
-  self->scoring = scoring;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
-}
-
-void
-somno_trace_view_set_reference (SomnoTraceView *self, const SomnoScoring *reference)
-{
-  self->reference = reference;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
-}
-
-void
-somno_trace_view_set_patterns (SomnoTraceView *self, const SomnoPatterns *patterns)
-{
-  self->patterns = patterns;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
-}
-
-void
-somno_trace_view_set_tint (SomnoTraceView *self, const SomnoExplanation *explanation)
-{
-  if (explanation != NULL || self->tint != NULL)
-    gtk_widget_queue_draw (GTK_WIDGET (self));
-  self->tint = explanation;
 }
 
 void

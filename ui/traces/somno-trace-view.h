@@ -34,31 +34,23 @@ typedef enum
  * "gain-changed" (guint trace, double factor): the wheel with Ctrl
  * "menu-requested" (double x, double y, gint64 time): a right click, which selects what is there
  *
- * A trace is given as its index in the montage. */
+ * A trace is given as its index in the montage.
+ *
+ * Properties: "view-state" and "pane", at construction; "flags"; and these pointers, which it
+ * borrows. Any may be %NULL; set it again after its contents change.
+ *
+ * "scoring" (SomnoScoring), "patterns" (SomnoPatterns)
+ * "reference" (SomnoScoring): drawn as bars under their rows, which cannot be touched
+ * "tint" (SomnoExplanation): tints the explained trace by its relevance */
 #define SOMNO_TYPE_TRACE_VIEW (somno_trace_view_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoTraceView, somno_trace_view, SOMNO, TRACE_VIEW, GtkWidget)
-
-SomnoTraceView *somno_trace_view_new (SomnoViewState *view_state, SomnoPane pane);
 
 /* @montage is copied. */
 void somno_trace_view_set_signals (SomnoTraceView *self, SomnoRecording *recording,
                                    GArray *montage);
 guint somno_trace_view_get_n_rows (SomnoTraceView *self);
 
-void somno_trace_view_set_flags (SomnoTraceView *self, SomnoTraceViewFlags flags);
-
-/* These borrow what they are given, until the next call; any may be %NULL. Call again after it
- * changes. */
-void somno_trace_view_set_scoring (SomnoTraceView *self, const SomnoScoring *scoring);
-void somno_trace_view_set_patterns (SomnoTraceView *self, const SomnoPatterns *patterns);
-
-/* A second scoring, whose events are drawn as bars under their rows and cannot be touched. */
-void somno_trace_view_set_reference (SomnoTraceView *self, const SomnoScoring *reference);
-
-/* Tints the explained trace by its relevance. */
-void somno_trace_view_set_tint (SomnoTraceView *self, const SomnoExplanation *explanation);
-
-/* Shades the stretches of @trace that the ruler has measured. */
+/* Shades the stretches of @trace that the ruler has measured. It borrows @spans. */
 void somno_trace_view_set_measured (SomnoTraceView *self, guint trace, GArray *spans);
 
 G_END_DECLS
