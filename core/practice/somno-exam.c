@@ -149,6 +149,18 @@ somno_exam_allows_study (const GPtrArray *history, gint64 study_id, GError **err
   return FALSE;
 }
 
+gboolean
+somno_exam_allows_beginning (const GPtrArray *history, SomnoPracticeMode mode, gint64 study_id,
+                             GError **error)
+{
+  if (mode != SOMNO_PRACTICE_EXAM || somno_exam_find_paused (history) == NULL)
+    return somno_exam_allows_study (history, study_id, error);
+
+  g_set_error_literal (error, SOMNO_PRACTICE_ERROR, SOMNO_PRACTICE_ERROR_EXAM_PAUSED,
+                       _ ("An exam is paused. Finish or discard it first."));
+  return FALSE;
+}
+
 SomnoQuarter
 somno_quarter_at (gint64 time_s)
 {

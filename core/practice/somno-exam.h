@@ -26,6 +26,10 @@ SomnoPractice *somno_exam_find_paused (const GPtrArray *history);
 /* Refuses the study of a paused exam in @history, as anything else on it would show the answers. */
 gboolean somno_exam_allows_study (const GPtrArray *history, gint64 study_id, GError **error);
 
+/* Likewise for beginning a practice of @mode; a trainee has one exam at a time. */
+gboolean somno_exam_allows_beginning (const GPtrArray *history, SomnoPracticeMode mode,
+                                      gint64 study_id, GError **error);
+
 /* A quarter of a year, in local time. */
 typedef struct
 {

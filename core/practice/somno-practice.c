@@ -6,6 +6,7 @@
 #define PASS_TOLERANCE_PCT 1e-9
 
 G_DEFINE_QUARK (somno_practice_error, somno_practice_error)
+G_DEFINE_BOXED_TYPE (SomnoPractice, somno_practice, somno_practice_copy, somno_practice_free)
 
 SomnoPractice *
 somno_practice_new (SomnoPracticeMode mode, const char *trainee, gint64 study_id)
@@ -19,6 +20,19 @@ somno_practice_new (SomnoPracticeMode mode, const char *trainee, gint64 study_id
   self->key = somno_scoring_new (SOMNO_AUTHOR_PERSON, NULL);
   self->marks = somno_scoring_new (SOMNO_AUTHOR_PERSON, trainee);
   return self;
+}
+
+SomnoPractice *
+somno_practice_copy (const SomnoPractice *self)
+{
+  SomnoPractice *copy = g_memdup2 (self, sizeof *self);
+
+  copy->trainee = g_strdup (self->trainee);
+  copy->reference_scorer = g_strdup (self->reference_scorer);
+  copy->questions = g_array_copy (self->questions);
+  copy->key = somno_scoring_copy (self->key);
+  copy->marks = somno_scoring_copy (self->marks);
+  return copy;
 }
 
 void

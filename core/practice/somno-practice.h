@@ -1,5 +1,7 @@
 #pragma once
 
+#include <glib-object.h>
+
 #include "core/practice/somno-event-match.h"
 
 G_BEGIN_DECLS
@@ -57,7 +59,17 @@ typedef struct
 
 /* A practice with no questions yet. */
 SomnoPractice *somno_practice_new (SomnoPracticeMode mode, const char *trainee, gint64 study_id);
+SomnoPractice *somno_practice_copy (const SomnoPractice *self);
 void somno_practice_free (SomnoPractice *self);
+
+#define SOMNO_TYPE_PRACTICE (somno_practice_get_type ())
+GType somno_practice_get_type (void);
+
+static inline gboolean
+somno_practice_is_drill (const SomnoPractice *self)
+{
+  return self->mode == SOMNO_PRACTICE_STAGE_DRILL || self->mode == SOMNO_PRACTICE_EVENT_DRILL;
+}
 
 /* The translated name, such as "Stage drill". */
 const char *somno_practice_mode_get_title (SomnoPracticeMode mode);

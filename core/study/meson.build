@@ -8,6 +8,9 @@ core_sources += files(
   'somno-open-study-queue.c',
   'somno-open-study-requests.c',
   'somno-open-study.c',
+  'somno-practice-records.c',
+  'somno-practice-session-keys.c',
+  'somno-practice-session.c',
   'somno-results-folder.c',
   'somno-view-state.c',
 )

@@ -1,3 +1,4 @@
 core_tests += [
   'study/test-analysis',
+  'study/test-practice-session',
 ]

@@ -23,14 +23,14 @@ set_up (Fixture *fixture, gconstpointer n_minutes)
 {
   g_autofree char *path = somno_window_test_write_demo (GPOINTER_TO_UINT (n_minutes));
   SomnoPatient patient = { (char *) PATIENT, (char *) "", (char *) "", (char *) "", NAN, NAN };
-  SomnoLibrary *library;
+  g_autoptr (SomnoLibrary) library = NULL;
   gint64 study_id;
 
   fixture->window = somno_window_test_new ();
   fixture->document = somno_window_test_open (fixture->window, path);
   fixture->truth = somno_scoring_read_beside (somno_document_get_recording (fixture->document),
                                               NULL, NULL, NULL);
-  library = somno_document_get_library (fixture->document);
+  library = somno_test_library_open ();
   study_id = somno_document_get_study (fixture->document)->id;
   somno_library_set_patient (library, SOMNO_TEST_ACTOR, study_id, &patient, NULL);
   somno_library_set_reference (
@@ -67,7 +67,7 @@ await_text (Fixture *fixture, const char *text)
   SOMNO_WAIT_UNTIL (somno_window_test_shows (fixture->window, text));
 }
 
-static SomnoSession *
+static SomnoPracticeSession *
 begin (Fixture *fixture, const char *keys)
 {
   somno_window_test_paint (GTK_WIDGET (fixture->window));
@@ -127,8 +127,9 @@ static void
 test_exam_from_start_to_result (Fixture *fixture, gconstpointer data)
 {
   g_autofree char *trainee = g_strdup (somno_actor_get_default ().name);
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
   g_autoptr (GPtrArray) history = NULL;
-  SomnoSession *session = begin (fixture, "alt+x");
+  SomnoPracticeSession *session = begin (fixture, "alt+x");
   const SomnoPractice *exam;
 
   /* Other pages are out of reach, and an unfinished exam cannot be handed in. */
@@ -136,7 +137,7 @@ test_exam_from_start_to_result (Fixture *fixture, gconstpointer data)
   type_stages (fixture, 0, 50);
   await_text (fixture, "50 of 200 staged");
   assert_blind (fixture);
-  g_assert_true (somno_session_is_blind (session));
+  g_assert_true (somno_practice_session_is_blind (session));
 
   somno_window_test_xdotool ("key Escape");
   await_text (fixture, "with 50 of 200 epochs staged");
@@ -154,8 +155,7 @@ test_exam_from_start_to_result (Fixture *fixture, gconstpointer data)
   g_assert_true (somno_window_test_shows (fixture->window, "98.5%"));
   g_assert_true (somno_window_test_shows (fixture->window, "Not in the reference: Central apnea"));
 
-  history =
-      somno_library_load_history (somno_document_get_library (fixture->document), trainee, NULL);
+  history = somno_library_load_history (library, trainee, NULL);
   exam = history->pdata[0];
   g_assert_cmpint (exam->finished_s, !=, 0);
   g_assert_cmpuint (exam->marks->events->len, ==, 1);
@@ -170,8 +170,8 @@ test_exam_from_start_to_result (Fixture *fixture, gconstpointer data)
 static void
 test_lesson_explains_only_after_the_answer (Fixture *fixture, gconstpointer data)
 {
-  SomnoSession *session = begin (fixture, "alt+l");
-  SomnoViewState *view_state = somno_session_get_view_state (session);
+  SomnoPracticeSession *session = begin (fixture, "alt+l");
+  SomnoViewState *view_state = somno_practice_session_get_view_state (session);
   guint epoch = 0;
 
   while (somno_scoring_get_stage (fixture->truth, epoch) != SOMNO_STAGE_N2)
@@ -197,7 +197,7 @@ test_lesson_explains_only_after_the_answer (Fixture *fixture, gconstpointer data
 static void
 test_drill_runs_to_its_result (Fixture *fixture, gconstpointer data)
 {
-  const SomnoPractice *drill = somno_session_get_practice (begin (fixture, "alt+s"));
+  const SomnoPractice *drill = somno_practice_session_get_practice (begin (fixture, "alt+s"));
   g_autoptr (GString) keys = g_string_new ("key");
 
   for (guint i = 0; i < drill->questions->len; i++)

@@ -7,6 +7,5 @@ ui_sources += files(
   'somno-practice-view-input.c',
   'somno-practice-view.c',
   'somno-result-view.c',
-  'somno-session.c',
   'somno-supervisor-view.c',
 )

@@ -55,31 +55,24 @@ add_votes (GtkBox *box, const GPtrArray *experts, SomnoSpan epoch)
     add_text (box, _ ("How the Scorers Voted"), text);
 }
 
-gboolean
-somno_answer_feedback_trusts (const SomnoExplanation *explanation, const SomnoQuestion *question)
-{
-  return explanation != NULL && explanation->n_classes == SOMNO_N_STAGES
-         && (int) explanation->klass == question->expected;
-}
-
 static void
-add_model (GtkBox *box, const SomnoExplanation *explanation, const SomnoQuestion *question)
+add_model (GtkBox *box, SomnoPracticeSession *session, const SomnoExplanation *explanation)
 {
   g_autofree char *dissent = g_strdup_printf (
       _ ("It scores this epoch %s, unlike the reference, so its reasons are not shown."),
       somno_class_get_title (explanation->klass, explanation->n_classes));
 
-  if (somno_answer_feedback_trusts (explanation, question))
+  if (somno_practice_session_trusts (session, explanation))
     add_text (box, _ ("The Model Agrees"), explanation->sentence);
   else if (explanation->n_classes == SOMNO_N_STAGES)
     add_text (box, _ ("The Model Disagrees"), dissent);
 }
 
 static void
-explain_stage (GtkBox *box, SomnoSession *session, const SomnoPatterns *patterns,
+explain_stage (GtkBox *box, SomnoPracticeSession *session, const SomnoPatterns *patterns,
                const SomnoExplanation *explanation)
 {
-  const SomnoQuestion *question = somno_session_get_question (session);
+  const SomnoQuestion *question = somno_practice_session_get_question (session);
   gboolean right = question->given == question->expected;
   const char *expected = somno_stage_to_string (question->expected);
   g_autofree char *verdict = right ? g_strdup_printf (_ ("Right: it is %s"), expected)
@@ -93,14 +86,14 @@ explain_stage (GtkBox *box, SomnoSession *session, const SomnoPatterns *patterns
     }
 
   add_verdict (box, right, verdict);
-  add_votes (box, somno_session_get_night (session)->experts, question->span);
+  add_votes (box, somno_practice_session_get_night (session)->experts, question->span);
   if (patterns != NULL)
     add_evidence (box, patterns, question);
   add_stage_rule (box, question->expected, TRUE);
   if (!right)
     add_stage_rule (box, question->given, FALSE);
   if (explanation != NULL)
-    add_model (box, explanation, question);
+    add_model (box, session, explanation);
 }
 
 /* Returns: the types that the verdict speaks of */
@@ -145,20 +138,21 @@ explain_page (GtkBox *box, const SomnoPractice *practice, SomnoSpan page)
 }
 
 void
-somno_answer_feedback_fill (GtkBox *box, SomnoSession *session, const SomnoPatterns *patterns,
-                            const SomnoExplanation *explanation)
+somno_answer_feedback_fill (GtkBox *box, SomnoPracticeSession *session,
+                            const SomnoPatterns *patterns, const SomnoExplanation *explanation)
 {
-  const SomnoPractice *practice = somno_session_get_practice (session);
-  SomnoSpan epoch = somno_view_state_get_epoch_span (somno_session_get_view_state (session));
+  const SomnoPractice *practice = somno_practice_session_get_practice (session);
+  SomnoSpan epoch =
+      somno_view_state_get_epoch_span (somno_practice_session_get_view_state (session));
   guint index, n_misses;
-  const SomnoMiss *miss = somno_session_get_miss (session, &index, &n_misses);
+  const SomnoMiss *miss = somno_practice_session_get_miss (session, &index, &n_misses);
 
   somno_box_clear (box);
-  if (!somno_session_is_revealed (session))
+  if (!somno_practice_session_is_revealed (session))
     return;
 
   if (practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
-    explain_page (box, practice, somno_session_get_question (session)->span);
+    explain_page (box, practice, somno_practice_session_get_question (session)->span);
   else if (miss != NULL && miss->question == NULL && somno_span_overlap (miss->span, epoch) > 0)
     add_event_rules (box, judge_pair (box, &miss->events), practice->key->hypopnea_rule);
   else

@@ -4,7 +4,7 @@
 
 #include "core/measure/patterns/somno-patterns.h"
 #include "core/model/somno-explanation.h"
-#include "ui/practice/somno-session.h"
+#include "core/study/somno-practice-session.h"
 
 G_BEGIN_DECLS
 
@@ -16,11 +16,8 @@ G_BEGIN_DECLS
  * Replaces what @box holds with the right answer at the session's place, and the grounds for it;
  * with nothing while the answer is not revealed.
  */
-void somno_answer_feedback_fill (GtkBox *box, SomnoSession *session, const SomnoPatterns *patterns,
+void somno_answer_feedback_fill (GtkBox *box, SomnoPracticeSession *session,
+                                 const SomnoPatterns *patterns,
                                  const SomnoExplanation *explanation);
-
-/* Whether @explanation is of the reference's stage, and so fit to learn from. */
-gboolean somno_answer_feedback_trusts (const SomnoExplanation *explanation,
-                                       const SomnoQuestion *question);
 
 G_END_DECLS

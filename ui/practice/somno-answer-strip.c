@@ -10,10 +10,10 @@
 #define TICKS_HEIGHT 7
 
 static SomnoChart
-get_chart (GtkWidget *strip, SomnoSession *session)
+get_chart (GtkWidget *strip, SomnoPracticeSession *session)
 {
   SomnoChart chart = somno_canvas_get_chart (
-      strip, somno_view_state_get_extent (somno_session_get_view_state (session)));
+      strip, somno_view_state_get_extent (somno_practice_session_get_view_state (session)));
 
   chart.y = PADDING;
   chart.height = HEIGHT - 2 * PADDING - TICKS_HEIGHT;
@@ -22,12 +22,12 @@ get_chart (GtkWidget *strip, SomnoSession *session)
 }
 
 static SomnoScoring *
-collect_answers (SomnoSession *session)
+collect_answers (SomnoPracticeSession *session)
 {
-  const SomnoPractice *practice = somno_session_get_practice (session);
+  const SomnoPractice *practice = somno_practice_session_get_practice (session);
   SomnoScoring *answers = somno_scoring_new (SOMNO_AUTHOR_PERSON, NULL);
 
-  answers->origin = somno_session_get_origin (session);
+  answers->origin = somno_practice_session_get_origin (session);
   for (guint i = 0; i < practice->questions->len; i++)
     {
       const SomnoQuestion *question = somno_practice_get_question (practice, i);
@@ -57,7 +57,7 @@ draw_misses (const SomnoChart *chart, const SomnoPractice *practice)
 static void
 draw (GtkDrawingArea *strip, cairo_t *cr, int width, int height, gpointer session)
 {
-  const SomnoPractice *practice = somno_session_get_practice (session);
+  const SomnoPractice *practice = somno_practice_session_get_practice (session);
   g_autoptr (SomnoScoring) answers = collect_answers (session);
   SomnoChart chart = get_chart (GTK_WIDGET (strip), session);
 
@@ -65,15 +65,15 @@ draw (GtkDrawingArea *strip, cairo_t *cr, int width, int height, gpointer sessio
   somno_set_source_color (cr, chart.palette->background, 1);
   cairo_paint (cr);
 
-  if (!somno_session_is_blind (session))
+  if (!somno_practice_session_is_blind (session))
     draw_misses (&chart, practice);
   somno_chart_draw_text (&chart, 8, height / 2.0, PANGO_ALIGN_LEFT, chart.palette->dim_text,
                          _ ("Your scoring"));
   somno_draw_hypnogram (&chart, answers, FALSE);
 
-  somno_chart_add_box (&chart,
-                       somno_view_state_get_epoch_span (somno_session_get_view_state (session)),
-                       0.5, height - 1);
+  somno_chart_add_box (
+      &chart, somno_view_state_get_epoch_span (somno_practice_session_get_view_state (session)),
+      0.5, height - 1);
   somno_set_source_color (cr, chart.palette->accent, 1);
   cairo_set_line_width (cr, 1);
   cairo_stroke (cr);
@@ -84,16 +84,17 @@ draw (GtkDrawingArea *strip, cairo_t *cr, int width, int height, gpointer sessio
 }
 
 static void
-on_pressed (GtkEventController *click, int n_presses, double x, double y, SomnoSession *session)
+on_pressed (GtkEventController *click, int n_presses, double x, double y,
+            SomnoPracticeSession *session)
 {
   SomnoChart chart = get_chart (gtk_event_controller_get_widget (click), session);
 
-  somno_view_state_go_to_time (somno_session_get_view_state (session),
+  somno_view_state_go_to_time (somno_practice_session_get_view_state (session),
                                somno_chart_time_at (&chart, x));
 }
 
 GtkWidget *
-somno_answer_strip_new (SomnoSession *session)
+somno_answer_strip_new (SomnoPracticeSession *session)
 {
   GtkWidget *strip = g_object_new (GTK_TYPE_DRAWING_AREA, "content-height", HEIGHT,
                                    "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);

@@ -2,12 +2,12 @@
 
 #include <gtk/gtk.h>
 
-#include "ui/practice/somno-session.h"
+#include "core/study/somno-practice-session.h"
 
 G_BEGIN_DECLS
 
 /* The trainee's own stages and events so far, as a hypnogram; a click goes there. Wrong stages are
  * marked, but never in an exam that is under way. */
-GtkWidget *somno_answer_strip_new (SomnoSession *session);
+GtkWidget *somno_answer_strip_new (SomnoPracticeSession *session);
 
 G_END_DECLS

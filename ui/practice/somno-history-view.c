@@ -45,6 +45,11 @@ struct _SomnoHistoryView
   GtkBox *list;
 };
 
+enum
+{
+  PROP_HISTORY = 1
+};
+
 G_DEFINE_FINAL_TYPE (SomnoHistoryView, somno_history_view, GTK_TYPE_BOX)
 
 static void
@@ -209,9 +214,12 @@ show_stages (SomnoHistoryView *self, const SomnoAgreement *stages, const double 
   somno_box_add_section (self->stages, _ ("By the Reference’s Stage"), GTK_WIDGET (table));
 }
 
-void
-somno_history_view_set (SomnoHistoryView *self, const GPtrArray *history)
+static void
+somno_history_view_set_property (GObject *object, guint id, const GValue *value,
+                                 GParamSpec *property)
 {
+  SomnoHistoryView *self = SOMNO_HISTORY_VIEW (object);
+  const GPtrArray *history = g_value_get_boxed (value);
   SomnoAgreement stages = somno_agreement_make (SOMNO_N_STAGES);
   double spent_s[SOMNO_N_STAGES] = { 0 };
   GtkListBox *list = somno_list_new (_ ("Lessons, drills and exams"));
@@ -256,7 +264,12 @@ somno_history_view_class_init (SomnoHistoryViewClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->set_property = somno_history_view_set_property;
   G_OBJECT_CLASS (klass)->finalize = somno_history_view_finalize;
+  g_object_class_install_property (G_OBJECT_CLASS (klass), PROP_HISTORY,
+                                   g_param_spec_boxed ("history", NULL, NULL, G_TYPE_PTR_ARRAY,
+                                                       G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
+
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/practice/somno-history-view.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoHistoryView, measure);

@@ -2,12 +2,15 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+#include "core/base/somno-task.h"
 #include "core/indices/somno-number.h"
-#include "core/library/somno-practice-history.h"
+#include "core/library/somno-library-async.h"
 #include "core/library/somno-practice-night.h"
 #include "core/library/somno-study.h"
 #include "core/practice/somno-exam.h"
 #include "core/practice/somno-weak-spots.h"
+#include "core/study/somno-practice-records.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"
@@ -19,6 +22,10 @@ struct _SomnoPracticeHome
 
   SomnoLibrary *library;
   GArray *study_ids; /* gint64, in the order of the drop-down */
+  gint64 wanted_id;  /* to be chosen once the nights are listed */
+  gboolean wants_focus;
+  GCancellable *listing;
+  GCancellable *loading;
 
   GtkEditable *trainee;
   GtkDropDown *night;
@@ -48,6 +55,9 @@ gint64
 somno_practice_home_get_study (SomnoPracticeHome *self)
 {
   guint index = gtk_drop_down_get_selected (self->night);
+
+  if (self->listing != NULL)
+    return self->wanted_id;
 
   return index < self->study_ids->len ? g_array_index (self->study_ids, gint64, index) : 0;
 }
@@ -86,87 +96,126 @@ show_paused (SomnoPracticeHome *self, const SomnoPractice *exam)
 }
 
 static void
-show_trainee (SomnoPracticeHome *self)
+show_records (SomnoPracticeHome *self, const SomnoPracticeRecords *records)
 {
-  g_autofree char *trainee = somno_practice_home_get_trainee (self);
-  g_autoptr (GError) error = NULL;
-  double pass_mark_pct = somno_library_get_pass_mark_pct (self->library, &error);
-  g_autofree char *mark = g_strdup_printf (_ ("Pass mark %.0f%%"), pass_mark_pct);
-  g_autoptr (GPtrArray) history =
-      error == NULL ? somno_library_load_history (self->library, trainee, &error) : NULL;
-  const SomnoPractice *paused;
-  gboolean can_train;
+  GtkWidget *buttons[] = { self->lesson_button, self->stage_drill_button, self->event_drill_button,
+                           self->exam_button };
+  g_autofree char *mark = g_strdup_printf (_ ("Pass mark %.0f%%"), records->pass_mark_pct);
+  const GPtrArray *history = records->histories->pdata[0];
+  const SomnoPractice *paused = somno_exam_find_paused (history);
 
-  if (history == NULL)
-    {
-      somno_show_toast (GTK_WIDGET (self), error->message);
-      return;
-    }
-
-  paused = somno_exam_find_paused (history);
-  can_train = *trainee != '\0'
-              && (paused == NULL || paused->study_id != somno_practice_home_get_study (self));
   if (paused != NULL)
     show_paused (self, paused);
   gtk_widget_set_visible (self->paused, paused != NULL);
-  gtk_widget_set_sensitive (self->lesson_button, can_train);
-  gtk_widget_set_sensitive (self->stage_drill_button, can_train);
-  gtk_widget_set_sensitive (self->event_drill_button, can_train);
-  gtk_widget_set_sensitive (self->exam_button, can_train && paused == NULL);
+  for (SomnoPracticeMode mode = 0; mode < SOMNO_N_PRACTICE_MODES; mode++)
+    gtk_widget_set_sensitive (buttons[mode],
+                              *records->trainees[0] != '\0'
+                                  && somno_exam_allows_beginning (
+                                      history, mode, somno_practice_home_get_study (self), NULL));
 
   gtk_label_set_text (self->lesson_note, history->len == 0 ? _ ("Start here") : "");
   show_weak_spots (self, self->stage_drill_note, history, SOMNO_PRACTICE_STAGE_DRILL);
   show_weak_spots (self, self->event_drill_note, history, SOMNO_PRACTICE_EVENT_DRILL);
   gtk_label_set_text (self->exam_note, mark);
-  somno_history_view_set (self->history, history);
+  g_object_set (self->history, "history", history, NULL);
 }
 
-/* Returns: (transfer full): a title for each of the study ids, which it fills in */
-static GStrv
-list_nights (SomnoPracticeHome *self)
+static void
+on_records_loaded (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  g_autoptr (GPtrArray) studies = somno_library_list_studies (self->library, NULL);
-  g_autoptr (GStrvBuilder) titles = g_strv_builder_new ();
+  SomnoPracticeHome *self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (SomnoPracticeRecords) records = somno_practice_records_load_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (records != NULL)
+    show_records (self, records);
+  else
+    somno_show_toast (user_data, error->message);
+
+  /* Which button comes first depends on the records. */
+  if (self->wants_focus && gtk_widget_get_mapped (user_data))
+    gtk_widget_grab_focus (user_data);
+  self->wants_focus = FALSE;
+}
+
+static void
+load_records (SomnoPracticeHome *self)
+{
+  g_autofree char *trainee = somno_practice_home_get_trainee (self);
+
+  somno_practice_records_load_async (
+      self->library, trainee, somno_cancellable_renew (&self->loading), on_records_loaded, self);
+}
+
+static void
+on_chosen (SomnoPracticeHome *self)
+{
+  self->wants_focus = FALSE;
+  load_records (self);
+}
+
+static void
+show_nights (SomnoPracticeHome *self, const GPtrArray *studies)
+{
+  g_autoptr (GPtrArray) titles = g_ptr_array_new_null_terminated (1, g_free, TRUE);
   gboolean has_synthetic = FALSE;
+  guint selected = 0;
 
   g_array_set_size (self->study_ids, 0);
-  for (guint i = 0; studies != NULL && i < studies->len; i++)
+  for (guint i = 0; i < studies->len; i++)
     {
       const SomnoStudy *study = studies->pdata[i];
       g_autofree char *name = NULL;
       g_autofree char *length = NULL;
-      g_autofree char *title = NULL;
 
       if (study->reference_id == 0)
         continue;
 
       name = somno_practice_night_get_title (study->id, study->synthetic);
       length = somno_number_format (SOMNO_NUMBER_HOURS, somno_time_to_s (study->duration) / 60);
-      title = g_strjoin (" · ", name, length, NULL);
-      g_strv_builder_add (titles, title);
+      g_ptr_array_add (titles, g_strjoin (" · ", name, length, NULL));
       g_array_append_val (self->study_ids, study->id);
       has_synthetic |= study->synthetic;
+      if (study->id == self->wanted_id)
+        selected = self->study_ids->len - 1;
     }
 
   if (!has_synthetic)
-    g_strv_builder_add (titles, _ ("Demo night (synthetic)"));
-  return g_strv_builder_end (titles);
+    g_ptr_array_add (titles, g_strdup (_ ("Demo night (synthetic)")));
+
+  g_signal_handlers_block_by_func (self->night, on_chosen, self);
+  somno_choice_fill (self->night, (const char *const *) titles->pdata, selected);
+  g_signal_handlers_unblock_by_func (self->night, on_chosen, self);
+}
+
+static void
+on_nights_listed (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  SomnoPracticeHome *self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GPtrArray) studies = somno_library_list_studies_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->listing);
+  if (studies != NULL)
+    show_nights (self, studies);
+  else
+    somno_show_toast (user_data, error->message);
 }
 
 void
 somno_practice_home_refresh (SomnoPracticeHome *self, gint64 study_id)
 {
-  g_auto (GStrv) titles = list_nights (self);
-  guint selected = 0;
-
-  for (guint i = 0; i < self->study_ids->len; i++)
-    if (g_array_index (self->study_ids, gint64, i) == study_id)
-      selected = i;
-
-  g_signal_handlers_block_by_func (self->night, show_trainee, self);
-  somno_choice_fill (self->night, (const char *const *) titles, selected);
-  g_signal_handlers_unblock_by_func (self->night, show_trainee, self);
-  show_trainee (self);
+  self->wanted_id = study_id;
+  self->wants_focus = TRUE;
+  somno_library_list_studies_async (self->library, somno_cancellable_renew (&self->listing),
+                                    on_nights_listed, self);
+  load_records (self);
 }
 
 static gboolean
@@ -179,6 +228,15 @@ somno_practice_home_grab_focus (GtkWidget *widget)
 
   return gtk_widget_grab_focus (self->lesson_button)
          || gtk_widget_grab_focus (GTK_WIDGET (self->trainee));
+}
+
+static void
+somno_practice_home_dispose (GObject *object)
+{
+  somno_cancellable_clear (&SOMNO_PRACTICE_HOME (object)->listing);
+  somno_cancellable_clear (&SOMNO_PRACTICE_HOME (object)->loading);
+
+  G_OBJECT_CLASS (somno_practice_home_parent_class)->dispose (object);
 }
 
 static void
@@ -195,10 +253,14 @@ somno_practice_home_finalize (GObject *object)
 static void
 somno_practice_home_class_init (SomnoPracticeHomeClass *klass)
 {
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = somno_practice_home_finalize;
+  object_class->dispose = somno_practice_home_dispose;
+  object_class->finalize = somno_practice_home_finalize;
   widget_class->grab_focus = somno_practice_home_grab_focus;
+  SOMNO_FIELD_PROPERTY (klass, SomnoPracticeHome, library, SOMNO_TYPE_LIBRARY,
+                        G_PARAM_CONSTRUCT_ONLY);
 
   g_type_ensure (SOMNO_TYPE_HISTORY_VIEW);
   gtk_widget_class_set_template_from_resource (
@@ -227,20 +289,18 @@ somno_practice_home_init (SomnoPracticeHome *self)
 
   self->study_ids = g_array_new (FALSE, FALSE, sizeof (gint64));
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_widget_set_visible (self->paused, FALSE);
   gtk_editable_set_text (self->trainee, user);
+  g_signal_connect_object (self->trainee, "changed", G_CALLBACK (on_chosen), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->trainee, "activate", G_CALLBACK (gtk_widget_grab_focus), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->night, "notify::selected", G_CALLBACK (on_chosen), self,
+                           G_CONNECT_SWAPPED);
 }
 
 SomnoPracticeHome *
 somno_practice_home_new (SomnoLibrary *library)
 {
-  SomnoPracticeHome *self = g_object_new (SOMNO_TYPE_PRACTICE_HOME, NULL);
-
-  self->library = g_object_ref (library);
-  g_signal_connect_object (self->trainee, "changed", G_CALLBACK (show_trainee), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->trainee, "activate", G_CALLBACK (gtk_widget_grab_focus), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->night, "notify::selected", G_CALLBACK (show_trainee), self,
-                           G_CONNECT_SWAPPED);
-  return self;
+  return g_object_new (SOMNO_TYPE_PRACTICE_HOME, "library", library, NULL);
 }

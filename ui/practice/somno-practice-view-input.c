@@ -10,70 +10,54 @@
 #include "ui/common/somno-user-settings.h"
 #include "ui/traces/somno-paging-actions.h"
 
-/* A mark made by key starts this far into the epoch. */
-#define MARK_OFFSET (5 * SOMNO_SECOND)
-#define SHORTEST_MARK (SOMNO_SECOND / 2)
-
 static SomnoViewState *
 get_view_state (SomnoPracticeView *self)
 {
-  return somno_session_get_view_state (self->session);
+  return somno_practice_session_get_view_state (self->session);
 }
 
 static void
 on_stage (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  somno_session_answer (SOMNO_PRACTICE_VIEW (widget)->session, g_variant_get_int32 (parameter));
+  somno_practice_session_answer (SOMNO_PRACTICE_VIEW (widget)->session,
+                                 g_variant_get_int32 (parameter));
 }
 
-/* Retypes the selected mark where that makes sense, and otherwise makes a new one. */
 static void
 on_mark (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SomnoPracticeView *self = SOMNO_PRACTICE_VIEW (widget);
-  const SomnoEvent *selected = somno_session_get_selected (self->session);
-  SomnoTime start = somno_view_state_get_epoch_span (get_view_state (self)).start + MARK_OFFSET;
   SomnoEventType type;
 
-  if (!somno_event_type_from_string (g_variant_get_string (parameter, NULL), &type))
-    return;
-
-  if (selected != NULL
-      && somno_event_type_get_family (selected->type) == somno_event_type_get_family (type))
-    somno_session_change_mark (self->session, selected->id, type, selected->span);
-  else
-    somno_session_mark (
-        self->session, type,
-        (SomnoSpan){ start,
-                     start + somno_time_from_s (somno_event_type_get_info (type)->usual_length_s) },
-        NULL);
+  if (somno_event_type_from_string (g_variant_get_string (parameter, NULL), &type))
+    somno_practice_session_mark_here (SOMNO_PRACTICE_VIEW (widget)->session, type);
 }
 
 static void
 on_advance (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  g_autoptr (SomnoSession) session = g_object_ref (SOMNO_PRACTICE_VIEW (widget)->session);
+  g_autoptr (SomnoPracticeSession) session = g_object_ref (SOMNO_PRACTICE_VIEW (widget)->session);
 
   gtk_widget_grab_focus (widget);
-  somno_session_advance (session, g_variant_get_int32 (parameter));
+  somno_practice_session_advance (session, g_variant_get_int32 (parameter));
 }
 
 static void
 on_leave (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  somno_session_leave (SOMNO_PRACTICE_VIEW (widget)->session);
+  somno_practice_session_leave (SOMNO_PRACTICE_VIEW (widget)->session);
 }
 
 static void
 hand_in (SomnoPracticeView *self)
 {
-  somno_session_hand_in (self->session);
+  somno_practice_session_hand_in (self->session);
 }
 
 static void
 on_hand_in (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  const SomnoPractice *exam = somno_session_get_practice (SOMNO_PRACTICE_VIEW (widget)->session);
+  const SomnoPractice *exam =
+      somno_practice_session_get_practice (SOMNO_PRACTICE_VIEW (widget)->session);
   guint n_marks = exam->marks->events->len;
   g_autofree char *with_events = g_strdup_printf (
       ngettext (
@@ -82,7 +66,7 @@ on_hand_in (GtkWidget *widget, const char *name, GVariant *parameter)
           n_marks),
       n_marks);
 
-  if (somno_session_is_blind (SOMNO_PRACTICE_VIEW (widget)->session))
+  if (somno_practice_session_is_blind (SOMNO_PRACTICE_VIEW (widget)->session))
     somno_confirm (widget, _ ("Hand In the Exam?"),
                    somno_practice_get_types (exam) != 0
                        ? with_events
@@ -90,58 +74,26 @@ on_hand_in (GtkWidget *widget, const char *name, GVariant *parameter)
                    _ ("_Hand In"), ADW_RESPONSE_SUGGESTED, G_CALLBACK (hand_in));
 }
 
-/* Goes round the marks on the lower page. */
 static void
 on_select (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SomnoPracticeView *self = SOMNO_PRACTICE_VIEW (widget);
-  int direction = g_variant_get_int32 (parameter);
-  const SomnoScoring *marks = somno_session_get_practice (self->session)->marks;
-  SomnoSpan page = somno_view_state_get_span (get_view_state (self), SOMNO_PANE_LOWER);
-  const SomnoEvent *selected = somno_session_get_selected (self->session);
-  guint n = marks->events->len;
-  guint from = selected != NULL ? (guint) (selected - somno_scoring_get_event (marks, 0))
-               : direction > 0  ? n - 1
-                                : 0;
-
-  for (guint step = 1; step <= n; step++)
-    {
-      const SomnoEvent *event =
-          somno_scoring_get_event (marks, (from + (direction > 0 ? step : n - step)) % n);
-
-      if (somno_span_overlap (event->span, page) > 0)
-        {
-          somno_view_state_select (get_view_state (self), event->id, event->span);
-          return;
-        }
-    }
+  somno_practice_session_select_next (SOMNO_PRACTICE_VIEW (widget)->session,
+                                      g_variant_get_int32 (parameter));
 }
 
 static void
 on_reshape (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SomnoSession *session = SOMNO_PRACTICE_VIEW (widget)->session;
-  const SomnoEvent *mark = somno_session_get_selected (session);
   SomnoTime step = g_variant_get_int32 (parameter) * SOMNO_SECOND;
-  SomnoSpan span;
 
-  if (mark == NULL)
-    return;
-
-  span.start = mark->span.start + (g_str_equal (name, "session.nudge") ? step : 0);
-  span.end = MAX (mark->span.end + step, span.start + SHORTEST_MARK);
-  somno_session_change_mark (session, mark->id, mark->type, span);
+  somno_practice_session_reshape (SOMNO_PRACTICE_VIEW (widget)->session,
+                                  g_str_equal (name, "session.nudge") ? step : 0, step);
 }
 
 static void
 on_remove (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  SomnoSession *session = SOMNO_PRACTICE_VIEW (widget)->session;
-  const SomnoEvent *mark = somno_session_get_selected (session);
-
-  if (mark != NULL)
-    somno_session_change_mark (session, mark->id, mark->type,
-                               (SomnoSpan){ mark->span.start, mark->span.start });
+  somno_practice_session_remove_selected (SOMNO_PRACTICE_VIEW (widget)->session);
 }
 
 static void
@@ -149,10 +101,10 @@ on_escape (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SomnoPracticeView *self = SOMNO_PRACTICE_VIEW (widget);
 
-  if (somno_session_get_selected (self->session) != NULL)
+  if (somno_practice_session_get_selected (self->session) != NULL)
     somno_view_state_unselect (get_view_state (self));
   else
-    somno_session_leave (self->session);
+    somno_practice_session_leave (self->session);
 }
 
 static void
@@ -205,7 +157,7 @@ on_key (GtkEventController *controller, guint keyval, guint keycode, GdkModifier
 static void
 on_event_marked (SomnoPracticeView *self, const SomnoEvent *event)
 {
-  if (!somno_session_mark (self->session, event->type, event->span, event->channel))
+  if (!somno_practice_session_mark (self->session, event->type, event->span, event->channel))
     somno_show_toast (GTK_WIDGET (self), _ ("No event is asked for on this trace."));
 }
 
@@ -213,10 +165,10 @@ static void
 on_event_moved (SomnoPracticeView *self, gint64 id, const SomnoSpan *span)
 {
   const SomnoEvent *mark =
-      somno_scoring_find_event (somno_session_get_practice (self->session)->marks, id);
+      somno_scoring_find_event (somno_practice_session_get_practice (self->session)->marks, id);
 
   if (mark != NULL)
-    somno_session_change_mark (self->session, id, mark->type, *span);
+    somno_practice_session_change_mark (self->session, id, mark->type, *span);
 }
 
 static void
@@ -225,7 +177,7 @@ on_gain_changed (SomnoPracticeView *self, guint index, double factor)
   SomnoTrace *trace = &g_array_index (self->montage, SomnoTrace, index);
 
   trace->gain = CLAMP (trace->gain * factor, SOMNO_MIN_GAIN, SOMNO_MAX_GAIN);
-  somno_panes_set_signals (self->panes, somno_session_get_night (self->session)->recording,
+  somno_panes_set_signals (self->panes, somno_practice_session_get_night (self->session)->recording,
                            self->montage);
 }
 
@@ -252,7 +204,8 @@ make_key_button (const char *title, const char *key, GtkOrientation orientation)
 static void
 add_buttons (SomnoPracticeView *self)
 {
-  SomnoEventTypes types = somno_practice_get_types (somno_session_get_practice (self->session));
+  SomnoEventTypes types =
+      somno_practice_get_types (somno_practice_session_get_practice (self->session));
   int n_added = 0;
 
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_R; stage++)

@@ -11,7 +11,7 @@ struct _SomnoPracticeView
 {
   GtkBox parent_instance;
 
-  SomnoSession *session;
+  SomnoPracticeSession *session;
   GSettings *settings;
   GArray *montage;
   SomnoPanes *panes;

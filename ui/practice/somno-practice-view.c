@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/practice/somno-answer-feedback.h"
@@ -31,20 +32,20 @@ show_dots (SomnoPracticeView *self, const SomnoPractice *drill)
 static void
 show_progress (SomnoPracticeView *self)
 {
-  const SomnoPractice *practice = somno_session_get_practice (self->session);
+  const SomnoPractice *practice = somno_practice_session_get_practice (self->session);
   guint n_answered = somno_practice_count_answered (practice);
   guint n_questions = practice->questions->len;
   g_autofree char *count = NULL;
   guint index, n_misses;
 
-  if (somno_session_get_miss (self->session, &index, &n_misses) != NULL)
+  if (somno_practice_session_get_miss (self->session, &index, &n_misses) != NULL)
     count = g_strdup_printf (_ ("Miss %u of %u"), index + 1, n_misses);
   else if (practice->mode == SOMNO_PRACTICE_EXAM)
     {
       count = g_strdup_printf (_ ("%u of %u staged"), n_answered, n_questions);
       gtk_progress_bar_set_fraction (self->progress, (double) n_answered / n_questions);
       gtk_widget_action_set_enabled (GTK_WIDGET (self), "session.hand-in",
-                                     n_answered == n_questions);
+                                     somno_practice_session_can_hand_in (self->session));
     }
   else if (practice->mode == SOMNO_PRACTICE_LESSON)
     {
@@ -64,16 +65,16 @@ show_progress (SomnoPracticeView *self)
 static char *
 make_prompt (SomnoPracticeView *self)
 {
-  const SomnoPractice *practice = somno_session_get_practice (self->session);
-  const SomnoQuestion *question = somno_session_get_question (self->session);
-  guint epoch = somno_view_state_get_epoch (somno_session_get_view_state (self->session));
+  const SomnoPractice *practice = somno_practice_session_get_practice (self->session);
+  const SomnoQuestion *question = somno_practice_session_get_question (self->session);
+  guint epoch = somno_view_state_get_epoch (somno_practice_session_get_view_state (self->session));
 
   if (practice->mode == SOMNO_PRACTICE_EXAM && question != NULL)
     return g_strdup_printf (_ ("Epoch %u of %u"),
                             (guint) (question - somno_practice_get_question (practice, 0)) + 1,
                             practice->questions->len);
   if (practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
-    return g_strdup (somno_session_get_open_types (self->session) != 0
+    return g_strdup (somno_practice_session_get_open_types (self->session) != 0
                          ? _ ("Mark Every Apnea and Hypopnea")
                          : _ ("Apneas and Hypopneas"));
   if (practice->mode == SOMNO_PRACTICE_STAGE_DRILL && practice->finished_s == 0)
@@ -86,12 +87,14 @@ make_prompt (SomnoPracticeView *self)
 static char *
 make_context (SomnoPracticeView *self)
 {
-  const SomnoPractice *practice = somno_session_get_practice (self->session);
-  const SomnoScoring *reference = somno_session_get_night (self->session)->reference;
-  SomnoSpan epoch = somno_view_state_get_epoch_span (somno_session_get_view_state (self->session));
+  const SomnoPractice *practice = somno_practice_session_get_practice (self->session);
+  const SomnoScoring *reference = somno_practice_session_get_night (self->session)->reference;
+  SomnoSpan epoch =
+      somno_view_state_get_epoch_span (somno_practice_session_get_view_state (self->session));
   SomnoStage before;
 
-  if (somno_session_is_blind (self->session) || practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
+  if (somno_practice_session_is_blind (self->session)
+      || practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
     {
       if (!somno_event_group_is_scored (SOMNO_GROUP_RESPIRATORY, practice->key)
           || practice->key->hypopnea_rule == SOMNO_HYPOPNEA_RULE_UNKNOWN)
@@ -103,7 +106,7 @@ make_context (SomnoPracticeView *self)
     }
 
   if (practice->mode == SOMNO_PRACTICE_STAGE_DRILL && practice->finished_s == 0
-      && somno_session_get_question (self->session) == NULL)
+      && somno_practice_session_get_question (self->session) == NULL)
     return g_strdup (_ ("It is shown for context only."));
 
   before = somno_scoring_get_stage_at (reference, epoch.start - SOMNO_EPOCH);
@@ -115,8 +118,8 @@ make_context (SomnoPracticeView *self)
 static void
 show_stage_buttons (SomnoPracticeView *self)
 {
-  const SomnoQuestion *question = somno_session_get_question (self->session);
-  gboolean revealed = somno_session_is_revealed (self->session);
+  const SomnoQuestion *question = somno_practice_session_get_question (self->session);
+  gboolean revealed = somno_practice_session_is_revealed (self->session);
   GtkWidget *button = gtk_widget_get_first_child (GTK_WIDGET (self->stage_buttons));
 
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_R; stage++)
@@ -134,32 +137,31 @@ show_stage_buttons (SomnoPracticeView *self)
 static const char *
 get_next_label (SomnoPracticeView *self)
 {
-  const SomnoPractice *practice = somno_session_get_practice (self->session);
+  const SomnoPractice *practice = somno_practice_session_get_practice (self->session);
   guint index, n_misses;
 
-  if (somno_session_get_miss (self->session, &index, &n_misses) != NULL)
+  if (somno_practice_session_get_miss (self->session, &index, &n_misses) != NULL)
     return index + 1 < n_misses ? _ ("Next Miss") : _ ("Back to the Result");
   if (practice->mode == SOMNO_PRACTICE_EXAM)
     return somno_practice_count_answered (practice) < practice->questions->len
                ? _ ("Next Epoch Without a Stage")
                : NULL;
   if (practice->mode == SOMNO_PRACTICE_LESSON)
-    return somno_session_is_revealed (self->session) ? _ ("Next Epoch") : _ ("Skip");
+    return somno_practice_session_is_revealed (self->session) ? _ ("Next Epoch") : _ ("Skip");
   if (somno_practice_get_question (practice, practice->position)->answered)
     return practice->position + 1 < practice->questions->len ? _ ("Next") : _ ("See the Result");
   if (practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
     return _ ("Check");
 
-  return somno_session_get_question (self->session) == NULL ? _ ("Back to the Question") : NULL;
+  return somno_practice_session_get_question (self->session) == NULL ? _ ("Back to the Question")
+                                                                     : NULL;
 }
 
 static void
 show_heatmap (SomnoPracticeView *self, const SomnoExplanation *explanation)
 {
-  gboolean revealed = somno_session_is_revealed (self->session);
-  gboolean trusted =
-      revealed
-      && somno_answer_feedback_trusts (explanation, somno_session_get_question (self->session));
+  gboolean revealed = somno_practice_session_is_revealed (self->session);
+  gboolean trusted = somno_practice_session_trusts (self->session, explanation);
 
   gtk_stack_set_visible_child_name (self->heatmap_cover, trusted ? "heatmap" : "note");
   gtk_label_set_text (self->heatmap_note,
@@ -175,8 +177,8 @@ show_heatmap (SomnoPracticeView *self, const SomnoExplanation *explanation)
 static void
 show_feedback (SomnoPracticeView *self)
 {
-  const SomnoPractice *practice = somno_session_get_practice (self->session);
-  gboolean revealed = somno_session_is_revealed (self->session);
+  const SomnoPractice *practice = somno_practice_session_get_practice (self->session);
+  gboolean revealed = somno_practice_session_is_revealed (self->session);
   const SomnoPatterns *patterns = NULL;
   const SomnoExplanation *explanation = NULL;
   SomnoTraceViewFlags flags = SOMNO_TRACE_VIEW_ALL_PATTERNS & ~SOMNO_TRACE_VIEW_CHIN_TONE;
@@ -189,7 +191,7 @@ show_feedback (SomnoPracticeView *self)
   if (self->heatmap_cover != NULL)
     show_heatmap (self, explanation);
 
-  if (somno_session_get_open_types (self->session) != 0)
+  if (somno_practice_session_get_open_types (self->session) != 0)
     flags |= SOMNO_TRACE_VIEW_EDITABLE;
   if (g_settings_get_boolean (self->settings, "show-guides"))
     flags |= SOMNO_TRACE_VIEW_GUIDES;
@@ -213,11 +215,12 @@ update (SomnoPracticeView *self)
   gtk_label_set_text (self->context, context);
   gtk_widget_set_visible (GTK_WIDGET (self->context), *context != '\0');
   show_stage_buttons (self);
-  gtk_widget_set_visible (self->marking, somno_session_get_open_types (self->session) != 0);
+  gtk_widget_set_visible (self->marking,
+                          somno_practice_session_get_open_types (self->session) != 0);
   gtk_widget_set_visible (GTK_WIDGET (self->next_button), next != NULL);
   gtk_button_set_label (self->next_button, next ?: "");
   somno_set_css_class (GTK_WIDGET (self->next_button), "suggested-action",
-                       somno_session_is_revealed (self->session));
+                       somno_practice_session_is_revealed (self->session));
   show_feedback (self);
 }
 
@@ -225,22 +228,23 @@ static void
 on_found (SomnoPracticeView *self)
 {
   somno_epoch_relevance_set_source (self->relevance_source,
-                                    somno_session_get_night (self->session)->recording,
+                                    somno_practice_session_get_night (self->session)->recording,
                                     somno_findings_get_explainer (self->findings));
   show_feedback (self);
 }
 
 static void
-add_explanations (SomnoPracticeView *self, SomnoLibrary *library)
+add_explanations (SomnoPracticeView *self)
 {
-  SomnoViewState *view_state = somno_session_get_view_state (self->session);
+  SomnoLibrary *library = somno_practice_session_get_library (self->session);
+  SomnoViewState *view_state = somno_practice_session_get_view_state (self->session);
   g_autoptr (SomnoScoring) epochs = somno_scoring_new (SOMNO_AUTHOR_PERSON, NULL);
 
-  epochs->origin = somno_session_get_origin (self->session);
+  epochs->origin = somno_practice_session_get_origin (self->session);
   self->findings = somno_findings_new (library);
   self->relevance_source = somno_epoch_relevance_new (view_state);
-  somno_findings_set_source (self->findings, somno_session_get_night (self->session)->recording,
-                             epochs);
+  somno_findings_set_source (self->findings,
+                             somno_practice_session_get_night (self->session)->recording, epochs);
   g_signal_connect_object (self->findings, "changed", G_CALLBACK (on_found), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (show_feedback), self,
@@ -274,8 +278,8 @@ make_montage (SomnoRecording *recording, const SomnoPractice *practice)
 static void
 show_mode (SomnoPracticeView *self)
 {
-  const SomnoPractice *practice = somno_session_get_practice (self->session);
-  gboolean blind = somno_session_is_blind (self->session);
+  const SomnoPractice *practice = somno_practice_session_get_practice (self->session);
+  gboolean blind = somno_practice_session_is_blind (self->session);
   g_autofree char *night = somno_practice_night_get_title (practice->study_id, practice->synthetic);
   g_autofree char *title =
       g_strjoin (" · ", somno_practice_mode_get_title (practice->mode), night, NULL);
@@ -303,6 +307,30 @@ somno_practice_view_grab_focus (GtkWidget *widget)
   return gtk_widget_grab_focus (GTK_WIDGET (SOMNO_PRACTICE_VIEW (widget)->panes));
 }
 
+static void
+somno_practice_view_constructed (GObject *object)
+{
+  SomnoPracticeView *self = SOMNO_PRACTICE_VIEW (object);
+  SomnoPracticeSession *session = self->session;
+  SomnoRecording *recording = somno_practice_session_get_night (session)->recording;
+  const SomnoPractice *practice = somno_practice_session_get_practice (session);
+
+  G_OBJECT_CLASS (somno_practice_view_parent_class)->constructed (object);
+
+  self->montage = make_montage (recording, practice);
+  self->panes = somno_panes_new (somno_practice_session_get_view_state (session));
+  somno_panes_set_signals (self->panes, recording, self->montage);
+  if (!somno_practice_session_is_blind (session) && practice->mode != SOMNO_PRACTICE_EVENT_DRILL)
+    add_explanations (self);
+
+  show_mode (self);
+  somno_practice_view_add_input (self);
+  g_signal_connect_object (session, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->settings, "changed::show-guides", G_CALLBACK (show_feedback), self,
+                           G_CONNECT_SWAPPED);
+  update (self);
+}
+
 /* The panes borrow from these until they are gone. */
 static void
 somno_practice_view_finalize (GObject *object)
@@ -321,10 +349,14 @@ somno_practice_view_finalize (GObject *object)
 static void
 somno_practice_view_class_init (SomnoPracticeViewClass *klass)
 {
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = somno_practice_view_finalize;
+  object_class->constructed = somno_practice_view_constructed;
+  object_class->finalize = somno_practice_view_finalize;
   widget_class->grab_focus = somno_practice_view_grab_focus;
+  SOMNO_FIELD_PROPERTY (klass, SomnoPracticeView, session, SOMNO_TYPE_PRACTICE_SESSION,
+                        G_PARAM_CONSTRUCT_ONLY);
 
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/practice/somno-practice-view.ui");
@@ -354,29 +386,12 @@ somno_practice_view_init (SomnoPracticeView *self)
 }
 
 GtkWidget *
-somno_practice_view_new (SomnoLibrary *library, SomnoSession *session)
+somno_practice_view_new (SomnoPracticeSession *session)
 {
-  SomnoPracticeView *self = g_object_new (SOMNO_TYPE_PRACTICE_VIEW, NULL);
-  SomnoRecording *recording = somno_session_get_night (session)->recording;
-  const SomnoPractice *practice = somno_session_get_practice (session);
-
-  self->session = g_object_ref (session);
-  self->montage = make_montage (recording, practice);
-  self->panes = somno_panes_new (somno_session_get_view_state (session));
-  somno_panes_set_signals (self->panes, recording, self->montage);
-  if (!somno_session_is_blind (session) && practice->mode != SOMNO_PRACTICE_EVENT_DRILL)
-    add_explanations (self, library);
-
-  show_mode (self);
-  somno_practice_view_add_input (self);
-  g_signal_connect_object (session, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->settings, "changed::show-guides", G_CALLBACK (show_feedback), self,
-                           G_CONNECT_SWAPPED);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_PRACTICE_VIEW, "session", session, NULL);
 }
 
-SomnoSession *
+SomnoPracticeSession *
 somno_practice_view_get_session (SomnoPracticeView *self)
 {
   return self->session;

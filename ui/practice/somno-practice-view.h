@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "ui/practice/somno-session.h"
+#include "core/study/somno-practice-session.h"
 
 G_BEGIN_DECLS
 
@@ -11,9 +11,8 @@ G_BEGIN_DECLS
 #define SOMNO_TYPE_PRACTICE_VIEW (somno_practice_view_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoPracticeView, somno_practice_view, SOMNO, PRACTICE_VIEW, GtkBox)
 
-/* @library says which model explains. */
-GtkWidget *somno_practice_view_new (SomnoLibrary *library, SomnoSession *session);
+GtkWidget *somno_practice_view_new (SomnoPracticeSession *session);
 
-SomnoSession *somno_practice_view_get_session (SomnoPracticeView *self);
+SomnoPracticeSession *somno_practice_view_get_session (SomnoPracticeView *self);
 
 G_END_DECLS

@@ -11,6 +11,8 @@ struct _SomnoResultView
 {
   AdwBin parent_instance;
 
+  SomnoPractice *practice;
+
   GtkLabel *outcome;
   GtkLabel *details;
   GtkWidget *done_button;
@@ -19,6 +21,12 @@ struct _SomnoResultView
   GtkBox *tiles;
   GtkBox *figures;
   GtkBox *misses;
+};
+
+enum
+{
+  PROP_PRACTICE = 1,
+  PROP_CAN_REPEAT
 };
 
 G_DEFINE_FINAL_TYPE (SomnoResultView, somno_result_view, ADW_TYPE_BIN)
@@ -154,11 +162,54 @@ somno_result_view_grab_focus (GtkWidget *widget)
 }
 
 static void
+somno_result_view_set_property (GObject *object, guint id, const GValue *value,
+                                GParamSpec *property)
+{
+  SomnoResultView *self = SOMNO_RESULT_VIEW (object);
+  SomnoGrade grade;
+
+  if (id == PROP_CAN_REPEAT)
+    {
+      gtk_widget_set_visible (self->again_button, g_value_get_boolean (value));
+      somno_set_css_class (self->again_button, "suggested-action", g_value_get_boolean (value));
+      somno_set_css_class (self->review_button, "suggested-action", !g_value_get_boolean (value));
+      return;
+    }
+
+  self->practice = g_value_dup_boxed (value);
+  grade = somno_practice_grade (self->practice);
+  show_heading (self, self->practice, &grade);
+  show_figures (self, self->practice, &grade);
+  show_misses (self, self->practice);
+  gtk_actionable_set_action_target (GTK_ACTIONABLE (self->again_button), "i", self->practice->mode);
+}
+
+static void
+somno_result_view_finalize (GObject *object)
+{
+  somno_practice_free (SOMNO_RESULT_VIEW (object)->practice);
+
+  G_OBJECT_CLASS (somno_result_view_parent_class)->finalize (object);
+}
+
+static void
 somno_result_view_class_init (SomnoResultViewClass *klass)
 {
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  object_class->set_property = somno_result_view_set_property;
+  object_class->finalize = somno_result_view_finalize;
   widget_class->grab_focus = somno_result_view_grab_focus;
+  g_object_class_install_property (
+      object_class, PROP_PRACTICE,
+      g_param_spec_boxed ("practice", NULL, NULL, SOMNO_TYPE_PRACTICE,
+                          G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
+  g_object_class_install_property (
+      object_class, PROP_CAN_REPEAT,
+      g_param_spec_boolean ("can-repeat", NULL, NULL, FALSE,
+                            G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
+
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/practice/somno-result-view.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoResultView, outcome);
@@ -180,19 +231,12 @@ somno_result_view_init (SomnoResultView *self)
 GtkWidget *
 somno_result_view_new (const SomnoPractice *practice, gboolean can_repeat)
 {
-  SomnoResultView *self = g_object_new (SOMNO_TYPE_RESULT_VIEW, NULL);
-  SomnoGrade grade = somno_practice_grade (practice);
+  return g_object_new (SOMNO_TYPE_RESULT_VIEW, "practice", practice, "can-repeat", can_repeat,
+                       NULL);
+}
 
-  show_heading (self, practice, &grade);
-  show_figures (self, practice, &grade);
-  show_misses (self, practice);
-  gtk_actionable_set_action_target (GTK_ACTIONABLE (self->again_button), "i", practice->mode);
-  gtk_widget_set_visible (self->again_button, can_repeat);
-  if (can_repeat)
-    {
-      gtk_widget_remove_css_class (self->review_button, "suggested-action");
-      gtk_widget_add_css_class (self->again_button, "suggested-action");
-    }
-
-  return GTK_WIDGET (self);
+const SomnoPractice *
+somno_result_view_get_practice (SomnoResultView *self)
+{
+  return self->practice;
 }

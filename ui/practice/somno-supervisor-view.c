@@ -2,12 +2,13 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-task.h"
 #include "core/indices/somno-number.h"
-#include "core/library/somno-practice-history.h"
 #include "core/report/somno-reliability-report.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
+#include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/practice/somno-history-view.h"
 #include "ui/report/somno-print.h"
@@ -20,8 +21,8 @@ struct _SomnoSupervisorView
   AdwBin parent_instance;
 
   SomnoLibrary *library;
-  GStrv names;
-  GPtrArray *histories; /* one for each name */
+  SomnoPracticeRecords *records;
+  GCancellable *reporting;
   SomnoQuarter quarters[N_QUARTERS];
 
   GtkSpinButton *pass_mark;
@@ -30,6 +31,12 @@ struct _SomnoSupervisorView
   GtkWidget *content;
   GtkListBox *trainees;
   SomnoHistoryView *history;
+};
+
+enum
+{
+  PROP_LIBRARY = 1,
+  PROP_RECORDS
 };
 
 G_DEFINE_FINAL_TYPE (SomnoSupervisorView, somno_supervisor_view, ADW_TYPE_BIN)
@@ -64,50 +71,80 @@ list_trainees (SomnoSupervisorView *self)
 
   while ((row = gtk_list_box_get_row_at_index (self->trainees, 0)) != NULL)
     gtk_list_box_remove (self->trainees, GTK_WIDGET (row));
-  for (guint i = 0; i < self->histories->len; i++)
+  for (guint i = 0; i < self->records->histories->len; i++)
     gtk_list_box_append (self->trainees,
-                         make_row (self->names[i], self->histories->pdata[i], get_quarter (self)));
+                         make_row (self->records->trainees[i], self->records->histories->pdata[i],
+                                   get_quarter (self)));
 
   gtk_list_box_select_row (self->trainees,
                            gtk_list_box_get_row_at_index (self->trainees, selected));
-  gtk_widget_set_visible (self->empty, self->histories->len == 0);
-  gtk_widget_set_visible (self->content, self->histories->len > 0);
+  gtk_widget_set_visible (self->empty, self->records->histories->len == 0);
+  gtk_widget_set_visible (self->content, self->records->histories->len > 0);
 }
 
 static void
 on_row_selected (SomnoSupervisorView *self, GtkListBoxRow *row)
 {
   if (row != NULL)
-    somno_history_view_set (self->history,
-                            self->histories->pdata[gtk_list_box_row_get_index (row)]);
+    g_object_set (self->history, "history",
+                  self->records->histories->pdata[gtk_list_box_row_get_index (row)], NULL);
 }
 
 static void
 on_pass_mark_changed (SomnoSupervisorView *self)
 {
-  g_autoptr (GError) error = NULL;
+  somno_practice_set_pass_mark_async (
+      self->library, somno_user_settings_get_actor (), gtk_spin_button_get_value (self->pass_mark),
+      NULL, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Change Was Not Saved"), NULL));
+}
 
-  if (!somno_library_set_pass_mark_pct (self->library, somno_user_settings_get_actor (),
-                                        gtk_spin_button_get_value (self->pass_mark), &error))
-    somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
+typedef struct
+{
+  SomnoLibrary *library;
+  SomnoQuarter quarter;
+  gboolean for_paper;
+} ReportRequest;
+
+static gpointer
+make_report (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  const ReportRequest *request = data;
+
+  return somno_reliability_report_new (request->library, request->quarter, error);
 }
 
 static void
-on_report (GtkWidget *widget, const char *name, GVariant *parameter)
+on_report_made (GObject *source, GAsyncResult *result, gpointer widget)
 {
-  SomnoSupervisorView *self = SOMNO_SUPERVISOR_VIEW (widget);
-  SomnoQuarter quarter = get_quarter (self);
+  const ReportRequest *request = somno_task_get_data (result);
   g_autoptr (GError) error = NULL;
-  g_autoptr (SomnoPages) pages = somno_reliability_report_new (self->library, quarter, &error);
-  g_autofree char *title = g_strdup_printf (_ ("Reliability %d Q%d"), quarter.year, quarter.number);
+  g_autoptr (SomnoPages) pages = somno_task_finish (result, &error);
+  g_autofree char *title =
+      g_strdup_printf (_ ("Reliability %d Q%d"), request->quarter.year, request->quarter.number);
   g_autoptr (GBytes) pdf = NULL;
 
-  if (pages != NULL && g_str_equal (name, "supervisor.print"))
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (pages != NULL && request->for_paper)
     somno_print_pages (widget, pages, title);
   else if (pages != NULL && (pdf = somno_pages_to_pdf (pages, &error)) != NULL)
     somno_save_pdf (widget, pdf, title);
   else
     somno_show_error (widget, _ ("The Report Could Not Be Made"), error);
+}
+
+static void
+on_report (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  static const SomnoTaskFuncs funcs = { make_report, g_free, (GDestroyNotify) somno_pages_free };
+  SomnoSupervisorView *self = SOMNO_SUPERVISOR_VIEW (widget);
+  ReportRequest request = { self->library, get_quarter (self),
+                            g_str_equal (name, "supervisor.print") };
+
+  somno_task_queue (self->library, &funcs, NULL, g_memdup2 (&request, sizeof request),
+                    somno_cancellable_renew (&self->reporting), on_report_made, self);
 }
 
 static gboolean
@@ -120,12 +157,41 @@ somno_supervisor_view_grab_focus (GtkWidget *widget)
 }
 
 static void
+somno_supervisor_view_set_property (GObject *object, guint id, const GValue *value,
+                                    GParamSpec *property)
+{
+  SomnoSupervisorView *self = SOMNO_SUPERVISOR_VIEW (object);
+
+  if (id == PROP_LIBRARY)
+    self->library = g_value_dup_object (value);
+  else
+    self->records = g_value_dup_boxed (value);
+}
+
+static void
+somno_supervisor_view_constructed (GObject *object)
+{
+  SomnoSupervisorView *self = SOMNO_SUPERVISOR_VIEW (object);
+
+  G_OBJECT_CLASS (somno_supervisor_view_parent_class)->constructed (object);
+
+  gtk_spin_button_set_value (self->pass_mark, self->records->pass_mark_pct);
+  g_signal_connect_swapped (self->pass_mark, "value-changed", G_CALLBACK (on_pass_mark_changed),
+                            self);
+  g_signal_connect_object (self->quarter, "notify::selected", G_CALLBACK (list_trainees), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->trainees, "row-selected", G_CALLBACK (on_row_selected), self,
+                           G_CONNECT_SWAPPED);
+  list_trainees (self);
+}
+
+static void
 somno_supervisor_view_finalize (GObject *object)
 {
   SomnoSupervisorView *self = SOMNO_SUPERVISOR_VIEW (object);
 
-  g_ptr_array_unref (self->histories);
-  g_strfreev (self->names);
+  somno_cancellable_clear (&self->reporting);
+  somno_practice_records_unref (self->records);
   g_object_unref (self->library);
 
   G_OBJECT_CLASS (somno_supervisor_view_parent_class)->finalize (object);
@@ -134,10 +200,21 @@ somno_supervisor_view_finalize (GObject *object)
 static void
 somno_supervisor_view_class_init (SomnoSupervisorViewClass *klass)
 {
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = somno_supervisor_view_finalize;
+  object_class->set_property = somno_supervisor_view_set_property;
+  object_class->constructed = somno_supervisor_view_constructed;
+  object_class->finalize = somno_supervisor_view_finalize;
   widget_class->grab_focus = somno_supervisor_view_grab_focus;
+  g_object_class_install_property (
+      object_class, PROP_LIBRARY,
+      g_param_spec_object ("library", NULL, NULL, SOMNO_TYPE_LIBRARY,
+                           G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
+  g_object_class_install_property (
+      object_class, PROP_RECORDS,
+      g_param_spec_boxed ("records", NULL, NULL, SOMNO_TYPE_PRACTICE_RECORDS,
+                          G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
 
   g_type_ensure (SOMNO_TYPE_HISTORY_VIEW);
   gtk_widget_class_set_template_from_resource (
@@ -168,27 +245,7 @@ somno_supervisor_view_init (SomnoSupervisorView *self)
 }
 
 GtkWidget *
-somno_supervisor_view_new (SomnoLibrary *library, GError **error)
+somno_supervisor_view_new (SomnoLibrary *library, SomnoPracticeRecords *records)
 {
-  g_auto (GStrv) names = NULL;
-  g_autoptr (GPtrArray) histories = somno_library_load_histories (library, &names, error);
-  double pass_mark_pct = histories != NULL ? somno_library_get_pass_mark_pct (library, error) : NAN;
-  SomnoSupervisorView *self;
-
-  if (isnan (pass_mark_pct))
-    return NULL;
-
-  self = g_object_new (SOMNO_TYPE_SUPERVISOR_VIEW, NULL);
-  self->library = g_object_ref (library);
-  self->names = g_steal_pointer (&names);
-  self->histories = g_steal_pointer (&histories);
-  gtk_spin_button_set_value (self->pass_mark, pass_mark_pct);
-  g_signal_connect_swapped (self->pass_mark, "value-changed", G_CALLBACK (on_pass_mark_changed),
-                            self);
-  g_signal_connect_object (self->quarter, "notify::selected", G_CALLBACK (list_trainees), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->trainees, "row-selected", G_CALLBACK (on_row_selected), self,
-                           G_CONNECT_SWAPPED);
-  list_trainees (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_SUPERVISOR_VIEW, "library", library, "records", records, NULL);
 }

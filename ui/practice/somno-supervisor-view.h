@@ -2,7 +2,7 @@
 
 #include <adwaita.h>
 
-#include "core/library/somno-library.h"
+#include "core/study/somno-practice-records.h"
 
 G_BEGIN_DECLS
 
@@ -10,7 +10,6 @@ G_BEGIN_DECLS
 #define SOMNO_TYPE_SUPERVISOR_VIEW (somno_supervisor_view_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoSupervisorView, somno_supervisor_view, SOMNO, SUPERVISOR_VIEW, AdwBin)
 
-/* Returns: (nullable): the view, unless the histories cannot be read */
-GtkWidget *somno_supervisor_view_new (SomnoLibrary *library, GError **error);
+GtkWidget *somno_supervisor_view_new (SomnoLibrary *library, SomnoPracticeRecords *records);
 
 G_END_DECLS

@@ -1,5 +1,6 @@
-#include "ui/practice/somno-session.h"
+#include "core/study/somno-practice-session.h"
 
+#include "core/base/somno-task.h"
 #include "core/library/somno-practice-history.h"
 #include "ui/common/somno-user-settings.h"
 
@@ -9,11 +10,12 @@
 /* How far around the epoch of a drill the trainee can look, as a scorer would. */
 #define DRILL_CONTEXT (3 * SOMNO_EPOCH)
 
-struct _SomnoSession
+struct _SomnoPracticeSession
 {
   GObject parent_instance;
 
   SomnoLibrary *library;
+  SomnoActor actor;
   SomnoPracticeNight *night;
   SomnoPractice *practice;
   SomnoViewState *view_state;
@@ -23,27 +25,29 @@ struct _SomnoSession
   guint miss;
 
   gint64 looking_since; /* monotonic time */
+  gboolean closed;      /* it has ended, or will once it is stored */
+
+  gint64 stored_id; /* only for the library's queue */
+  int n_snapshots;  /* atomic */
 };
 
-G_DEFINE_FINAL_TYPE (SomnoSession, somno_session, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE (SomnoPracticeSession, somno_practice_session, G_TYPE_OBJECT)
 
 static gboolean
-is_drilling (SomnoSession *self)
+is_drilling (SomnoPracticeSession *self)
 {
-  return self->misses == NULL
-         && (self->practice->mode == SOMNO_PRACTICE_STAGE_DRILL
-             || self->practice->mode == SOMNO_PRACTICE_EVENT_DRILL);
+  return self->misses == NULL && somno_practice_is_drill (self->practice);
 }
 
 gboolean
-somno_session_is_blind (SomnoSession *self)
+somno_practice_session_is_blind (SomnoPracticeSession *self)
 {
   return self->practice->mode == SOMNO_PRACTICE_EXAM && self->misses == NULL;
 }
 
 /* The index of the question about the current epoch, or -1. */
 static int
-find_question (SomnoSession *self)
+find_question (SomnoPracticeSession *self)
 {
   SomnoTime time = somno_view_state_get_epoch_span (self->view_state).start + SOMNO_EPOCH / 2;
 
@@ -55,7 +59,7 @@ find_question (SomnoSession *self)
 }
 
 const SomnoQuestion *
-somno_session_get_question (SomnoSession *self)
+somno_practice_session_get_question (SomnoPracticeSession *self)
 {
   int index = find_question (self);
 
@@ -63,22 +67,30 @@ somno_session_get_question (SomnoSession *self)
 }
 
 gboolean
-somno_session_is_revealed (SomnoSession *self)
+somno_practice_session_is_revealed (SomnoPracticeSession *self)
 {
-  const SomnoQuestion *question = somno_session_get_question (self);
+  const SomnoQuestion *question = somno_practice_session_get_question (self);
 
-  return !somno_session_is_blind (self) && question != NULL && question->answered;
+  return !somno_practice_session_is_blind (self) && question != NULL && question->answered;
+}
+
+gboolean
+somno_practice_session_trusts (SomnoPracticeSession *self, const SomnoExplanation *explanation)
+{
+  return somno_practice_session_is_revealed (self) && explanation != NULL
+         && explanation->n_classes == SOMNO_N_STAGES
+         && (int) explanation->klass == somno_practice_session_get_question (self)->expected;
 }
 
 static SomnoQuestion *
-get_posed (SomnoSession *self)
+get_posed (SomnoPracticeSession *self)
 {
   return somno_practice_get_question (self->practice, self->practice->position);
 }
 
 /* Returns: the milliseconds since it was last called */
 static guint
-take_time (SomnoSession *self)
+take_time (SomnoPracticeSession *self)
 {
   gint64 now = g_get_monotonic_time ();
   gint64 elapsed = MIN (now - self->looking_since, LONGEST_LOOK);
@@ -88,29 +100,80 @@ take_time (SomnoSession *self)
 }
 
 static void
-announce (SomnoSession *self)
+announce (SomnoPracticeSession *self)
 {
   g_signal_emit_by_name (self, "changed");
 }
 
-gboolean
-somno_session_save (SomnoSession *self)
+typedef struct
 {
-  g_autoptr (GError) error = NULL;
+  SomnoPracticeSession *session;
+  SomnoPractice *practice;
+  int number;
+} Snapshot;
 
-  if (somno_session_is_blind (self))
-    get_posed (self)->spent_ms += take_time (self);
-  if (!somno_library_save_practice (self->library, somno_user_settings_get_actor (), self->practice,
-                                    &error))
-    g_signal_emit_by_name (self, "failed", error);
+static void
+free_snapshot (gpointer data)
+{
+  somno_practice_free (((Snapshot *) data)->practice);
+  g_free (data);
+}
 
-  return error == NULL;
+/* A snapshot holds every answer, so one that has been overtaken need not be written. */
+static gpointer
+write_snapshot (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  Snapshot *snapshot = data;
+  SomnoPracticeSession *self = snapshot->session;
+
+  snapshot->practice->id = self->stored_id;
+  if (snapshot->number == g_atomic_int_get (&self->n_snapshots)
+      && somno_library_save_practice (self->library, self->actor, snapshot->practice, error))
+    self->stored_id = snapshot->practice->id;
+
+  return NULL;
 }
 
 static void
-on_moved (SomnoSession *self)
+on_saved (GObject *source, GAsyncResult *result, gpointer unused)
 {
-  if (somno_session_is_blind (self) && find_question (self) >= 0)
+  SomnoPracticeSession *self = SOMNO_PRACTICE_SESSION (source);
+  const SomnoPractice *saved = ((Snapshot *) somno_task_get_data (result))->practice;
+  g_autoptr (GError) error = NULL;
+
+  self->practice->id = saved->id;
+  if (!somno_task_finish_boolean (result, &error))
+    g_signal_emit_by_name (self, "failed", error);
+  if (saved->finished_s == 0)
+    return;
+
+  self->closed = error == NULL || !somno_practice_session_is_blind (self);
+  if (self->closed)
+    {
+      self->practice->finished_s = saved->finished_s;
+      g_signal_emit_by_name (self, "ended");
+    }
+}
+
+static void
+save (SomnoPracticeSession *self, gint64 finished_s)
+{
+  static const SomnoTaskFuncs funcs = { write_snapshot, free_snapshot, NULL };
+  Snapshot *snapshot = g_new (Snapshot, 1);
+
+  if (somno_practice_session_is_blind (self))
+    get_posed (self)->spent_ms += take_time (self);
+
+  *snapshot = (Snapshot){ self, somno_practice_copy (self->practice),
+                          g_atomic_int_add (&self->n_snapshots, 1) + 1 };
+  snapshot->practice->finished_s = finished_s;
+  somno_task_queue (self->library, &funcs, self, snapshot, NULL, on_saved, NULL);
+}
+
+static void
+on_moved (SomnoPracticeSession *self)
+{
+  if (somno_practice_session_is_blind (self) && find_question (self) >= 0)
     {
       get_posed (self)->spent_ms += take_time (self);
       self->practice->position = (guint) find_question (self);
@@ -122,7 +185,7 @@ on_moved (SomnoSession *self)
 }
 
 static SomnoSpan
-limit_to_recording (SomnoSession *self, SomnoSpan span)
+limit_to_recording (SomnoPracticeSession *self, SomnoSpan span)
 {
   SomnoTime duration = somno_recording_get_duration (self->night->recording);
 
@@ -131,7 +194,7 @@ limit_to_recording (SomnoSession *self, SomnoSpan span)
 
 /* A drill keeps the view near its question, so that the trainee cannot get lost. */
 static void
-pose (SomnoSession *self, guint position)
+pose (SomnoPracticeSession *self, guint position)
 {
   SomnoSpan span = somno_practice_get_question (self->practice, position)->span;
   SomnoTime context = self->practice->mode == SOMNO_PRACTICE_STAGE_DRILL ? DRILL_CONTEXT : 0;
@@ -148,7 +211,7 @@ pose (SomnoSession *self, guint position)
 }
 
 static void
-show_miss (SomnoSession *self, guint index)
+show_miss (SomnoPracticeSession *self, guint index)
 {
   SomnoSpan span = g_array_index (self->misses, SomnoMiss, index).span;
 
@@ -159,7 +222,7 @@ show_miss (SomnoSession *self, guint index)
 }
 
 const SomnoMiss *
-somno_session_get_miss (SomnoSession *self, guint *index, guint *n_misses)
+somno_practice_session_get_miss (SomnoPracticeSession *self, guint *index, guint *n_misses)
 {
   if (self->misses == NULL || self->misses->len == 0)
     return NULL;
@@ -170,7 +233,7 @@ somno_session_get_miss (SomnoSession *self, guint *index, guint *n_misses)
 }
 
 static void
-record_answer (SomnoSession *self, SomnoStage stage)
+record_answer (SomnoPracticeSession *self, SomnoStage stage)
 {
   SomnoQuestion *question = get_posed (self);
 
@@ -178,17 +241,17 @@ record_answer (SomnoSession *self, SomnoStage stage)
   question->answered = TRUE;
   question->spent_ms += take_time (self);
   somno_view_state_unselect (self->view_state);
-  somno_session_save (self);
+  save (self, 0);
   announce (self);
 }
 
 void
-somno_session_answer (SomnoSession *self, SomnoStage stage)
+somno_practice_session_answer (SomnoPracticeSession *self, SomnoStage stage)
 {
   SomnoPractice *practice = self->practice;
 
-  if (practice->finished_s != 0 || practice->mode == SOMNO_PRACTICE_EVENT_DRILL
-      || somno_session_is_revealed (self))
+  if (self->closed || practice->finished_s != 0 || practice->mode == SOMNO_PRACTICE_EVENT_DRILL
+      || somno_practice_session_is_revealed (self))
     return;
 
   if (practice->mode == SOMNO_PRACTICE_LESSON)
@@ -204,46 +267,58 @@ somno_session_answer (SomnoSession *self, SomnoStage stage)
   else
     record_answer (self, stage);
 
-  if (somno_session_is_blind (self))
+  if (somno_practice_session_is_blind (self))
     somno_view_state_step (self->view_state, 1);
 }
 
 static void
-finish (SomnoSession *self)
+end (SomnoPracticeSession *self)
 {
-  self->practice->finished_s = g_get_real_time () / G_USEC_PER_SEC;
-  if (somno_practice_count_answered (self->practice) > 0 && !somno_session_save (self)
-      && somno_session_is_blind (self))
-    self->practice->finished_s = 0;
-  else
-    g_signal_emit_by_name (self, "ended");
-}
-
-void
-somno_session_hand_in (SomnoSession *self)
-{
-  if (somno_session_is_blind (self)
-      && somno_practice_count_answered (self->practice) == self->practice->questions->len)
-    finish (self);
-}
-
-void
-somno_session_leave (SomnoSession *self)
-{
-  if (self->misses == NULL && !somno_session_is_blind (self))
-    {
-      finish (self);
-      return;
-    }
-
-  /* The window must unlock even when the library cannot be written. */
-  if (somno_session_is_blind (self))
-    somno_session_save (self);
+  self->closed = TRUE;
   g_signal_emit_by_name (self, "ended");
 }
 
 static void
-go_to_unanswered (SomnoSession *self, int direction)
+finish (SomnoPracticeSession *self)
+{
+  self->closed = TRUE;
+  if (somno_practice_count_answered (self->practice) > 0)
+    save (self, g_get_real_time () / G_USEC_PER_SEC);
+  else
+    end (self);
+}
+
+gboolean
+somno_practice_session_can_hand_in (SomnoPracticeSession *self)
+{
+  return somno_practice_session_is_blind (self)
+         && somno_practice_count_answered (self->practice) == self->practice->questions->len;
+}
+
+void
+somno_practice_session_hand_in (SomnoPracticeSession *self)
+{
+  if (!self->closed && somno_practice_session_can_hand_in (self))
+    finish (self);
+}
+
+void
+somno_practice_session_leave (SomnoPracticeSession *self)
+{
+  if (self->closed)
+    return;
+
+  /* A pause does not wait: the window must unlock even when the library cannot be written. */
+  if (somno_practice_session_is_blind (self))
+    save (self, 0);
+  if (self->misses == NULL && !somno_practice_session_is_blind (self))
+    finish (self);
+  else
+    end (self);
+}
+
+static void
+go_to_unanswered (SomnoPracticeSession *self, int direction)
 {
   guint n = self->practice->questions->len;
 
@@ -261,7 +336,7 @@ go_to_unanswered (SomnoSession *self, int direction)
 }
 
 static void
-advance_drill (SomnoSession *self)
+advance_drill (SomnoPracticeSession *self)
 {
   if (!get_posed (self)->answered && self->practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
     record_answer (self, SOMNO_STAGE_UNSCORED);
@@ -274,15 +349,18 @@ advance_drill (SomnoSession *self)
 }
 
 void
-somno_session_advance (SomnoSession *self, int direction)
+somno_practice_session_advance (SomnoPracticeSession *self, int direction)
 {
+  if (self->closed)
+    return;
+
   if (self->misses != NULL && direction < 0)
     show_miss (self, MAX (self->miss, 1) - 1);
   else if (self->misses != NULL && self->miss + 1 < self->misses->len)
     show_miss (self, self->miss + 1);
   else if (self->misses != NULL)
-    somno_session_leave (self);
-  else if (somno_session_is_blind (self))
+    somno_practice_session_leave (self);
+  else if (somno_practice_session_is_blind (self))
     go_to_unanswered (self, direction);
   else if (!is_drilling (self))
     somno_view_state_step (self->view_state, direction);
@@ -291,32 +369,33 @@ somno_session_advance (SomnoSession *self, int direction)
 }
 
 SomnoEventTypes
-somno_session_get_open_types (SomnoSession *self)
+somno_practice_session_get_open_types (SomnoPracticeSession *self)
 {
-  return self->misses != NULL || somno_session_is_revealed (self)
+  return self->closed || self->misses != NULL || somno_practice_session_is_revealed (self)
              ? 0
              : somno_practice_get_types (self->practice);
 }
 
 gboolean
-somno_session_mark (SomnoSession *self, SomnoEventType type, SomnoSpan span, const char *channel)
+somno_practice_session_mark (SomnoPracticeSession *self, SomnoEventType type, SomnoSpan span,
+                             const char *channel)
 {
-  gint64 id = somno_practice_mark (self->practice, type, span, channel);
+  gint64 id = self->closed ? 0 : somno_practice_mark (self->practice, type, span, channel);
 
   if (id == 0)
     return FALSE;
 
-  if (somno_session_is_blind (self))
-    somno_session_save (self);
+  if (somno_practice_session_is_blind (self))
+    save (self, 0);
   somno_view_state_select (self->view_state, id, span);
   announce (self);
   return TRUE;
 }
 
 const SomnoEvent *
-somno_session_get_selected (SomnoSession *self)
+somno_practice_session_get_selected (SomnoPracticeSession *self)
 {
-  if (somno_session_get_open_types (self) == 0)
+  if (somno_practice_session_get_open_types (self) == 0)
     return NULL;
 
   return somno_scoring_find_event (self->practice->marks,
@@ -324,13 +403,14 @@ somno_session_get_selected (SomnoSession *self)
 }
 
 void
-somno_session_change_mark (SomnoSession *self, gint64 id, SomnoEventType type, SomnoSpan span)
+somno_practice_session_change_mark (SomnoPracticeSession *self, gint64 id, SomnoEventType type,
+                                    SomnoSpan span)
 {
   const SomnoEvent *old = somno_scoring_find_event (self->practice->marks, id);
   g_autofree char *channel = NULL;
   gint64 new_id;
 
-  if (old == NULL || somno_session_get_open_types (self) == 0)
+  if (old == NULL || somno_practice_session_get_open_types (self) == 0)
     return;
 
   channel = g_strdup (old->channel);
@@ -339,16 +419,16 @@ somno_session_change_mark (SomnoSession *self, gint64 id, SomnoEventType type, S
     return;
 
   somno_scoring_remove_event (self->practice->marks, id);
-  if (somno_session_is_blind (self))
-    somno_session_save (self);
+  if (somno_practice_session_is_blind (self))
+    save (self, 0);
   somno_view_state_select (self->view_state, new_id, span);
   announce (self);
 }
 
 static void
-somno_session_finalize (GObject *object)
+somno_practice_session_finalize (GObject *object)
 {
-  SomnoSession *self = SOMNO_SESSION (object);
+  SomnoPracticeSession *self = SOMNO_PRACTICE_SESSION (object);
 
   g_clear_pointer (&self->misses, g_array_unref);
   somno_practice_free (self->practice);
@@ -356,15 +436,15 @@ somno_session_finalize (GObject *object)
   g_object_unref (self->view_state);
   g_object_unref (self->library);
 
-  G_OBJECT_CLASS (somno_session_parent_class)->finalize (object);
+  G_OBJECT_CLASS (somno_practice_session_parent_class)->finalize (object);
 }
 
 static void
-somno_session_class_init (SomnoSessionClass *klass)
+somno_practice_session_class_init (SomnoPracticeSessionClass *klass)
 {
   GType type = G_TYPE_FROM_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = somno_session_finalize;
+  G_OBJECT_CLASS (klass)->finalize = somno_practice_session_finalize;
   g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new ("ended", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new ("failed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
@@ -372,7 +452,7 @@ somno_session_class_init (SomnoSessionClass *klass)
 }
 
 static void
-somno_session_init (SomnoSession *self)
+somno_practice_session_init (SomnoPracticeSession *self)
 {
   self->looking_since = g_get_monotonic_time ();
 }
@@ -390,14 +470,16 @@ find_origin (const SomnoScoring *reference, const SomnoPractice *practice)
   return start - MAX (somno_scoring_epoch_at (reference, start), 0) * SOMNO_EPOCH;
 }
 
-SomnoSession *
-somno_session_new (SomnoLibrary *library, SomnoPracticeNight *night, SomnoPractice *practice,
-                   guint start)
+SomnoPracticeSession *
+somno_practice_session_new (SomnoLibrary *library, SomnoActor actor, SomnoPracticeNight *night,
+                            SomnoPractice *practice, guint start)
 {
-  SomnoSession *self = g_object_new (SOMNO_TYPE_SESSION, NULL);
+  SomnoPracticeSession *self = g_object_new (SOMNO_TYPE_PRACTICE_SESSION, NULL);
   SomnoSpan extent;
 
   self->library = g_object_ref (library);
+  self->actor = actor;
+  self->stored_id = practice->id;
   self->night = night;
   self->practice = practice;
   self->origin = find_origin (night->reference, practice);
@@ -413,7 +495,7 @@ somno_session_new (SomnoLibrary *library, SomnoPracticeNight *night, SomnoPracti
     show_miss (self, start);
   else if (is_drilling (self))
     pose (self, 0);
-  else if (somno_session_is_blind (self))
+  else if (somno_practice_session_is_blind (self))
     somno_view_state_go_to_time (self->view_state, get_posed (self)->span.start);
   else
     somno_view_state_go_to_epoch (self->view_state, start);
@@ -425,26 +507,32 @@ somno_session_new (SomnoLibrary *library, SomnoPracticeNight *night, SomnoPracti
   return self;
 }
 
+SomnoLibrary *
+somno_practice_session_get_library (SomnoPracticeSession *self)
+{
+  return self->library;
+}
+
 const SomnoPracticeNight *
-somno_session_get_night (SomnoSession *self)
+somno_practice_session_get_night (SomnoPracticeSession *self)
 {
   return self->night;
 }
 
 const SomnoPractice *
-somno_session_get_practice (SomnoSession *self)
+somno_practice_session_get_practice (SomnoPracticeSession *self)
 {
   return self->practice;
 }
 
 SomnoViewState *
-somno_session_get_view_state (SomnoSession *self)
+somno_practice_session_get_view_state (SomnoPracticeSession *self)
 {
   return self->view_state;
 }
 
 SomnoTime
-somno_session_get_origin (SomnoSession *self)
+somno_practice_session_get_origin (SomnoPracticeSession *self)
 {
   return self->origin;
 }

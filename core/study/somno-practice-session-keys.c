@@ -1,0 +1,72 @@
+/* Marking events without a pointer. */
+
+#include "core/study/somno-practice-session.h"
+
+/* A mark starts this far into the epoch. */
+#define MARK_OFFSET (5 * SOMNO_SECOND)
+#define SHORTEST_MARK (SOMNO_SECOND / 2)
+
+void
+somno_practice_session_mark_here (SomnoPracticeSession *self, SomnoEventType type)
+{
+  const SomnoEvent *selected = somno_practice_session_get_selected (self);
+  SomnoTime start =
+      somno_view_state_get_epoch_span (somno_practice_session_get_view_state (self)).start
+      + MARK_OFFSET;
+  SomnoTime length = somno_time_from_s (somno_event_type_get_info (type)->usual_length_s);
+
+  if (selected != NULL
+      && somno_event_type_get_family (selected->type) == somno_event_type_get_family (type))
+    somno_practice_session_change_mark (self, selected->id, type, selected->span);
+  else
+    somno_practice_session_mark (self, type, (SomnoSpan){ start, start + length }, NULL);
+}
+
+void
+somno_practice_session_select_next (SomnoPracticeSession *self, int direction)
+{
+  SomnoViewState *view_state = somno_practice_session_get_view_state (self);
+  const SomnoScoring *marks = somno_practice_session_get_practice (self)->marks;
+  SomnoSpan page = somno_view_state_get_span (view_state, SOMNO_PANE_LOWER);
+  const SomnoEvent *selected = somno_practice_session_get_selected (self);
+  guint n = marks->events->len;
+  guint from = selected != NULL ? (guint) (selected - somno_scoring_get_event (marks, 0))
+               : direction > 0  ? n - 1
+                                : 0;
+
+  for (guint step = 1; step <= n; step++)
+    {
+      const SomnoEvent *event =
+          somno_scoring_get_event (marks, (from + (direction > 0 ? step : n - step)) % n);
+
+      if (somno_span_overlap (event->span, page) > 0)
+        {
+          somno_view_state_select (view_state, event->id, event->span);
+          return;
+        }
+    }
+}
+
+void
+somno_practice_session_reshape (SomnoPracticeSession *self, SomnoTime start_by, SomnoTime end_by)
+{
+  const SomnoEvent *mark = somno_practice_session_get_selected (self);
+  SomnoSpan span;
+
+  if (mark == NULL)
+    return;
+
+  span.start = mark->span.start + start_by;
+  span.end = MAX (mark->span.end + end_by, span.start + SHORTEST_MARK);
+  somno_practice_session_change_mark (self, mark->id, mark->type, span);
+}
+
+void
+somno_practice_session_remove_selected (SomnoPracticeSession *self)
+{
+  const SomnoEvent *mark = somno_practice_session_get_selected (self);
+
+  if (mark != NULL)
+    somno_practice_session_change_mark (self, mark->id, mark->type,
+                                        (SomnoSpan){ mark->span.start, mark->span.start });
+}
