@@ -167,7 +167,7 @@ somno_measurement_obtain (const SomnoMeasurement *kind, SomnoRecording *recordin
 
   if (result == NULL)
     result = compute (&run, recording, arguments, error);
-  else if (!somno_progress_report (progress, 1, error))
+  else if (!somno_recording_check (recording, error) || !somno_progress_report (progress, 1, error))
     return NULL;
 
   return result != NULL ? g_atomic_rc_box_acquire (result) : NULL;

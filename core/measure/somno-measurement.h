@@ -29,7 +29,8 @@ typedef struct
  * @variant: (nullable): spells out whatever in @arguments the result depends on
  *
  * Computes the result on this thread, unless it is known or another thread is at it. Then this
- * waits, with that thread's progress, and takes over if that thread fails or is cancelled.
+ * waits, with that thread's progress, and takes over if that thread fails or is cancelled. Once the
+ * file has been overwritten this fails as a read does, also for a known result.
  *
  * Returns: (transfer full) (nullable): for g_atomic_rc_box_release_full() with @kind's clear
  */

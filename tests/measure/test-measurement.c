@@ -1,3 +1,5 @@
+#include <glib/gstdio.h>
+
 #include "core/demo/somno-demo.h"
 #include "core/measure/somno-measurement.h"
 #include "core/measure/somno-quality.h"
@@ -14,8 +16,9 @@ open_demo (SomnoTime duration)
 {
   SomnoDemoOptions options = { .seed = 1, .duration = duration };
   g_autofree char *path = somno_test_scratch_path ("demo.edf");
-  g_autoptr (SomnoScoring) truth = somno_demo_write (path, &options, NULL, NULL);
 
+  g_remove (path);
+  somno_scoring_free (somno_demo_write (path, &options, NULL, NULL));
   return somno_recording_open (path, NULL);
 }
 
@@ -172,6 +175,21 @@ test_other_roles_spans_and_origins_are_measured_apart (void)
 }
 
 static void
+test_overwritten_file_gives_no_known_result (void)
+{
+  g_autoptr (SomnoRecording) recording = open_demo (10 * SOMNO_MINUTE);
+  g_autoptr (GArray) before = somno_trends_read_spo2 (recording, NULL);
+  g_autoptr (GError) error = NULL;
+  FILE *emptied = fopen (somno_recording_get_path (recording), "w");
+
+  g_assert_nonnull (before);
+  g_assert_nonnull (emptied);
+  fclose (emptied);
+  g_assert_null (somno_trends_read_spo2 (recording, &error));
+  g_assert_nonnull (error);
+}
+
+static void
 explain (SomnoRecording *recording, SomnoModel *model)
 {
   g_autoptr (SomnoNight) night =
@@ -220,5 +238,7 @@ main (int argc, char **argv)
                    test_other_roles_spans_and_origins_are_measured_apart);
   g_test_add_func ("/measurement/scoring-explaining-and-reporting-share-all",
                    test_scoring_explaining_and_reporting_share_all);
+  g_test_add_func ("/measurement/overwritten-file-gives-no-known-result",
+                   test_overwritten_file_gives_no_known_result);
   return g_test_run ();
 }
