@@ -66,7 +66,10 @@ paint_events (const SomnoReportLayout *self, const SomnoChart *chart)
 
   for (guint i = 0; i < n_rows; i++)
     {
-      SomnoChart row = get_row (chart, i, n_rows, somno_event_type_get_short_title (types[i]));
+      gboolean is_breathing = somno_event_type_get_family (types[i]) == SOMNO_FAMILY_BREATHING;
+      SomnoChart row = get_row (chart, i, n_rows,
+                                is_breathing ? somno_event_type_get_short_title (types[i])
+                                             : somno_event_type_get_title (types[i]));
 
       somno_draw_event_ticks (&row, self->scoring, SOMNO_TYPES (types[i]));
     }

@@ -4,7 +4,7 @@
 
 #include "core/base/somno-task.h"
 #include "core/draw/somno-night-chart.h"
-#include "core/indices/somno-number.h"
+#include "core/indices/somno-figure.h"
 #include "core/library/somno-library-async.h"
 #include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
@@ -24,18 +24,15 @@
 
 typedef struct
 {
-  const char *title;
-  glong offset; /* in SomnoStudy */
-  SomnoNumberFormat format;
+  const char *key;  /* of a figure that the library keeps */
   double least_top; /* of the chart, whose bottom is 0 */
 } Measure;
 
 static const Measure measures[] = {
-  { N_ ("AHI or REI"), G_STRUCT_OFFSET (SomnoStudy, ahi), SOMNO_NUMBER_TENTHS, 15 },
-  { N_ ("Sleep time"), G_STRUCT_OFFSET (SomnoStudy, tst_min), SOMNO_NUMBER_HOURS, 480 },
-  { N_ ("Efficiency"), G_STRUCT_OFFSET (SomnoStudy, sleep_efficiency_pct), SOMNO_NUMBER_PERCENT,
-    100 },
-  { N_ ("Quality"), G_STRUCT_OFFSET (SomnoStudy, quality_index), SOMNO_NUMBER_HUNDREDTHS, 9 },
+  { "ahi", 15 },
+  { "tst_min", 480 },
+  { "sleep_efficiency_pct", 100 },
+  { "quality_index", 9 },
 };
 
 struct _SomnoNightsWindow
@@ -63,7 +60,22 @@ get_study (const SomnoNightsWindow *self, guint night)
 static double
 get_value (const SomnoNightsWindow *self, guint night, const Measure *measure)
 {
-  return G_STRUCT_MEMBER (double, get_study (self, night), measure->offset);
+  return somno_study_get_figure (get_study (self, night), measure->key);
+}
+
+static const char *
+get_title (const Measure *measure)
+{
+  return somno_figure_from_value (SOMNO_FIGURES_LIBRARY, measure->key, NAN).title;
+}
+
+static char *
+format_value (const SomnoNightsWindow *self, guint night, const Measure *measure)
+{
+  SomnoFigure figure = somno_figure_from_value (SOMNO_FIGURES_LIBRARY, measure->key,
+                                                get_value (self, night, measure));
+
+  return somno_figure_to_text (&figure);
 }
 
 static SomnoChart
@@ -90,7 +102,7 @@ draw_trend (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer d
   for (guint i = 0; i < self->items->len; i++)
     {
       g_autofree char *number = g_strdup_printf ("%u", i + 1);
-      g_autofree char *text = somno_number_format (measure->format, get_value (self, i, measure));
+      g_autofree char *text = format_value (self, i, measure);
       double x = (i + 0.5) * step;
       double y = chart.y + chart.height * (1 - get_value (self, i, measure) / top);
 
@@ -157,7 +169,7 @@ add_trends (SomnoNightsWindow *self)
   for (guint i = 0; i < G_N_ELEMENTS (measures); i++)
     {
       GtkBox *card = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
-      const char *title = _ (measures[i].title);
+      const char *title = get_title (&measures[i]);
 
       gtk_widget_set_css_classes (GTK_WIDGET (card),
                                   (const char *[]){ "card", "night-card", "vertical", NULL });
@@ -171,9 +183,9 @@ add_trends (SomnoNightsWindow *self)
 static void
 add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
 {
-  GtkGrid *table = somno_table_new (
-      (const char *[]){ _ ("Night"), _ ("Status"), _ (measures[0].title), _ (measures[1].title),
-                        _ (measures[2].title), _ (measures[3].title), "", NULL });
+  GtkGrid *table = somno_table_new ((const char *[]){
+      _ ("Night"), _ ("Status"), get_title (&measures[0]), get_title (&measures[1]),
+      get_title (&measures[2]), get_title (&measures[3]), "", NULL });
 
   for (guint i = 0; i < self->items->len; i++)
     {
@@ -184,8 +196,7 @@ add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
       somno_table_add_row (table, name);
       somno_table_take_cell (table, g_strdup (somno_study_status_get_title (study->status)));
       for (guint column = 0; column < G_N_ELEMENTS (measures); column++)
-        somno_table_add_figure (table, measures[column].format,
-                                get_value (self, i, &measures[column]));
+        somno_table_take_cell (table, format_value (self, i, &measures[column]));
       gtk_grid_attach (table, hypnogram, G_N_ELEMENTS (measures) + 2, (int) i + 1, 1, 1);
       if (study->clinical_id != 0)
         somno_library_load_scoring_async (library, study->clinical_id, self->loading,
