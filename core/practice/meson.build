@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-compared-scorings.c',
   'somno-comparison.c',
   'somno-consensus.c',
   'somno-drill.c',

@@ -1,6 +1,9 @@
 core_sources += files(
   'somno-analyser.c',
   'somno-analysis.c',
+  'somno-compare-session-settle.c',
+  'somno-compare-session-store.c',
+  'somno-compare-session.c',
   'somno-demo-study.c',
   'somno-intake.c',
   'somno-live-scoring.c',

@@ -1,4 +1,5 @@
 core_tests += [
   'study/test-analysis',
+  'study/test-compare-session',
   'study/test-practice-session',
 ]

@@ -6,13 +6,14 @@
 static void
 add_scorer (SomnoDocument *document, const char *stages, gboolean marks_arousal)
 {
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
   g_autoptr (SomnoScoring) scoring = somno_test_scoring_new (stages);
 
   somno_test_scoring_add_event (scoring, SOMNO_EVENT_AROUSAL, 40, 45);
   if (marks_arousal)
     somno_test_scoring_add_event (scoring, SOMNO_EVENT_AROUSAL, 100, 105);
-  somno_library_add_scoring (somno_document_get_library (document), SOMNO_TEST_ACTOR,
-                             somno_document_get_study (document)->id, scoring, NULL);
+  somno_library_add_scoring (library, SOMNO_TEST_ACTOR, somno_document_get_study (document)->id,
+                             scoring, NULL);
 }
 
 static void
@@ -40,6 +41,7 @@ test_disagreements_are_settled_into_a_reference (void)
   g_autofree char *path = somno_window_test_write_demo (3);
   SomnoWindow *window = somno_window_test_new ();
   SomnoDocument *document = somno_window_test_open (window, path);
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
   g_autoptr (SomnoStoredScoring) reference = NULL;
   g_autofree char *stages = NULL;
   GtkWidget *page;
@@ -62,9 +64,8 @@ test_disagreements_are_settled_into_a_reference (void)
   press_and_await (window, "3 ctrl+z 2 Return Return", "Everything is settled");
   press_and_await (window, "alt+m", "Settled by");
 
-  reference =
-      somno_library_load_scoring (somno_document_get_library (document),
-                                  somno_document_get_study (document)->reference_id, NULL, NULL);
+  reference = somno_library_load_scoring (
+      library, somno_document_get_study (document)->reference_id, NULL, NULL);
   stages = somno_test_scoring_spell (reference->scoring);
   g_assert_cmpstr (stages, ==, "WW2222");
   g_assert_true (somno_event_counts (somno_scoring_get_event (reference->scoring, 1)));

@@ -5,6 +5,5 @@ ui_sources += files(
   'somno-compare-page-settle.c',
   'somno-compare-page-steps.c',
   'somno-compare-page.c',
-  'somno-compared-scorings.c',
   'somno-hypnogram-stack.c',
 )

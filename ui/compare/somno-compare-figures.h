@@ -2,7 +2,8 @@
 
 #include <gtk/gtk.h>
 
-#include "ui/compare/somno-compared-scorings.h"
+#include "core/practice/somno-compared-scorings.h"
+#include "core/recording/somno-recording.h"
 
 G_BEGIN_DECLS
 

@@ -6,31 +6,19 @@
 
 G_BEGIN_DECLS
 
-/* What is stepped through, in the order of the drop-down. */
-typedef enum
-{
-  SOMNO_ROUTE_EPOCHS,
-  SOMNO_ROUTE_EVENTS,
-  SOMNO_ROUTE_CELL, /* of the confusion matrix; listed only once a cell is chosen */
-} SomnoRoute;
-
 struct _SomnoComparePage
 {
   GtkBox parent_instance;
 
   SomnoDocument *document;
   GSettings *settings;
-  SomnoViewState *view_state; /* its own, as the events that it selects are not the document's */
-  SomnoComparedScorings *compared;
-  SomnoStoredScoring *settling; /* or NULL */
-  GArray *stops;                /* SomnoDispute */
-  guint cell[2];                /* the reference's class and the other's */
-  gint64 visited_event;         /* in the consensus, or 0 */
-  gint64 doomed_id;             /* of the scoring that the user is being asked about removing */
-  GCancellable *adding;
-  gboolean updating; /* the controls are being set, not used */
+  SomnoCompareSession *session;
+  const SomnoCompareState *state; /* the session's */
+  gint64 removing_id;             /* of the scoring that the user is being asked about */
+  guint shown_classes;            /* the place in their drop-down that the routes are for */
+  gboolean wants_focus;           /* once the scorings are listed */
+  gboolean updating;              /* the controls are being set, not used */
 
-  SomnoHypnogramStack *hypnograms;
   SomnoPanes *panes;
 
   GtkMenuButton *scorings_button;
@@ -56,22 +44,13 @@ struct _SomnoComparePage
   GtkBox *figures;
 };
 
-/* Shows the scorings after a choice among them has changed. */
-void somno_compare_page_show_compared (SomnoComparePage *self);
-
 /* somno-compare-page-steps.c */
 void somno_compare_page_install_steps (GtkWidgetClass *widget_class);
 void somno_compare_page_connect_steps (SomnoComparePage *self);
-void somno_compare_page_show_stops (SomnoComparePage *self);
-void somno_compare_page_step (SomnoComparePage *self, int direction);
-
-/* Returns: (nullable): the disputed event that the user is at */
-const SomnoEvent *somno_compare_page_get_event (SomnoComparePage *self);
 
 /* somno-compare-page-scorings.c */
 void somno_compare_page_install_scorings (GtkWidgetClass *widget_class);
-void somno_compare_page_list_scorings (SomnoComparePage *self);
-gboolean somno_compare_page_set_reference (SomnoComparePage *self, gint64 scoring_id);
+void somno_compare_page_connect_scorings (SomnoComparePage *self);
 
 /* somno-compare-page-settle.c */
 void somno_compare_page_install_settling (GtkWidgetClass *widget_class);

@@ -2,10 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-user-settings.h"
-#include "ui/common/somno-work.h"
 #include "ui/compare/somno-compare-figures.h"
 
 G_DEFINE_FINAL_TYPE (SomnoComparePage, somno_compare_page, GTK_TYPE_BOX)
@@ -14,7 +14,7 @@ G_DEFINE_FINAL_TYPE (SomnoComparePage, somno_compare_page, GTK_TYPE_BOX)
 static void
 show_pair (SomnoComparePage *self)
 {
-  const SomnoComparedScorings *compared = self->compared;
+  const SomnoComparedScorings *compared = self->state->compared;
   g_autofree const char **titles = g_new0 (const char *, compared->shown->len + 2);
   guint reference = compared->shown->len;
   guint other = 0;
@@ -24,107 +24,69 @@ show_pair (SomnoComparePage *self)
   g_ptr_array_find (compared->shown, compared->reference, &reference);
   g_ptr_array_find (compared->shown, compared->other, &other);
 
-  self->updating = TRUE;
   somno_choice_fill (self->other, titles, other);
   if (compared->voters->len >= SOMNO_MIN_PANEL)
     titles[compared->shown->len] = _ ("Consensus of the others");
   somno_choice_fill (self->reference, titles, reference);
-  self->updating = FALSE;
-}
-
-void
-somno_compare_page_show_compared (SomnoComparePage *self)
-{
-  SomnoRecording *recording = somno_document_get_recording (self->document);
-  gboolean has_pair = somno_compared_scorings_has_pair (self->compared);
-
-  gtk_stack_set_visible_child_name (self->states, has_pair ? "comparing" : "empty");
-  gtk_widget_set_visible (self->tools, has_pair);
-  if (has_pair)
-    {
-      const SomnoScoring *base = self->settling != NULL
-                                     ? self->settling->scoring
-                                     : somno_compared_scorings_get_base (self->compared);
-
-      somno_view_state_set_extent (self->view_state,
-                                   (SomnoSpan){ 0, somno_recording_get_duration (recording) },
-                                   base->origin);
-      show_pair (self);
-      somno_compare_figures_fill (self->figures, self->compared, recording, "compare.show-cell");
-    }
-  else
-    g_clear_pointer (&self->settling, somno_stored_scoring_free);
-
-  somno_compare_page_show_stops (self);
 }
 
 static void
-reload (SomnoComparePage *self)
+on_chosen (SomnoComparePage *self)
 {
-  g_autoptr (GError) error = NULL;
-  SomnoComparedScorings *previous = self->compared;
-  SomnoComparedScorings *compared = somno_compared_scorings_load (
-      somno_document_get_library (self->document), somno_document_get_study (self->document)->id,
-      previous, &error);
+  const SomnoComparedScorings *compared = self->state->compared;
+  gboolean has_pair = somno_compared_scorings_has_pair (compared);
+  guint classes = SOMNO_MAX_CLASSES - compared->n_classes;
 
-  if (compared == NULL)
-    {
-      somno_show_error (GTK_WIDGET (self), _ ("The Scorings Could Not Be Read"), error);
-      return;
-    }
+  self->wants_focus |=
+      has_pair != gtk_widget_get_visible (self->tools)
+      && !gtk_widget_get_visible (GTK_WIDGET (gtk_menu_button_get_popover (self->scorings_button)));
+  gtk_stack_set_visible_child_name (self->states, has_pair ? "comparing" : "empty");
+  gtk_widget_set_visible (self->tools, has_pair);
+  if (!has_pair)
+    return;
 
-  self->compared = compared;
-  somno_compare_page_list_scorings (self);
-  somno_compare_page_show_compared (self);
-  g_clear_pointer (&previous, somno_compared_scorings_free);
+  self->updating = TRUE;
+  if (classes != self->shown_classes
+      && g_list_model_get_n_items (G_LIST_MODEL (self->routes)) > SOMNO_ROUTE_CELL)
+    gtk_string_list_remove (self->routes, SOMNO_ROUTE_CELL);
+  self->shown_classes = classes;
+  gtk_drop_down_set_selected (self->classes, classes);
+  show_pair (self);
+  self->updating = FALSE;
+  somno_compare_figures_fill (self->figures, compared,
+                              somno_document_get_recording (self->document), "compare.show-cell");
 }
 
-/* Choosing for one side what the other has swaps the two. */
+static void
+on_listed (SomnoComparePage *self)
+{
+  gtk_widget_set_opacity (GTK_WIDGET (self->states), 1);
+  if (self->wants_focus && gtk_widget_get_mapped (GTK_WIDGET (self)))
+    gtk_widget_grab_focus (GTK_WIDGET (self));
+  self->wants_focus = FALSE;
+}
+
 static void
 on_pair_chosen (SomnoComparePage *self, GParamSpec *property, GtkDropDown *choice)
 {
-  SomnoComparedScorings *compared = self->compared;
-  guint index = gtk_drop_down_get_selected (choice);
-  const SomnoComparedScoring **side, **opposite, *chosen;
-
-  if (self->updating || compared == NULL)
-    return;
-
-  side = choice == self->reference ? &compared->reference : &compared->other;
-  opposite = choice == self->reference ? &compared->other : &compared->reference;
-  chosen = index < compared->shown->len ? compared->shown->pdata[index] : NULL;
-  if (chosen == *opposite)
-    *opposite = *side;
-  *side = chosen;
-
-  somno_compared_scorings_update (compared);
-  somno_compare_page_show_compared (self);
+  if (!self->updating)
+    somno_compare_session_choose (self->session, choice == self->reference,
+                                  gtk_drop_down_get_selected (choice));
 }
 
 static void
 on_classes_chosen (SomnoComparePage *self)
 {
-  if (self->compared == NULL)
-    return;
-
-  /* A cell of the former matrix means nothing in the new one. */
-  if (g_list_model_get_n_items (G_LIST_MODEL (self->routes)) > SOMNO_ROUTE_CELL)
-    {
-      if (gtk_drop_down_get_selected (self->route) == SOMNO_ROUTE_CELL)
-        gtk_drop_down_set_selected (self->route, SOMNO_ROUTE_EPOCHS);
-      gtk_string_list_remove (self->routes, SOMNO_ROUTE_CELL);
-    }
-
-  self->compared->n_classes = SOMNO_MAX_CLASSES - gtk_drop_down_get_selected (self->classes);
-  somno_compared_scorings_update (self->compared);
-  somno_compare_page_show_compared (self);
+  if (!self->updating)
+    somno_compare_session_set_classes (
+        self->session, SOMNO_MAX_CLASSES - gtk_drop_down_get_selected (self->classes));
 }
 
 static void
 on_document_changed (SomnoComparePage *self)
 {
   if (gtk_widget_get_mapped (GTK_WIDGET (self)))
-    reload (self);
+    somno_compare_session_reload (self->session);
 }
 
 static void
@@ -146,8 +108,8 @@ somno_compare_page_map (GtkWidget *widget)
 {
   SomnoComparePage *self = SOMNO_COMPARE_PAGE (widget);
 
-  reload (self);
-  follow (self->view_state, somno_document_get_view_state (self->document));
+  somno_compare_session_reload (self->session);
+  follow (self->state->view_state, somno_document_get_view_state (self->document));
   GTK_WIDGET_CLASS (somno_compare_page_parent_class)->map (widget);
 }
 
@@ -156,7 +118,7 @@ somno_compare_page_unmap (GtkWidget *widget)
 {
   SomnoComparePage *self = SOMNO_COMPARE_PAGE (widget);
 
-  follow (somno_document_get_view_state (self->document), self->view_state);
+  follow (somno_document_get_view_state (self->document), self->state->view_state);
   GTK_WIDGET_CLASS (somno_compare_page_parent_class)->unmap (widget);
 }
 
@@ -164,9 +126,45 @@ static gboolean
 somno_compare_page_grab_focus (GtkWidget *widget)
 {
   SomnoComparePage *self = SOMNO_COMPARE_PAGE (widget);
-  gboolean has_pair = self->compared != NULL && somno_compared_scorings_has_pair (self->compared);
+  gboolean has_pair = somno_compared_scorings_has_pair (self->state->compared);
 
   return gtk_widget_grab_focus (has_pair ? GTK_WIDGET (self->panes) : self->add_button);
+}
+
+static void
+somno_compare_page_constructed (GObject *object)
+{
+  SomnoComparePage *self = SOMNO_COMPARE_PAGE (object);
+  SomnoViewState *shared = somno_document_get_view_state (self->document);
+  g_autoptr (SomnoViewState) own = somno_view_state_new (somno_view_state_get_extent (shared), 0,
+                                                         somno_view_state_get_start_clock (shared));
+
+  G_OBJECT_CLASS (somno_compare_page_parent_class)->constructed (object);
+
+  self->session = somno_compare_session_new (somno_document_get_open_study (self->document), own);
+  self->state = somno_compare_session_get_state (self->session);
+  self->panes = somno_panes_new (own);
+  gtk_box_prepend (self->charts, somno_hypnogram_stack_new (self->session));
+  gtk_box_insert_child_after (self->charts, GTK_WIDGET (self->panes), self->divider);
+  on_signals_changed (self);
+
+  /* Neither state is shown before the scorings are read. */
+  on_chosen (self);
+  gtk_widget_set_opacity (GTK_WIDGET (self->states), 0);
+
+  somno_compare_page_connect_steps (self);
+  somno_compare_page_connect_scorings (self);
+  somno_compare_page_add_stage_buttons (self);
+  g_signal_connect_object (self->session, "chosen", G_CALLBACK (on_chosen), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->session, "listed", G_CALLBACK (on_listed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->session, "failed", G_CALLBACK (somno_show_error), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (on_document_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "signals-changed", G_CALLBACK (on_signals_changed), self,
+                           G_CONNECT_SWAPPED);
 }
 
 static void
@@ -174,8 +172,10 @@ somno_compare_page_dispose (GObject *object)
 {
   SomnoComparePage *self = SOMNO_COMPARE_PAGE (object);
 
+  /* A write that is under way can still fail, and is then reported without the page. */
+  if (!self->updating)
+    g_signal_connect_swapped (self->session, "failed", G_CALLBACK (somno_show_error), NULL);
   self->updating = TRUE;
-  somno_work_cancel (&self->adding);
 
   G_OBJECT_CLASS (somno_compare_page_parent_class)->dispose (object);
 }
@@ -186,10 +186,7 @@ somno_compare_page_finalize (GObject *object)
 {
   SomnoComparePage *self = SOMNO_COMPARE_PAGE (object);
 
-  g_clear_pointer (&self->stops, g_array_unref);
-  g_clear_pointer (&self->settling, somno_stored_scoring_free);
-  g_clear_pointer (&self->compared, somno_compared_scorings_free);
-  g_clear_object (&self->view_state);
+  g_clear_object (&self->session);
   g_clear_object (&self->settings);
   g_clear_object (&self->document);
 
@@ -201,6 +198,9 @@ somno_compare_page_class_init (SomnoComparePageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  SOMNO_FIELD_PROPERTY (klass, SomnoComparePage, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
+  G_OBJECT_CLASS (klass)->constructed = somno_compare_page_constructed;
   G_OBJECT_CLASS (klass)->dispose = somno_compare_page_dispose;
   G_OBJECT_CLASS (klass)->finalize = somno_compare_page_finalize;
   widget_class->map = somno_compare_page_map;
@@ -252,23 +252,5 @@ somno_compare_page_init (SomnoComparePage *self)
 GtkWidget *
 somno_compare_page_new (SomnoDocument *document)
 {
-  SomnoComparePage *self = g_object_new (SOMNO_TYPE_COMPARE_PAGE, NULL);
-  SomnoViewState *shared = somno_document_get_view_state (document);
-
-  self->document = g_object_ref (document);
-  self->view_state = somno_view_state_new (somno_view_state_get_extent (shared), 0,
-                                           somno_view_state_get_start_clock (shared));
-  self->hypnograms = somno_hypnogram_stack_new (self->view_state);
-  self->panes = somno_panes_new (self->view_state);
-  gtk_box_prepend (self->charts, GTK_WIDGET (self->hypnograms));
-  gtk_box_insert_child_after (self->charts, GTK_WIDGET (self->panes), self->divider);
-  on_signals_changed (self);
-
-  somno_compare_page_connect_steps (self);
-  somno_compare_page_add_stage_buttons (self);
-  g_signal_connect_object (document, "changed", G_CALLBACK (on_document_changed), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "signals-changed", G_CALLBACK (on_signals_changed), self,
-                           G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_COMPARE_PAGE, "document", document, NULL);
 }

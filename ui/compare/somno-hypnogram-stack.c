@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/draw/somno-night-chart.h"
 #include "ui/traces/somno-canvas.h"
 
@@ -25,10 +26,8 @@ struct _SomnoHypnogramStack
 {
   GtkWidget parent_instance;
 
-  SomnoViewState *view_state;
-  const SomnoComparedScorings *compared;
-  const SomnoScoring *settling;
-  const GArray *stops;
+  SomnoCompareSession *session;
+  const SomnoCompareState *state; /* the session's */
   GdkTexture *picture;
 };
 
@@ -37,7 +36,9 @@ G_DEFINE_FINAL_TYPE (SomnoHypnogramStack, somno_hypnogram_stack, GTK_TYPE_WIDGET
 static guint
 count_rows (SomnoHypnogramStack *self)
 {
-  return self->compared != NULL ? self->compared->shown->len + (self->settling != NULL) : 0;
+  return somno_compared_scorings_has_pair (self->state->compared)
+             ? self->state->compared->shown->len + (self->state->settling != NULL)
+             : 0;
 }
 
 static const SomnoScoring *
@@ -45,13 +46,13 @@ get_row (SomnoHypnogramStack *self, guint row, const char **title)
 {
   const SomnoComparedScoring *entry;
 
-  if (self->settling != NULL && row-- == 0)
+  if (self->state->settling != NULL && row-- == 0)
     {
       *title = _ ("New reference");
-      return self->settling;
+      return self->state->settling;
     }
 
-  entry = self->compared->shown->pdata[row];
+  entry = self->state->compared->shown->pdata[row];
   *title = entry->title;
   return entry->scoring;
 }
@@ -59,7 +60,7 @@ get_row (SomnoHypnogramStack *self, guint row, const char **title)
 static const SomnoScoring *
 get_base (SomnoHypnogramStack *self)
 {
-  return self->settling ?: somno_compared_scorings_get_base (self->compared);
+  return self->state->settling ?: somno_compared_scorings_get_base (self->state->compared);
 }
 
 /* The chart of a hypnogram; with @row past the last, that of what lies below them. */
@@ -68,7 +69,7 @@ get_chart (SomnoHypnogramStack *self, guint row)
 {
   GtkWidget *widget = GTK_WIDGET (self);
   SomnoChart chart =
-      somno_canvas_get_chart (widget, somno_view_state_get_extent (self->view_state));
+      somno_canvas_get_chart (widget, somno_view_state_get_extent (self->state->view_state));
   double pitch = floor ((chart.height - FOOT_HEIGHT) / MAX (count_rows (self), 1));
 
   chart.width = MAX (chart.width + chart.x - NAME_WIDTH, 1);
@@ -82,7 +83,7 @@ static gboolean
 differs (SomnoHypnogramStack *self, const SomnoScoring *scoring, gint64 epoch)
 {
   const SomnoScoring *base = get_base (self);
-  guint n_classes = self->compared->n_classes;
+  guint n_classes = self->state->compared->n_classes;
   int expected = somno_class_of_stage (somno_scoring_get_stage (base, epoch), n_classes);
   int given = somno_class_of_stage (somno_aligned_stage (base, epoch, scoring), n_classes);
 
@@ -141,7 +142,7 @@ draw_row (SomnoHypnogramStack *self, cairo_t *cr, guint row)
       cairo_clip (cr);
       chart.font_size = MIN_LABEL_SIZE;
     }
-  somno_draw_hypnogram (&chart, scoring, scoring == self->settling);
+  somno_draw_hypnogram (&chart, scoring, scoring == self->state->settling);
   cairo_restore (cr);
 }
 
@@ -149,7 +150,7 @@ draw_row (SomnoHypnogramStack *self, cairo_t *cr, guint row)
 static void
 draw_votes (SomnoHypnogramStack *self, const SomnoChart *chart)
 {
-  SomnoPanel panel = somno_panel_of (self->compared->shown_scorings);
+  SomnoPanel panel = somno_panel_of (self->state->compared->shown_scorings);
   SomnoSpan night = somno_panel_get_span (panel);
 
   draw_name (chart, _ ("Disagreement"), FALSE, NAME_WIDTH - 20);
@@ -157,7 +158,7 @@ draw_votes (SomnoHypnogramStack *self, const SomnoChart *chart)
   for (SomnoTime start = night.start; start < night.end; start += SOMNO_EPOCH)
     {
       SomnoSpan epoch = { start, start + SOMNO_EPOCH };
-      SomnoVotes votes = somno_panel_get_votes (panel, epoch, self->compared->n_classes);
+      SomnoVotes votes = somno_panel_get_votes (panel, epoch, self->state->compared->n_classes);
       double height;
 
       if (!somno_votes_differ (&votes))
@@ -186,22 +187,22 @@ draw_picture (SomnoHypnogramStack *self)
   draw_votes (self, &chart);
 
   chart.y += VOTES_HEIGHT;
-  for (guint i = 0; self->stops != NULL && i < self->stops->len; i++)
-    somno_chart_add_box (&chart, g_array_index (self->stops, SomnoDispute, i).span, chart.y + 1,
-                         STOPS_HEIGHT - 1);
+  for (guint i = 0; i < self->state->stops->len; i++)
+    somno_chart_add_box (&chart, g_array_index (self->state->stops, SomnoDispute, i).span,
+                         chart.y + 1, STOPS_HEIGHT - 1);
   somno_set_source_color (chart.cr, chart.palette->accent, 1);
   cairo_fill (chart.cr);
 
   chart.y += STOPS_HEIGHT;
   chart.height = AXIS_HEIGHT;
-  somno_draw_time_axis (&chart, somno_view_state_get_start_clock (self->view_state));
+  somno_draw_time_axis (&chart, somno_view_state_get_start_clock (self->state->view_state));
   return somno_canvas_end (&chart);
 }
 
 static void
 snapshot_cursor (SomnoHypnogramStack *self, GtkSnapshot *snapshot)
 {
-  SomnoSpan span = somno_view_state_get_epoch_span (self->view_state);
+  SomnoSpan span = somno_view_state_get_epoch_span (self->state->view_state);
   gint64 epoch = somno_scoring_epoch_at (get_base (self), span.start + SOMNO_EPOCH / 2);
   SomnoChart foot = get_chart (self, count_rows (self));
   graphene_rect_t cursor = somno_canvas_get_box (&foot, span, 0, foot.y + VOTES_HEIGHT);
@@ -230,7 +231,7 @@ somno_hypnogram_stack_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   SomnoHypnogramStack *self = SOMNO_HYPNOGRAM_STACK (widget);
 
-  if (self->compared == NULL)
+  if (count_rows (self) == 0)
     return;
 
   if (self->picture == NULL)
@@ -273,7 +274,28 @@ on_dragged (GtkGestureDrag *gesture, double unused_x, double unused_y, SomnoHypn
   double x, y;
 
   if (gtk_gesture_get_point (GTK_GESTURE (gesture), NULL, &x, &y) && x >= chart.x)
-    somno_view_state_go_to_time (self->view_state, somno_chart_time_at (&chart, x));
+    somno_view_state_go_to_time (self->state->view_state, somno_chart_time_at (&chart, x));
+}
+
+static void
+on_stops_changed (GtkWidget *widget)
+{
+  redraw (widget);
+  gtk_widget_queue_resize (widget);
+}
+
+static void
+somno_hypnogram_stack_constructed (GObject *object)
+{
+  SomnoHypnogramStack *self = SOMNO_HYPNOGRAM_STACK (object);
+
+  G_OBJECT_CLASS (somno_hypnogram_stack_parent_class)->constructed (object);
+
+  self->state = somno_compare_session_get_state (self->session);
+  g_signal_connect_object (self->session, "stops-changed", G_CALLBACK (on_stops_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->session, "moved", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
 }
 
 static void
@@ -282,7 +304,7 @@ somno_hypnogram_stack_dispose (GObject *object)
   SomnoHypnogramStack *self = SOMNO_HYPNOGRAM_STACK (object);
 
   g_clear_object (&self->picture);
-  g_clear_object (&self->view_state);
+  g_clear_object (&self->session);
 
   G_OBJECT_CLASS (somno_hypnogram_stack_parent_class)->dispose (object);
 }
@@ -292,6 +314,9 @@ somno_hypnogram_stack_class_init (SomnoHypnogramStackClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  SOMNO_FIELD_PROPERTY (klass, SomnoHypnogramStack, session, SOMNO_TYPE_COMPARE_SESSION,
+                        G_PARAM_CONSTRUCT_ONLY);
+  G_OBJECT_CLASS (klass)->constructed = somno_hypnogram_stack_constructed;
   G_OBJECT_CLASS (klass)->dispose = somno_hypnogram_stack_dispose;
   widget_class->snapshot = somno_hypnogram_stack_snapshot;
   widget_class->measure = somno_hypnogram_stack_measure;
@@ -312,24 +337,8 @@ somno_hypnogram_stack_init (SomnoHypnogramStack *self)
   somno_canvas_watch_style (GTK_WIDGET (self), redraw);
 }
 
-SomnoHypnogramStack *
-somno_hypnogram_stack_new (SomnoViewState *view_state)
+GtkWidget *
+somno_hypnogram_stack_new (SomnoCompareSession *session)
 {
-  SomnoHypnogramStack *self = g_object_new (SOMNO_TYPE_HYPNOGRAM_STACK, NULL);
-
-  self->view_state = g_object_ref (view_state);
-  g_signal_connect_object (view_state, "moved", G_CALLBACK (gtk_widget_queue_draw), self,
-                           G_CONNECT_SWAPPED);
-  return self;
-}
-
-void
-somno_hypnogram_stack_set (SomnoHypnogramStack *self, const SomnoComparedScorings *compared,
-                           const SomnoScoring *settling, const GArray *stops)
-{
-  self->compared = compared;
-  self->settling = settling;
-  self->stops = stops;
-  redraw (GTK_WIDGET (self));
-  gtk_widget_queue_resize (GTK_WIDGET (self));
+  return g_object_new (SOMNO_TYPE_HYPNOGRAM_STACK, "session", session, NULL);
 }

@@ -2,8 +2,7 @@
 
 #include <gtk/gtk.h>
 
-#include "core/study/somno-view-state.h"
-#include "ui/compare/somno-compared-scorings.h"
+#include "core/study/somno-compare-session.h"
 
 G_BEGIN_DECLS
 
@@ -13,17 +12,7 @@ G_BEGIN_DECLS
 #define SOMNO_TYPE_HYPNOGRAM_STACK (somno_hypnogram_stack_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoHypnogramStack, somno_hypnogram_stack, SOMNO, HYPNOGRAM_STACK, GtkWidget)
 
-SomnoHypnogramStack *somno_hypnogram_stack_new (SomnoViewState *view_state);
-
-/**
- * somno_hypnogram_stack_set:
- * @compared: (nullable): has a pair
- * @settling: (nullable): a consensus being settled, which comes first and is the reference
- * @stops: (element-type SomnoDispute) (nullable): marked along the time axis
- *
- * Borrows all three until the next call.
- */
-void somno_hypnogram_stack_set (SomnoHypnogramStack *self, const SomnoComparedScorings *compared,
-                                const SomnoScoring *settling, const GArray *stops);
+/* A consensus that is being settled comes first, and is the reference. */
+GtkWidget *somno_hypnogram_stack_new (SomnoCompareSession *session);
 
 G_END_DECLS

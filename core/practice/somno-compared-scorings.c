@@ -1,4 +1,4 @@
-#include "ui/compare/somno-compared-scorings.h"
+#include "core/practice/somno-compared-scorings.h"
 
 #include <glib/gi18n.h>
 
@@ -40,7 +40,7 @@ count_decided (const SomnoScoring *scoring)
 }
 
 static char *
-make_title (const SomnoScoring *scoring, const SomnoStudy *study, gboolean is_clinical)
+make_title (const SomnoScoring *scoring, const SomnoScoringRoles *roles, gboolean is_clinical)
 {
   const char *author = scoring->author ?: "";
 
@@ -55,63 +55,51 @@ make_title (const SomnoScoring *scoring, const SomnoStudy *study, gboolean is_cl
   if (count_decided (scoring) == 0)
     return g_strdup (_ ("Automatic scoring"));
 
-  return g_strdup_printf (_ ("Clinical: %s"), *study->reviewer != '\0' ? study->reviewer : author);
+  return g_strdup_printf (_ ("Clinical: %s"), *roles->reviewer != '\0' ? roles->reviewer : author);
 }
 
 /* Takes @scoring. */
 static SomnoComparedScoring *
-add_entry (SomnoComparedScorings *self, const SomnoStudy *study, gint64 id, SomnoScoring *scoring)
+add_entry (SomnoComparedScorings *self, const SomnoScoringRoles *roles, gint64 id,
+           SomnoScoring *scoring)
 {
   SomnoComparedScoring *entry = g_new0 (SomnoComparedScoring, 1);
 
   entry->id = id;
   entry->scoring = scoring;
-  entry->is_clinical = id != 0 && id == study->clinical_id;
-  entry->is_reference = id != 0 && id == study->reference_id;
-  entry->title = make_title (scoring, study, entry->is_clinical);
+  entry->is_clinical = id != 0 && id == roles->clinical_id;
+  entry->is_reference = id != 0 && id == roles->reference_id;
+  entry->title = make_title (scoring, roles, entry->is_clinical);
   entry->shown = entry->is_reference || (id != 0 && !somno_scoring_is_consensus (scoring));
   g_ptr_array_insert (self->entries, entry->is_reference ? 0 : -1, entry);
   return entry;
 }
 
-static gboolean
-read_entries (SomnoComparedScorings *self, SomnoLibrary *library, gint64 study_id, GError **error)
+void
+somno_compared_scorings_add (SomnoComparedScorings *self, const SomnoScoringRoles *roles, gint64 id,
+                             const SomnoScoring *scoring)
 {
-  g_autoptr (SomnoStudy) study = somno_library_get_study (library, study_id, error);
-  g_autoptr (GPtrArray) infos =
-      study != NULL ? somno_library_list_scorings (library, study_id, error) : NULL;
+  if (somno_scoring_has_stages (scoring) || scoring->scored_families != 0)
+    add_entry (self, roles, id, somno_scoring_copy (scoring));
+}
+
+void
+somno_compared_scorings_add_proposal (SomnoComparedScorings *self, const SomnoScoringRoles *roles)
+{
+  /* It mostly repeats the clinical scoring, so it is shown only for want of anything else. */
+  gboolean wanted = self->entries->len < 2;
   SomnoScoring *proposal = NULL;
 
-  for (guint i = 0; infos != NULL && i < infos->len; i++)
+  for (guint i = 0; proposal == NULL && i < self->entries->len; i++)
     {
-      const SomnoScoringInfo *info = infos->pdata[i];
-      g_autoptr (SomnoStoredScoring) stored = NULL;
+      const SomnoComparedScoring *entry = self->entries->pdata[i];
 
-      if (info->signed_version != 0 && info->id != study->reference_id)
-        continue;
-
-      stored = somno_library_load_scoring (library, info->id, NULL, error);
-      if (stored == NULL)
-        {
-          g_clear_pointer (&proposal, somno_scoring_free);
-          return FALSE;
-        }
-
-      if (somno_scoring_has_stages (stored->scoring) || stored->scoring->scored_families != 0)
-        add_entry (self, study, info->id, somno_scoring_copy (stored->scoring));
-      if (info->id == study->clinical_id && count_decided (stored->scoring) > 0)
-        proposal = somno_scoring_extract_proposal (stored->scoring);
+      if (entry->is_clinical && count_decided (entry->scoring) > 0)
+        proposal = somno_scoring_extract_proposal (entry->scoring);
     }
 
-  /* It mostly repeats the clinical scoring, so it is shown only for want of anything else. */
   if (proposal != NULL)
-    {
-      gboolean wanted = self->entries->len < 2;
-
-      add_entry (self, study, 0, proposal)->shown = wanted;
-    }
-
-  return infos != NULL;
+    add_entry (self, roles, 0, proposal)->shown = wanted;
 }
 
 static SomnoComparedScoring *
@@ -125,8 +113,9 @@ find_same (const SomnoComparedScorings *self, const SomnoComparedScoring *wanted
 }
 
 /* A new reference takes the place of the pair that was chosen. */
-static void
-keep_choices (SomnoComparedScorings *self, const SomnoComparedScorings *previous)
+void
+somno_compared_scorings_keep_choices (SomnoComparedScorings *self,
+                                      const SomnoComparedScorings *previous)
 {
   gboolean has_new_reference = FALSE;
 
@@ -150,8 +139,7 @@ keep_choices (SomnoComparedScorings *self, const SomnoComparedScorings *previous
 }
 
 SomnoComparedScorings *
-somno_compared_scorings_load (SomnoLibrary *library, gint64 study_id,
-                              const SomnoComparedScorings *previous, GError **error)
+somno_compared_scorings_new (void)
 {
   SomnoComparedScorings *self = g_new0 (SomnoComparedScorings, 1);
 
@@ -161,15 +149,6 @@ somno_compared_scorings_load (SomnoLibrary *library, gint64 study_id,
   self->voters = g_ptr_array_new ();
   self->voter_titles = g_ptr_array_new ();
   self->n_classes = SOMNO_N_STAGES;
-  if (!read_entries (self, library, study_id, error))
-    {
-      somno_compared_scorings_free (self);
-      return NULL;
-    }
-
-  if (previous != NULL)
-    keep_choices (self, previous);
-  somno_compared_scorings_update (self);
   return self;
 }
 
@@ -222,6 +201,18 @@ choose_pair (SomnoComparedScorings *self)
     self->reference = get_first_but (self, self->other);
   if (self->other == NULL || self->other == self->reference)
     self->other = get_first_but (self, self->reference);
+}
+
+void
+somno_compared_scorings_choose (SomnoComparedScorings *self, gboolean as_reference, guint index)
+{
+  const SomnoComparedScoring **side = as_reference ? &self->reference : &self->other;
+  const SomnoComparedScoring **opposite = as_reference ? &self->other : &self->reference;
+  const SomnoComparedScoring *chosen = index < self->shown->len ? self->shown->pdata[index] : NULL;
+
+  if (chosen == *opposite)
+    *opposite = *side;
+  *side = chosen;
 }
 
 void

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/library/somno-stored-scoring.h"
 #include "core/practice/somno-comparison.h"
 
 G_BEGIN_DECLS
@@ -33,19 +32,36 @@ typedef struct
   guint n_classes;
 } SomnoComparedScorings;
 
-/**
- * somno_compared_scorings_load:
- * @previous: (nullable): whose choices are kept as far as they still apply
- *
- * Returns: (transfer full) (nullable): every scoring that has labels, signed copies apart
- */
-SomnoComparedScorings *somno_compared_scorings_load (SomnoLibrary *library, gint64 study_id,
-                                                     const SomnoComparedScorings *previous,
-                                                     GError **error);
+/* The study's reviewer, and which of its scorings have a role. */
+typedef struct
+{
+  gint64 clinical_id;
+  gint64 reference_id;
+  const char *reviewer;
+} SomnoScoringRoles;
 
+SomnoComparedScorings *somno_compared_scorings_new (void);
 void somno_compared_scorings_free (SomnoComparedScorings *self);
 
-/* Call it after changing the classes, the pair, or whether an entry is shown. */
+/* Adds a copy of @scoring, unless it has no labels. A consensus is hidden unless it is the
+ * reference. */
+void somno_compared_scorings_add (SomnoComparedScorings *self, const SomnoScoringRoles *roles,
+                                  gint64 id, const SomnoScoring *scoring);
+
+/* After the last of those: adds what the model proposed, if a person has worked on it since. */
+void somno_compared_scorings_add_proposal (SomnoComparedScorings *self,
+                                           const SomnoScoringRoles *roles);
+
+/* Takes over the choices of @previous as far as they still apply. */
+void somno_compared_scorings_keep_choices (SomnoComparedScorings *self,
+                                           const SomnoComparedScorings *previous);
+
+/* Makes the shown scoring at @index one side of the pair; the index past the last is the consensus
+ * of the others. Choosing for one side what the other has swaps the two. */
+void somno_compared_scorings_choose (SomnoComparedScorings *self, gboolean as_reference,
+                                     guint index);
+
+/* Call it after adding, and after changing the classes, the pair, or whether an entry is shown. */
 void somno_compared_scorings_update (SomnoComparedScorings *self);
 
 static inline gboolean
@@ -61,5 +77,7 @@ const char *somno_compared_scorings_get_base_title (const SomnoComparedScorings 
 /* Returns: (nullable): a consensus that someone has begun to settle and not finished */
 const SomnoComparedScoring *
 somno_compared_scorings_find_unsettled (const SomnoComparedScorings *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoComparedScorings, somno_compared_scorings_free)
 
 G_END_DECLS
