@@ -1,4 +1,5 @@
 #include "core/library/somno-lab-models.h"
+#include "core/measure/somno-measurement.h"
 #include "core/training/somno-dataset-files.h"
 #include "core/training/somno-recipe.h"
 #include "tests/support/somno-test-library.h"
@@ -170,6 +171,24 @@ test_earlier_study_is_explained_by_its_own_model (void)
   somno_window_test_close (window);
 }
 
+static void
+test_night_is_staged_once_to_propose_and_explain (void)
+{
+  g_autofree char *path = somno_window_test_write_demo (5);
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoDocument *document = somno_window_test_open (window, path);
+  SomnoRecording *recording = somno_document_get_recording (document);
+
+  g_assert_true (somno_scoring_has_stages (somno_document_get_scoring (document)));
+  g_assert_nonnull (somno_findings_get_explainer (somno_document_get_findings (document)));
+
+  /* One prediction is of the stages, and the other of the minutes. */
+  g_assert_cmpuint (somno_measurement_count_runs (recording, "prediction"), ==, 2);
+  g_assert_cmpuint (somno_measurement_count_runs (recording, "heartbeats"), ==, 1);
+  g_assert_cmpuint (somno_measurement_count_runs (recording, "spo2"), ==, 1);
+  somno_window_test_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -186,5 +205,7 @@ main (int argc, char **argv)
   g_test_add_func ("/models-page/earlier-study-is-explained-by-its-own-model",
                    test_earlier_study_is_explained_by_its_own_model);
 
+  g_test_add_func ("/models-page/night-is-staged-once-to-propose-and-explain",
+                   test_night_is_staged_once_to_propose_and_explain);
   return g_test_run ();
 }

@@ -245,7 +245,7 @@ add_explanations (SomnoPracticeView *self)
   self->relevance_source = somno_epoch_relevance_new (view_state);
   somno_findings_set_source (self->findings,
                              somno_practice_session_get_night (self->session)->recording, epochs);
-  g_signal_connect_object (self->findings, "changed", G_CALLBACK (on_found), self,
+  g_signal_connect_object (self->findings, "notify", G_CALLBACK (on_found), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (show_feedback), self,
                            G_CONNECT_SWAPPED);

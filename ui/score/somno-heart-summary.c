@@ -108,8 +108,8 @@ somno_heart_summary_new (SomnoDocument *document)
   self->document = g_object_ref (document);
   g_signal_connect_after (self, "map", G_CALLBACK (update), NULL);
   g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "changed", G_CALLBACK (update),
-                           self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_findings (document), "notify::heartbeats",
+                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   update (self);
   return GTK_WIDGET (self);
 }

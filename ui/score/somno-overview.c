@@ -389,7 +389,7 @@ somno_overview_new (SomnoDocument *document)
   g_signal_connect_object (view_state, "moved", G_CALLBACK (gtk_widget_queue_draw), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "changed", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "changed", G_CALLBACK (redraw),
+  g_signal_connect_object (somno_document_get_findings (document), "notify", G_CALLBACK (redraw),
                            self, G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
 }

@@ -311,7 +311,7 @@ somno_score_page_new (SomnoDocument *document)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "signals-changed", G_CALLBACK (on_signals_changed), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "changed",
+  g_signal_connect_object (somno_document_get_findings (document), "notify",
                            G_CALLBACK (on_findings_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (show_tint), self,
                            G_CONNECT_SWAPPED);

@@ -205,7 +205,7 @@ somno_why_card_new (SomnoDocument *document, SomnoEpochRelevance *relevance_sour
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "changed", G_CALLBACK (show_evidence), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "changed",
+  g_signal_connect_object (somno_document_get_findings (document), "notify::patterns",
                            G_CALLBACK (show_evidence), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (somno_document_get_view_state (document), "moved",
                            G_CALLBACK (show_evidence), self, G_CONNECT_SWAPPED);

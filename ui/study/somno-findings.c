@@ -1,11 +1,8 @@
 #include "ui/study/somno-findings.h"
 
+#include "core/base/somno-task.h"
 #include "core/library/somno-lab-models.h"
 #include "core/measure/somno-trends.h"
-#include "ui/common/somno-work.h"
-
-/* More than a screen has columns. */
-#define MOST_SPECTROGRAM_FRAMES 2000
 
 /* The first page and the stages get the processor first. */
 #define START_DELAY_MS 400
@@ -47,15 +44,7 @@ G_DEFINE_FINAL_TYPE (SomnoFindings, somno_findings, G_TYPE_OBJECT)
 static gpointer
 find_spectrogram (gpointer data, const SomnoProgress *progress, GError **error)
 {
-  SomnoRecording *recording = ((Source *) data)->recording;
-  SomnoSpan night = { 0, somno_recording_get_duration (recording) };
-  gint64 n_frames = CLAMP (night.end / SOMNO_EPOCH, 200, MOST_SPECTROGRAM_FRAMES);
-  SomnoDerivation eeg;
-
-  if (!somno_spectrogram_choose_eeg (recording, &eeg))
-    return NULL;
-
-  return somno_spectrogram_measure (recording, &eeg, night, (guint) n_frames, progress, error);
+  return somno_spectrogram_measure_night (((Source *) data)->recording, progress, error);
 }
 
 static gpointer
@@ -118,16 +107,20 @@ free_source (gpointer source)
   g_free (source);
 }
 
-static void on_found (gpointer owner, gpointer result, const GError *error);
-
-static const SomnoWork works[N_PARTS] = {
-  { find_spectrogram, free_source, (GDestroyNotify) somno_spectrogram_unref, on_found },
-  { find_spo2, free_source, (GDestroyNotify) g_array_unref, on_found },
-  { find_explainer, free_source, (GDestroyNotify) somno_explainer_unref, on_found },
-  { find_patterns, free_source, (GDestroyNotify) somno_patterns_unref, on_found },
-  { find_quality, free_source, (GDestroyNotify) somno_quality_unref, on_found },
-  { find_heartbeats, free_source, (GDestroyNotify) somno_heartbeats_unref, on_found },
+static const struct
+{
+  const char *property;
+  SomnoTaskFuncs task;
+} PARTS[N_PARTS] = {
+  { "spectrogram", { find_spectrogram, free_source, (GDestroyNotify) somno_spectrogram_unref } },
+  { "spo2", { find_spo2, free_source, (GDestroyNotify) g_array_unref } },
+  { "explainer", { find_explainer, free_source, (GDestroyNotify) somno_explainer_unref } },
+  { "patterns", { find_patterns, free_source, (GDestroyNotify) somno_patterns_unref } },
+  { "quality", { find_quality, free_source, (GDestroyNotify) somno_quality_unref } },
+  { "heartbeats", { find_heartbeats, free_source, (GDestroyNotify) somno_heartbeats_unref } },
 };
+
+static void on_found (GObject *source, GAsyncResult *result, gpointer user_data);
 
 /* Goes round the parts, so that a recording that keeps growing starves none of them. */
 static void
@@ -145,23 +138,34 @@ find_next (SomnoFindings *self)
   source = g_new (Source, 1);
   *source = (Source){ g_object_ref (self->source.library), g_object_ref (self->source.recording),
                       self->source.origin, g_strdup (self->source.proposed_by) };
-  somno_work_start (&works[self->under_way], self, source, &self->finding);
+  somno_task_run (&PARTS[self->under_way].task, NULL, source,
+                  somno_cancellable_renew (&self->finding), on_found, self);
 }
 
 /* A part that fails is left out: the traces say so when the file cannot be read. */
 static void
-on_found (gpointer owner, gpointer result, const GError *error)
+on_found (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  g_autoptr (SomnoFindings) self = g_object_ref (owner);
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_autoptr (SomnoFindings) self = g_object_ref (user_data);
   Part part = self->under_way;
   gpointer previous = self->parts[part];
 
-  self->parts[part] = result;
+  g_clear_object (&self->finding);
+  self->parts[part] = somno_task_finish (result, NULL);
   self->under_way = (part + 1) % N_PARTS;
   find_next (self);
-  g_signal_emit_by_name (self, "changed");
+  g_object_notify (G_OBJECT (self), PARTS[part].property);
   if (previous != NULL)
-    works[part].free_result (previous);
+    PARTS[part].task.free_result (previous);
+}
+
+static void
+somno_findings_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  g_value_set_pointer (value, SOMNO_FINDINGS (object)->parts[id - 1]);
 }
 
 static void
@@ -169,11 +173,11 @@ somno_findings_finalize (GObject *object)
 {
   SomnoFindings *self = SOMNO_FINDINGS (object);
 
-  somno_work_cancel (&self->finding);
+  somno_cancellable_clear (&self->finding);
   g_clear_handle_id (&self->start_timer, g_source_remove);
   for (Part part = 0; part < N_PARTS; part++)
     if (self->parts[part] != NULL)
-      works[part].free_result (self->parts[part]);
+      PARTS[part].task.free_result (self->parts[part]);
   clear_source (&self->source);
 
   G_OBJECT_CLASS (somno_findings_parent_class)->finalize (object);
@@ -182,9 +186,15 @@ somno_findings_finalize (GObject *object)
 static void
 somno_findings_class_init (SomnoFindingsClass *klass)
 {
-  G_OBJECT_CLASS (klass)->finalize = somno_findings_finalize;
-  g_signal_new ("changed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                G_TYPE_NONE, 0);
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->finalize = somno_findings_finalize;
+  object_class->get_property = somno_findings_get_property;
+  for (Part part = 0; part < N_PARTS; part++)
+    g_object_class_install_property (
+        object_class, part + 1,
+        g_param_spec_pointer (PARTS[part].property, NULL, NULL,
+                              G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 }
 
 static void

@@ -9,9 +9,9 @@
 
 G_BEGIN_DECLS
 
-/* What is computed from a recording for the eye, and never stored. The parts are found one after
- * another on another thread, and "changed" is emitted as each arrives. Until then, and when the
- * recording cannot give it, a part is %NULL. */
+/* A recording's measurements and its explainer, for widgets, which must not wait for them. They are
+ * obtained one after another on another thread. Each is a property, named as its getter, that is
+ * notified when it arrives. Until then, and when the recording cannot give it, it is %NULL. */
 #define SOMNO_TYPE_FINDINGS (somno_findings_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoFindings, somno_findings, SOMNO, FINDINGS, GObject)
 
@@ -25,7 +25,7 @@ void somno_findings_set_source (SomnoFindings *self, SomnoRecording *recording,
 
 gboolean somno_findings_is_complete (SomnoFindings *self);
 
-/* Each is valid until the next "changed". */
+/* Each is valid until its property is next notified. */
 const SomnoSpectrogram *somno_findings_get_spectrogram (SomnoFindings *self);
 const GArray *somno_findings_get_spo2 (SomnoFindings *self);
 const SomnoPatterns *somno_findings_get_patterns (SomnoFindings *self);
