@@ -15,10 +15,10 @@ add_model (const SomnoModelInfo *info, const char *path, JsonBuilder *result)
   somno_json_add_int (result, "classes", info->shape.n_classes);
   somno_json_add_int (result, "nights", info->n_nights);
   somno_json_add_int (result, "subjects", info->n_subjects);
-  somno_json_add_int (result, "measured_subjects", info->measure.n_subjects);
-  somno_json_add_number (result, "accuracy", info->measure.accuracy);
-  somno_json_add_number (result, "kappa", info->measure.kappa);
-  somno_json_add_number (result, "macro_f1", info->measure.macro_f1);
+  somno_json_add_int (result, "measured_subjects", info->performance.n_subjects);
+  somno_json_add_number (result, "accuracy", info->performance.accuracy);
+  somno_json_add_number (result, "kappa", info->performance.kappa);
+  somno_json_add_number (result, "macro_f1", info->performance.macro_f1);
 }
 
 static void
@@ -50,7 +50,7 @@ train (const SomnoCall *call, const SomnoCliRecipe *options, const SomnoRecipe *
   g_autoptr (SomnoDataset) dataset = NULL;
   g_autoptr (SomnoEvaluation) folds = NULL;
   g_autoptr (SomnoModel) model = NULL;
-  SomnoModelMeasure measure;
+  SomnoModelPerformance performance;
 
   dataset =
       somno_cli_recipe_read_nights (options, call->arguments, recipe->method->task, recipe, error);
@@ -70,10 +70,10 @@ train (const SomnoCall *call, const SomnoCliRecipe *options, const SomnoRecipe *
       if (folds == NULL)
         return FALSE;
       somno_cli_warn_all (NULL, somno_evaluation_get_warnings (folds));
-      measure = somno_evaluation_get_measure (folds);
+      performance = somno_evaluation_get_performance (folds);
     }
 
-  model = somno_recipe_train (recipe, dataset, folds != NULL ? &measure : NULL, NULL, error);
+  model = somno_recipe_train (recipe, dataset, folds != NULL ? &performance : NULL, NULL, error);
   if (model == NULL || !somno_model_save (model, path, error))
     return FALSE;
 

@@ -171,15 +171,15 @@ measure_new (SomnoTrainingOutcome *self, SomnoModel *model, const SomnoDataset *
              const SomnoProgress *progress, GError **error)
 {
   g_autoptr (SomnoEvaluation) evaluation = somno_evaluate_model (model, held_out, progress, error);
-  SomnoModelMeasure measure;
+  SomnoModelPerformance performance;
 
   if (evaluation == NULL)
     return FALSE;
 
-  measure = somno_evaluation_get_measure (evaluation);
+  performance = somno_evaluation_get_performance (evaluation);
   self->of_new = somno_evaluation_get_agreement (evaluation);
-  self->n_held_out_patients = measure.n_subjects;
-  self->model = somno_model_with_measure (model, &measure, error);
+  self->n_held_out_patients = performance.n_subjects;
+  self->model = somno_model_with_performance (model, &performance, error);
 
   return self->model != NULL;
 }
@@ -188,7 +188,7 @@ SomnoTrainingOutcome *
 somno_library_learn (SomnoLibrary *self, const SomnoRecipe *recipe, SomnoModel *current,
                      const SomnoProgress *progress, GError **error)
 {
-  static const SomnoModelMeasure later = { 0 };
+  static const SomnoModelPerformance later = { 0 };
   SomnoProgress parts[] = { somno_progress_part (progress, 0, COLLECTED),
                             somno_progress_part (progress, COLLECTED, TRAINED),
                             somno_progress_part (progress, TRAINED, NEW_MEASURED),

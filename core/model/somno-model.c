@@ -57,23 +57,23 @@ read_text (const SomnoSafetensors *file, const char *key, const char *fallback)
 }
 
 static void
-write_measure (const SomnoModelMeasure *measure, SomnoSafetensors *file)
+write_performance (const SomnoModelPerformance *performance, SomnoSafetensors *file)
 {
-  if (measure->n_steps == 0)
+  if (performance->n_steps == 0)
     return;
 
-  write_number (file, "measured_folds", measure->n_folds);
-  write_number (file, "measured_subjects", measure->n_subjects);
-  write_number (file, "measured_labels", measure->n_steps);
-  write_number (file, "accuracy", measure->accuracy);
-  write_number (file, "kappa", measure->kappa);
-  write_number (file, "macro_f1", measure->macro_f1);
+  write_number (file, "measured_folds", performance->n_folds);
+  write_number (file, "measured_subjects", performance->n_subjects);
+  write_number (file, "measured_labels", performance->n_steps);
+  write_number (file, "accuracy", performance->accuracy);
+  write_number (file, "kappa", performance->kappa);
+  write_number (file, "macro_f1", performance->macro_f1);
 }
 
-static SomnoModelMeasure
-read_measure (const SomnoSafetensors *file)
+static SomnoModelPerformance
+read_performance (const SomnoSafetensors *file)
 {
-  return (SomnoModelMeasure){
+  return (SomnoModelPerformance){
     .n_folds = read_count (file, "measured_folds"),
     .n_subjects = read_count (file, "measured_subjects"),
     .n_steps = read_count (file, "measured_labels"),
@@ -114,7 +114,7 @@ somno_model_info_write (const SomnoModelInfo *info, SomnoSafetensors *file)
   write_number (file, "classes", info->shape.n_classes);
   write_number (file, "nights", info->n_nights);
   write_number (file, "subjects", info->n_subjects);
-  write_measure (&info->measure, file);
+  write_performance (&info->performance, file);
 
   for (const SomnoSetting *setting = method->settings; setting && setting->name; setting++)
     if (!(setting->flags & SOMNO_SETTING_UNRECORDED))
@@ -193,7 +193,7 @@ read_info (SomnoModel *self, GError **error)
   info->parent = read_text (file, "parent", NULL);
   info->n_nights = read_count (file, "nights");
   info->n_subjects = read_count (file, "subjects");
-  info->measure = read_measure (file);
+  info->performance = read_performance (file);
 
   return info->shape.method->task != SOMNO_TASK_STAGES
          || somno_transitions_load (&self->transitions, file, error);
@@ -284,7 +284,7 @@ somno_model_open (const char *name_or_path, GError **error)
 }
 
 static SomnoModel *
-revise (SomnoModel *self, SomnoCorrection correction, const SomnoModelMeasure *measure,
+revise (SomnoModel *self, SomnoCorrection correction, const SomnoModelPerformance *performance,
         GError **error)
 {
   g_autoptr (GBytes) bytes = somno_safetensors_to_bytes (self->file);
@@ -295,7 +295,7 @@ revise (SomnoModel *self, SomnoCorrection correction, const SomnoModelMeasure *m
     return NULL;
 
   somno_safetensors_set_metadata (file, "correction", somno_correction_to_string (correction));
-  write_measure (measure, file);
+  write_performance (performance, file);
   write_version (file);
 
   return somno_model_new (file, error);
@@ -304,13 +304,14 @@ revise (SomnoModel *self, SomnoCorrection correction, const SomnoModelMeasure *m
 SomnoModel *
 somno_model_with_correction (SomnoModel *self, SomnoCorrection correction, GError **error)
 {
-  return revise (self, correction, &self->info.measure, error);
+  return revise (self, correction, &self->info.performance, error);
 }
 
 SomnoModel *
-somno_model_with_measure (SomnoModel *self, const SomnoModelMeasure *measure, GError **error)
+somno_model_with_performance (SomnoModel *self, const SomnoModelPerformance *performance,
+                              GError **error)
 {
-  return revise (self, self->info.correction, measure, error);
+  return revise (self, self->info.correction, performance, error);
 }
 
 SomnoModel *

@@ -17,7 +17,7 @@ typedef struct
   double accuracy;
   double kappa;
   double macro_f1;
-} SomnoModelMeasure;
+} SomnoModelPerformance;
 
 /* What a model's file says of it. */
 typedef struct
@@ -32,7 +32,7 @@ typedef struct
   const char *parent;  /* the label of the model that it was fine-tuned from, or NULL */
   guint n_nights;
   guint n_subjects;
-  SomnoModelMeasure measure;
+  SomnoModelPerformance performance;
 } SomnoModelInfo;
 
 /* A trained model. It never changes, so any thread may use it. */
@@ -58,8 +58,8 @@ SomnoModel *somno_model_with_correction (SomnoModel *self, SomnoCorrection corre
                                          GError **error);
 
 /* Likewise with another record of its agreement. */
-SomnoModel *somno_model_with_measure (SomnoModel *self, const SomnoModelMeasure *measure,
-                                      GError **error);
+SomnoModel *somno_model_with_performance (SomnoModel *self,
+                                          const SomnoModelPerformance *performance, GError **error);
 
 SomnoModel *somno_model_ref (SomnoModel *self);
 void somno_model_unref (SomnoModel *self);

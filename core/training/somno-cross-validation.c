@@ -8,7 +8,7 @@ static gboolean
 run_fold (SomnoEvaluation *self, const SomnoRecipe *recipe, const SomnoDataset *dataset, guint fold,
           const SomnoProgress *progress, GError **error)
 {
-  static const SomnoModelMeasure unmeasured = { 0 };
+  static const SomnoModelPerformance unmeasured = { 0 };
   g_autoptr (SomnoDataset) rest = NULL;
   g_autoptr (SomnoDataset) held_out = NULL;
   g_autoptr (SomnoModel) model = NULL;

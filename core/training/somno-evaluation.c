@@ -193,12 +193,12 @@ somno_evaluation_count_subjects (const SomnoEvaluation *self)
   return g_hash_table_size (subjects);
 }
 
-SomnoModelMeasure
-somno_evaluation_get_measure (const SomnoEvaluation *self)
+SomnoModelPerformance
+somno_evaluation_get_performance (const SomnoEvaluation *self)
 {
   SomnoAgreement agreement = somno_evaluation_get_agreement (self);
 
-  return (SomnoModelMeasure){
+  return (SomnoModelPerformance){
     .n_folds = self->n_folds,
     .n_subjects = somno_evaluation_count_subjects (self),
     .n_steps = somno_agreement_get_total (&agreement),

@@ -15,7 +15,7 @@ void somno_evaluation_free (SomnoEvaluation *self);
 
 /* Both are over all nights. */
 SomnoAgreement somno_evaluation_get_agreement (const SomnoEvaluation *self);
-SomnoModelMeasure somno_evaluation_get_measure (const SomnoEvaluation *self);
+SomnoModelPerformance somno_evaluation_get_performance (const SomnoEvaluation *self);
 
 /* Translated sentences. */
 const GPtrArray *somno_evaluation_get_warnings (const SomnoEvaluation *self);

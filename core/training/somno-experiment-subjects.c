@@ -91,7 +91,7 @@ static gboolean
 train_and_test (const SomnoExperimentPlan *plan, GroupFunc group_of, guint fold,
                 SomnoResults *results, guint row, const SomnoProgress *progress, GError **error)
 {
-  const SomnoModelMeasure unmeasured = { 0 };
+  const SomnoModelPerformance unmeasured = { 0 };
   SomnoProgress training = somno_progress_part (progress, 0, TRAINING_SHARE);
   SomnoProgress testing = somno_progress_part (progress, TRAINING_SHARE, TRAINING_SHARE);
   g_autoptr (SomnoDataset) rest = NULL;

@@ -176,14 +176,14 @@ measure_model (SomnoModel *model, const SomnoDataset *validation, const SomnoPro
 {
   g_autoptr (SomnoEvaluation) evaluation =
       somno_evaluate_model (model, validation, progress, error);
-  SomnoModelMeasure measure;
+  SomnoModelPerformance performance;
 
   if (evaluation == NULL)
     return NULL;
 
-  measure = somno_evaluation_get_measure (evaluation);
+  performance = somno_evaluation_get_performance (evaluation);
 
-  return somno_model_with_measure (model, &measure, error);
+  return somno_model_with_performance (model, &performance, error);
 }
 
 static void
@@ -200,7 +200,8 @@ set_aside_validation (const SomnoRecipe *self, const SomnoDataset *dataset, Somn
 
 SomnoModel *
 somno_recipe_train (const SomnoRecipe *self, const SomnoDataset *dataset,
-                    const SomnoModelMeasure *measure, const SomnoProgress *progress, GError **error)
+                    const SomnoModelPerformance *performance, const SomnoProgress *progress,
+                    GError **error)
 {
   g_autoptr (SomnoSafetensors) file = somno_safetensors_new ();
   g_autoptr (SomnoDataset) training = NULL;
@@ -231,11 +232,11 @@ somno_recipe_train (const SomnoRecipe *self, const SomnoDataset *dataset,
   info.parent = self->from != NULL ? somno_model_get_info (self->from)->label : NULL;
   info.n_nights = request.training->nights->len;
   info.n_subjects = somno_dataset_count_subjects (request.training);
-  if (measure != NULL)
-    info.measure = *measure;
+  if (performance != NULL)
+    info.performance = *performance;
 
   model = make_model (&info, file, error);
-  if (model == NULL || measure != NULL || validation == NULL)
+  if (model == NULL || performance != NULL || validation == NULL)
     return g_steal_pointer (&model);
 
   return measure_model (model, validation, &measuring, error);

@@ -42,13 +42,13 @@ gboolean somno_recipe_select_nights (const SomnoRecipe *self, SomnoDataset *data
 
 /**
  * somno_recipe_train:
- * @measure: (nullable): the agreement to record; %NULL measures it on the validation subjects
+ * @performance: (nullable): the agreement to record; %NULL measures it on the validation subjects
  *
  * Returns: (transfer full) (nullable): the model
  */
 SomnoModel *somno_recipe_train (const SomnoRecipe *self, const SomnoDataset *dataset,
-                                const SomnoModelMeasure *measure, const SomnoProgress *progress,
-                                GError **error);
+                                const SomnoModelPerformance *performance,
+                                const SomnoProgress *progress, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoRecipe, somno_recipe_free)
 

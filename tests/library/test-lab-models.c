@@ -119,7 +119,7 @@ test_both_nights_of_a_patient_are_held_out (void)
   g_assert_cmpuint (somno_agreement_get_total (&trial->of_current), ==,
                     2 * SOMNO_TEST_STUDY_EPOCHS);
   g_assert_cmpuint (somno_model_get_info (trial->model)->n_nights, ==, 3);
-  g_assert_cmpfloat_with_epsilon (somno_model_get_info (trial->model)->measure.kappa,
+  g_assert_cmpfloat_with_epsilon (somno_model_get_info (trial->model)->performance.kappa,
                                   somno_agreement_get_kappa (&trial->of_new), 1e-3);
   assert_stager (library, "context");
 }

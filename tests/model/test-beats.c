@@ -260,7 +260,7 @@ test_learns_from_tables (void)
   model = somno_recipe_train (recipe, training, NULL, NULL, NULL);
   evaluation = somno_evaluate_model (model, unseen, NULL, NULL);
 
-  g_assert_cmpfloat (somno_evaluation_get_measure (evaluation).accuracy, >, 0.93);
+  g_assert_cmpfloat (somno_evaluation_get_performance (evaluation).accuracy, >, 0.93);
 }
 
 static void

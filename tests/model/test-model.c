@@ -213,9 +213,9 @@ test_trained_model_survives_its_file (void)
   info = somno_model_get_info (loaded);
   g_assert_cmpstr (info->data, ==, "Made-up nights");
   g_assert_cmpuint (info->n_subjects, ==, 2);
-  g_assert_cmpuint (info->measure.n_subjects, ==, 1);
-  g_assert_cmpuint (info->measure.n_steps, ==, 2 * N_EPOCHS);
-  g_assert_cmpfloat (info->measure.accuracy, >, 0.9);
+  g_assert_cmpuint (info->performance.n_subjects, ==, 1);
+  g_assert_cmpuint (info->performance.n_steps, ==, 2 * N_EPOCHS);
+  g_assert_cmpfloat (info->performance.accuracy, >, 0.9);
 
   before = somno_model_predict (model, somno_dataset_get_night (dataset, 0), NULL, NULL);
   after = somno_model_predict (loaded, somno_dataset_get_night (dataset, 0), NULL, NULL);
@@ -245,7 +245,7 @@ accuracy_of (SomnoModel *model, const SomnoDataset *dataset)
 {
   g_autoptr (SomnoEvaluation) evaluation = somno_evaluate_model (model, dataset, NULL, NULL);
 
-  return somno_evaluation_get_measure (evaluation).accuracy;
+  return somno_evaluation_get_performance (evaluation).accuracy;
 }
 
 static void

@@ -39,25 +39,25 @@ G_DEFINE_FINAL_TYPE (SomnoModelList, somno_model_list, ADW_TYPE_BIN)
 static const char *const SUFFIXES[] = { "safetensors", NULL };
 
 static char *
-describe_measure (const SomnoModelMeasure *measure)
+describe_performance (const SomnoModelPerformance *performance)
 {
   g_autofree char *how = NULL;
 
-  if (measure->n_steps == 0)
+  if (performance->n_steps == 0)
     return g_strdup (_ ("Not measured"));
 
-  how = measure->n_folds > 0
+  how = performance->n_folds > 0
             ? g_strdup_printf (ngettext ("cross-validated on %u subject",
-                                         "cross-validated on %u subjects", measure->n_subjects),
-                               measure->n_subjects)
+                                         "cross-validated on %u subjects", performance->n_subjects),
+                               performance->n_subjects)
             : g_strdup_printf (ngettext ("on %u subject that it did not learn from",
                                          "on %u subjects that it did not learn from",
-                                         measure->n_subjects),
-                               measure->n_subjects);
+                                         performance->n_subjects),
+                               performance->n_subjects);
 
   /* Translators: the last part is such as “cross-validated on 88 subjects”. */
-  return g_strdup_printf (_ ("%.1f%% agreement, kappa %.2f, %s"), 100 * measure->accuracy,
-                          measure->kappa, how);
+  return g_strdup_printf (_ ("%.1f%% agreement, kappa %.2f, %s"), 100 * performance->accuracy,
+                          performance->kappa, how);
 }
 
 static void
@@ -78,7 +78,7 @@ static GtkWidget *
 make_facts (const SomnoModelInfo *info)
 {
   GtkGrid *facts = g_object_new (GTK_TYPE_GRID, "column-spacing", 18, "row-spacing", 4, NULL);
-  g_autofree char *measure = describe_measure (&info->measure);
+  g_autofree char *performance = describe_performance (&info->performance);
   g_autofree char *method =
       g_strdup_printf ("%s · %s", info->shape.method->name, _ (info->shape.method->summary));
   g_autofree char *data = g_strdup_printf (
@@ -86,7 +86,7 @@ make_facts (const SomnoModelInfo *info)
   g_autoptr (GString) classes = g_string_new (NULL);
   int row = 0;
 
-  add_fact (facts, row++, _ ("Measured"), measure);
+  add_fact (facts, row++, _ ("Measured"), performance);
   add_fact (facts, row++, _ ("Inputs"), info->inputs);
   add_fact (facts, row++, _ ("Learned from"), data);
   add_fact (facts, row++, _ ("Method"), method);
