@@ -2,7 +2,6 @@
 
 #include "core/base/somno-task.h"
 #include "core/library/somno-practice-history.h"
-#include "ui/common/somno-user-settings.h"
 
 /* A longer stay on one page is a break, and is not counted as scoring. */
 #define LONGEST_LOOK (2 * SOMNO_MINUTE)
