@@ -62,6 +62,12 @@ check_destination (const char *path, SomnoFileKind replaceable, GError **error)
   return FALSE;
 }
 
+gboolean
+somno_output_check (const char *path, GError **error)
+{
+  return check_destination (path, SOMNO_FILE_OTHER, error);
+}
+
 static char *
 make_temporary_path (const char *path)
 {

@@ -43,6 +43,9 @@ void somno_output_free (SomnoOutput *self);
 /* Writes and commits in one step. */
 gboolean somno_output_save (const char *path, const void *data, gsize size, GError **error);
 
+/* For a file that another library writes: fails if no output may replace what is at @path. */
+gboolean somno_output_check (const char *path, GError **error);
+
 /* Makes a folder for outputs, and those above it, unless it is there. */
 gboolean somno_output_make_folder (const char *path, int mode, GError **error);
 

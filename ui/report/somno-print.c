@@ -25,6 +25,19 @@ on_draw_page (GtkPrintOperation *operation, GtkPrintContext *context, int page, 
   somno_pages_paint (pages, (guint) page, cr);
 }
 
+/* GTK itself writes the file of “Print to File”, so its name is tried here first. */
+static void
+on_begin_print (GtkPrintOperation *operation, GtkPrintContext *context, GError **refusal)
+{
+  GtkPrintSettings *settings = gtk_print_operation_get_print_settings (operation);
+  const char *uri =
+      settings != NULL ? gtk_print_settings_get (settings, GTK_PRINT_SETTINGS_OUTPUT_URI) : NULL;
+  g_autofree char *path = uri != NULL ? g_filename_from_uri (uri, NULL, NULL) : NULL;
+
+  if (path != NULL && !somno_output_check (path, refusal))
+    gtk_print_operation_cancel (operation);
+}
+
 void
 somno_print_pages (GtkWidget *widget, const SomnoPages *pages, const char *job_name)
 {
@@ -34,6 +47,7 @@ somno_print_pages (GtkWidget *widget, const SomnoPages *pages, const char *job_n
   SomnoBox paper = somno_pages_get_paper (pages);
   g_autoptr (GtkPaperSize) size =
       gtk_paper_size_new (paper.width < LETTER_WIDTH ? GTK_PAPER_NAME_A4 : GTK_PAPER_NAME_LETTER);
+  g_autoptr (GError) refusal = NULL;
   g_autoptr (GError) error = NULL;
 
   gtk_page_setup_set_paper_size (setup, size);
@@ -43,11 +57,12 @@ somno_print_pages (GtkWidget *widget, const SomnoPages *pages, const char *job_n
   gtk_print_operation_set_n_pages (operation, (int) somno_pages_get_count (pages));
   gtk_print_operation_set_use_full_page (operation, TRUE);
   gtk_print_operation_set_unit (operation, GTK_UNIT_POINTS);
+  g_signal_connect (operation, "begin-print", G_CALLBACK (on_begin_print), &refusal);
   g_signal_connect (operation, "draw-page", G_CALLBACK (on_draw_page), (gpointer) pages);
 
   gtk_print_operation_run (operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG, window, &error);
-  if (error != NULL)
-    somno_show_error (GTK_WIDGET (window), _ ("Nothing Was Printed"), error);
+  if (refusal != NULL || error != NULL)
+    somno_show_error (GTK_WIDGET (window), _ ("Nothing Was Printed"), refusal ?: error);
 }
 
 static void
