@@ -128,23 +128,6 @@ somno_library_set_patient_async (SomnoLibrary *self, SomnoActor actor, gint64 st
 }
 
 static void
-set_study_text (const Call *call, GError **error)
-{
-  somno_library_set_study_text (call->library, call->actor, call->id, call->number, call->texts[0],
-                                error);
-}
-
-void
-somno_library_set_study_text_async (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
-                                    SomnoStudyText which, const char *text,
-                                    GAsyncReadyCallback callback, gpointer user_data)
-{
-  queue_call ((Call){ self, actor, set_study_text, .id = study_id, .number = which,
-                      .texts = { g_strdup (text) } },
-              NULL, callback, user_data);
-}
-
-static void
 set_position (const Call *call, GError **error)
 {
   somno_library_set_position (call->library, call->actor, call->id, call->number, error);
@@ -157,26 +140,6 @@ somno_library_set_position_async (SomnoLibrary *self, SomnoActor actor, gint64 s
 {
   queue_call ((Call){ self, actor, set_position, .id = study_id, .number = position }, NULL,
               callback, user_data);
-}
-
-static void
-add_scoring (const Call *call, GError **error)
-{
-  gint64 id = somno_library_add_scoring (call->library, call->actor, call->id, call->object, error);
-
-  if (id != 0 && call->number)
-    somno_library_set_reference (call->library, call->actor, call->id, id, error);
-}
-
-void
-somno_library_add_scoring_async (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
-                                 const SomnoScoring *scoring, gboolean as_reference,
-                                 GAsyncReadyCallback callback, gpointer user_data)
-{
-  queue_call ((Call){ self, actor, add_scoring, .id = study_id, .number = as_reference,
-                      .object = somno_scoring_copy (scoring),
-                      .free_object = (GDestroyNotify) somno_scoring_free },
-              NULL, callback, user_data);
 }
 
 static void

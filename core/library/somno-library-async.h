@@ -20,15 +20,9 @@ void somno_library_remove_study_async (SomnoLibrary *self, SomnoActor actor, gin
 void somno_library_set_patient_async (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                       const SomnoPatient *patient, GAsyncReadyCallback callback,
                                       gpointer user_data);
-void somno_library_set_study_text_async (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
-                                         SomnoStudyText which, const char *text,
-                                         GAsyncReadyCallback callback, gpointer user_data);
 void somno_library_set_position_async (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                        SomnoTime position, GAsyncReadyCallback callback,
                                        gpointer user_data);
-void somno_library_add_scoring_async (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
-                                      const SomnoScoring *scoring, gboolean as_reference,
-                                      GAsyncReadyCallback callback, gpointer user_data);
 void somno_library_add_stager_async (SomnoLibrary *self, SomnoActor actor, SomnoModel *model,
                                      gboolean as_default, GAsyncReadyCallback callback,
                                      gpointer user_data);

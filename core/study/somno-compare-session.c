@@ -248,7 +248,7 @@ somno_compare_session_new (SomnoOpenStudy *study, SomnoViewState *view_state)
   self->study = g_object_ref (study);
   self->state.view_state = g_object_ref (view_state);
   g_signal_connect_object (view_state, "moved", G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (view_state, "selection-changed", G_CALLBACK (on_selected), self,
+  g_signal_connect_object (view_state, "notify::selected", G_CALLBACK (on_selected), self,
                            G_CONNECT_SWAPPED);
   return self;
 }

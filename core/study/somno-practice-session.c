@@ -501,7 +501,7 @@ somno_practice_session_new (SomnoLibrary *library, SomnoActor actor, SomnoPracti
 
   g_signal_connect_object (self->view_state, "moved", G_CALLBACK (on_moved), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->view_state, "selection-changed", G_CALLBACK (announce), self,
+  g_signal_connect_object (self->view_state, "notify::selected", G_CALLBACK (announce), self,
                            G_CONNECT_SWAPPED);
   return self;
 }

@@ -16,23 +16,62 @@ struct _SomnoViewState
 
 enum
 {
-  MOVED,
-  SELECTION_CHANGED,
-  N_SIGNALS
+  PROP_EPOCH = 1,
+  PROP_SELECTED,
+  PROP_UPPER_PAGE_LENGTH, /* and then the other panes', in their order */
+  PROP_LOWER_PAGE_LENGTH,
+  N_PROPS
 };
 
-static guint signals[N_SIGNALS];
+static GParamSpec *properties[N_PROPS];
+static guint moved_signal;
 
 G_DEFINE_FINAL_TYPE (SomnoViewState, somno_view_state, G_TYPE_OBJECT)
 
 static void
+somno_view_state_get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  SomnoViewState *self = SOMNO_VIEW_STATE (object);
+
+  if (id == PROP_EPOCH)
+    g_value_set_uint (value, self->epoch);
+  else if (id == PROP_SELECTED)
+    g_value_set_int64 (value, self->selected);
+  else
+    g_value_set_int64 (value, self->page_lengths[id - PROP_UPPER_PAGE_LENGTH]);
+}
+
+static void
+somno_view_state_set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  SomnoViewState *self = SOMNO_VIEW_STATE (object);
+
+  if (id == PROP_EPOCH)
+    somno_view_state_go_to_epoch (self, g_value_get_uint (value));
+  else
+    somno_view_state_set_page_length (self, id - PROP_UPPER_PAGE_LENGTH, g_value_get_int64 (value));
+}
+
+static void
 somno_view_state_class_init (SomnoViewStateClass *klass)
 {
-  signals[MOVED] = g_signal_new ("moved", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL,
-                                 NULL, NULL, G_TYPE_NONE, 0);
-  signals[SELECTION_CHANGED] =
-      g_signal_new ("selection-changed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL,
-                    NULL, NULL, G_TYPE_NONE, 0);
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GParamFlags flags = G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY;
+
+  object_class->get_property = somno_view_state_get_property;
+  object_class->set_property = somno_view_state_set_property;
+
+  properties[PROP_EPOCH] = g_param_spec_uint ("epoch", NULL, NULL, 0, G_MAXUINT, 0, flags);
+  properties[PROP_SELECTED] =
+      g_param_spec_int64 ("selected", NULL, NULL, G_MININT64, G_MAXINT64, 0, G_PARAM_READABLE);
+  properties[PROP_UPPER_PAGE_LENGTH] =
+      g_param_spec_int64 ("upper-page-length", NULL, NULL, 0, G_MAXINT64, SOMNO_EPOCH, flags);
+  properties[PROP_LOWER_PAGE_LENGTH] =
+      g_param_spec_int64 ("lower-page-length", NULL, NULL, 0, G_MAXINT64, 2 * SOMNO_MINUTE, flags);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  moved_signal = g_signal_new ("moved", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                               NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -134,12 +173,14 @@ announce_move (SomnoViewState *self)
       && !shows (self, SOMNO_PANE_LOWER, self->selected_span))
     somno_view_state_unselect (self);
 
-  g_signal_emit (self, signals[MOVED], 0);
+  g_signal_emit (self, moved_signal, 0);
 }
 
 static void
 move (SomnoViewState *self, SomnoTime start, gint64 epoch, gboolean resized)
 {
+  guint old_epoch = self->epoch;
+
   start = limit_start (self, SOMNO_PANE_UPPER, start);
   epoch = limit_epoch (self, epoch);
   if (start == self->start && epoch == self->epoch && !resized)
@@ -147,6 +188,8 @@ move (SomnoViewState *self, SomnoTime start, gint64 epoch, gboolean resized)
 
   self->start = start;
   self->epoch = (guint) epoch;
+  if (self->epoch != old_epoch)
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_EPOCH]);
   announce_move (self);
 }
 
@@ -213,6 +256,7 @@ somno_view_state_set_page_length (SomnoViewState *self, SomnoPane pane, SomnoTim
 
   self->page_lengths[pane] = length;
   move (self, start_that_shows (self, span_of_epoch (self, self->epoch).start), self->epoch, TRUE);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_UPPER_PAGE_LENGTH + pane]);
 }
 
 guint
@@ -237,6 +281,43 @@ void
 somno_view_state_go_to_epoch (SomnoViewState *self, gint64 epoch)
 {
   somno_view_state_go_to_time (self, span_of_epoch (self, limit_epoch (self, epoch)).start);
+}
+
+/* In a recording of several days, the first such time. */
+static gboolean
+go_to_clock (SomnoViewState *self, const guint64 *fields)
+{
+  SomnoTime start_clock = self->start_clock;
+  SomnoTime time = (SomnoTime) ((fields[0] * 60 + fields[1]) * 60 + fields[2]) * SOMNO_SECOND;
+
+  /* The clock is shown in whole seconds. */
+  if (start_clock != SOMNO_CLOCK_UNKNOWN)
+    time = (time + SOMNO_SECOND - 1 - start_clock + SOMNO_DAY) % SOMNO_DAY;
+  if (fields[1] >= 60 || fields[2] >= 60 || !somno_span_contains (self->extent, time))
+    return FALSE;
+
+  somno_view_state_go_to_time (self, time);
+  return TRUE;
+}
+
+gboolean
+somno_view_state_go_to_typed (SomnoViewState *self, const char *text)
+{
+  g_auto (GStrv) parts = g_strsplit_set (text, ":.", 3);
+  guint64 fields[3] = { 0 };
+  guint n_fields = g_strv_length (parts);
+
+  for (guint i = 0; i < n_fields; i++)
+    if (!g_ascii_string_to_unsigned (g_strstrip (parts[i]), 10, 0, G_MAXUINT16, &fields[i], NULL))
+      return FALSE;
+
+  if (n_fields > 1)
+    return go_to_clock (self, fields);
+  if (fields[0] < 1 || fields[0] > somno_view_state_get_last_epoch (self) + 1)
+    return FALSE;
+
+  somno_view_state_go_to_epoch (self, (gint64) fields[0] - 1);
+  return TRUE;
 }
 
 void
@@ -289,7 +370,7 @@ somno_view_state_select (SomnoViewState *self, gint64 event_id, SomnoSpan span)
     return;
 
   self->selected = event_id;
-  g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SELECTED]);
 }
 
 void

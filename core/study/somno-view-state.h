@@ -10,7 +10,8 @@ G_BEGIN_DECLS
 /* Where in the night the user is: the time that each pane shows, the epoch being scored and the
  * selected event. Every chart observes it.
  *
- * Signals: "moved" when a span or the epoch changes, and "selection-changed". */
+ * Properties: "epoch", "upper-page-length", "lower-page-length", and "selected" (read-only). The
+ * signal "moved" comes once for any change of the spans or the epoch. */
 #define SOMNO_TYPE_VIEW_STATE (somno_view_state_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoViewState, somno_view_state, SOMNO, VIEW_STATE, GObject)
 
@@ -39,6 +40,14 @@ SomnoSpan somno_view_state_get_epoch_span (SomnoViewState *self);
 void somno_view_state_go_to_epoch (SomnoViewState *self, gint64 epoch);
 void somno_view_state_go_to_time (SomnoViewState *self, SomnoTime time);
 void somno_view_state_scroll_by (SomnoViewState *self, SomnoTime distance);
+
+/**
+ * somno_view_state_go_to_typed:
+ * @text: an epoch's number from 1, such as "412", or a clock time, such as "2:41" or "02:41:30"
+ *
+ * Returns: %FALSE, without moving, when @text is neither or lies outside the night
+ */
+gboolean somno_view_state_go_to_typed (SomnoViewState *self, const char *text);
 
 /* Moves by epochs, or by pages where those are shorter. */
 void somno_view_state_step (SomnoViewState *self, int n_steps);

@@ -4,9 +4,12 @@
 #include <sys/prctl.h>
 
 #include "core/demo/somno-demo.h"
+#include "core/library/somno-sql.h"
 #include "ui/score/somno-analysis-bar.h"
 #include "ui/shell/somno-application.h"
 #include "ui/shell/somno-window-private.h"
+
+#define HOLD_LOCK "--hold-lock"
 
 /* The server ends with this process, however that ends. */
 static void
@@ -54,11 +57,51 @@ somno_window_test_start_application (const char *screen)
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
 }
 
+static void
+hold_lock (const char *path)
+{
+  g_autoptr (SomnoLibrary) library = somno_library_open (path, NULL);
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (library, SOMNO_WRITING);
+  char byte = 0;
+
+  g_assert_cmpint (write (STDOUT_FILENO, &byte, 1), ==, 1);
+  g_assert_cmpint (read (STDIN_FILENO, &byte, 1), ==, 0);
+}
+
+GSubprocess *
+somno_window_test_lock (void)
+{
+  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
+  g_autofree char *path = somno_library_get_default_path ();
+  GSubprocess *holder =
+      g_subprocess_new (G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL,
+                        program, HOLD_LOCK, path, NULL);
+  char byte;
+
+  g_assert_cmpint (
+      g_input_stream_read (g_subprocess_get_stdout_pipe (holder), &byte, 1, NULL, NULL), ==, 1);
+  return holder;
+}
+
+void
+somno_window_test_unlock (GSubprocess *holder)
+{
+  g_output_stream_close (g_subprocess_get_stdin_pipe (holder), NULL, NULL);
+  g_assert_true (g_subprocess_wait_check (holder, NULL, NULL));
+  g_object_unref (holder);
+}
+
 /* GTK looks for its icons and schemas as it starts, so that comes before the folders are isolated.
  */
 void
 somno_window_test_init (int *argc, char ***argv)
 {
+  if (*argc == 3 && g_str_equal ((*argv)[1], HOLD_LOCK))
+    {
+      hold_lock ((*argv)[2]);
+      exit (EXIT_SUCCESS);
+    }
+
   somno_window_test_start_application ("1366x768x24");
   somno_test_init (argc, argv);
 }

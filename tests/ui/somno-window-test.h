@@ -32,6 +32,11 @@ void somno_window_test_close (SomnoWindow *window);
 /* Writes a short demo night for the running test, and returns its path. */
 char *somno_window_test_write_demo (guint n_minutes);
 
+/* Starts another process, which holds the write lock of the running test's library from now until
+ * somno_window_test_unlock(). */
+GSubprocess *somno_window_test_lock (void);
+void somno_window_test_unlock (GSubprocess *holder);
+
 /* Handles what is pending, and waits a moment if nothing is; fails the test after @deadline. */
 void somno_window_test_iterate (gint64 deadline, const char *awaited);
 

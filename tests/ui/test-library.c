@@ -1,5 +1,6 @@
 #include <glib/gstdio.h>
 
+#include "core/library/somno-sql.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/ui/somno-test-dialog.h"
 #include "tests/ui/somno-window-test.h"
@@ -100,6 +101,54 @@ test_patient_and_missing_recording (void)
   somno_window_test_close (window);
 }
 
+static void
+test_alive_behind_a_lock (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoLibraryPage *page = find_page (window);
+  GSubprocess *holder;
+
+  add_study (library, "Patient Alpha");
+  add_study (library, "Patient Beta");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (page, "2 studies"));
+
+  holder = somno_window_test_lock ();
+  activate (page, "library.remove");
+  adw_message_dialog_response (ADW_MESSAGE_DIALOG (somno_test_find_dialog (window)), "confirm");
+  somno_library_page_refresh (page);
+  gtk_editable_set_text (GTK_EDITABLE (page->search), "ALPH");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (page, "1 of 2 studies"));
+  somno_window_test_paint (GTK_WIDGET (page));
+
+  somno_window_test_unlock (holder);
+  gtk_editable_set_text (GTK_EDITABLE (page->search), "");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (page, "1 study"));
+  somno_window_test_close (window);
+}
+
+static void
+test_unreadable_setting (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  SomnoWindow *window = somno_window_test_new ();
+  g_autoptr (SomnoTransaction) transaction = NULL;
+
+  activate (window, "win.preferences");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (somno_test_find_dialog (window), "1A"));
+  gtk_window_destroy (somno_test_find_dialog (window));
+
+  transaction = somno_transaction_begin (library, SOMNO_WRITING);
+  somno_sql_run_script (transaction, "DROP TABLE settings");
+  g_assert_true (somno_transaction_end (transaction, NULL));
+
+  activate (window, "win.preferences");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (somno_test_find_dialog (window), "library.db"));
+  g_assert_false (somno_window_test_shows (somno_test_find_dialog (window), "1A"));
+  gtk_window_destroy (somno_test_find_dialog (window));
+  somno_window_test_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -108,5 +157,8 @@ main (int argc, char **argv)
   g_test_add_func ("/library-page/follows-others-searches-and-removes", test_finding_and_removing);
   g_test_add_func ("/library-page/edits-a-patient-and-notices-a-missing-recording",
                    test_patient_and_missing_recording);
+  g_test_add_func ("/library-page/stays-alive-behind-another-writer", test_alive_behind_a_lock);
+  g_test_add_func ("/preferences/unreadable-rule-is-not-shown-as-the-default",
+                   test_unreadable_setting);
   return g_test_run ();
 }

@@ -1,3 +1,4 @@
+#include "tests/support/somno-test-library.h"
 #include "tests/ui/somno-test-dialog.h"
 #include "tests/ui/somno-window-test.h"
 #include "ui/report/somno-report-page-private.h"
@@ -27,18 +28,27 @@ sign (SomnoWindow *window, SomnoReportPage *page)
   SOMNO_WAIT_UNTIL (count_versions (page) == n_before + 1);
 }
 
-static void
-test_signing (void)
+static SomnoReportPage *
+open_page (SomnoWindow *window)
 {
   g_autofree char *path = somno_window_test_write_demo (5);
-  SomnoWindow *window = somno_window_test_new ();
-  SomnoDocument *document = somno_window_test_open (window, path);
   SomnoReportPage *page;
 
+  somno_window_test_open (window, path);
   gtk_widget_activate_action (GTK_WIDGET (window), "win.page", "s", "report");
   SOMNO_WAIT_UNTIL ((page = somno_window_test_find (window, SOMNO_TYPE_REPORT_PAGE)) != NULL
                     && page->report != NULL);
   somno_window_test_paint (GTK_WIDGET (page));
+  return page;
+}
+
+static void
+test_signing (void)
+{
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoReportPage *page = open_page (window);
+  SomnoDocument *document = page->document;
+
   g_assert_true (somno_window_test_shows (page, "have not been reviewed"));
 
   /* Signing straight after typing must include what was typed. */
@@ -63,10 +73,60 @@ test_signing (void)
   somno_window_test_close (window);
 }
 
+static void
+test_closing_behind_a_lock (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoReportPage *page = open_page (window);
+  gint64 study_id = page->report->study->id;
+  GSubprocess *holder = somno_window_test_lock ();
+  g_autoptr (SomnoStudy) study = NULL;
+
+  type_into (page->interpretation, "Mild.");
+  gtk_widget_activate_action (GTK_WIDGET (page), "report.reload", NULL);
+  somno_window_test_paint (GTK_WIDGET (page));
+  type_into (page->interpretation, " Supine.");
+
+  g_object_add_weak_pointer (G_OBJECT (window), (gpointer *) &window);
+  gtk_window_close (GTK_WINDOW (window));
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "when everything is saved"));
+  somno_window_test_paint (GTK_WIDGET (page));
+
+  somno_window_test_unlock (holder);
+  SOMNO_WAIT_UNTIL (window == NULL);
+  study = somno_library_get_study (library, study_id, NULL);
+  g_assert_cmpstr (study->interpretation, ==, "Mild. Supine.");
+}
+
+static void
+test_failure_at_closing (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoReportPage *page = open_page (window);
+
+  type_into (page->notes, "Left early.");
+  g_assert_true (
+      somno_library_remove_study (library, SOMNO_TEST_ACTOR, page->report->study->id, NULL));
+  gtk_window_close (GTK_WINDOW (window));
+  SOMNO_WAIT_UNTIL (somno_test_find_dialog (window) != NULL
+                    && somno_window_test_shows (somno_test_find_dialog (window), "Was Not Saved"));
+  somno_window_test_paint (GTK_WIDGET (page));
+  g_assert_cmpint (gtk_text_buffer_get_char_count (gtk_text_view_get_buffer (page->notes)), ==, 11);
+
+  gtk_window_destroy (somno_test_find_dialog (window));
+  gtk_text_buffer_set_modified (gtk_text_view_get_buffer (page->notes), FALSE);
+  somno_window_test_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
   somno_window_test_init (&argc, &argv);
   g_test_add_func ("/report-page/signs-what-was-typed-and-amends-it", test_signing);
+  g_test_add_func ("/report-page/stays-alive-behind-another-writer-and-saves-before-closing",
+                   test_closing_behind_a_lock);
+  g_test_add_func ("/report-page/failed-save-keeps-the-window-open", test_failure_at_closing);
   return g_test_run ();
 }

@@ -8,7 +8,6 @@
 #include "ui/score/somno-score-page.h"
 #include "ui/traces/somno-canvas.h"
 #include "ui/traces/somno-panes.h"
-#include "ui/traces/somno-place.h"
 
 typedef struct
 {
@@ -49,7 +48,7 @@ test_view_state_pages (void)
   g_autoptr (SomnoViewState) view =
       somno_view_state_new ((SomnoSpan){ 0, 8 * SOMNO_HOUR }, 0, ten_pm);
 
-  g_assert_true (somno_place_go_to (view, "02:00:10"));
+  g_assert_true (somno_view_state_go_to_typed (view, "02:00:10"));
   g_assert_cmpuint (somno_view_state_get_epoch (view), ==, 480);
   g_assert_cmpint (somno_view_state_get_span (view, SOMNO_PANE_LOWER).start, ==,
                    4 * SOMNO_HOUR - 45 * SOMNO_SECOND);
@@ -62,10 +61,10 @@ test_view_state_pages (void)
   somno_view_state_step (view, 1);
   g_assert_cmpuint (somno_view_state_get_epoch (view), ==, 485);
 
-  g_assert_false (somno_place_go_to (view, "12:00"));
-  g_assert_false (somno_place_go_to (view, "961"));
-  g_assert_false (somno_place_go_to (view, ""));
-  g_assert_true (somno_place_go_to (view, " 960 "));
+  g_assert_false (somno_view_state_go_to_typed (view, "12:00"));
+  g_assert_false (somno_view_state_go_to_typed (view, "961"));
+  g_assert_false (somno_view_state_go_to_typed (view, ""));
+  g_assert_true (somno_view_state_go_to_typed (view, " 960 "));
   somno_view_state_step (view, 9);
   g_assert_cmpuint (somno_view_state_get_epoch (view), ==, 959);
 }

@@ -1,6 +1,6 @@
 #include "ui/common/somno-saving.h"
 
-#include "core/base/somno-task.h"
+#include "core/library/somno-library-async.h"
 #include "ui/common/somno-feedback.h"
 
 struct SomnoSaving
@@ -32,7 +32,7 @@ somno_saving_done (GObject *source, GAsyncResult *result, gpointer user_data)
   if (root == NULL || !gtk_widget_get_visible (GTK_WIDGET (root)))
     widget = NULL;
 
-  if (!somno_task_finish_boolean (result, &error))
+  if (!somno_library_write_finish (result, &error))
     somno_show_error (widget, self->heading, error);
   if (widget != NULL && self->saved != NULL)
     self->saved (widget, error == NULL);

@@ -9,7 +9,7 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
-#include "ui/common/somno-user-settings.h"
+#include "ui/common/somno-saving.h"
 #include "ui/exchange/somno-import-preview.h"
 
 #define DOCUMENT_KEY "somno-import-document"
@@ -226,40 +226,60 @@ on_destination_changed (SomnoImportDialog *self)
                                _ (effects[adw_combo_row_get_selected (self->destination)]));
 }
 
-static gboolean
-add_scoring (SomnoImportDialog *self, gboolean as_reference)
+static gpointer
+add_scoring (const SomnoStudyAccess *access, gpointer scoring, GError **error)
 {
-  SomnoLibrary *library = somno_document_get_library (self->document);
-  gint64 study_id = somno_document_get_study (self->document)->id;
-  g_autoptr (GError) error = NULL;
-  gint64 id = somno_library_add_scoring (library, somno_user_settings_get_actor (), study_id,
-                                         self->import->scoring, &error);
+  somno_library_add_scoring (access->library, access->actor, access->study_id, scoring, error);
+  return NULL;
+}
 
-  if (id != 0 && as_reference)
-    somno_library_set_reference (library, somno_user_settings_get_actor (), study_id, id, &error);
-  if (error != NULL)
-    somno_show_error (GTK_WIDGET (self), _ ("The Scoring Was Not Imported"), error);
+static gpointer
+add_reference (const SomnoStudyAccess *access, gpointer scoring, GError **error)
+{
+  gint64 id =
+      somno_library_add_scoring (access->library, access->actor, access->study_id, scoring, error);
 
-  somno_document_refresh (self->document);
-  return error == NULL;
+  if (id != 0)
+    somno_library_set_reference (access->library, access->actor, access->study_id, id, error);
+  return NULL;
+}
+
+static void
+on_imported (gpointer widget, gboolean is_saved)
+{
+  SomnoImportDialog *self = widget;
+
+  gtk_widget_set_sensitive (adw_window_get_content (widget), TRUE);
+  if (!is_saved)
+    return;
+
+  somno_show_toast (widget, adw_combo_row_get_selected (self->destination) == INTO_OPEN_SCORING
+                                ? _ ("Scoring imported")
+                                : _ ("Scoring added to the study"));
+  gtk_window_close (widget);
 }
 
 static void
 accept_import (GtkWidget *widget, const char *action, GVariant *parameter)
 {
+  static const SomnoStudyCall as_other = { add_scoring, (GDestroyNotify) somno_scoring_free,
+                                           .is_atomic = TRUE };
+  static const SomnoStudyCall as_reference = { add_reference, (GDestroyNotify) somno_scoring_free };
   SomnoImportDialog *self = SOMNO_IMPORT_DIALOG (widget);
   guint destination = adw_combo_row_get_selected (self->destination);
+  SomnoSaving *saving = somno_saving_new (widget, _ ("The Scoring Was Not Imported"), on_imported);
 
+  gtk_widget_set_sensitive (adw_window_get_content (ADW_WINDOW (self)), FALSE);
   if (destination == INTO_OPEN_SCORING)
-    somno_document_commit (
+    somno_document_commit_async (
         self->document,
-        somno_edit_replace (somno_document_get_draft (self->document), self->import->scoring));
-  else if (!add_scoring (self, destination == AS_REFERENCE))
-    return;
-
-  somno_show_toast (widget, destination == INTO_OPEN_SCORING ? _ ("Scoring imported")
-                                                             : _ ("Scoring added to the study"));
-  gtk_window_close (GTK_WINDOW (self));
+        somno_edit_replace (somno_document_get_draft (self->document), self->import->scoring),
+        somno_saving_done, saving);
+  else
+    somno_open_study_call_async (somno_document_get_open_study (self->document),
+                                 destination == AS_REFERENCE ? &as_reference : &as_other,
+                                 somno_scoring_copy (self->import->scoring), somno_saving_done,
+                                 saving);
 }
 
 static void

@@ -8,7 +8,7 @@
 #define LEGEND_HEIGHT 36
 #define RADIUS 4.0
 #define REACH 12
-#define NO_MARK (-1)
+#define NO_POINT (-1)
 
 struct _SomnoEpochMap
 {
@@ -109,7 +109,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_da
 
   for (guint i = 0; i < self->points->len; i++)
     draw_shape (&chart, get_point (self, i)->stage, place_point (self, get_point (self, i)), 0.8);
-  if (self->current != NO_MARK)
+  if (self->current != NO_POINT)
     draw_current (self, &chart, width);
 }
 
@@ -122,10 +122,10 @@ set_current (SomnoEpochMap *self, int index)
     return;
 
   self->current = index;
-  text = index != NO_MARK ? describe_point (get_point (self, index)) : g_strdup ("");
+  text = index != NO_POINT ? describe_point (get_point (self, index)) : g_strdup ("");
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
                                   -1);
-  gtk_widget_set_cursor_from_name (GTK_WIDGET (self), index != NO_MARK ? "pointer" : NULL);
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self), index != NO_POINT ? "pointer" : NULL);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -133,7 +133,7 @@ static void
 on_motion (SomnoEpochMap *self, double x, double y)
 {
   double least = REACH;
-  int nearest = NO_MARK;
+  int nearest = NO_POINT;
 
   for (guint i = 0; i < self->points->len; i++)
     {
@@ -153,7 +153,7 @@ on_motion (SomnoEpochMap *self, double x, double y)
 static void
 activate_current (SomnoEpochMap *self)
 {
-  if (self->current != NO_MARK)
+  if (self->current != NO_POINT)
     g_signal_emit (self, activated_signal, 0, get_point (self, self->current)->epoch);
 }
 
@@ -183,7 +183,7 @@ on_key (SomnoEpochMap *self, guint keyval)
 void
 somno_epoch_map_set_points (SomnoEpochMap *self, GArray *points)
 {
-  set_current (self, NO_MARK);
+  set_current (self, NO_POINT);
   g_array_unref (self->points);
   self->points = g_array_ref (points);
   for (guint i = 0; i < points->len; i++)
@@ -225,7 +225,7 @@ static void
 somno_epoch_map_init (SomnoEpochMap *self)
 {
   self->points = g_array_new (FALSE, FALSE, sizeof (SomnoMapPoint));
-  self->current = NO_MARK;
+  self->current = NO_POINT;
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self), draw, NULL, NULL);
   somno_canvas_watch_style (GTK_WIDGET (self), gtk_widget_queue_draw);

@@ -6,10 +6,8 @@
 
 #include "core/base/somno-property.h"
 #include "core/base/somno-task.h"
-#include "core/library/somno-library-async.h"
 #include "ui/common/somno-saving.h"
 #include "ui/common/somno-shortcuts.h"
-#include "ui/common/somno-user-settings.h"
 #include "ui/report/somno-print-preview.h"
 
 /* Typing is saved, and shown on the pages, after a pause this long. */
@@ -159,9 +157,8 @@ save_text (SomnoReportPage *self, GtkTextView *view, SomnoStudyText which)
 
   self->n_saving++;
   gtk_text_buffer_set_modified (buffer, FALSE);
-  somno_library_set_study_text_async (
-      somno_document_get_library (self->document), somno_user_settings_get_actor (),
-      somno_document_get_study (self->document)->id, which, text, somno_saving_done,
+  somno_open_study_set_text_async (
+      somno_document_get_open_study (self->document), which, text, somno_saving_done,
       somno_saving_new (GTK_WIDGET (view), _ ("The Text Was Not Saved"), on_text_saved));
 }
 

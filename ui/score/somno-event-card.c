@@ -99,7 +99,7 @@ somno_event_card_new (SomnoDocument *document)
 
   self->document = g_object_ref (document);
   g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_view_state (document), "selection-changed",
+  g_signal_connect_object (somno_document_get_view_state (document), "notify::selected",
                            G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   update (self);
   return GTK_WIDGET (self);

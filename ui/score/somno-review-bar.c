@@ -173,7 +173,7 @@ somno_review_bar_new (SomnoDocument *document)
   g_signal_connect_object (somno_document_get_findings (document), "notify::quality",
                            G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (view_state, "moved", G_CALLBACK (show_place), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (view_state, "selection-changed", G_CALLBACK (show_place), self,
+  g_signal_connect_object (view_state, "notify::selected", G_CALLBACK (show_place), self,
                            G_CONNECT_SWAPPED);
   update (self);
   return GTK_WIDGET (self);

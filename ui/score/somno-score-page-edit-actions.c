@@ -412,7 +412,7 @@ somno_score_page_add_edit_actions (SomnoScorePage *self)
   somno_panes_connect (self->panes, "event-activated", G_CALLBACK (edit_selected), self);
   g_signal_connect_object (self->view_state, "moved", G_CALLBACK (leave_directed_review), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->view_state, "selection-changed", G_CALLBACK (on_selection_changed),
+  g_signal_connect_object (self->view_state, "notify::selected", G_CALLBACK (on_selection_changed),
                            self, G_CONNECT_SWAPPED);
   on_selection_changed (self);
 }

@@ -4,7 +4,6 @@
 
 #include "ui/common/somno-user-settings.h"
 #include "ui/montage/somno-montage-button.h"
-#include "ui/traces/somno-place.h"
 
 /* The last one stands for the whole night. */
 static const int page_lengths_s[] = { 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 0 };
@@ -50,8 +49,8 @@ show_place (SomnoScoreToolbar *self)
 static void
 on_place_entered (SomnoScoreToolbar *self)
 {
-  if (somno_place_go_to (somno_document_get_view_state (self->document),
-                         gtk_editable_get_text (GTK_EDITABLE (self->place_entry))))
+  if (somno_view_state_go_to_typed (somno_document_get_view_state (self->document),
+                                    gtk_editable_get_text (GTK_EDITABLE (self->place_entry))))
     gtk_menu_button_popdown (self->place_button);
   else
     gtk_widget_add_css_class (self->place_entry, "error");

@@ -157,6 +157,12 @@ close_unless_failed (GObject *library, GAsyncResult *result, gpointer user_data)
   if (somno_task_was_cancelled (result))
     return;
 
+  if (somno_task_queue_is_busy (library))
+    {
+      somno_task_queue_flush (library, self->closing, close_unless_failed, self);
+      return;
+    }
+
   g_clear_object (&self->closing);
   self->may_close = TRUE;
   if (!shows_message (self))

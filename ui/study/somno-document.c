@@ -366,15 +366,6 @@ somno_document_step (SomnoDocument *self, SomnoLogAction action)
 }
 
 GArray *
-somno_document_load_montage (SomnoDocument *self, const char *name)
-{
-  g_autofree char *saved = somno_library_get_text (somno_document_get_library (self),
-                                                   SOMNO_MONTAGE_TEXT_KIND, name, NULL);
-
-  return saved != NULL ? somno_montage_load (saved, somno_document_get_recording (self)) : NULL;
-}
-
-GArray *
 somno_document_get_montage (SomnoDocument *self)
 {
   return self->montage;

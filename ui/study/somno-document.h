@@ -57,9 +57,6 @@ void somno_document_step (SomnoDocument *self, SomnoLogAction action);
 /* What saved montages are filed under among the library's texts. */
 #define SOMNO_MONTAGE_TEXT_KIND "montage"
 
-/* Returns: (transfer full) (nullable): a saved montage, if the recording has channels for it */
-GArray *somno_document_load_montage (SomnoDocument *self, const char *name);
-
 /* It may be replaced before "signals-changed". */
 GArray *somno_document_get_montage (SomnoDocument *self);
 

@@ -4,7 +4,6 @@ ui_sources += files(
   'somno-heatmap-view.c',
   'somno-paging-actions.c',
   'somno-panes.c',
-  'somno-place.c',
   'somno-trace-view-events.c',
   'somno-trace-view-input.c',
   'somno-trace-view-overlays.c',

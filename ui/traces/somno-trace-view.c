@@ -112,8 +112,8 @@ somno_trace_view_constructed (GObject *object)
   g_signal_connect (self, "notify", G_CALLBACK (on_notify), NULL);
   g_signal_connect_object (self->view_state, "moved", G_CALLBACK (on_moved), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->view_state, "selection-changed",
-                           G_CALLBACK (gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->view_state, "notify::selected", G_CALLBACK (gtk_widget_queue_draw),
+                           self, G_CONNECT_SWAPPED);
 }
 
 static void
