@@ -35,7 +35,7 @@ core_dependencies = [
   dependency('openblas', include_type: 'system'),
   dependency('pangocairo', include_type: 'system'),
   dependency('soxr', include_type: 'system'),
-  dependency('sqlite3', include_type: 'system'),
+  dependency('sqlite3', version: '>= 3.39', include_type: 'system'),
 ]
 
 core_library = static_library(

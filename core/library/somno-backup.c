@@ -5,106 +5,16 @@
 #include <glib/gstdio.h>
 
 #include "core/base/somno-output.h"
-#include "core/base/somno-sort.h"
+#include "core/library/somno-lab.h"
+#include "core/library/somno-library-files.h"
 #include "core/library/somno-library-private.h"
+#include "core/library/somno-schema.h"
 
 #define DAILY_SUFFIX "-daily.db"
 #define N_DAILY_KEPT 5
-#define PAGES_PER_STEP 2048
 
-/* Also fails for an empty file, which SQLite takes for an empty database. */
-static gboolean
-check_sound (SomnoLibrary *library, GError **error)
-{
-  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (library, SOMNO_READING);
-  gboolean is_sound =
-      somno_sql_get (transaction, "SELECT * FROM pragma_user_version", "") > 0
-      && somno_sql_get (transaction, "SELECT integrity_check = 'ok' FROM pragma_integrity_check",
-                        "");
-
-  return somno_transaction_end (transaction, error)
-         && (is_sound || somno_library_fail (library->path, SQLITE_CORRUPT, error));
-}
-
-/* Copies one moment of @source, once it has passed its check. */
-static gboolean
-copy_pages (SomnoLibrary *source, SomnoLibrary *target, const SomnoProgress *progress,
-            GError **error)
-{
-  g_autoptr (SomnoTransaction) snapshot = somno_transaction_begin (source, SOMNO_READING);
-  sqlite3_backup *backup;
-  int code = SQLITE_OK;
-
-  if (!check_sound (source, error))
-    return FALSE;
-
-  backup = sqlite3_backup_init (target->db, "main", source->db, "main");
-  if (backup == NULL)
-    return somno_library_fail (target->path, sqlite3_errcode (target->db), error);
-
-  while (code == SQLITE_OK)
-    {
-      double left =
-          sqlite3_backup_pagecount (backup) > 0
-              ? (double) sqlite3_backup_remaining (backup) / sqlite3_backup_pagecount (backup)
-              : 1;
-
-      if (!somno_progress_report (progress, 1 - left, error))
-        break;
-      code = sqlite3_backup_step (backup, PAGES_PER_STEP);
-    }
-
-  sqlite3_backup_finish (backup);
-  return code == SQLITE_DONE
-         || (code != SQLITE_OK && somno_library_fail (target->path, code, error));
-}
-
-static gboolean
-fill_copy (SomnoLibrary *source, SomnoLibrary *copy, gboolean with_models,
-           const SomnoProgress *progress, GError **error)
-{
-  /* Nobody sees the file before it is whole, so it needs no journal. The copied pages turn the
-   * write-ahead log on again, and the lock spares that the shared memory which a share lacks. */
-  static const char no_journal[] = "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = OFF";
-  g_autoptr (SomnoTransaction) transaction = NULL;
-
-  if (!somno_library_set_pragmas (copy, no_journal, error)
-      || !copy_pages (source, copy, progress, error)
-      || !somno_library_set_pragmas (copy, no_journal, error))
-    return FALSE;
-
-  transaction = somno_transaction_begin (copy, SOMNO_WRITING);
-  if (with_models)
-    somno_backup_pack_models (transaction, source);
-  return somno_transaction_end (transaction, error);
-}
-
-/* Returns: (nullable): a private copy of @source, which is still to be committed to @path */
-static SomnoOutput *
-make_copy (SomnoLibrary *source, const char *path, gboolean with_models,
-           const SomnoProgress *progress, GError **error)
-{
-  g_autoptr (SomnoOutput) output = somno_output_new_named (path, error);
-  g_autoptr (SomnoLibrary) copy = NULL;
-
-  if (output == NULL)
-    return NULL;
-  if (g_chmod (somno_output_get_temporary_path (output), 0600) != 0)
-    {
-      somno_output_fail (path, error);
-      return NULL;
-    }
-
-  copy = somno_library_connect (somno_output_get_temporary_path (output), FALSE, error);
-  if (copy == NULL)
-    return NULL;
-
-  /* Errors name the file that was asked for. */
-  g_free (copy->path);
-  copy->path = g_strdup (path);
-
-  return fill_copy (source, copy, with_models, progress, error) ? g_steal_pointer (&output) : NULL;
-}
+/* Checking this much takes a few tenths of a second. */
+#define MOST_BYTES_CHECKED_AT_ONCE (32 << 20)
 
 static gboolean
 is_same_file (const char *first, const char *second)
@@ -130,62 +40,19 @@ gboolean
 somno_library_back_up (SomnoLibrary *self, const char *path, const SomnoProgress *progress,
                        GError **error)
 {
-  g_autoptr (SomnoLibrary) source = NULL;
-  g_autoptr (SomnoOutput) copy = NULL;
+  const char *library_path = somno_library_get_path (self);
 
-  if (!check_differ (self->path, path, error))
-    return FALSE;
-
-  /* A connection of its own leaves @self free for edits. */
-  source = somno_library_connect (self->path, TRUE, error);
-  copy = source != NULL ? make_copy (source, path, TRUE, progress, error) : NULL;
-  return copy != NULL && somno_output_commit (copy, error);
-}
-
-static char *
-get_folder (const char *library_path)
-{
-  return g_strconcat (library_path, ".backups", NULL);
-}
-
-/* Names start with the time in UTC, so that they sort by age. */
-static char *
-make_backup_path (const char *library_path, const char *occasion, GError **error)
-{
-  g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
-  g_autofree char *time = g_date_time_format (now, "%Y%m%dT%H%M%S.%fZ");
-  g_autofree char *folder = get_folder (library_path);
-
-  if (!somno_output_make_folder (folder, 0700, error))
-    return NULL;
-
-  return g_strdup_printf ("%s/%s-%s.db", folder, time, occasion);
+  return check_differ (library_path, path, error)
+         && somno_backup_write (library_path, path, progress, error);
 }
 
 gboolean
 somno_library_keep_backup (SomnoLibrary *self, const char *occasion, const SomnoProgress *progress,
                            GError **error)
 {
-  g_autofree char *path = make_backup_path (self->path, occasion, error);
+  g_autofree char *path = somno_backups_make_path (somno_library_get_path (self), occasion, error);
 
   return path != NULL && somno_library_back_up (self, path, progress, error);
-}
-
-/* Returns: their paths, the oldest first */
-static GPtrArray *
-list_backups (const char *library_path, const char *suffix)
-{
-  g_autofree char *folder = get_folder (library_path);
-  g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
-  GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
-  const char *name;
-
-  while (dir != NULL && (name = g_dir_read_name (dir)) != NULL)
-    if (g_str_has_suffix (name, suffix) && !g_str_has_suffix (name, "-damaged.db"))
-      g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
-
-  g_ptr_array_sort (paths, somno_compare_strings);
-  return paths;
 }
 
 static gint64
@@ -206,13 +73,32 @@ has_studies (SomnoLibrary *self)
 }
 
 gboolean
+somno_library_check (SomnoLibrary *self, const SomnoProgress *progress, GError **error)
+{
+  const char *path = somno_library_get_path (self);
+  g_autoptr (SomnoDatabase) own = somno_database_connect (path, path, SOMNO_CONNECT_TO_READ, error);
+
+  return own != NULL && somno_database_check (own, progress, error);
+}
+
+gboolean
+somno_library_check_if_small (SomnoLibrary *self, GError **error)
+{
+  GStatBuf status;
+
+  return (g_stat (somno_library_get_path (self), &status) == 0
+          && status.st_size > MOST_BYTES_CHECKED_AT_ONCE)
+         || somno_library_check (self, NULL, error);
+}
+
+gboolean
 somno_library_back_up_daily (SomnoLibrary *self, const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (GPtrArray) earlier = list_backups (self->path, DAILY_SUFFIX);
+  g_autoptr (GPtrArray) earlier = somno_backups_list (somno_library_get_path (self), DAILY_SUFFIX);
   gint64 age_s = g_get_real_time () / G_USEC_PER_SEC
                  - (earlier->len > 0 ? get_modified_s (earlier->pdata[earlier->len - 1]) : 0);
 
-  if (ABS (age_s) < G_TIME_SPAN_DAY / G_USEC_PER_SEC || sqlite3_db_readonly (self->db, "main")
+  if (ABS (age_s) < G_TIME_SPAN_DAY / G_USEC_PER_SEC || somno_library_is_read_only (self)
       || !has_studies (self))
     return TRUE;
   if (!somno_library_keep_backup (self, "daily", progress, error))
@@ -227,7 +113,7 @@ char *
 somno_library_find_backup (const char *library_path, gint64 *made_s)
 {
   g_autofree char *default_path = somno_library_get_default_path ();
-  g_autoptr (GPtrArray) paths = list_backups (library_path ?: default_path, ".db");
+  g_autoptr (GPtrArray) paths = somno_backups_list (library_path ?: default_path, ".db");
 
   if (paths->len == 0)
     return NULL;
@@ -242,7 +128,7 @@ static gboolean
 set_aside (const char *library_path, GError **error)
 {
   static const char *const suffixes[] = { "-wal", "-shm", "" };
-  g_autofree char *aside = make_backup_path (library_path, "damaged", error);
+  g_autofree char *aside = somno_backups_make_path (library_path, "damaged", error);
 
   for (guint i = 0; aside != NULL && i < G_N_ELEMENTS (suffixes); i++)
     {
@@ -256,19 +142,67 @@ set_aside (const char *library_path, GError **error)
   return aside != NULL;
 }
 
+static gboolean
+write_models (SomnoTransaction *transaction, const char *folder, GError **error)
+{
+  g_autoptr (SomnoRows) rows =
+      somno_sql_query (transaction, "SELECT name, bytes FROM model_files", "");
+
+  while (somno_rows_next (rows))
+    {
+      const char *name = somno_rows_text (rows) ?: "";
+      g_autoptr (GBytes) bytes = somno_rows_bytes (rows);
+      g_autofree char *path = g_build_filename (folder, name, NULL);
+
+      if (!somno_lab_models_owns_name (name))
+        continue;
+      if (!g_file_test (path, G_FILE_TEST_EXISTS)
+          && !somno_output_save (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes),
+                                 error))
+        return FALSE;
+
+      /* A default is named by its path, and the library may have moved. */
+      somno_sql_run (transaction,
+                     "UPDATE settings SET value = ? WHERE key IN (?, ?) AND value LIKE '%/' || ?",
+                     "ssss", path, SOMNO_SETTING_STAGER, SOMNO_SETTING_APNEA_MODEL, name);
+    }
+
+  return TRUE;
+}
+
+/* Takes the lab's models out of a library that has just been restored. */
+static gboolean
+finish_restoring (SomnoLibrary *library, SomnoActor actor, GError **error)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (library, SOMNO_WRITING);
+  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (library));
+
+  if (somno_sql_has_table (transaction, "model_files"))
+    {
+      if (!somno_output_make_folder (folder, 0700, error)
+          || !write_models (transaction, folder, error))
+        return FALSE;
+
+      somno_sql_run_script (transaction, "DROP TABLE model_files");
+    }
+
+  somno_transaction_log (transaction, actor, "restore", 0, NULL);
+  return somno_transaction_end (transaction, error);
+}
+
 /* The damaged file stays in its place until the copy is whole. */
 static gboolean
-replace_damaged (const char *path, SomnoLibrary *backup, const SomnoProgress *progress,
-                 GError **error)
+replace_damaged (const char *path, SomnoActor actor, SomnoDatabase *backup,
+                 const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoOutput) copy = make_copy (backup, path, FALSE, progress, error);
+  g_autoptr (SomnoOutput) copy = somno_backup_make (backup, NULL, path, progress, error);
   g_autoptr (SomnoLibrary) library = NULL;
 
   if (copy == NULL || !set_aside (path, error) || !somno_output_commit (copy, error))
     return FALSE;
 
   library = somno_library_open (path, error);
-  return library != NULL && somno_backup_unpack_models (library, error);
+  return library != NULL && finish_restoring (library, actor, error);
 }
 
 gboolean
@@ -279,18 +213,20 @@ somno_library_restore (const char *library_path, SomnoActor actor, const char *b
   const char *path = library_path ?: default_path;
   SomnoProgress keeping = somno_progress_part (progress, 0, 0.5);
   SomnoProgress copying = somno_progress_part (progress, 0.5, 1);
-  g_autoptr (SomnoLibrary) backup = somno_library_connect (backup_path, TRUE, error);
+  g_autoptr (SomnoDatabase) backup =
+      somno_database_connect (backup_path, backup_path, SOMNO_CONNECT_TO_READ, error);
   g_autoptr (SomnoLibrary) library = NULL;
   g_autoptr (GError) failure = NULL;
 
-  if (backup == NULL || !check_differ (path, backup_path, error) || !check_sound (backup, error))
+  if (backup == NULL || !check_differ (path, backup_path, error)
+      || somno_schema_read_version (backup, backup_path, error) < 0
+      || !somno_database_check (backup, progress, error))
     return FALSE;
 
   library = somno_library_open (path, &failure);
   if (library != NULL && somno_library_keep_backup (library, "before-restore", &keeping, &failure))
-    return copy_pages (backup, library, &copying, error)
-           && somno_library_migrate (library, somno_library_migrations, error)
-           && somno_backup_unpack_models (library, error);
+    return somno_library_replace_contents (library, backup, &copying, error)
+           && finish_restoring (library, actor, error);
 
   if (!g_error_matches (failure, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_DAMAGED))
     {
@@ -299,5 +235,5 @@ somno_library_restore (const char *library_path, SomnoActor actor, const char *b
     }
 
   g_clear_object (&library);
-  return replace_damaged (path, backup, &copying, error);
+  return replace_damaged (path, actor, backup, &copying, error);
 }

@@ -14,8 +14,15 @@ gboolean somno_library_back_up (SomnoLibrary *self, const char *path, const Somn
 gboolean somno_library_keep_backup (SomnoLibrary *self, const char *occasion,
                                     const SomnoProgress *progress, GError **error);
 
+/* Reads every page, and fails with %SOMNO_LIBRARY_ERROR_DAMAGED unless all is sound. Edits can go
+ * on meanwhile. */
+gboolean somno_library_check (SomnoLibrary *self, const SomnoProgress *progress, GError **error);
+
+/* Likewise for a caller who waits: a library too large for that is left to its daily backup. */
+gboolean somno_library_check_if_small (SomnoLibrary *self, GError **error);
+
 /* Makes the day's automatic backup beside the library, unless there is one or no study yet, and
- * removes all but the latest few. It reads every page, so it is what finds hidden damage. */
+ * removes all but the latest few. A damaged library fails, and is not copied. */
 gboolean somno_library_back_up_daily (SomnoLibrary *self, const SomnoProgress *progress,
                                       GError **error);
 

@@ -5,25 +5,14 @@
 
 #include "core/base/somno-output.h"
 #include "core/library/somno-lab.h"
+#include "core/library/somno-library-files.h"
 #include "core/library/somno-library-private.h"
 #include "core/training/somno-dataset-files.h"
-
-#define SUFFIX ".safetensors"
-#define NAME_DIGITS 16
 
 static const char *const SETTINGS[] = {
   [SOMNO_TASK_STAGES] = SOMNO_SETTING_STAGER,
   [SOMNO_TASK_APNEA] = SOMNO_SETTING_APNEA_MODEL,
 };
-
-char *
-somno_lab_models_get_folder (SomnoLibrary *self)
-{
-  g_autofree char *path = g_canonicalize_filename (somno_library_get_path (self), NULL);
-  g_autofree char *parent = g_path_get_dirname (path);
-
-  return g_build_filename (parent, "models", NULL);
-}
 
 static void
 lab_model_free (gpointer data)
@@ -93,7 +82,7 @@ somno_library_list_models (SomnoLibrary *self, GError **error)
 {
   g_auto (GStrv) defaults = read_defaults (self, error);
   g_autoptr (GPtrArray) entries = g_ptr_array_new_with_free_func (lab_model_free);
-  g_autofree char *folder = somno_lab_models_get_folder (self);
+  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (self));
   g_auto (GStrv) shipped = somno_model_list_shipped ();
   g_auto (GStrv) paths = somno_tables_find_in (folder);
 
@@ -115,34 +104,35 @@ somno_library_list_models (SomnoLibrary *self, GError **error)
   return g_steal_pointer (&entries);
 }
 
-gboolean
-somno_lab_models_owns_name (const char *name)
+static gboolean
+log_change (SomnoLibrary *self, SomnoActor actor, const char *action, const char *id,
+            GError **error)
 {
-  return strspn (name, "0123456789abcdef") == NAME_DIGITS
-         && g_str_equal (name + NAME_DIGITS, SUFFIX);
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
+
+  somno_transaction_log (transaction, actor, action, 0, id);
+  return somno_transaction_end (transaction, error);
 }
 
-/* The file is named by its content, so that the same model is never there twice. */
 char *
 somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel *model, GError **error)
 {
   g_autoptr (GBytes) bytes = somno_safetensors_to_bytes (somno_model_get_file (model));
-  g_autofree char *digest = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
-  g_autofree char *folder = somno_lab_models_get_folder (self);
-  g_autofree char *path = g_strdup_printf ("%s/%.*s" SUFFIX, folder, NAME_DIGITS, digest);
+  g_autofree char *name = somno_lab_models_make_name (bytes);
+  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (self));
+  g_autofree char *path = g_build_filename (folder, name, NULL);
 
-  if (!somno_output_make_folder (folder, 0700, error))
+  if (!somno_output_make_folder (folder, 0700, error)
+      || (!g_file_test (path, G_FILE_TEST_EXISTS) && !somno_model_save (model, path, error)))
     return NULL;
 
-  return g_file_test (path, G_FILE_TEST_EXISTS) || somno_model_save (model, path, error)
-             ? g_steal_pointer (&path)
-             : NULL;
+  return log_change (self, actor, "add-model", path, error) ? g_steal_pointer (&path) : NULL;
 }
 
 gboolean
 somno_library_remove_model (SomnoLibrary *self, SomnoActor actor, const char *id, GError **error)
 {
-  g_autofree char *folder = somno_lab_models_get_folder (self);
+  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (self));
   g_autofree char *parent = g_path_get_dirname (id);
   g_auto (GStrv) defaults = read_defaults (self, error);
 
@@ -153,6 +143,9 @@ somno_library_remove_model (SomnoLibrary *self, SomnoActor actor, const char *id
     if (g_str_equal (defaults[task], id)
         && !somno_library_set_default_model (self, actor, task, NULL, error))
       return FALSE;
+
+  if (!log_change (self, actor, "remove-model", id, error))
+    return FALSE;
 
   return !g_str_equal (parent, folder) || g_remove (id) == 0 || errno == ENOENT
          || somno_output_fail (id, error);

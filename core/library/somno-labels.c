@@ -2,7 +2,7 @@
  * function writes each kind to either: ?1 is the owner, ?2 the number and ?3 the side of a change.
  * A blank label has no row. */
 
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-labels.h"
 
 /* Over a year of epochs; a number beyond it is damage, and must not size an array. */
 #define MOST_LABELS 2000000

@@ -6,34 +6,28 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#include "core/library/somno-backup.h"
+#include "core/library/somno-file-system.h"
+#include "core/library/somno-library-files.h"
+#include "core/library/somno-schema.h"
 
-/* How long to wait for another process's transaction. */
-#define BUSY_TIMEOUT_MS 15000
-#define RETRY_MS 10
+struct _SomnoLibrary
+{
+  GObject parent_instance;
+
+  char *path;
+  SomnoDatabase *writer; /* NULL when it is read-only */
+  SomnoDatabase *reader;
+};
 
 G_DEFINE_FINAL_TYPE (SomnoLibrary, somno_library, G_TYPE_OBJECT)
-
-GQuark
-somno_library_error_quark (void)
-{
-  return g_quark_from_static_string ("somno-library-error");
-}
-
-static void
-finalize_statement (gpointer statement)
-{
-  sqlite3_finalize (statement);
-}
 
 static void
 somno_library_finalize (GObject *object)
 {
   SomnoLibrary *self = SOMNO_LIBRARY (object);
 
-  g_hash_table_unref (self->statements);
-  sqlite3_close (self->db);
-  g_rec_mutex_clear (&self->lock);
+  g_clear_pointer (&self->reader, somno_database_free);
+  g_clear_pointer (&self->writer, somno_database_free);
   g_free (self->path);
 
   G_OBJECT_CLASS (somno_library_parent_class)->finalize (object);
@@ -48,8 +42,6 @@ somno_library_class_init (SomnoLibraryClass *klass)
 static void
 somno_library_init (SomnoLibrary *self)
 {
-  g_rec_mutex_init (&self->lock);
-  self->statements = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, finalize_statement);
 }
 
 char *
@@ -60,68 +52,6 @@ somno_library_get_default_path (void)
   if (chosen != NULL && *chosen != '\0')
     return g_canonicalize_filename (chosen, NULL);
   return g_build_filename (g_get_user_data_dir (), "somnoscore", "library.db", NULL);
-}
-
-static gboolean
-check_format (SomnoLibrary *self, GError **error)
-{
-  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
-  g_autofree char *name = g_filename_display_name (self->path);
-  gint64 application = somno_sql_get (transaction, "PRAGMA application_id", "");
-  gint64 version = somno_sql_get (transaction, "PRAGMA user_version", "");
-  gint64 n_tables = somno_sql_get (transaction, "SELECT count (*) FROM sqlite_schema", "");
-
-  if (!somno_transaction_end (transaction, error))
-    return FALSE;
-
-  if (version < 0 || (application != SOMNO_LIBRARY_APPLICATION_ID && n_tables > 0))
-    g_set_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_FAILED,
-                 _ ("“%s” is not a Somnoscore library."), name);
-  else if (version > g_strv_length ((char **) somno_library_migrations))
-    g_set_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_TOO_NEW,
-                 _ ("The library “%s” was written by a newer version of Somnoscore. It has been "
-                    "left as it is; update Somnoscore to open it."),
-                 name);
-  else
-    return TRUE;
-
-  return FALSE;
-}
-
-/* Reading a file that has a write-ahead log takes files beside it, which a read-only folder cannot
- * hold. When there is no log, nobody is writing and it can be read as it stands. */
-static char *
-make_uri (const char *path, gboolean read_only)
-{
-  g_autofree char *escaped = g_uri_escape_string (path, "/", FALSE);
-  g_autofree char *log = g_strconcat (path, "-wal", NULL);
-
-  if (!read_only)
-    return g_strconcat ("file://", escaped, "?mode=rw", NULL);
-  return g_strconcat ("file://", escaped,
-                      g_file_test (log, G_FILE_TEST_EXISTS) ? "?mode=ro" : "?immutable=1", NULL);
-}
-
-SomnoLibrary *
-somno_library_connect (const char *path, gboolean read_only, GError **error)
-{
-  g_autoptr (SomnoLibrary) self = g_object_new (SOMNO_TYPE_LIBRARY, NULL);
-  g_autofree char *uri = NULL;
-  int code;
-
-  self->path = g_canonicalize_filename (path, NULL);
-  uri = make_uri (self->path, read_only);
-  code = sqlite3_open_v2 (
-      uri, &self->db, SQLITE_OPEN_URI | (read_only ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE),
-      NULL);
-  if (code != SQLITE_OK)
-    {
-      somno_library_fail (self->path, code, error);
-      return NULL;
-    }
-
-  sqlite3_busy_timeout (self->db, BUSY_TIMEOUT_MS);
-  return check_format (self, error) ? g_steal_pointer (&self) : NULL;
 }
 
 /* SQLite gives its other files the permissions of this one. */
@@ -148,88 +78,97 @@ create_private_file (const char *path, GError **error)
   return FALSE;
 }
 
-gboolean
-somno_library_set_pragmas (SomnoLibrary *self, const char *pragmas, GError **error)
-{
-  int code = sqlite3_exec (self->db, pragmas, NULL, NULL, NULL);
-
-  /* SQLite does not wait when two processes turn on the log of a new file at once. */
-  for (int waited_ms = 0; code == SQLITE_BUSY && waited_ms < BUSY_TIMEOUT_MS; waited_ms += RETRY_MS)
-    {
-      sqlite3_sleep (RETRY_MS);
-      code = sqlite3_exec (self->db, pragmas, NULL, NULL, NULL);
-    }
-
-  return code == SQLITE_OK || somno_library_fail (self->path, code, error);
-}
-
-static gint64
-read_version (SomnoLibrary *self)
-{
-  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
-
-  return somno_sql_get (transaction, "PRAGMA user_version", "");
-}
-
-gboolean
-somno_library_migrate (SomnoLibrary *self, const char *const *migrations, GError **error)
-{
-  guint latest = g_strv_length ((char **) migrations);
-  gint64 version = read_version (self);
-  g_autoptr (SomnoTransaction) transaction = NULL;
-  g_autofree char *header = NULL;
-
-  if (version >= latest)
-    return TRUE;
-  if (version > 0 && !somno_library_keep_backup (self, "before-upgrade", NULL, error))
-    return FALSE;
-
-  /* Another process may have got there first. */
-  transaction = somno_transaction_begin (self, SOMNO_WRITING);
-  for (version = read_version (self); version < latest; version++)
-    somno_sql_run_script (transaction, migrations[version]);
-
-  header = g_strdup_printf ("PRAGMA application_id = %d; PRAGMA user_version = %d",
-                            SOMNO_LIBRARY_APPLICATION_ID, (int) version);
-  somno_sql_run_script (transaction, header);
-  return somno_transaction_end (transaction, error);
-}
-
 /* SQLite takes an empty file for a new database, but a new library has no backups. */
 static gboolean
 check_not_emptied (const char *path, GError **error)
 {
-  g_autofree char *backup = NULL;
+  g_autoptr (GPtrArray) backups = NULL;
   GStatBuf status;
 
-  if (g_stat (path, &status) == 0 && status.st_size == 0)
-    backup = somno_library_find_backup (path, NULL);
+  if (g_stat (path, &status) != 0 || status.st_size > 0)
+    return TRUE;
 
-  return backup == NULL || somno_library_fail (path, SQLITE_CORRUPT, error);
+  backups = somno_backups_list (path, ".db");
+  return backups->len == 0 || somno_library_fail (path, SOMNO_LIBRARY_ERROR_DAMAGED, NULL, error);
+}
+
+static gboolean
+is_present_version (int version)
+{
+  return version == (int) g_strv_length ((char **) somno_library_migrations);
+}
+
+static gboolean
+upgrade (SomnoLibrary *self, GError **error)
+{
+  int version = somno_schema_read_version (self->writer, self->path, error);
+  g_autofree char *backup = NULL;
+
+  if (version < 0 || is_present_version (version))
+    return version >= 0;
+  if (version > 0
+      && ((backup = somno_backups_make_path (self->path, "before-upgrade", error)) == NULL
+          || !somno_backup_write (self->path, backup, NULL, error)))
+    return FALSE;
+
+  return somno_schema_migrate (self->writer, somno_library_migrations, error);
+}
+
+static SomnoDatabase *
+connect_to_read (const char *path, GError **error)
+{
+  g_autoptr (SomnoDatabase) file =
+      somno_database_connect (path, path, SOMNO_CONNECT_TO_READ, error);
+  int version = file != NULL ? somno_schema_read_version (file, path, error) : -1;
+  g_autoptr (SomnoDatabase) copy = NULL;
+
+  if (version < 0)
+    return NULL;
+  if (is_present_version (version))
+    return g_steal_pointer (&file);
+
+  copy = somno_database_connect (NULL, path, SOMNO_CONNECT_TO_FILL, error);
+  if (copy == NULL || !somno_database_copy (file, copy, NULL, error)
+      || !somno_schema_migrate (copy, somno_library_migrations, error))
+    return NULL;
+
+  somno_database_forbid_writing (copy);
+  return g_steal_pointer (&copy);
 }
 
 SomnoLibrary *
 somno_library_open (const char *path, GError **error)
 {
-  static const char pragmas[] = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                                "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;"
-                                "PRAGMA temp_store = MEMORY;";
-  g_autofree char *file = path != NULL ? g_strdup (path) : somno_library_get_default_path ();
-  g_autofree char *folder = g_path_get_dirname (file);
-  g_autoptr (SomnoLibrary) self = NULL;
-  gboolean read_only;
+  g_autoptr (SomnoLibrary) self = g_object_new (SOMNO_TYPE_LIBRARY, NULL);
+  g_autofree char *folder = NULL;
 
-  if (g_file_test (file, G_FILE_TEST_EXISTS) ? !check_not_emptied (file, error)
-                                             : !create_private_file (file, error))
+  self->path =
+      path != NULL ? g_canonicalize_filename (path, NULL) : somno_library_get_default_path ();
+  folder = g_path_get_dirname (self->path);
+  if (g_file_test (self->path, G_FILE_TEST_EXISTS) ? !check_not_emptied (self->path, error)
+                                                   : !create_private_file (self->path, error))
     return NULL;
 
-  read_only = eaccess (file, W_OK) != 0 || eaccess (folder, W_OK) != 0;
-  self = somno_library_connect (file, read_only, error);
-  if (self == NULL || (!read_only && !somno_library_set_pragmas (self, pragmas, error))
-      || !somno_library_migrate (self, somno_library_migrations, error))
-    return NULL;
+  if (eaccess (self->path, W_OK) == 0 && eaccess (folder, W_OK) == 0)
+    {
+      self->writer = somno_database_connect (self->path, self->path, SOMNO_CONNECT_TO_WRITE, error);
+      if (self->writer == NULL || !upgrade (self, error))
+        return NULL;
+    }
 
-  return g_steal_pointer (&self);
+  self->reader = connect_to_read (self->path, error);
+  return self->reader != NULL ? g_steal_pointer (&self) : NULL;
+}
+
+gboolean
+somno_library_replace_contents (SomnoLibrary *self, SomnoDatabase *backup,
+                                const SomnoProgress *progress, GError **error)
+{
+  if (self->writer == NULL)
+    return somno_library_fail (self->path, SOMNO_LIBRARY_ERROR_READ_ONLY, NULL, error);
+
+  return somno_database_copy (backup, self->writer, progress, error)
+         && somno_schema_migrate (self->writer, somno_library_migrations, error);
 }
 
 const char *
@@ -238,12 +177,61 @@ somno_library_get_path (SomnoLibrary *self)
   return self->path;
 }
 
+gboolean
+somno_library_is_read_only (SomnoLibrary *self)
+{
+  return self->writer == NULL;
+}
+
+char *
+somno_library_get_warning (SomnoLibrary *self)
+{
+  const char *network = somno_file_system_find_network (self->path);
+  g_autofree char *name = g_filename_display_name (self->path);
+
+  if (network == NULL)
+    return NULL;
+
+  return g_strdup_printf (_ ("The library “%s” is on a network file system (%s), where it can be "
+                             "damaged and lose work. Keep it on a local disk instead: back it up, "
+                             "set SOMNOSCORE_LIBRARY to a local file, and restore the backup. "
+                             "Recordings can stay on the network."),
+                          name, network);
+}
+
 gint64
 somno_library_get_stamp (SomnoLibrary *self)
 {
-  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
+  return somno_database_get_stamp (self->reader);
+}
 
-  return somno_sql_get (transaction, "PRAGMA data_version", "") + self->n_commits;
+SomnoTransaction *
+somno_transaction_begin (SomnoLibrary *library, SomnoAccess access)
+{
+  gboolean writes =
+      library->writer != NULL
+      && (access == SOMNO_WRITING || somno_database_is_in_transaction (library->writer));
+
+  return somno_database_begin (writes ? library->writer : library->reader, access);
+}
+
+void
+somno_transaction_log (SomnoTransaction *transaction, SomnoActor actor, const char *action,
+                       gint64 study_id, const char *subject)
+{
+  somno_sql_run (
+      transaction,
+      "INSERT INTO changes (time_s, who, action, study_id, subject) VALUES (?, ?, ?, ?, ?)",
+      "lssrs", g_get_real_time () / G_USEC_PER_SEC, actor.name, action, study_id, subject);
+}
+
+void
+somno_transaction_log_id (SomnoTransaction *transaction, SomnoActor actor, const char *action,
+                          gint64 study_id, gint64 subject_id)
+{
+  g_autofree char *subject = g_strdup_printf ("%" G_GINT64_FORMAT, subject_id);
+
+  somno_transaction_log (transaction, actor, action, study_id, subject);
 }
 
 static char *
@@ -271,9 +259,13 @@ somno_library_set_setting (SomnoLibrary *self, SomnoActor actor, const char *key
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
   if (value != NULL)
-    somno_sql_run (transaction, "REPLACE INTO settings VALUES (?, ?)", "ss", key, value);
+    somno_sql_run (transaction,
+                   "INSERT INTO settings (key, value) VALUES (?, ?)"
+                   " ON CONFLICT (key) DO UPDATE SET value = excluded.value",
+                   "ss", key, value);
   else
     somno_sql_run (transaction, "DELETE FROM settings WHERE key = ?", "s", key);
+  somno_transaction_log (transaction, actor, "set-setting", 0, key);
   return somno_transaction_end (transaction, error);
 }
 
@@ -282,7 +274,7 @@ somno_library_list_texts (SomnoLibrary *self, const char *kind, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
   g_autoptr (SomnoRows) rows = somno_sql_query (
-      transaction, "SELECT name FROM texts WHERE kind = ? ORDER BY name COLLATE NOCASE", "s", kind);
+      transaction, "SELECT name FROM texts WHERE kind = ? ORDER BY lower (name)", "s", kind);
   g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
 
   while (somno_rows_next (rows))
@@ -310,8 +302,12 @@ somno_library_set_text (SomnoLibrary *self, SomnoActor actor, const char *kind, 
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
   if (text != NULL)
-    somno_sql_run (transaction, "REPLACE INTO texts VALUES (?, ?, ?)", "sss", kind, name, text);
+    somno_sql_run (transaction,
+                   "INSERT INTO texts (kind, name, text) VALUES (?, ?, ?)"
+                   " ON CONFLICT (kind, name) DO UPDATE SET text = excluded.text",
+                   "sss", kind, name, text);
   else
     somno_sql_run (transaction, "DELETE FROM texts WHERE kind = ? AND name = ?", "ss", kind, name);
+  somno_transaction_log (transaction, actor, text != NULL ? "save-text" : "remove-text", 0, name);
   return somno_transaction_end (transaction, error);
 }

@@ -3,23 +3,9 @@
 #include <gio/gio.h>
 
 #include "core/library/somno-actor.h"
+#include "core/library/somno-library-error.h"
 
 G_BEGIN_DECLS
-
-#define SOMNO_LIBRARY_ERROR (somno_library_error_quark ())
-GQuark somno_library_error_quark (void);
-
-typedef enum
-{
-  SOMNO_LIBRARY_ERROR_FAILED,
-  SOMNO_LIBRARY_ERROR_DAMAGED, /* offer somno_library_find_backup() */
-  SOMNO_LIBRARY_ERROR_TOO_NEW,
-  SOMNO_LIBRARY_ERROR_READ_ONLY,
-  SOMNO_LIBRARY_ERROR_FULL,
-  SOMNO_LIBRARY_ERROR_BUSY,
-  SOMNO_LIBRARY_ERROR_NOT_FOUND,
-  SOMNO_LIBRARY_ERROR_CONFLICT, /* someone else changed the same thing meanwhile */
-} SomnoLibraryError;
 
 /* The SQLite file that holds studies (somno-study.h) and their scorings (somno-stored-scoring.h).
  * Any thread may use one object, and any number of processes one file. What a function has
@@ -34,7 +20,8 @@ char *somno_library_get_default_path (void);
  * somno_library_open:
  * @path: (nullable): %NULL for the default
  *
- * Creates the library when there is none, and migrates an older one after backing it up.
+ * Creates the library when there is none, and migrates an older one after backing it up. An older
+ * one that cannot be written is read through a temporary copy.
  *
  * Returns: (transfer full) (nullable): the library
  */
@@ -42,7 +29,12 @@ SomnoLibrary *somno_library_open (const char *path, GError **error);
 
 const char *somno_library_get_path (SomnoLibrary *self);
 
-/* A number that changes whenever any process writes to the library; cheap enough to poll. */
+/* Returns: (transfer full) (nullable): what the user must be told of a library that is on a network
+ * file system, where it is not safe; %NULL for any other */
+char *somno_library_get_warning (SomnoLibrary *self);
+
+/* A number that changes whenever any process writes to the library. It waits for no writer and no
+ * other thread, so the drawing thread may poll it. */
 gint64 somno_library_get_stamp (SomnoLibrary *self);
 
 /* Returns: (transfer full) (nullable): a setting of the lab, which is empty when it is not set;

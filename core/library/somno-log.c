@@ -3,9 +3,12 @@
  * Each row names the rows that Undo and Redo would reverse next. Reversing a row restores the name
  * that the row before it held, so both stacks are there after a restart and no row ever changes. */
 
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-stored-scoring-private.h"
 
 #include <glib/gi18n.h>
+
+#include "core/library/somno-labels.h"
+#include "core/library/somno-study-private.h"
 
 typedef struct
 {
@@ -55,9 +58,9 @@ append_row (SomnoTransaction *transaction, gint64 scoring_id, SomnoEditKind kind
   else if (kind != SOMNO_EDIT_MERGE)
     stacks = (Stacks){ id, 0 };
 
-  somno_sql_run (transaction, "INSERT INTO edits VALUES (?, ?, unixepoch (), ?, ?, ?, ?, ?)",
-                 "llsiirr", id, scoring_id, who ?: "", action, kind, stacks.undo_id,
-                 stacks.redo_id);
+  somno_sql_run (transaction, "INSERT INTO edits VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "lllsiirr", id,
+                 scoring_id, g_get_real_time () / G_USEC_PER_SEC, who ?: "", action, kind,
+                 stacks.undo_id, stacks.redo_id);
   return id;
 }
 
@@ -92,7 +95,7 @@ write_edit (SomnoTransaction *transaction, SomnoStoredScoring *stored, SomnoEdit
                  "lsiiliil", next->last_event_id, next->proposed_by, next->scored_families,
                  next->hypopnea_rule, next->origin, next->epochs->len, next->minutes->len,
                  stored->id);
-  somno_study_follow_scoring (transaction, stored, next,
+  somno_study_follow_scoring (transaction, stored->study_id, stored->recording, stored->id, next,
                               edit->kind == SOMNO_EDIT_MERGE ? NULL : who);
   stacks = read_stacks (transaction, stored->id, G_MAXINT64);
   if (!somno_transaction_end (transaction, error))
@@ -135,6 +138,8 @@ somno_library_merge (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *s
   if (somno_edit_is_empty (edit))
     return somno_transaction_end (transaction, error);
 
+  /* The scoring's own log names the model. */
+  somno_transaction_log_id (transaction, actor, "propose", stored->study_id, stored->id);
   return write_edit (transaction, stored, edit, SOMNO_LOG_EDIT,
                      proposal->proposed_by ?: proposal->author, error);
 }

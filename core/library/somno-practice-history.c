@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/library/somno-sql.h"
+#include "core/library/somno-library-private.h"
 
 #define PASS_MARK_SETTING "pass_mark_pct"
 
@@ -96,6 +96,7 @@ somno_library_save_practice (SomnoLibrary *self, SomnoActor actor, SomnoPractice
   somno_sql_run (transaction, "DELETE FROM practice_events WHERE practice_id = ?", "l", id);
   insert_events (transaction, id, practice->key, FALSE);
   insert_events (transaction, id, practice->marks, TRUE);
+  somno_transaction_log_id (transaction, actor, "save-practice", practice->study_id, id);
   if (!somno_transaction_end (transaction, error))
     return FALSE;
 
@@ -109,8 +110,9 @@ somno_library_discard_practice (SomnoLibrary *self, SomnoActor actor, gint64 pra
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
-  somno_sql_run (transaction, "DELETE FROM practices WHERE id = ? AND finished_s = 0", "l",
-                 practice_id);
+  if (somno_sql_run (transaction, "DELETE FROM practices WHERE id = ? AND finished_s = 0", "l",
+                     practice_id))
+    somno_transaction_log_id (transaction, actor, "discard-practice", 0, practice_id);
   return somno_transaction_end (transaction, error);
 }
 
@@ -152,7 +154,7 @@ read_events (SomnoTransaction *transaction, SomnoPractice *practice)
   g_autoptr (SomnoRows) rows =
       somno_sql_query (transaction,
                        "SELECT by_trainee, start_us, end_us, channel, type FROM practice_events"
-                       " WHERE practice_id = ? ORDER BY rowid",
+                       " WHERE practice_id = ? ORDER BY start_us, end_us, type",
                        "l", practice->id);
 
   while (somno_rows_next (rows))
@@ -197,7 +199,7 @@ somno_library_load_history (SomnoLibrary *self, const char *trainee, GError **er
       transaction,
       "SELECT mode, study_id, id, started_s, finished_s, pass_mark_pct, reference_scorer,"
       " synthetic, scored_families, hypopnea_rule, position FROM practices WHERE trainee = ?"
-      " ORDER BY max (started_s, finished_s), id",
+      " ORDER BY CASE WHEN finished_s > started_s THEN finished_s ELSE started_s END, id",
       "s", trainee);
   g_autoptr (GPtrArray) history =
       g_ptr_array_new_with_free_func ((GDestroyNotify) somno_practice_free);
@@ -213,7 +215,7 @@ list_trainees (SomnoLibrary *self, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
   g_autoptr (SomnoRows) rows = somno_sql_query (
-      transaction, "SELECT DISTINCT trainee FROM practices ORDER BY trainee COLLATE NOCASE", "");
+      transaction, "SELECT trainee FROM practices GROUP BY trainee ORDER BY lower (trainee)", "");
   g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
 
   while (somno_rows_next (rows))

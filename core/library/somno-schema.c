@@ -1,7 +1,9 @@
-/* The tables, as docs/library.md describes them. A script that has been released never changes: a
- * new format version is a new script at the end of the list. */
+/* The tables, as docs/library.md describes them and in the forms of somno-backend.h. A script that
+ * has been released never changes: a new format version is a new script at the end of the list. */
 
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-schema.h"
+
+#include <glib/gi18n.h>
 
 #define EPOCH_COLUMNS                                                                              \
   "stage INTEGER NOT NULL, proposed INTEGER NOT NULL, state INTEGER NOT NULL,"                     \
@@ -26,21 +28,13 @@
 #define OF_EDIT "edit_id INTEGER NOT NULL REFERENCES edits ON DELETE CASCADE"
 #define OF_PRACTICE "practice_id INTEGER NOT NULL REFERENCES practices ON DELETE CASCADE"
 
-/* Rows of @table never change, and go only with the row of @parent that @key names. */
-#define APPEND_ONLY(table, parent, key)                                                            \
-  "CREATE TRIGGER " table "_never_change BEFORE UPDATE ON " table                                  \
-  "  BEGIN SELECT RAISE (ABORT, 'append-only'); END;"                                              \
-  "CREATE TRIGGER " table "_stay BEFORE DELETE ON " table "  WHEN EXISTS (SELECT 1 FROM " parent   \
-  " WHERE id = OLD." key ")"                                                                       \
-  "  BEGIN SELECT RAISE (ABORT, 'append-only'); END;"
-
 /* clang-format off */
 static const char version_1[] =
   "CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL);"
   "CREATE TABLE texts (kind TEXT NOT NULL, name TEXT NOT NULL, text TEXT NOT NULL,"
   "  PRIMARY KEY (kind, name));"
 
-  "CREATE TABLE studies (id INTEGER PRIMARY KEY AUTOINCREMENT, path TEXT NOT NULL,"
+  "CREATE TABLE studies (id UNREPEATED SERIAL KEY, path TEXT NOT NULL,"
   "  fingerprint TEXT NOT NULL UNIQUE, layout TEXT NOT NULL, date TEXT NOT NULL,"
   "  start_clock_us INTEGER NOT NULL, duration_us INTEGER NOT NULL, synthetic INTEGER NOT NULL,"
   "  patient_name TEXT NOT NULL, patient_code TEXT NOT NULL, birth_date TEXT NOT NULL,"
@@ -53,45 +47,45 @@ static const char version_1[] =
   "  ahi REAL, tst_min REAL, sleep_efficiency_pct REAL, quality_index REAL);"
   "CREATE INDEX studies_by_start ON studies (date, start_clock_us, layout);"
   "CREATE TABLE study_channels (" OF_STUDY ", channel INTEGER NOT NULL, role TEXT NOT NULL,"
-  "  unit TEXT, PRIMARY KEY (study_id, channel)) WITHOUT ROWID;"
+  "  unit TEXT, PRIMARY KEY (study_id, channel)) CLUSTERED;"
   "CREATE TABLE layout_channels (layout TEXT NOT NULL, channel INTEGER NOT NULL,"
-  "  role TEXT NOT NULL, unit TEXT, PRIMARY KEY (layout, channel)) WITHOUT ROWID;"
+  "  role TEXT NOT NULL, unit TEXT, PRIMARY KEY (layout, channel)) CLUSTERED;"
 
-  "CREATE TABLE scorings (id INTEGER PRIMARY KEY AUTOINCREMENT, " OF_STUDY ","
+  "CREATE TABLE scorings (id UNREPEATED SERIAL KEY, " OF_STUDY ","
   "  author_kind INTEGER NOT NULL, author TEXT NOT NULL, created_s INTEGER NOT NULL,"
   "  last_event_id INTEGER NOT NULL, " OUTLINE_COLUMNS ");"
   "CREATE INDEX scorings_by_study ON scorings (study_id);"
   "CREATE TABLE epochs (" OF_SCORING ", number INTEGER NOT NULL, " EPOCH_COLUMNS ","
-  "  PRIMARY KEY (scoring_id, number)) WITHOUT ROWID;"
+  "  PRIMARY KEY (scoring_id, number)) CLUSTERED;"
   "CREATE TABLE minutes (" OF_SCORING ", number INTEGER NOT NULL, " MINUTE_COLUMNS ","
-  "  PRIMARY KEY (scoring_id, number)) WITHOUT ROWID;"
+  "  PRIMARY KEY (scoring_id, number)) CLUSTERED;"
   "CREATE TABLE events (" OF_SCORING ", " EVENT_COLUMNS ","
-  "  PRIMARY KEY (scoring_id, id)) WITHOUT ROWID;"
+  "  PRIMARY KEY (scoring_id, id)) CLUSTERED;"
 
-  "CREATE TABLE edits (id INTEGER PRIMARY KEY, " OF_SCORING ", time_s INTEGER NOT NULL,"
+  "CREATE TABLE edits (id SERIAL KEY, " OF_SCORING ", time_s INTEGER NOT NULL,"
   "  who TEXT NOT NULL, action INTEGER NOT NULL, kind INTEGER NOT NULL,"
   "  next_undo_id INTEGER, next_redo_id INTEGER);"
   "CREATE INDEX edits_by_scoring ON edits (scoring_id, id);"
   "CREATE TABLE edit_outlines (" OF_EDIT ", is_new INTEGER NOT NULL, " OUTLINE_COLUMNS ","
-  "  PRIMARY KEY (edit_id, is_new)) WITHOUT ROWID;"
+  "  PRIMARY KEY (edit_id, is_new)) CLUSTERED;"
   "CREATE TABLE edit_epochs (" OF_EDIT ", number INTEGER NOT NULL, is_new INTEGER NOT NULL,"
-  "  " EPOCH_COLUMNS ", PRIMARY KEY (edit_id, number, is_new)) WITHOUT ROWID;"
+  "  " EPOCH_COLUMNS ", PRIMARY KEY (edit_id, number, is_new)) CLUSTERED;"
   "CREATE TABLE edit_minutes (" OF_EDIT ", number INTEGER NOT NULL, is_new INTEGER NOT NULL,"
-  "  " MINUTE_COLUMNS ", PRIMARY KEY (edit_id, number, is_new)) WITHOUT ROWID;"
+  "  " MINUTE_COLUMNS ", PRIMARY KEY (edit_id, number, is_new)) CLUSTERED;"
   "CREATE TABLE edit_events (" OF_EDIT ", number INTEGER NOT NULL, is_new INTEGER NOT NULL,"
-  "  " EVENT_COLUMNS ", PRIMARY KEY (edit_id, number, is_new)) WITHOUT ROWID;"
-  APPEND_ONLY ("edits", "scorings", "scoring_id")
-  APPEND_ONLY ("edit_outlines", "edits", "edit_id")
-  APPEND_ONLY ("edit_epochs", "edits", "edit_id")
-  APPEND_ONLY ("edit_minutes", "edits", "edit_id")
-  APPEND_ONLY ("edit_events", "edits", "edit_id")
+  "  " EVENT_COLUMNS ", PRIMARY KEY (edit_id, number, is_new)) CLUSTERED;"
+  "APPEND ONLY edits WITH scorings (scoring_id);"
+  "APPEND ONLY edit_outlines WITH edits (edit_id);"
+  "APPEND ONLY edit_epochs WITH edits (edit_id);"
+  "APPEND ONLY edit_minutes WITH edits (edit_id);"
+  "APPEND ONLY edit_events WITH edits (edit_id);"
 
   "CREATE TABLE reports (" OF_STUDY ", version INTEGER NOT NULL,"
   "  scoring_id INTEGER NOT NULL UNIQUE, signer TEXT NOT NULL, signed_s INTEGER NOT NULL,"
   "  indices TEXT NOT NULL, pdf BLOB NOT NULL, PRIMARY KEY (study_id, version));"
-  APPEND_ONLY ("reports", "studies", "study_id")
+  "APPEND ONLY reports WITH studies (study_id);"
 
-  "CREATE TABLE practices (id INTEGER PRIMARY KEY, trainee TEXT NOT NULL,"
+  "CREATE TABLE practices (id SERIAL KEY, trainee TEXT NOT NULL,"
   "  study_id INTEGER NOT NULL, mode INTEGER NOT NULL,"
   "  started_s INTEGER NOT NULL, finished_s INTEGER NOT NULL, pass_mark_pct REAL NOT NULL,"
   "  reference_scorer TEXT, synthetic INTEGER NOT NULL, scored_families INTEGER NOT NULL,"
@@ -100,10 +94,52 @@ static const char version_1[] =
   "CREATE TABLE practice_questions (" OF_PRACTICE ", number INTEGER NOT NULL,"
   "  start_us INTEGER NOT NULL, end_us INTEGER NOT NULL, expected INTEGER NOT NULL,"
   "  given INTEGER NOT NULL, at_change INTEGER NOT NULL, answered INTEGER NOT NULL,"
-  "  spent_ms INTEGER NOT NULL, PRIMARY KEY (practice_id, number)) WITHOUT ROWID;"
+  "  spent_ms INTEGER NOT NULL, PRIMARY KEY (practice_id, number)) CLUSTERED;"
   "CREATE TABLE practice_events (" OF_PRACTICE ", by_trainee INTEGER NOT NULL,"
   "  type TEXT NOT NULL, start_us INTEGER NOT NULL, end_us INTEGER NOT NULL, channel TEXT);"
   "CREATE INDEX practice_events_by_practice ON practice_events (practice_id);";
+
+static const char version_2[] =
+  "CREATE TABLE changes (id SERIAL KEY, time_s INTEGER NOT NULL, who TEXT NOT NULL,"
+  "  action TEXT NOT NULL, study_id INTEGER, subject TEXT);"
+  "CREATE INDEX changes_by_study ON changes (study_id, id);"
+  "APPEND ONLY changes;";
 /* clang-format on */
 
-const char *const somno_library_migrations[] = { version_1, NULL };
+const char *const somno_library_migrations[] = { version_1, version_2, NULL };
+
+int
+somno_schema_read_version (SomnoDatabase *database, const char *name, GError **error)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_database_begin (database, SOMNO_READING);
+  g_autofree char *shown = g_filename_display_name (name);
+  int version = somno_sql_get_version (transaction);
+
+  if (!somno_transaction_end (transaction, error))
+    return -1;
+  if (version < (int) G_N_ELEMENTS (somno_library_migrations))
+    return version;
+
+  g_set_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_TOO_NEW,
+               _ ("The library “%s” was written by a newer version of Somnoscore. It has been "
+                  "left as it is; update Somnoscore to open it."),
+               shown);
+  return -1;
+}
+
+gboolean
+somno_schema_migrate (SomnoDatabase *database, const char *const *migrations, GError **error)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_database_begin (database, SOMNO_WRITING);
+  int latest = (int) g_strv_length ((char **) migrations);
+
+  /* Another process may have got there first. */
+  for (int version = somno_sql_get_version (transaction); version >= 0 && version < latest;
+       version++)
+    {
+      somno_sql_run_script (transaction, migrations[version]);
+      somno_sql_set_version (transaction, version + 1);
+    }
+
+  return somno_transaction_end (transaction, error);
+}

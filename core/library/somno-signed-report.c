@@ -2,7 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-stored-scoring.h"
+#include "core/library/somno-study-private.h"
 
 char *
 somno_signature_format_time (const SomnoSignature *self)
@@ -33,6 +34,7 @@ somno_library_add_signed_report (SomnoLibrary *self, SomnoActor actor, const Som
   somno_sql_run (transaction, "INSERT INTO reports VALUES (?, ?, ?, ?, ?, ?, ?)", "lilslsb",
                  study->id, signature->version, frozen_id, signature->signer, signature->signed_s,
                  indices, pdf);
+  somno_transaction_log_id (transaction, actor, "sign", study->id, signature->version);
   return somno_transaction_end (transaction, error);
 }
 

@@ -1,183 +1,245 @@
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-sql.h"
 
-#include <glib/gi18n.h>
+#include <math.h>
+
+#include "core/library/somno-sqlite.h"
+
+struct _SomnoDatabase
+{
+  const SomnoBackend *backend;
+  gpointer connection;
+  char *name;
+  gboolean is_read_only;
+  GThread *holder; /* atomic; the one in a transaction */
+
+  GRecMutex lock;  /* over the connection and what follows */
+  guint depth;     /* of transactions */
+  GError *failure; /* of the transaction */
+};
 
 struct _SomnoTransaction
 {
-  SomnoLibrary *library;
-  SomnoAccess access;
+  SomnoDatabase *database;
 };
 
 struct _SomnoRows
 {
-  SomnoLibrary *library;
-  sqlite3_stmt *statement; /* NULL when it could not be prepared */
+  SomnoDatabase *database;
+  gpointer statement; /* NULL when it could not be prepared */
   int column;
 };
 
-static SomnoLibraryError
-classify (int code, const char **cause)
+SomnoDatabase *
+somno_database_connect (const char *location, const char *name, SomnoConnectMode mode,
+                        GError **error)
 {
-  switch (code & 0xff)
-    {
-    case SQLITE_CORRUPT:
-    case SQLITE_NOTADB:
-      *cause = _ ("The file is damaged.");
-      return SOMNO_LIBRARY_ERROR_DAMAGED;
-    case SQLITE_READONLY:
-    case SQLITE_PERM:
-      *cause = _ ("It is read-only, so nothing can be saved in it.");
-      return SOMNO_LIBRARY_ERROR_READ_ONLY;
-    case SQLITE_FULL:
-      *cause = _ ("The disk is full.");
-      return SOMNO_LIBRARY_ERROR_FULL;
-    case SQLITE_BUSY:
-    case SQLITE_LOCKED:
-      *cause = _ ("Another program is keeping it locked.");
-      return SOMNO_LIBRARY_ERROR_BUSY;
-    case SQLITE_IOERR:
-      *cause = _ ("The disk is full, disconnected or failing.");
-      return SOMNO_LIBRARY_ERROR_FAILED;
-    default:
-      *cause = sqlite3_errstr (code);
-      return SOMNO_LIBRARY_ERROR_FAILED;
-    }
-}
+  const SomnoBackend *backend = &somno_sqlite_backend;
+  gpointer connection = backend->connect (location, name, mode, error);
+  SomnoDatabase *self;
 
-gboolean
-somno_library_fail (const char *path, int code, GError **error)
-{
-  g_autofree char *name = g_filename_display_name (path);
-  const char *cause;
-  SomnoLibraryError kind = classify (code, &cause);
+  if (connection == NULL)
+    return NULL;
 
-  g_set_error (error, SOMNO_LIBRARY_ERROR, kind, _ ("Cannot use the library “%s”: %s"), name,
-               cause);
-  return FALSE;
-}
-
-static gboolean
-check (SomnoLibrary *library, int code)
-{
-  if (code != SQLITE_OK && code != SQLITE_ROW && code != SQLITE_DONE && library->failure == NULL)
-    somno_library_fail (library->path, code, &library->failure);
-
-  return library->failure == NULL;
+  self = g_new0 (SomnoDatabase, 1);
+  self->backend = backend;
+  self->connection = connection;
+  self->name = g_strdup (name);
+  self->is_read_only = mode == SOMNO_CONNECT_TO_READ;
+  g_rec_mutex_init (&self->lock);
+  return self;
 }
 
 void
-somno_sql_run_script (SomnoTransaction *self, const char *script)
+somno_database_free (SomnoDatabase *self)
 {
-  if (self->library->failure == NULL)
-    check (self->library, sqlite3_exec (self->library->db, script, NULL, NULL, NULL));
+  self->backend->disconnect (self->connection);
+  g_rec_mutex_clear (&self->lock);
+  g_free (self->name);
+  g_free (self);
+}
+
+void
+somno_database_forbid_writing (SomnoDatabase *self)
+{
+  self->is_read_only = TRUE;
+}
+
+gboolean
+somno_database_is_in_transaction (SomnoDatabase *self)
+{
+  return g_atomic_pointer_get (&self->holder) == g_thread_self ();
+}
+
+gint64
+somno_database_get_stamp (SomnoDatabase *self)
+{
+  return self->backend->get_stamp (self->connection);
+}
+
+gboolean
+somno_database_check (SomnoDatabase *self, const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoTransaction) snapshot = somno_database_begin (self, SOMNO_READING);
+
+  return self->backend->check (self->connection, progress, error);
+}
+
+gboolean
+somno_database_copy (SomnoDatabase *self, SomnoDatabase *target, const SomnoProgress *progress,
+                     GError **error)
+{
+  g_autoptr (SomnoTransaction) snapshot = somno_database_begin (self, SOMNO_READING);
+
+  return somno_database_check (self, progress, error)
+         && self->backend->copy (self->connection, target->connection, progress, error);
 }
 
 SomnoTransaction *
-somno_transaction_begin (SomnoLibrary *library, SomnoAccess access)
+somno_database_begin (SomnoDatabase *self, SomnoAccess access)
 {
-  SomnoTransaction *self = g_new0 (SomnoTransaction, 1);
+  SomnoTransaction *transaction = g_new0 (SomnoTransaction, 1);
 
-  self->library = library;
-  self->access = access;
-  g_rec_mutex_lock (&library->lock);
+  transaction->database = self;
+  g_rec_mutex_lock (&self->lock);
+  if (self->depth++ > 0)
+    return transaction;
 
-  /* A writer takes the file's lock first, so that what it reads stays true until it commits. */
-  if (library->depth++ == 0)
-    somno_sql_run_script (self, access == SOMNO_WRITING ? "BEGIN IMMEDIATE" : "BEGIN");
-  return self;
+  g_atomic_pointer_set (&self->holder, g_thread_self ());
+  if (access == SOMNO_WRITING && self->is_read_only)
+    somno_library_fail (self->name, SOMNO_LIBRARY_ERROR_READ_ONLY, NULL, &self->failure);
+  else
+    self->backend->begin (self->connection, access, &self->failure);
+  return transaction;
 }
 
 gboolean
 somno_transaction_end (SomnoTransaction *self, GError **error)
 {
-  SomnoLibrary *library = self->library;
+  SomnoDatabase *database = self->database;
 
-  if (library->depth == 1)
-    {
-      somno_sql_run_script (self, "COMMIT");
-      library->n_commits += self->access == SOMNO_WRITING;
-    }
+  if (database->depth == 1 && database->failure == NULL)
+    database->backend->commit (database->connection, &database->failure);
 
-  if (library->failure != NULL)
-    g_propagate_error (error, g_error_copy (library->failure));
-  return library->failure == NULL;
+  if (database->failure != NULL)
+    g_propagate_error (error, g_error_copy (database->failure));
+  return database->failure == NULL;
 }
 
 void
 somno_transaction_free (SomnoTransaction *self)
 {
-  SomnoLibrary *library = self->library;
+  SomnoDatabase *database = self->database;
 
-  if (--library->depth == 0)
+  if (--database->depth == 0)
     {
-      if (!sqlite3_get_autocommit (library->db))
-        sqlite3_exec (library->db, "ROLLBACK", NULL, NULL, NULL);
-      g_clear_error (&library->failure);
+      database->backend->roll_back (database->connection);
+      g_clear_error (&database->failure);
+      g_atomic_pointer_set (&database->holder, NULL);
     }
 
-  g_rec_mutex_unlock (&library->lock);
+  g_rec_mutex_unlock (&database->lock);
   g_free (self);
 }
 
 void
 somno_transaction_fail (SomnoTransaction *self, SomnoLibraryError code, const char *message)
 {
-  if (self->library->failure == NULL)
-    g_set_error_literal (&self->library->failure, SOMNO_LIBRARY_ERROR, code, message);
+  if (self->database->failure == NULL)
+    g_set_error_literal (&self->database->failure, SOMNO_LIBRARY_ERROR, code, message);
 }
 
 gboolean
 somno_transaction_has_failed (const SomnoTransaction *self)
 {
-  return self->library->failure != NULL;
+  return self->database->failure != NULL;
 }
 
-/* SQLite itself stores NaN as NULL. */
-static int
-bind (sqlite3_stmt *statement, int index, char type, va_list *values)
+void
+somno_sql_run_script (SomnoTransaction *self, const char *script)
 {
-  GBytes *bytes;
-  gint64 id;
+  SomnoDatabase *database = self->database;
+
+  if (database->failure == NULL)
+    database->backend->run_script (database->connection, script, &database->failure);
+}
+
+int
+somno_sql_get_version (SomnoTransaction *self)
+{
+  SomnoDatabase *database = self->database;
+
+  return database->failure == NULL
+             ? database->backend->get_version (database->connection, &database->failure)
+             : -1;
+}
+
+void
+somno_sql_set_version (SomnoTransaction *self, int version)
+{
+  SomnoDatabase *database = self->database;
+
+  if (database->failure == NULL)
+    database->backend->set_version (database->connection, version, &database->failure);
+}
+
+gboolean
+somno_sql_has_table (SomnoTransaction *self, const char *table)
+{
+  SomnoDatabase *database = self->database;
+
+  return database->failure == NULL
+         && database->backend->has_table (database->connection, table, &database->failure);
+}
+
+static SomnoValue
+take_value (char type, va_list *values)
+{
+  SomnoValue value = { SOMNO_VALUE_INTEGER };
 
   switch (type)
     {
     case 'i':
-      return sqlite3_bind_int (statement, index, va_arg (*values, int));
+      value.integer = va_arg (*values, int);
+      return value;
     case 'l':
-      return sqlite3_bind_int64 (statement, index, va_arg (*values, gint64));
     case 'r':
-      id = va_arg (*values, gint64);
-      return id != 0 ? sqlite3_bind_int64 (statement, index, id)
-                     : sqlite3_bind_null (statement, index);
+      value.integer = va_arg (*values, gint64);
+      value.type = type == 'r' && value.integer == 0 ? SOMNO_VALUE_NULL : SOMNO_VALUE_INTEGER;
+      return value;
     case 'd':
-      return sqlite3_bind_double (statement, index, va_arg (*values, double));
+      value.real = va_arg (*values, double);
+      value.type = isnan (value.real) ? SOMNO_VALUE_NULL : SOMNO_VALUE_REAL;
+      return value;
     case 's':
-      return sqlite3_bind_text (statement, index, va_arg (*values, const char *), -1,
-                                SQLITE_TRANSIENT);
+      value.data = va_arg (*values, const char *);
+      value.type = value.data == NULL ? SOMNO_VALUE_NULL : SOMNO_VALUE_TEXT;
+      return value;
     case 'b':
-      bytes = va_arg (*values, GBytes *);
-      return sqlite3_bind_blob64 (statement, index, g_bytes_get_data (bytes, NULL),
-                                  g_bytes_get_size (bytes), SQLITE_TRANSIENT);
+      value.data = g_bytes_get_data (va_arg (*values, GBytes *), &value.size);
+      value.type = SOMNO_VALUE_BYTES;
+      return value;
     default:
-      g_return_val_if_reached (SQLITE_MISUSE);
+      g_return_val_if_reached (value);
     }
 }
 
 static SomnoRows *
-start (SomnoTransaction *self, const char *sql, const char *types, va_list *values)
+start (SomnoDatabase *database, const char *sql, const char *types, va_list *values)
 {
-  SomnoLibrary *library = self->library;
   SomnoRows *rows = g_new0 (SomnoRows, 1);
 
-  rows->library = library;
-  if (library->failure != NULL)
-    return rows;
+  rows->database = database;
+  if (database->failure == NULL)
+    rows->statement = database->backend->prepare (database->connection, sql, &database->failure);
 
-  if (!g_hash_table_steal_extended (library->statements, sql, NULL, (gpointer *) &rows->statement))
-    check (library, sqlite3_prepare_v2 (library->db, sql, -1, &rows->statement, NULL));
+  for (int i = 0; database->failure == NULL && types[i] != '\0'; i++)
+    {
+      SomnoValue value = take_value (types[i], values);
 
-  for (int i = 0; library->failure == NULL && types[i] != '\0'; i++)
-    check (library, bind (rows->statement, i + 1, types[i], values));
+      database->backend->bind (database->connection, rows->statement, i + 1, &value,
+                               &database->failure);
+    }
+
   return rows;
 }
 
@@ -188,7 +250,7 @@ somno_sql_query (SomnoTransaction *self, const char *sql, const char *types, ...
   va_list values;
 
   va_start (values, types);
-  rows = start (self, sql, types, &values);
+  rows = start (self->database, sql, types, &values);
   va_end (values);
   return rows;
 }
@@ -196,15 +258,17 @@ somno_sql_query (SomnoTransaction *self, const char *sql, const char *types, ...
 int
 somno_sql_run (SomnoTransaction *self, const char *sql, const char *types, ...)
 {
+  SomnoDatabase *database = self->database;
   g_autoptr (SomnoRows) rows = NULL;
   va_list values;
 
   va_start (values, types);
-  rows = start (self, sql, types, &values);
+  rows = start (database, sql, types, &values);
   va_end (values);
 
   somno_rows_next (rows);
-  return self->library->failure == NULL ? sqlite3_changes (self->library->db) : 0;
+  return database->failure == NULL ? database->backend->count_changed_rows (database->connection)
+                                   : 0;
 }
 
 gint64
@@ -214,7 +278,7 @@ somno_sql_get (SomnoTransaction *self, const char *sql, const char *types, ...)
   va_list values;
 
   va_start (values, types);
-  rows = start (self, sql, types, &values);
+  rows = start (self->database, sql, types, &values);
   va_end (values);
 
   return somno_rows_next (rows) ? somno_rows_int (rows) : 0;
@@ -223,69 +287,67 @@ somno_sql_get (SomnoTransaction *self, const char *sql, const char *types, ...)
 gboolean
 somno_rows_next (SomnoRows *self)
 {
-  int code;
-
-  if (self->library->failure != NULL)
-    return FALSE;
+  SomnoDatabase *database = self->database;
 
   self->column = 0;
-  code = sqlite3_step (self->statement);
-  return check (self->library, code) && code == SQLITE_ROW;
+  return database->failure == NULL
+         && database->backend->step (database->connection, self->statement, &database->failure);
+}
+
+static SomnoValue
+read_next (SomnoRows *self, SomnoValue value)
+{
+  self->database->backend->read_column (self->statement, self->column++, &value);
+  return value;
 }
 
 gint64
 somno_rows_int (SomnoRows *self)
 {
-  return sqlite3_column_int64 (self->statement, self->column++);
+  return read_next (self, (SomnoValue){ SOMNO_VALUE_INTEGER }).integer;
 }
 
 int
 somno_rows_ranged (SomnoRows *self, int min, int max)
 {
+  SomnoDatabase *database = self->database;
   gint64 value = somno_rows_int (self);
 
   if (value >= min && value <= max)
     return (int) value;
 
-  check (self->library, SQLITE_CORRUPT);
+  if (database->failure == NULL)
+    somno_library_fail (database->name, SOMNO_LIBRARY_ERROR_DAMAGED, NULL, &database->failure);
   return min;
 }
 
 double
 somno_rows_real (SomnoRows *self)
 {
-  int column = self->column++;
-
-  return sqlite3_column_type (self->statement, column) == SQLITE_NULL
-             ? NAN
-             : sqlite3_column_double (self->statement, column);
+  return read_next (self, (SomnoValue){ SOMNO_VALUE_REAL, .real = NAN }).real;
 }
 
 const char *
 somno_rows_text (SomnoRows *self)
 {
-  return (const char *) sqlite3_column_text (self->statement, self->column++);
+  return read_next (self, (SomnoValue){ SOMNO_VALUE_TEXT }).data;
 }
 
 GBytes *
 somno_rows_bytes (SomnoRows *self)
 {
-  int column = self->column++;
-  const void *data = sqlite3_column_blob (self->statement, column);
+  SomnoValue value = read_next (self, (SomnoValue){ SOMNO_VALUE_BYTES });
 
-  return g_bytes_new (data, (gsize) sqlite3_column_bytes (self->statement, column));
+  return g_bytes_new (value.data, value.size);
 }
 
 void
 somno_rows_free (SomnoRows *self)
 {
-  if (self->statement != NULL)
-    {
-      check (self->library, sqlite3_reset (self->statement));
-      sqlite3_clear_bindings (self->statement);
-      g_hash_table_replace (self->library->statements, (gpointer) sqlite3_sql (self->statement),
-                            self->statement);
-    }
+  SomnoDatabase *database = self->database;
 
+  if (self->statement != NULL)
+    database->backend->finish (database->connection, self->statement,
+                               database->failure == NULL ? &database->failure : NULL);
   g_free (self);
 }

@@ -5,28 +5,38 @@
 
 #pragma once
 
-#include "core/library/somno-library.h"
+#include "core/library/somno-backend.h"
 
 G_BEGIN_DECLS
 
-typedef enum
-{
-  SOMNO_READING,
-  SOMNO_WRITING,
-} SomnoAccess;
-
+typedef struct _SomnoDatabase SomnoDatabase;
 typedef struct _SomnoTransaction SomnoTransaction;
 typedef struct _SomnoRows SomnoRows;
 
+/* A connection that any thread may use. Errors call the library @name. */
+SomnoDatabase *somno_database_connect (const char *location, const char *name,
+                                       SomnoConnectMode mode, GError **error);
+void somno_database_free (SomnoDatabase *self);
+void somno_database_forbid_writing (SomnoDatabase *self);
+
+/* Whether the calling thread is. */
+gboolean somno_database_is_in_transaction (SomnoDatabase *self);
+
+/* As in #SomnoBackend. Copying checks @self first, and no other thread may be using @target. */
+gint64 somno_database_get_stamp (SomnoDatabase *self);
+gboolean somno_database_check (SomnoDatabase *self, const SomnoProgress *progress, GError **error);
+gboolean somno_database_copy (SomnoDatabase *self, SomnoDatabase *target,
+                              const SomnoProgress *progress, GError **error);
+
 /**
- * somno_transaction_begin:
+ * somno_database_begin:
  *
- * Keeps other threads out of @library until it is freed. One begun inside another is part of it,
+ * Keeps other threads out of @self until it is freed. One begun inside another is part of it,
  * and may write only if that one does.
  *
  * Returns: (transfer full): the transaction
  */
-SomnoTransaction *somno_transaction_begin (SomnoLibrary *library, SomnoAccess access);
+SomnoTransaction *somno_database_begin (SomnoDatabase *self, SomnoAccess access);
 
 /* Commits, unless something has failed. */
 gboolean somno_transaction_end (SomnoTransaction *self, GError **error);
@@ -56,6 +66,11 @@ gint64 somno_sql_get (SomnoTransaction *self, const char *sql, const char *types
 /* Runs any number of statements that have no parameters. */
 void somno_sql_run_script (SomnoTransaction *self, const char *script);
 
+/* As in #SomnoBackend. */
+int somno_sql_get_version (SomnoTransaction *self);
+void somno_sql_set_version (SomnoTransaction *self, int version);
+gboolean somno_sql_has_table (SomnoTransaction *self, const char *table);
+
 gboolean somno_rows_next (SomnoRows *self);
 
 /* Each reads the next column of the row. NULL reads as 0, NaN or %NULL; a text lasts as long as
@@ -71,6 +86,7 @@ int somno_rows_ranged (SomnoRows *self, int min, int max);
 
 void somno_rows_free (SomnoRows *self);
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoDatabase, somno_database_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoTransaction, somno_transaction_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoRows, somno_rows_free)
 

@@ -1,8 +1,11 @@
 /* A study's scorings: adding, loading, listing and choosing among them. */
 
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-stored-scoring-private.h"
 
 #include <glib/gi18n.h>
+
+#include "core/library/somno-labels.h"
+#include "core/library/somno-study-private.h"
 
 void
 somno_stored_scoring_free (SomnoStoredScoring *self)
@@ -33,11 +36,15 @@ somno_library_add_scoring (SomnoLibrary *self, SomnoActor actor, gint64 study_id
   somno_study_require (transaction, study_id);
   id = somno_sql_get (
       transaction,
-      "INSERT INTO scorings VALUES (NULL, ?, ?, ?, unixepoch (), ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-      "lislsiilii", study_id, scoring->author_kind, scoring->author ?: "", scoring->last_event_id,
-      scoring->proposed_by, scoring->scored_families, scoring->hypopnea_rule, scoring->origin,
-      scoring->epochs->len, scoring->minutes->len);
+      "INSERT INTO scorings (study_id, author_kind, author, created_s, last_event_id,"
+      " proposed_by, scored_families, hypopnea_rule, origin_us, n_epochs, n_minutes)"
+      " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+      "lisllsiilii", study_id, scoring->author_kind, scoring->author ?: "",
+      g_get_real_time () / G_USEC_PER_SEC, scoring->last_event_id, scoring->proposed_by,
+      scoring->scored_families, scoring->hypopnea_rule, scoring->origin, scoring->epochs->len,
+      scoring->minutes->len);
   somno_labels_insert (transaction, id, scoring);
+  somno_transaction_log_id (transaction, actor, "add-scoring", study_id, id);
   return somno_transaction_end (transaction, error) ? id : 0;
 }
 
@@ -211,6 +218,7 @@ somno_library_remove_scoring (SomnoLibrary *self, SomnoActor actor, gint64 scori
                  "UPDATE studies SET reference_id = NULL WHERE id = ? AND reference_id = ?", "ll",
                  study_id, scoring_id);
   somno_sql_run (transaction, "DELETE FROM scorings WHERE id = ?", "l", scoring_id);
+  somno_transaction_log_id (transaction, actor, "remove-scoring", study_id, scoring_id);
   return somno_transaction_end (transaction, error);
 }
 
@@ -227,6 +235,7 @@ somno_library_set_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_
 
   somno_sql_run (transaction, "UPDATE studies SET reference_id = ? WHERE id = ?", "rl", scoring_id,
                  study_id);
+  somno_transaction_log_id (transaction, actor, "set-reference", study_id, scoring_id);
   return somno_transaction_end (transaction, error);
 }
 

@@ -1,7 +1,7 @@
 /* The tie between a study and its recording: recognising it, following it, and reading it with
  * the corrections to its channels. */
 
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-study-private.h"
 
 #include <glib/gi18n.h>
 
@@ -78,7 +78,7 @@ somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording, GError 
 }
 
 static gint64
-insert_study (SomnoTransaction *transaction, SomnoRecording *recording)
+insert_study (SomnoTransaction *transaction, SomnoActor actor, SomnoRecording *recording)
 {
   g_autoptr (SomnoStudy) study = somno_study_new (recording);
   gint64 id = somno_sql_get (
@@ -94,17 +94,19 @@ insert_study (SomnoTransaction *transaction, SomnoRecording *recording)
                  "INSERT INTO study_channels"
                  " SELECT ?, channel, role, unit FROM layout_channels WHERE layout = ?",
                  "ls", id, somno_recording_get_layout (recording));
+  somno_transaction_log (transaction, actor, "add-study", id, NULL);
   return id;
 }
 
 static void
-link_study (SomnoTransaction *transaction, gint64 study_id, SomnoRecording *recording,
-            const char *path)
+link_study (SomnoTransaction *transaction, SomnoActor actor, gint64 study_id,
+            SomnoRecording *recording, const char *path)
 {
   somno_sql_run (transaction,
                  "UPDATE studies SET path = ?, fingerprint = ?, duration_us = ? WHERE id = ?",
                  "ssll", path, somno_recording_get_fingerprint (recording),
                  somno_recording_get_duration (recording), study_id);
+  somno_transaction_log (transaction, actor, "link-recording", study_id, NULL);
 }
 
 /* A copy on a memory stick must not take the place of an original that is still there. */
@@ -142,9 +144,9 @@ somno_library_add_study (SomnoLibrary *self, SomnoActor actor, SomnoRecording *r
   if (is_new != NULL)
     *is_new = id == 0;
   if (id == 0)
-    id = insert_study (transaction, recording);
+    id = insert_study (transaction, actor, recording);
   else
-    link_study (transaction, id, recording, path);
+    link_study (transaction, actor, id, recording, path);
 
   g_clear_pointer (&study, somno_study_free);
   study = somno_library_get_study (self, id, NULL);
@@ -176,7 +178,7 @@ somno_library_relink_study (SomnoLibrary *self, SomnoActor actor, gint64 study_i
     return FALSE;
 
   transaction = somno_transaction_begin (self, SOMNO_WRITING);
-  link_study (transaction, study_id, recording, path);
+  link_study (transaction, actor, study_id, recording, path);
   return somno_transaction_end (transaction, error);
 }
 
@@ -212,7 +214,8 @@ somno_library_get_overrides (SomnoLibrary *self, gint64 study_id, GError **error
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
   g_autoptr (GArray) overrides = g_array_new (FALSE, FALSE, sizeof (SomnoChannelOverride));
   g_autoptr (SomnoRows) rows = somno_sql_query (
-      transaction, "SELECT channel, role, unit FROM study_channels WHERE study_id = ?", "l",
+      transaction,
+      "SELECT channel, role, unit FROM study_channels WHERE study_id = ? ORDER BY channel", "l",
       study_id);
 
   while (somno_rows_next (rows))
@@ -237,8 +240,10 @@ somno_library_set_overrides (SomnoLibrary *self, SomnoActor actor, gint64 study_
   somno_study_require (transaction, study_id);
   somno_sql_run (transaction, "DELETE FROM study_channels WHERE study_id = ?", "l", study_id);
   for (guint i = 0; i < n_overrides; i++)
-    somno_sql_run (transaction, "REPLACE INTO study_channels VALUES (?, ?, ?, ?)", "liss", study_id,
-                   overrides[i].channel, somno_role_to_string (overrides[i].role),
+    somno_sql_run (transaction,
+                   "INSERT INTO study_channels VALUES (?, ?, ?, ?) ON CONFLICT (study_id, channel)"
+                   " DO UPDATE SET role = excluded.role, unit = excluded.unit",
+                   "liss", study_id, overrides[i].channel, somno_role_to_string (overrides[i].role),
                    overrides[i].unit);
 
   somno_sql_run (
@@ -251,5 +256,6 @@ somno_library_set_overrides (SomnoLibrary *self, SomnoActor actor, gint64 study_
                  "l", study_id);
   somno_sql_run (transaction, "UPDATE studies SET revision = revision + 1 WHERE id = ?", "l",
                  study_id);
+  somno_transaction_log (transaction, actor, "set-channels", study_id, NULL);
   return somno_transaction_end (transaction, error);
 }

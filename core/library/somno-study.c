@@ -1,6 +1,6 @@
 /* A study's row: reading it, and changing what a person enters. */
 
-#include "core/library/somno-library-private.h"
+#include "core/library/somno-study-private.h"
 
 #include <glib/gi18n.h>
 
@@ -207,6 +207,7 @@ somno_library_remove_study (SomnoLibrary *self, SomnoActor actor, gint64 study_i
 
   somno_study_require (transaction, study_id);
   somno_sql_run (transaction, "DELETE FROM studies WHERE id = ?", "l", study_id);
+  somno_transaction_log (transaction, actor, "remove-study", study_id, NULL);
   return somno_transaction_end (transaction, error);
 }
 
@@ -217,14 +218,15 @@ somno_library_set_patient (SomnoLibrary *self, SomnoActor actor, gint64 study_id
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
   somno_study_require (transaction, study_id);
-  somno_sql_run (transaction,
-                 "UPDATE studies SET (patient_name, patient_code, birth_date, sex, height_cm,"
-                 " weight_kg, revision) = (?2, ?3, ?4, ?5, ?6, ?7, revision + 1) WHERE id = ?1"
-                 " AND (patient_name, patient_code, birth_date, sex, height_cm, weight_kg)"
-                 " IS NOT (?2, ?3, ?4, ?5, ?6, ?7)",
-                 "lssssdd", study_id, patient->name ?: "", patient->code ?: "",
-                 patient->birth_date ?: "", patient->sex ?: "", patient->height_cm,
-                 patient->weight_kg);
+  if (somno_sql_run (transaction,
+                     "UPDATE studies SET (patient_name, patient_code, birth_date, sex, height_cm,"
+                     " weight_kg, revision) = (?2, ?3, ?4, ?5, ?6, ?7, revision + 1) WHERE id = ?1"
+                     " AND (patient_name, patient_code, birth_date, sex, height_cm, weight_kg)"
+                     " IS DISTINCT FROM (?2, ?3, ?4, ?5, ?6, ?7)",
+                     "lssssdd", study_id, patient->name ?: "", patient->code ?: "",
+                     patient->birth_date ?: "", patient->sex ?: "", patient->height_cm,
+                     patient->weight_kg))
+    somno_transaction_log (transaction, actor, "set-patient", study_id, NULL);
   return somno_transaction_end (transaction, error);
 }
 
@@ -233,8 +235,15 @@ somno_library_set_study_text (SomnoLibrary *self, SomnoActor actor, gint64 study
                               SomnoStudyText which, const char *text, GError **error)
 {
 #define SET_TEXT(column)                                                                           \
-  "UPDATE studies SET " column " = ?2, revision = revision + 1 WHERE id = ?1 AND " column " != ?2"
-  static const char *const statements[] = {
+  {                                                                                                \
+    column, "UPDATE studies SET " column " = ?2, revision = revision + 1"                          \
+            " WHERE id = ?1 AND " column " != ?2"                                                  \
+  }
+  static const struct
+  {
+    const char *column;
+    const char *statement;
+  } texts[] = {
     [SOMNO_STUDY_TEXT_ANALYSIS_NOTES] = SET_TEXT ("analysis_notes"),
     [SOMNO_STUDY_TEXT_NOTES] = SET_TEXT ("notes"),
     [SOMNO_STUDY_TEXT_INTERPRETATION] = SET_TEXT ("interpretation"),
@@ -243,7 +252,8 @@ somno_library_set_study_text (SomnoLibrary *self, SomnoActor actor, gint64 study
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
   somno_study_require (transaction, study_id);
-  somno_sql_run (transaction, statements[which], "ls", study_id, text ?: "");
+  if (somno_sql_run (transaction, texts[which].statement, "ls", study_id, text ?: ""))
+    somno_transaction_log (transaction, actor, "set-study-text", study_id, texts[which].column);
   return somno_transaction_end (transaction, error);
 }
 
@@ -280,22 +290,23 @@ is_finished (const SomnoScoring *scoring)
 }
 
 void
-somno_study_follow_scoring (SomnoTransaction *transaction, const SomnoStoredScoring *stored,
+somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
+                            SomnoRecording *recording, gint64 scoring_id,
                             const SomnoScoring *scoring, const char *reviewer)
 {
-  SomnoProtocol protocol = somno_protocol_infer (stored->recording, scoring, NULL);
-  SomnoNightIndices indices =
-      somno_indices_compute_night (&protocol, scoring, stored->recording, NULL);
+  SomnoProtocol protocol = somno_protocol_infer (recording, scoring, NULL);
+  SomnoNightIndices indices = somno_indices_compute_night (&protocol, scoring, recording, NULL);
   const SomnoIndices *night = &indices.periods[0];
 
-  somno_sql_run (transaction,
-                 "UPDATE studies SET revision = revision + 1, reviewer = coalesce (?3, reviewer),"
-                 " progress = iif (coalesce (?3, reviewer) = '' AND NOT ?4, ?5, ?6),"
-                 " ahi = ?7, tst_min = ?8, sleep_efficiency_pct = ?9, quality_index = ?10"
-                 " WHERE id = ?1 AND clinical_id = ?2",
-                 "llsiiidddd", stored->study_id, stored->id, reviewer,
-                 somno_review_tally_epochs (scoring).n_one_by_one > 0, SOMNO_STUDY_NEW,
-                 is_finished (scoring) ? SOMNO_STUDY_SCORED : SOMNO_STUDY_IN_REVIEW,
-                 indices.periods[protocol.headline].all.ahi, night->tst_min,
-                 night->sleep_efficiency_pct, night->quality_index);
+  somno_sql_run (
+      transaction,
+      "UPDATE studies SET revision = revision + 1, reviewer = coalesce (?3, reviewer),"
+      " progress = CASE WHEN coalesce (?3, reviewer) = '' AND ?4 = 0 THEN ?5 ELSE ?6 END,"
+      " ahi = ?7, tst_min = ?8, sleep_efficiency_pct = ?9, quality_index = ?10"
+      " WHERE id = ?1 AND clinical_id = ?2",
+      "llsiiidddd", study_id, scoring_id, reviewer,
+      somno_review_tally_epochs (scoring).n_one_by_one > 0, SOMNO_STUDY_NEW,
+      is_finished (scoring) ? SOMNO_STUDY_SCORED : SOMNO_STUDY_IN_REVIEW,
+      indices.periods[protocol.headline].all.ahi, night->tst_min, night->sleep_efficiency_pct,
+      night->quality_index);
 }

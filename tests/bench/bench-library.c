@@ -7,6 +7,7 @@
 #include "core/exchange/somno-beside.h"
 #include "core/library/somno-library-private.h"
 #include "core/library/somno-search.h"
+#include "core/library/somno-stored-scoring.h"
 #include "core/report/somno-report.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
@@ -80,7 +81,8 @@ static void
 reopen (gpointer data)
 {
   Bench *bench = data;
-  g_autoptr (SomnoLibrary) library = somno_library_open (bench->library->path, NULL);
+  g_autoptr (SomnoLibrary) library =
+      somno_library_open (somno_library_get_path (bench->library), NULL);
   g_autoptr (SomnoStoredScoring) stored =
       somno_library_load_scoring (library, bench->stored->id, NULL, NULL);
   g_autoptr (GPtrArray) log = somno_library_read_log (library, stored->id, 0, LOG_PAGE, NULL);

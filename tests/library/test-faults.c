@@ -8,6 +8,7 @@
 
 #include "core/library/somno-backup.h"
 #include "core/library/somno-library-private.h"
+#include "core/library/somno-schema.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/support/somno-test.h"
@@ -235,12 +236,14 @@ static gboolean
 migrate_with (SomnoLibrary *library, const char *script)
 {
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_autoptr (SomnoDatabase) database =
+      somno_database_connect (somno_library_get_path (library), "", SOMNO_CONNECT_TO_WRITE, NULL);
   g_auto (GStrv) migrations = NULL;
 
   g_strv_builder_addv (builder, (const char **) somno_library_migrations);
   g_strv_builder_add (builder, script);
   migrations = g_strv_builder_end (builder);
-  return somno_library_migrate (library, (const char *const *) migrations, NULL);
+  return somno_schema_migrate (database, (const char *const *) migrations, NULL);
 }
 
 static void
@@ -248,18 +251,11 @@ test_migration (void)
 {
   gint64 id = make_library ();
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autoptr (SomnoLibrary) before = NULL;
-  g_autofree char *backup = NULL;
 
   g_assert_false (migrate_with (library, "UPDATE epochs SET stage = 4; SELECT * FROM nowhere"));
   assert_stages (library, id, "W2");
   g_assert_true (migrate_with (library, "UPDATE epochs SET stage = 4"));
   assert_stages (library, id, "RR");
-
-  backup = somno_library_find_backup (NULL, NULL);
-  g_assert_true (g_str_has_suffix (backup, "before-upgrade.db"));
-  before = somno_library_open (backup, NULL);
-  assert_stages (before, id, "W2");
 }
 
 static void
@@ -306,7 +302,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/faults/damaged-tables-are-restored", GINT_TO_POINTER (6), test_damage);
   g_test_add_func ("/faults/restoring-keeps-what-it-replaces", test_restore_while_open);
   g_test_add_func ("/faults/a-newer-library-is-refused-unchanged", test_newer_version);
-  g_test_add_func ("/faults/migration-is-all-or-nothing-after-a-backup", test_migration);
+  g_test_add_func ("/faults/migration-is-all-or-nothing", test_migration);
   g_test_add_func ("/faults/the-log-is-append-only", test_log_is_append_only);
   g_test_add_func ("/faults/an-emptied-library-is-damaged", test_emptied_library);
   return g_test_run ();

@@ -2,6 +2,7 @@
  * hold the same synthetic study, and never change. */
 
 #include "core/library/somno-library-private.h"
+#include "core/library/somno-schema.h"
 #include "core/library/somno-signed-report.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test.h"
@@ -72,7 +73,7 @@ int
 main (int argc, char **argv)
 {
   somno_test_init (&argc, &argv);
-  for (guint version = 1; somno_library_migrations[version - 1] != NULL; version++)
+  for (guint version = 1; somno_library_migrations[version] != NULL; version++)
     {
       g_autofree char *schema = g_strdup_printf ("/formats/%u/has-the-present-schema", version);
       g_autofree char *contents = g_strdup_printf ("/formats/%u/keeps-its-study-and-log", version);

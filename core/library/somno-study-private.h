@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/library/somno-library-private.h"
+#include "core/library/somno-study.h"
+#include "core/scoring/somno-scoring.h"
+
+G_BEGIN_DECLS
+
+/* Fails @transaction when the study is not there. */
+void somno_study_require (SomnoTransaction *transaction, gint64 study_id);
+
+/* Brings the status and the listed indices of a study up to date, if @scoring is its clinical one.
+ * @reviewer is %NULL when no person made the change. */
+void somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
+                                 SomnoRecording *recording, gint64 scoring_id,
+                                 const SomnoScoring *scoring, const char *reviewer);
+
+G_END_DECLS
