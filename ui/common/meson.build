@@ -8,5 +8,4 @@ ui_sources += files(
   'somno-shortcut-table.c',
   'somno-shortcuts.c',
   'somno-user-settings.c',
-  'somno-work.c',
 )

@@ -1,7 +1,7 @@
 #include "ui/score/somno-minute-relevance.h"
 
+#include "core/base/somno-task.h"
 #include "core/model/beats/somno-beats.h"
-#include "ui/common/somno-work.h"
 
 #define APNEA_CLASS 1
 
@@ -70,12 +70,16 @@ find_answer (gpointer data, const SomnoProgress *progress, GError **error)
 }
 
 static void
-on_answered (gpointer owner, gpointer answer, const GError *error)
+on_answered (GObject *source, GAsyncResult *result, gpointer owner)
 {
   SomnoMinuteRelevance *self = owner;
 
+  if (somno_task_was_cancelled (result))
+    return;
+
+  g_clear_object (&self->asking);
   g_clear_pointer (&self->answer, query_free);
-  self->answer = answer;
+  self->answer = somno_task_finish (result, NULL);
   g_signal_emit_by_name (self, "changed");
 }
 
@@ -84,7 +88,7 @@ somno_minute_relevance_finalize (GObject *object)
 {
   SomnoMinuteRelevance *self = SOMNO_MINUTE_RELEVANCE (object);
 
-  somno_work_cancel (&self->asking);
+  somno_cancellable_clear (&self->asking);
   g_clear_pointer (&self->answer, query_free);
 
   G_OBJECT_CLASS (somno_minute_relevance_parent_class)->finalize (object);
@@ -112,7 +116,7 @@ somno_minute_relevance_new (void)
 const SomnoExplanation *
 somno_minute_relevance_ask (SomnoMinuteRelevance *self, SomnoRecording *recording, guint minute)
 {
-  static const SomnoWork work = { find_answer, query_free, query_free, on_answered };
+  static const SomnoTaskFuncs funcs = { find_answer, query_free, query_free };
   gboolean is_same_night = self->answer != NULL && self->answer->recording == recording;
 
   if (is_same_night && self->answer->minute == minute)
@@ -120,9 +124,9 @@ somno_minute_relevance_ask (SomnoMinuteRelevance *self, SomnoRecording *recordin
 
   /* One question at a time: quick paging skips the minutes in between. */
   if (self->asking == NULL)
-    somno_work_start (&work, self,
-                      query_new (recording, minute, is_same_night ? self->answer->explainer : NULL),
-                      &self->asking);
+    somno_task_run (&funcs, NULL,
+                    query_new (recording, minute, is_same_night ? self->answer->explainer : NULL),
+                    somno_cancellable_renew (&self->asking), on_answered, self);
 
   return NULL;
 }
