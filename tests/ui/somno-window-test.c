@@ -4,7 +4,7 @@
 #include <sys/prctl.h>
 
 #include "core/demo/somno-demo.h"
-#include "core/library/somno-sql.h"
+#include "core/library/somno-library-private.h"
 #include "ui/score/somno-analysis-bar.h"
 #include "ui/shell/somno-application.h"
 #include "ui/shell/somno-window-private.h"

@@ -1,6 +1,6 @@
 #include <glib/gstdio.h>
 
-#include "core/library/somno-sql.h"
+#include "core/library/somno-library-private.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/ui/somno-test-dialog.h"
 #include "tests/ui/somno-window-test.h"
