@@ -2,6 +2,8 @@
 
 #include "app/cli/somno-cli.h"
 
+#include "core/library/somno-backup.h"
+
 #include <glib/gi18n.h>
 #include <stdio.h>
 
@@ -61,6 +63,25 @@ somno_cli_warn (const char *format, ...)
 
   /* Not g_printerr(), which turns µ and quotes into question marks in the C locale. */
   fprintf (stderr, "somnoscore-cli: %s\n", message);
+}
+
+SomnoLibrary *
+somno_cli_open_library (gboolean is_salvage, GError **error)
+{
+  g_autoptr (SomnoLibrary) library = somno_library_open (NULL, error);
+  g_autofree char *warning = library != NULL ? somno_library_get_warning (library) : NULL;
+  g_autoptr (GError) damage = NULL;
+
+  if (warning != NULL)
+    somno_cli_warn ("%s", warning);
+  if (library == NULL || !somno_library_check_if_small (library, is_salvage ? &damage : error))
+    {
+      if (damage == NULL)
+        return NULL;
+      somno_cli_warn ("%s", damage->message);
+    }
+
+  return g_steal_pointer (&library);
 }
 
 void

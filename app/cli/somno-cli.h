@@ -3,6 +3,8 @@
 #include <gio/gio.h>
 #include <json-glib/json-glib.h>
 
+#include "core/library/somno-library.h"
+
 G_BEGIN_DECLS
 
 typedef struct _SomnoCommand SomnoCommand;
@@ -46,6 +48,10 @@ void somno_cli_warn (const char *format, ...) G_GNUC_PRINTF (1, 2);
 
 /* Likewise for each of @warnings, after the name of a file unless it is NULL. */
 void somno_cli_warn_all (const char *path, const GPtrArray *warnings);
+
+/* Opens the library, and warns if it is not safe where it is. A damaged one is refused, unless
+ * @is_salvage: then it is only warned of. */
+SomnoLibrary *somno_cli_open_library (gboolean is_salvage, GError **error);
 
 /* Writes the finished result to standard output, as JSON or as tables. */
 void somno_cli_print (const SomnoCall *call, JsonBuilder *result);

@@ -273,7 +273,8 @@ run (SomnoCall *call, GError **error)
 
   /* Restoring is what is left to do when the library cannot be opened. */
   job.arguments = call->arguments + 1;
-  done = (action->run == run_restore || (job.library = somno_library_open (NULL, error)) != NULL)
+  done = (action->run == run_restore
+          || (job.library = somno_cli_open_library (action->run == run_export, error)) != NULL)
          && action->run (&job, error);
 
   if (done || (job.library != NULL && action->run == run_add))

@@ -46,7 +46,7 @@ open_study (Job *job, const char *path, GError **error)
     somno_cli_warn ("%s: %s", path, *warning);
 
   if (g_file_test (library_path, G_FILE_TEST_EXISTS)
-      && (job->library = somno_library_open (library_path, error)) == NULL)
+      && (job->library = somno_cli_open_library (FALSE, error)) == NULL)
     return FALSE;
 
   id = job->library != NULL ? somno_library_find_study (job->library, file, error) : 0;

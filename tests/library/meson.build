@@ -5,4 +5,5 @@ core_tests += [
   'library/test-lab-models',
   'library/test-library',
   'library/test-practice-history',
+  'library/test-sharing',
 ]

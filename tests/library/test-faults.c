@@ -106,10 +106,11 @@ test_failing_write (void)
 
 /* The test's own folders are closed to others, and root may write anywhere. */
 static void
-test_read_only (void)
+test_read_only (gconstpointer stored_library)
 {
   gint64 id = make_library ();
-  g_autofree char *backup = somno_library_find_backup (NULL, NULL);
+  g_autofree char *backup = stored_library != NULL ? somno_test_source_path (stored_library)
+                                                   : somno_library_find_backup (NULL, NULL);
   g_autofree char *folder = g_strdup (P_tmpdir "/somnoscore-test-XXXXXX");
   g_autofree char *path = g_build_filename (g_mkdtemp (folder), "library.db", NULL);
   g_autoptr (GBytes) contents = read_file (backup);
@@ -128,10 +129,10 @@ test_read_only (void)
   library = somno_library_open (path, &error);
   g_assert_no_error (error);
   stored = somno_library_load_scoring (library, id, NULL, NULL);
-  edit = somno_edit_set_stage (stored->scoring, 1, SOMNO_STAGE_R);
+  edit = somno_edit_set_stage (stored->scoring, 0, SOMNO_STAGE_R);
   g_assert_false (somno_library_commit (library, SOMNO_TEST_ACTOR, stored, edit, &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_READ_ONLY);
-  g_assert_cmpint (somno_scoring_get_stage (stored->scoring, 1), ==, SOMNO_STAGE_N2);
+  g_assert_cmpint (somno_scoring_get_stage (stored->scoring, 0), ==, SOMNO_STAGE_W);
 
   g_assert_no_errno (seteuid (user));
   g_assert_no_errno (g_chmod (folder, 0700));
@@ -274,6 +275,84 @@ test_log_is_append_only (void)
   g_assert_true (somno_library_remove_study (library, SOMNO_TEST_ACTOR, 1, NULL));
 }
 
+static void
+test_changes_are_logged (void)
+{
+  gint64 id = make_library ();
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  SomnoActor actor = somno_actor_named ("B");
+  g_autoptr (GString) log = g_string_new (NULL);
+  g_autoptr (SomnoTransaction) transaction = NULL;
+  g_autoptr (SomnoRows) rows = NULL;
+
+  for (guint i = 0; i < 2; i++)
+    somno_library_set_patient (library, actor, 1, &(SomnoPatient){ "C", .weight_kg = NAN }, NULL);
+  somno_library_set_study_text (library, actor, 1, SOMNO_STUDY_TEXT_NOTES, "Slept.", NULL);
+  somno_library_set_overrides (library, actor, 1, NULL, 0, NULL);
+  somno_library_set_reference (library, actor, 1, id, NULL);
+  somno_library_set_setting (library, actor, "paper", "a4", NULL);
+  somno_library_set_text (library, actor, "montage", "Mine", "", NULL);
+  g_assert_false (somno_library_remove_scoring (library, actor, id, NULL));
+  somno_library_remove_study (library, actor, 1, NULL);
+  g_assert_false (run_script (library, "UPDATE changes SET who = 'A'"));
+  g_assert_false (run_script (library, "DELETE FROM changes"));
+
+  transaction = somno_transaction_begin (library, SOMNO_READING);
+  rows = somno_sql_query (
+      transaction,
+      "SELECT who || ' ' || action || coalesce (' ' || subject, '') FROM changes ORDER BY id", "");
+  while (somno_rows_next (rows))
+    g_string_append_printf (log, "%s; ", somno_rows_text (rows));
+  g_assert_cmpstr (
+      log->str, ==,
+      "Scorer A add-study; Scorer A add-scoring 1; Scorer A propose 1; B set-patient; "
+      "B set-study-text notes; B set-channels; B set-reference 1; B set-setting paper; "
+      "B save-text Mine; B remove-study; ");
+}
+
+static void
+test_failed_read (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (GError) error = NULL;
+
+  g_assert_true (run_script (library, "DROP TABLE settings; DROP TABLE texts"));
+  g_assert_null (somno_library_get_setting (library, "hypopnea-rule", &error));
+  g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_FAILED);
+  g_assert_null (somno_library_list_texts (library, "montage", NULL));
+}
+
+/* In a page that listing does not read, on a day that has its backup already. */
+static void
+test_hidden_damage (void)
+{
+  gint64 id = make_library ();
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autofree char *path = somno_library_get_default_path ();
+  g_autofree char *folder = somno_test_scratch_path ("export");
+  SomnoTransaction *transaction = somno_transaction_begin (library, SOMNO_READING);
+  gint64 page = somno_sql_get (transaction,
+                               "SELECT rootpage FROM sqlite_schema WHERE name = 'edit_epochs'", "");
+  g_auto (SomnoTestRun) listed = { 0 };
+  g_auto (SomnoTestRun) exported = { 0 };
+  int fd = g_open (path, O_WRONLY, 0);
+
+  assert_stages (library, id, "W2");
+  somno_transaction_free (transaction);
+  g_clear_object (&library);
+  g_assert_cmpint (pwrite (fd, "xxxx", 4, (page - 1) * PAGE_SIZE), ==, 4);
+  g_assert_no_errno (close (fd));
+
+  listed = somno_test_cli ("library", "list", NULL);
+  g_assert_cmpint (listed.status, ==, 1);
+  g_assert_nonnull (strstr (listed.err, "damaged"));
+  g_assert_nonnull (strstr (listed.err, "library restore"));
+
+  exported = somno_test_cli ("library", "export", "--out", folder, NULL);
+  g_assert_cmpint (exported.status, ==, 0);
+  g_assert_nonnull (strstr (exported.err, "damaged"));
+}
+
 /* SQLite takes an empty file for a new database. */
 static void
 test_emptied_library (void)
@@ -296,7 +375,12 @@ main (int argc, char **argv)
   somno_test_init (&argc, &argv);
   g_test_add_func ("/faults/a-full-disk-changes-nothing", test_full_disk);
   g_test_add_func ("/faults/a-failing-write-changes-nothing", test_failing_write);
-  g_test_add_func ("/faults/a-read-only-library-can-be-read", test_read_only);
+  g_test_add_data_func ("/faults/a-read-only-library-can-be-read", NULL, test_read_only);
+  g_test_add_data_func ("/faults/a-read-only-library-of-format-1-can-be-read",
+                        "tests/library/format-1.db", test_read_only);
+  g_test_add_func ("/faults/hidden-damage-is-said-at-the-next-start", test_hidden_damage);
+  g_test_add_func ("/faults/a-failed-read-is-no-default", test_failed_read);
+  g_test_add_func ("/faults/every-change-is-logged-for-good", test_changes_are_logged);
   g_test_add_func ("/faults/edits-outlive-a-recording-that-shrinks-or-goes", test_recording_goes);
   g_test_add_data_func ("/faults/a-damaged-header-is-restored", GINT_TO_POINTER (0), test_damage);
   g_test_add_data_func ("/faults/damaged-tables-are-restored", GINT_TO_POINTER (6), test_damage);

@@ -38,11 +38,12 @@ show_trouble (SomnoWindow *self, const GError *error)
 static gpointer
 back_up (gpointer library, const SomnoProgress *progress, GError **error)
 {
-  somno_library_back_up_daily (library, progress, error);
+  if (somno_library_check (library, progress, error))
+    somno_library_back_up_daily (library, progress, error);
   return NULL;
 }
 
-/* The backup reads every page, so it is what finds damage that opening did not. */
+/* The check reads every page, so it is what finds damage that opening did not. */
 static void
 on_backed_up (GObject *source, GAsyncResult *result, gpointer user_data)
 {
@@ -78,6 +79,7 @@ on_library_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   SomnoWindow *self = user_data;
   g_autoptr (GError) error = NULL;
   g_autoptr (GFile) file = NULL;
+  g_autofree char *warning = NULL;
 
   if (somno_task_was_cancelled (result))
     return;
@@ -90,6 +92,10 @@ on_library_opened (GObject *source, GAsyncResult *result, gpointer user_data)
       show_trouble (self, error);
       return;
     }
+
+  warning = somno_library_get_warning (self->library);
+  gtk_label_set_text (self->library_warning, warning ?: "");
+  gtk_widget_set_visible (self->library_warning_bar, warning != NULL);
 
   somno_window_set_document (self, NULL);
   if (file != NULL)

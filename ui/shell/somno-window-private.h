@@ -32,6 +32,8 @@ struct _SomnoWindow
   GtkLabel *study_subtitle;
   AdwStatusPage *opening_status;
   GtkProgressBar *opening_progress;
+  GtkWidget *library_warning_bar;
+  GtkLabel *library_warning;
   AdwStatusPage *trouble_status;
   GtkButton *restore_button;
 };

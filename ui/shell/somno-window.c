@@ -104,6 +104,8 @@ somno_window_class_init (SomnoWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, study_subtitle);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, opening_status);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, opening_progress);
+  gtk_widget_class_bind_template_child (widget_class, SomnoWindow, library_warning_bar);
+  gtk_widget_class_bind_template_child (widget_class, SomnoWindow, library_warning);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, trouble_status);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, restore_button);
   somno_window_install_actions (widget_class);
