@@ -17,6 +17,7 @@ struct _SomnoLibrary
   char *path;
   SomnoDatabase *writer; /* NULL when it is read-only */
   SomnoDatabase *reader;
+  GThread *barred; /* nullable */
 };
 
 G_DEFINE_FINAL_TYPE (SomnoLibrary, somno_library, G_TYPE_OBJECT)
@@ -199,9 +200,23 @@ somno_library_get_warning (SomnoLibrary *self)
                           name, network);
 }
 
+void
+somno_library_bar_thread (SomnoLibrary *self, GThread *thread)
+{
+  self->barred = thread;
+}
+
+static void
+check_thread (SomnoLibrary *self)
+{
+  if (g_thread_self () == self->barred)
+    g_critical ("The library was used on a thread that must not wait for it");
+}
+
 gint64
 somno_library_get_stamp (SomnoLibrary *self)
 {
+  check_thread (self);
   return somno_database_get_stamp (self->reader);
 }
 
@@ -212,6 +227,7 @@ somno_transaction_begin (SomnoLibrary *library, SomnoAccess access)
       library->writer != NULL
       && (access == SOMNO_WRITING || somno_database_is_in_transaction (library->writer));
 
+  check_thread (library);
   return somno_database_begin (writes ? library->writer : library->reader, access);
 }
 

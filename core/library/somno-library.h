@@ -33,6 +33,10 @@ const char *somno_library_get_path (SomnoLibrary *self);
  * file system, where it is not safe; %NULL for any other */
 char *somno_library_get_warning (SomnoLibrary *self);
 
+/* Makes it a programming error to read or write on @thread, such as the one that draws. Call it
+ * before other threads have @self. */
+void somno_library_bar_thread (SomnoLibrary *self, GThread *thread);
+
 /* A number that changes whenever any process writes to the library. It waits for no writer and no
  * other thread, so the drawing thread may poll it. */
 gint64 somno_library_get_stamp (SomnoLibrary *self);

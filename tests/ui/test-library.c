@@ -128,6 +128,18 @@ test_alive_behind_a_lock (void)
 }
 
 static void
+test_drawing_thread_is_barred (void)
+{
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoLibrary *library = find_page (window)->library;
+
+  g_test_expect_message (G_LOG_DOMAIN, G_LOG_LEVEL_CRITICAL, "*must not wait*");
+  g_free (somno_library_get_setting (library, "paper", NULL));
+  g_test_assert_expected_messages ();
+  somno_window_test_close (window);
+}
+
+static void
 test_unreadable_setting (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
@@ -160,5 +172,7 @@ main (int argc, char **argv)
   g_test_add_func ("/library-page/stays-alive-behind-another-writer", test_alive_behind_a_lock);
   g_test_add_func ("/preferences/unreadable-rule-is-not-shown-as-the-default",
                    test_unreadable_setting);
+  g_test_add_func ("/window/store-call-on-the-drawing-thread-is-critical",
+                   test_drawing_thread_is_barred);
   return g_test_run ();
 }

@@ -97,6 +97,7 @@ on_library_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   gtk_label_set_text (self->library_warning, warning ?: "");
   gtk_widget_set_visible (self->library_warning_bar, warning != NULL);
 
+  somno_library_bar_thread (self->library, g_thread_self ());
   somno_window_set_document (self, NULL);
   if (file != NULL)
     somno_window_open_file (self, file);
