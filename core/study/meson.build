@@ -12,7 +12,7 @@ core_sources += files(
   'somno-open-study-requests.c',
   'somno-open-study.c',
   'somno-practice-records.c',
-  'somno-practice-session-keys.c',
+  'somno-practice-session-marks.c',
   'somno-practice-session.c',
   'somno-results-folder.c',
   'somno-view-state.c',

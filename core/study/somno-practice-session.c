@@ -1,4 +1,4 @@
-#include "core/study/somno-practice-session.h"
+#include "core/study/somno-practice-session-private.h"
 
 #include "core/base/somno-task.h"
 #include "core/library/somno-practice-history.h"
@@ -8,27 +8,6 @@
 
 /* How far around the epoch of a drill the trainee can look, as a scorer would. */
 #define DRILL_CONTEXT (3 * SOMNO_EPOCH)
-
-struct _SomnoPracticeSession
-{
-  GObject parent_instance;
-
-  SomnoLibrary *library;
-  SomnoActor actor;
-  SomnoPracticeNight *night;
-  SomnoPractice *practice;
-  SomnoViewState *view_state;
-  SomnoTime origin;
-
-  GArray *misses; /* only in a review */
-  guint miss;
-
-  gint64 looking_since; /* monotonic time */
-  gboolean closed;      /* it has ended, or will once it is stored */
-
-  gint64 stored_id; /* only for the library's queue */
-  int n_snapshots;  /* atomic */
-};
 
 G_DEFINE_FINAL_TYPE (SomnoPracticeSession, somno_practice_session, G_TYPE_OBJECT)
 
@@ -154,8 +133,8 @@ on_saved (GObject *source, GAsyncResult *result, gpointer unused)
     }
 }
 
-static void
-save (SomnoPracticeSession *self, gint64 finished_s)
+void
+somno_practice_session_save (SomnoPracticeSession *self, gint64 finished_s)
 {
   static const SomnoTaskFuncs funcs = { write_snapshot, free_snapshot, NULL };
   Snapshot *snapshot = g_new (Snapshot, 1);
@@ -240,7 +219,7 @@ record_answer (SomnoPracticeSession *self, SomnoStage stage)
   question->answered = TRUE;
   question->spent_ms += take_time (self);
   somno_view_state_unselect (self->view_state);
-  save (self, 0);
+  somno_practice_session_save (self, 0);
   announce (self);
 }
 
@@ -282,7 +261,7 @@ finish (SomnoPracticeSession *self)
 {
   self->closed = TRUE;
   if (somno_practice_count_answered (self->practice) > 0)
-    save (self, g_get_real_time () / G_USEC_PER_SEC);
+    somno_practice_session_save (self, g_get_real_time () / G_USEC_PER_SEC);
   else
     end (self);
 }
@@ -309,7 +288,7 @@ somno_practice_session_leave (SomnoPracticeSession *self)
 
   /* A pause does not wait: the window must unlock even when the library cannot be written. */
   if (somno_practice_session_is_blind (self))
-    save (self, 0);
+    somno_practice_session_save (self, 0);
   if (self->misses == NULL && !somno_practice_session_is_blind (self))
     finish (self);
   else
@@ -365,63 +344,6 @@ somno_practice_session_advance (SomnoPracticeSession *self, int direction)
     somno_view_state_step (self->view_state, direction);
   else if (direction > 0)
     advance_drill (self);
-}
-
-SomnoEventTypes
-somno_practice_session_get_open_types (SomnoPracticeSession *self)
-{
-  return self->closed || self->misses != NULL || somno_practice_session_is_revealed (self)
-             ? 0
-             : somno_practice_get_types (self->practice);
-}
-
-gboolean
-somno_practice_session_mark (SomnoPracticeSession *self, SomnoEventType type, SomnoSpan span,
-                             const char *channel)
-{
-  gint64 id = self->closed ? 0 : somno_practice_mark (self->practice, type, span, channel);
-
-  if (id == 0)
-    return FALSE;
-
-  if (somno_practice_session_is_blind (self))
-    save (self, 0);
-  somno_view_state_select (self->view_state, id, span);
-  announce (self);
-  return TRUE;
-}
-
-const SomnoEvent *
-somno_practice_session_get_selected (SomnoPracticeSession *self)
-{
-  if (somno_practice_session_get_open_types (self) == 0)
-    return NULL;
-
-  return somno_scoring_find_event (self->practice->marks,
-                                   somno_view_state_get_selected (self->view_state));
-}
-
-void
-somno_practice_session_change_mark (SomnoPracticeSession *self, gint64 id, SomnoEventType type,
-                                    SomnoSpan span)
-{
-  const SomnoEvent *old = somno_scoring_find_event (self->practice->marks, id);
-  g_autofree char *channel = NULL;
-  gint64 new_id;
-
-  if (old == NULL || somno_practice_session_get_open_types (self) == 0)
-    return;
-
-  channel = g_strdup (old->channel);
-  new_id = somno_practice_mark (self->practice, type, span, channel);
-  if (new_id == 0 && somno_span_length (span) > 0)
-    return;
-
-  somno_scoring_remove_event (self->practice->marks, id);
-  if (somno_practice_session_is_blind (self))
-    save (self, 0);
-  somno_view_state_select (self->view_state, new_id, span);
-  announce (self);
 }
 
 static void

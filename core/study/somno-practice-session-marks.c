@@ -1,18 +1,73 @@
-/* Marking events without a pointer. */
+/* The trainee's events. */
 
-#include "core/study/somno-practice-session.h"
+#include "core/study/somno-practice-session-private.h"
 
 /* A mark starts this far into the epoch. */
 #define MARK_OFFSET (5 * SOMNO_SECOND)
 #define SHORTEST_MARK (SOMNO_SECOND / 2)
 
+SomnoEventTypes
+somno_practice_session_get_open_types (SomnoPracticeSession *self)
+{
+  return self->closed || self->misses != NULL || somno_practice_session_is_revealed (self)
+             ? 0
+             : somno_practice_get_types (self->practice);
+}
+
+gboolean
+somno_practice_session_mark (SomnoPracticeSession *self, SomnoEventType type, SomnoSpan span,
+                             const char *channel)
+{
+  gint64 id = self->closed ? 0 : somno_practice_mark (self->practice, type, span, channel);
+
+  if (id == 0)
+    return FALSE;
+
+  if (somno_practice_session_is_blind (self))
+    somno_practice_session_save (self, 0);
+  somno_view_state_select (self->view_state, id, span);
+  g_signal_emit_by_name (self, "changed");
+  return TRUE;
+}
+
+const SomnoEvent *
+somno_practice_session_get_selected (SomnoPracticeSession *self)
+{
+  if (somno_practice_session_get_open_types (self) == 0)
+    return NULL;
+
+  return somno_scoring_find_event (self->practice->marks,
+                                   somno_view_state_get_selected (self->view_state));
+}
+
+void
+somno_practice_session_change_mark (SomnoPracticeSession *self, gint64 id, SomnoEventType type,
+                                    SomnoSpan span)
+{
+  const SomnoEvent *old = somno_scoring_find_event (self->practice->marks, id);
+  g_autofree char *channel = NULL;
+  gint64 new_id;
+
+  if (old == NULL || somno_practice_session_get_open_types (self) == 0)
+    return;
+
+  channel = g_strdup (old->channel);
+  new_id = somno_practice_mark (self->practice, type, span, channel);
+  if (new_id == 0 && somno_span_length (span) > 0)
+    return;
+
+  somno_scoring_remove_event (self->practice->marks, id);
+  if (somno_practice_session_is_blind (self))
+    somno_practice_session_save (self, 0);
+  somno_view_state_select (self->view_state, new_id, span);
+  g_signal_emit_by_name (self, "changed");
+}
+
 void
 somno_practice_session_mark_here (SomnoPracticeSession *self, SomnoEventType type)
 {
   const SomnoEvent *selected = somno_practice_session_get_selected (self);
-  SomnoTime start =
-      somno_view_state_get_epoch_span (somno_practice_session_get_view_state (self)).start
-      + MARK_OFFSET;
+  SomnoTime start = somno_view_state_get_epoch_span (self->view_state).start + MARK_OFFSET;
   SomnoTime length = somno_time_from_s (somno_event_type_get_info (type)->usual_length_s);
 
   if (selected != NULL
@@ -25,8 +80,8 @@ somno_practice_session_mark_here (SomnoPracticeSession *self, SomnoEventType typ
 void
 somno_practice_session_select_next (SomnoPracticeSession *self, int direction)
 {
-  SomnoViewState *view_state = somno_practice_session_get_view_state (self);
-  const SomnoScoring *marks = somno_practice_session_get_practice (self)->marks;
+  SomnoViewState *view_state = self->view_state;
+  const SomnoScoring *marks = self->practice->marks;
   SomnoSpan page = somno_view_state_get_span (view_state, SOMNO_PANE_LOWER);
   const SomnoEvent *selected = somno_practice_session_get_selected (self);
   guint n = marks->events->len;
