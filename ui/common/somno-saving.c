@@ -38,10 +38,19 @@ somno_saving_done (GObject *source, GAsyncResult *result, gpointer user_data)
     self->saved (widget, error == NULL);
 }
 
+/* An entry that turns insensitive with the focus in it never hears that it has lost it. */
+void
+somno_dialog_set_waiting (AdwWindow *dialog, gboolean is_waiting)
+{
+  if (is_waiting)
+    gtk_root_set_focus (GTK_ROOT (dialog), NULL);
+  gtk_widget_set_sensitive (adw_window_get_content (dialog), !is_waiting);
+}
+
 static void
 close_if_saved (gpointer dialog, gboolean is_saved)
 {
-  gtk_widget_set_sensitive (adw_window_get_content (dialog), TRUE);
+  somno_dialog_set_waiting (dialog, FALSE);
   if (is_saved)
     gtk_window_close (dialog);
 }
@@ -49,6 +58,6 @@ close_if_saved (gpointer dialog, gboolean is_saved)
 SomnoSaving *
 somno_saving_new_for_dialog (AdwWindow *dialog, const char *heading)
 {
-  gtk_widget_set_sensitive (adw_window_get_content (dialog), FALSE);
+  somno_dialog_set_waiting (dialog, TRUE);
   return somno_saving_new (GTK_WIDGET (dialog), heading, close_if_saved);
 }

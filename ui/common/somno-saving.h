@@ -22,8 +22,10 @@ SomnoSaving *somno_saving_new (GtkWidget *widget, const char *heading, SomnoSave
 /* The callback for a write of somno-library-async.h, or any other task without a result. */
 void somno_saving_done (GObject *source, GAsyncResult *result, gpointer user_data);
 
-/* Likewise for a dialog's one write: its content is insensitive meanwhile, and success closes it.
- */
+/* Makes the content of @dialog insensitive while it waits for the library. */
+void somno_dialog_set_waiting (AdwWindow *dialog, gboolean is_waiting);
+
+/* For a dialog's one write: it waits meanwhile, and success closes it. */
 SomnoSaving *somno_saving_new_for_dialog (AdwWindow *dialog, const char *heading);
 
 G_END_DECLS

@@ -249,7 +249,7 @@ on_imported (gpointer widget, gboolean is_saved)
 {
   SomnoImportDialog *self = widget;
 
-  gtk_widget_set_sensitive (adw_window_get_content (widget), TRUE);
+  somno_dialog_set_waiting (ADW_WINDOW (self), FALSE);
   if (!is_saved)
     return;
 
@@ -269,7 +269,7 @@ accept_import (GtkWidget *widget, const char *action, GVariant *parameter)
   guint destination = adw_combo_row_get_selected (self->destination);
   SomnoSaving *saving = somno_saving_new (widget, _ ("The Scoring Was Not Imported"), on_imported);
 
-  gtk_widget_set_sensitive (adw_window_get_content (ADW_WINDOW (self)), FALSE);
+  somno_dialog_set_waiting (ADW_WINDOW (self), TRUE);
   if (destination == INTO_OPEN_SCORING)
     somno_document_commit_async (
         self->document,

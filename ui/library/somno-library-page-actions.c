@@ -89,6 +89,7 @@ start_job (SomnoLibraryPage *self, const FileJobKind *kind, const char *path)
 
   gtk_label_set_text (self->job_title, _ (kind->while_running));
   gtk_progress_bar_set_fraction (self->job_progress, 0);
+  gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
   g_object_set (self, "busy", TRUE, NULL);
   somno_task_queue_with_progress (self->library, &funcs, NULL, g_memdup2 (&job, sizeof job),
                                   somno_cancellable_renew (&self->job), on_job_progressed,

@@ -141,7 +141,7 @@ on_loaded (GObject *source, GAsyncResult *result, gpointer user_data)
   gtk_editable_set_text (self->lab_name, transfer->letterhead.lab_name ?: "");
   adw_combo_row_set_selected (self->paper, transfer->letterhead.paper);
   take_logo (self, g_steal_pointer (&transfer->letterhead.logo_png));
-  gtk_widget_set_sensitive (adw_window_get_content (user_data), TRUE);
+  somno_dialog_set_waiting (user_data, FALSE);
   gtk_widget_grab_focus (GTK_WIDGET (self->lab_name));
 }
 
@@ -152,7 +152,7 @@ somno_letterhead_dialog_constructed (GObject *object)
   Transfer transfer = { self->library };
 
   G_OBJECT_CLASS (somno_letterhead_dialog_parent_class)->constructed (object);
-  gtk_widget_set_sensitive (adw_window_get_content (ADW_WINDOW (self)), FALSE);
+  somno_dialog_set_waiting (ADW_WINDOW (self), TRUE);
   somno_task_queue (self->library, &(SomnoTaskFuncs){ run_load, free_transfer }, NULL,
                     g_memdup2 (&transfer, sizeof transfer),
                     somno_cancellable_renew (&self->loading), on_loaded, self);

@@ -1,5 +1,6 @@
 #include "ui/traces/somno-epoch-relevance.h"
 
+#include "core/base/somno-property.h"
 #include "core/base/somno-task.h"
 
 #define N_SPECTROGRAM_FRAMES 200
@@ -143,6 +144,17 @@ on_moved (SomnoEpochRelevance *self)
 }
 
 static void
+somno_epoch_relevance_constructed (GObject *object)
+{
+  SomnoEpochRelevance *self = SOMNO_EPOCH_RELEVANCE (object);
+
+  G_OBJECT_CLASS (somno_epoch_relevance_parent_class)->constructed (object);
+  g_signal_connect_object (self->view_state, "moved", G_CALLBACK (on_moved), self,
+                           G_CONNECT_SWAPPED);
+  on_moved (self);
+}
+
+static void
 somno_epoch_relevance_finalize (GObject *object)
 {
   SomnoEpochRelevance *self = SOMNO_EPOCH_RELEVANCE (object);
@@ -159,7 +171,10 @@ somno_epoch_relevance_finalize (GObject *object)
 static void
 somno_epoch_relevance_class_init (SomnoEpochRelevanceClass *klass)
 {
+  G_OBJECT_CLASS (klass)->constructed = somno_epoch_relevance_constructed;
   G_OBJECT_CLASS (klass)->finalize = somno_epoch_relevance_finalize;
+  SOMNO_FIELD_PROPERTY (klass, SomnoEpochRelevance, view_state, SOMNO_TYPE_VIEW_STATE,
+                        G_PARAM_CONSTRUCT_ONLY);
   g_signal_new ("changed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 0);
 }
@@ -174,12 +189,7 @@ somno_epoch_relevance_init (SomnoEpochRelevance *self)
 SomnoEpochRelevance *
 somno_epoch_relevance_new (SomnoViewState *view_state)
 {
-  SomnoEpochRelevance *self = g_object_new (SOMNO_TYPE_EPOCH_RELEVANCE, NULL);
-
-  self->view_state = g_object_ref (view_state);
-  g_signal_connect_object (view_state, "moved", G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
-  on_moved (self);
-  return self;
+  return g_object_new (SOMNO_TYPE_EPOCH_RELEVANCE, "view-state", view_state, NULL);
 }
 
 void
