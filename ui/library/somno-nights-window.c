@@ -191,7 +191,8 @@ add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
     {
       const SomnoStudy *study = get_study (self, i);
       GtkWidget *hypnogram = make_picture (_ ("Hypnogram"), HYPNOGRAM_HEIGHT, NULL, NULL);
-      g_autofree char *name = g_strdup_printf ("%u · %s", i + 1, study->date);
+      g_autofree char *name =
+          g_strdup_printf ("%u%s%s", i + 1, *study->date != '\0' ? " · " : "", study->date);
 
       somno_table_add_row (table, name);
       somno_table_take_cell (table, g_strdup (somno_study_status_get_title (study->status)));
