@@ -80,6 +80,7 @@ static SomnoScoring *
 get_other_scoring (Job *job, GError **error)
 {
   g_autoptr (SomnoImport) import = NULL;
+  g_auto (SomnoAnalyser) analyser = { 0 };
   g_autoptr (SomnoAnalysis) analysis = NULL;
 
   replace_text (&job->study->reviewer, g_strdup (""));
@@ -92,8 +93,10 @@ get_other_scoring (Job *job, GError **error)
       return import != NULL ? somno_scoring_copy (import->scoring) : NULL;
     }
 
-  analysis = somno_library_analyse (job->library, job->reader.recording, SOMNO_ANALYSIS_ALL, NULL,
-                                    NULL, error);
+  if (job->library == NULL
+      || somno_analyser_read_lab (&analyser, job->library, SOMNO_ANALYSIS_ALL, error))
+    analysis = somno_analyser_run (&analyser, job->reader.recording, SOMNO_ANALYSIS_ALL, NULL, NULL,
+                                   error);
   if (analysis == NULL)
     return NULL;
 

@@ -1,5 +1,3 @@
-#include "config.h"
-
 #include <glib/gi18n.h>
 
 #include "app/cli/somno-cli-recipe.h"
@@ -9,7 +7,7 @@
 #include "core/base/somno-warning.h"
 #include "core/detect/somno-events.h"
 #include "core/model/somno-model.h"
-#include "core/study/somno-analysis.h"
+#include "core/study/somno-analyser.h"
 #include "core/study/somno-intake.h"
 #include "core/study/somno-results-folder.h"
 
@@ -32,13 +30,12 @@ typedef struct
   GStrv model_names;
   char *correction;
   char *rule;
-  char *position_codes;
   char *only;
   int n_threads;
   gboolean skip_done;
 
   SomnoAnalysisParts wanted;
-  SomnoAnalysisOptions options;
+  SomnoAnalyser analyser;
   char *settings;
   GPtrArray *jobs;
 } Batch;
@@ -61,10 +58,8 @@ batch_clear (Batch *batch)
   g_strfreev (batch->model_names);
   g_free (batch->correction);
   g_free (batch->rule);
-  g_free (batch->position_codes);
   g_free (batch->only);
-  g_clear_pointer (&batch->options.stager, somno_model_unref);
-  g_clear_pointer (&batch->options.apnea_model, somno_model_unref);
+  somno_analyser_clear (&batch->analyser);
   g_free (batch->settings);
   g_clear_pointer (&batch->jobs, g_ptr_array_unref);
 }
@@ -94,6 +89,7 @@ static gboolean
 parse (SomnoCall *call, Batch *batch, GError **error)
 {
   g_autoptr (GError) failure = NULL;
+  g_autofree char *rule = NULL;
   const GOptionEntry entries[] = {
     { "out", 0, 0, G_OPTION_ARG_FILENAME, &batch->folder, N_ ("The folder for the results"),
       "DIR" },
@@ -109,7 +105,7 @@ parse (SomnoCall *call, Batch *batch, GError **error)
       N_ ("Any of stages, events and minutes, with commas between them"), "PARTS" },
     { "hypopnea-rule", 0, 0, G_OPTION_ARG_STRING, &batch->rule, N_ ("1A (the default) or 1B"),
       "RULE" },
-    { "position-codes", 0, 0, G_OPTION_ARG_STRING, &batch->position_codes,
+    { "position-codes", 0, 0, G_OPTION_ARG_STRING, &batch->analyser.position_codes,
       N_ ("What a position sensor’s codes mean, such as 0=right,1=left,2=supine"), "CODES" },
     G_OPTION_ENTRY_NULL,
   };
@@ -120,25 +116,17 @@ parse (SomnoCall *call, Batch *batch, GError **error)
     return somno_cli_wrong_call (error, _ ("Name a folder for the results with --out"));
   if (batch->n_threads < 0)
     return somno_cli_wrong_call (error, _ ("The number of jobs cannot be negative"));
-  if (!somno_position_codes_check (batch->position_codes, &failure))
+  if (!somno_position_codes_check (batch->analyser.position_codes, &failure))
     return somno_cli_wrong_call (error, "%s", failure->message);
 
   if (batch->only != NULL && !parse_parts (batch->only, &batch->wanted))
     return somno_cli_wrong_call (error, _ ("--only takes stages, events or minutes"));
 
-  /* Events go by the stages, so those are worked out even when they are not written. */
-  batch->options.parts = batch->wanted;
-  if (batch->wanted & SOMNO_ANALYSIS_EVENTS)
-    batch->options.parts |= SOMNO_ANALYSIS_STAGES;
-
-  if (batch->rule == NULL || g_ascii_strcasecmp (batch->rule, "1A") == 0)
-    batch->options.hypopnea_rule = SOMNO_HYPOPNEA_RULE_1A;
-  else if (g_ascii_strcasecmp (batch->rule, "1B") == 0)
-    batch->options.hypopnea_rule = SOMNO_HYPOPNEA_RULE_1B;
-  else
+  rule = g_ascii_strup (batch->rule ?: "1A", -1);
+  batch->analyser.choices.hypopnea_rule = somno_hypopnea_rule_from_string (rule);
+  if (batch->analyser.choices.hypopnea_rule == SOMNO_HYPOPNEA_RULE_UNKNOWN)
     return somno_cli_wrong_call (error, _ ("The hypopnea rule must be 1A or 1B"));
 
-  batch->options.position_codes = batch->position_codes;
   batch->n_threads =
       MIN (batch->n_threads > 0 ? batch->n_threads : (int) g_get_num_processors (), MAX_JOBS);
   return TRUE;
@@ -147,7 +135,7 @@ parse (SomnoCall *call, Batch *batch, GError **error)
 static gboolean
 load_models (Batch *batch, GError **error)
 {
-  SomnoAnalysisOptions *options = &batch->options;
+  SomnoAnalyser *analyser = &batch->analyser;
 
   for (guint i = 0; batch->model_names != NULL && batch->model_names[i] != NULL; i++)
     {
@@ -159,25 +147,20 @@ load_models (Batch *batch, GError **error)
         return FALSE;
 
       place = somno_model_get_info (model)->shape.method->task == SOMNO_TASK_STAGES
-                  ? &options->stager
-                  : &options->apnea_model;
+                  ? &analyser->stager
+                  : &analyser->apnea_model;
       if (*place != NULL)
         return somno_cli_wrong_call (error, _ ("Give at most one model of each kind"));
       *place = g_steal_pointer (&model);
     }
 
-  if (options->stager == NULL)
-    options->stager = somno_cli_open_model (NULL, batch->correction, error);
-  if (options->stager == NULL)
+  if (analyser->stager == NULL)
+    analyser->stager = somno_cli_open_model (NULL, batch->correction, error);
+  if (analyser->stager == NULL)
     return FALSE;
 
-  batch->settings = g_strdup_printf (
-      "%s; %d; %s; %d; %s; %d; %s", SOMNO_VERSION, batch->wanted,
-      somno_model_get_info (options->stager)->label,
-      somno_model_get_info (options->stager)->correction,
-      options->apnea_model != NULL ? somno_model_get_info (options->apnea_model)->label : "",
-      options->hypopnea_rule, options->position_codes != NULL ? options->position_codes : "");
-  return TRUE;
+  batch->settings = somno_analyser_describe (analyser, batch->wanted, error);
+  return batch->settings != NULL;
 }
 
 static Job *
@@ -224,10 +207,14 @@ score (const Batch *batch, Job *job, GError **error)
 {
   g_autoptr (SomnoRecording) recording = somno_recording_open (job->path, error);
   g_autoptr (SomnoAnalysis) analysis = NULL;
+  SomnoAnalysisParts parts = batch->wanted;
   SomnoScoring *scoring;
 
+  /* Events go by the stages, so those are worked out even when they are not written. */
+  if (parts & SOMNO_ANALYSIS_EVENTS)
+    parts |= SOMNO_ANALYSIS_STAGES;
   if (recording != NULL)
-    analysis = somno_analysis_run (recording, &batch->options, NULL, error);
+    analysis = somno_analyser_run (&batch->analyser, recording, parts, NULL, NULL, error);
   if (analysis == NULL)
     return FALSE;
 
@@ -323,8 +310,7 @@ print_result (const SomnoCall *call, const Batch *batch)
 static gboolean
 run (SomnoCall *call, GError **error)
 {
-  g_auto (Batch) batch = { .wanted = SOMNO_ANALYSIS_ALL,
-                           .options = SOMNO_ANALYSIS_OPTIONS_DEFAULT };
+  g_auto (Batch) batch = { .wanted = SOMNO_ANALYSIS_ALL };
   guint n_failed;
 
   if (!parse (call, &batch, error) || !load_models (&batch, error))

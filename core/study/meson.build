@@ -1,6 +1,5 @@
 core_sources += files(
   'somno-analyser.c',
-  'somno-analysis.c',
   'somno-compare-session-settle.c',
   'somno-compare-session-store.c',
   'somno-compare-session.c',

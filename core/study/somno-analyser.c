@@ -1,18 +1,33 @@
+#include "config.h"
+
 #include "core/study/somno-analyser.h"
 
-#include "core/model/somno-model.h"
+#include <glib/gi18n.h>
 
-static char *
-get_setting (SomnoLibrary *self, const char *key, GError **error)
+#include "core/base/somno-warning.h"
+#include "core/detect/somno-events.h"
+#include "core/library/somno-lab.h"
+#include "core/model/beats/somno-beats.h"
+
+/* Of the work on stages and events together. */
+#define STAGES_SHARE 0.3
+
+typedef struct
 {
-  return self != NULL ? somno_library_get_setting (self, key, error) : g_strdup ("");
-}
+  const SomnoAnalyser *analyser;
+  SomnoRecording *recording;
+  SomnoProtocol protocol;
+  SomnoAnalysisParts parts;
+  const SomnoScoring *existing;
+  SomnoScoring *scoring;
+  GPtrArray *notes;
+} Run;
 
-/* A model that the lab chose and that cannot be read is an error: another must not stand in. */
+/* A setting that is not set leaves @model %NULL. */
 static gboolean
-open_chosen_model (SomnoLibrary *self, const char *key, SomnoModel **model, GError **error)
+open_chosen_model (SomnoLibrary *library, const char *key, SomnoModel **model, GError **error)
 {
-  g_autofree char *chosen = get_setting (self, key, error);
+  g_autofree char *chosen = somno_library_get_setting (library, key, error);
 
   if (chosen == NULL || *chosen == '\0')
     return chosen != NULL;
@@ -21,43 +36,255 @@ open_chosen_model (SomnoLibrary *self, const char *key, SomnoModel **model, GErr
   return *model != NULL;
 }
 
-SomnoAnalysis *
-somno_library_analyse (SomnoLibrary *self, SomnoRecording *recording, SomnoAnalysisParts parts,
-                       const SomnoScoring *existing, const SomnoProgress *progress, GError **error)
+gboolean
+somno_analyser_read_lab (SomnoAnalyser *self, SomnoLibrary *library, SomnoAnalysisParts parts,
+                         GError **error)
 {
-  g_autofree char *rule = get_setting (self, SOMNO_SETTING_HYPOPNEA_RULE, error);
-  g_autofree char *position_codes =
-      rule != NULL ? get_setting (self, SOMNO_SETTING_POSITION_CODES, error) : NULL;
-  g_autoptr (SomnoModel) stager = NULL;
-  g_autoptr (SomnoModel) apnea_model = NULL;
+  g_autofree char *rule = somno_library_get_setting (library, SOMNO_SETTING_HYPOPNEA_RULE, error);
+  g_autofree char *codes =
+      rule != NULL ? somno_library_get_setting (library, SOMNO_SETTING_POSITION_CODES, error)
+                   : NULL;
 
-  if (position_codes == NULL)
-    return NULL;
-  if ((parts & SOMNO_ANALYSIS_STAGES)
-      && !open_chosen_model (self, SOMNO_SETTING_STAGER, &stager, error))
-    return NULL;
-  if ((parts & SOMNO_ANALYSIS_MINUTES)
-      && !open_chosen_model (self, SOMNO_SETTING_APNEA_MODEL, &apnea_model, error))
-    return NULL;
+  if (codes == NULL)
+    return FALSE;
 
-  SomnoAnalysisOptions options = {
-    .parts = parts,
-    .stager = stager,
-    .apnea_model = apnea_model,
-    .hypopnea_rule = g_strcmp0 (rule, "1B") == 0 ? SOMNO_HYPOPNEA_RULE_1B : SOMNO_HYPOPNEA_RULE_1A,
-    .position_codes = *position_codes != '\0' ? position_codes : NULL,
-    .existing = existing,
-  };
+  self->position_codes = *codes != '\0' ? g_steal_pointer (&codes) : NULL;
+  self->choices.hypopnea_rule = somno_hypopnea_rule_from_string (rule);
+  if (*rule != '\0' && self->choices.hypopnea_rule == SOMNO_HYPOPNEA_RULE_UNKNOWN)
+    {
+      g_set_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_FAILED,
+                   _ ("The lab’s hypopnea rule, “%s”, is neither 1A nor 1B."), rule);
+      return FALSE;
+    }
 
-  return somno_analysis_run (recording, &options, progress, error);
+  return (!(parts & SOMNO_ANALYSIS_STAGES)
+          || open_chosen_model (library, SOMNO_SETTING_STAGER, &self->stager, error))
+         && (!(parts & SOMNO_ANALYSIS_MINUTES)
+             || open_chosen_model (library, SOMNO_SETTING_APNEA_MODEL, &self->apnea_model, error));
 }
 
-SomnoEditScope
-somno_analysis_parts_get_scope (SomnoAnalysisParts parts)
+void
+somno_analyser_clear (SomnoAnalyser *self)
 {
-  return (SomnoEditScope){
+  g_clear_pointer (&self->stager, somno_model_unref);
+  g_clear_pointer (&self->apnea_model, somno_model_unref);
+  g_clear_pointer (&self->position_codes, g_free);
+}
+
+SomnoModel *
+somno_analyser_open_stager (const SomnoAnalyser *self, GError **error)
+{
+  return self->stager != NULL ? somno_model_ref (self->stager)
+                              : somno_model_load_shipped (SOMNO_SHIPPED_STAGER, error);
+}
+
+char *
+somno_analyser_describe (const SomnoAnalyser *self, SomnoAnalysisParts parts, GError **error)
+{
+  g_autoptr (SomnoModel) stager = somno_analyser_open_stager (self, error);
+
+  if (stager == NULL)
+    return NULL;
+
+  return g_strdup_printf (
+      "%d; %s; %d; %s; %d; %s", parts, somno_model_get_info (stager)->label,
+      somno_model_get_info (stager)->correction,
+      self->apnea_model != NULL ? somno_model_get_info (self->apnea_model)->label : "",
+      somno_protocol_infer (NULL, NULL, &self->choices).hypopnea_rule, self->position_codes ?: "");
+}
+
+/* @model is consumed. A recording that lacks its input gets a note instead of proposals. */
+static gboolean
+propose (Run *run, SomnoModel *model, const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoModel) owned = model;
+  g_autoptr (GError) failure = NULL;
+
+  if (model == NULL)
+    return FALSE;
+  if (somno_model_propose (model, run->recording, run->scoring, run->notes, progress, &failure))
+    return TRUE;
+
+  if (!g_error_matches (failure, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_MISSING_INPUT))
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return FALSE;
+    }
+
+  somno_warn (run->notes,
+              somno_model_get_info (model)->shape.method->task == SOMNO_TASK_STAGES
+                  ? _ ("Sleep stages were not scored: %s")
+                  : _ ("Apnea was not estimated from the heartbeat: %s"),
+              failure->message);
+  return TRUE;
+}
+
+static gboolean
+propose_minutes (Run *run, const SomnoProgress *progress, GError **error)
+{
+  SomnoModel *chosen = run->analyser->apnea_model;
+
+  return propose (run,
+                  chosen != NULL ? somno_model_ref (chosen)
+                                 : somno_beats_load_shipped (run->recording, error),
+                  progress, error);
+}
+
+/* The existing scoring's stages, with the new proposals wherever nobody has decided on one. */
+static SomnoScoring *
+merge_stages (const SomnoScoring *existing, const SomnoScoring *proposed)
+{
+  SomnoScoring *merged = somno_scoring_new (SOMNO_AUTHOR_MODEL, proposed->author);
+  guint n_epochs = MAX (existing != NULL ? existing->epochs->len : 0, proposed->epochs->len);
+
+  merged->origin = proposed->origin;
+  for (guint epoch = 0; epoch < n_epochs; epoch++)
+    {
+      SomnoStage stage = somno_scoring_get_stage (proposed, epoch);
+
+      if (existing != NULL && somno_scoring_get_stage (existing, epoch) != SOMNO_STAGE_UNSCORED
+          && (stage == SOMNO_STAGE_UNSCORED
+              || somno_scoring_get_epoch (existing, epoch)->state != SOMNO_LABEL_PROPOSED))
+        stage = somno_scoring_get_stage (existing, epoch);
+      somno_scoring_set_stage (merged, epoch, stage);
+    }
+
+  return merged;
+}
+
+static gboolean
+propose_events (Run *run, const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoScoring) staged = merge_stages (run->existing, run->scoring);
+  SomnoEventOptions options = {
+    .staged = staged,
+    .hypopnea_rule = run->protocol.hypopnea_rule,
+    .position_codes = run->analyser->position_codes,
+  };
+
+  return somno_events_detect (run->recording, &options, run->scoring, run->notes, progress, error);
+}
+
+/* The minutes need nothing of the rest, so they are worked out beside it. */
+typedef struct
+{
+  Run run;
+  SomnoProgress progress;
+  GError *error;
+} Sideline;
+
+static gpointer
+run_sideline (gpointer data)
+{
+  Sideline *sideline = data;
+
+  propose_minutes (&sideline->run, &sideline->progress, &sideline->error);
+  return NULL;
+}
+
+/* Events come after the stages that they go by. */
+static gboolean
+propose_stages_and_events (Run *run, const SomnoProgress *progress, GError **error)
+{
+  gboolean stages = (run->parts & SOMNO_ANALYSIS_STAGES) != 0;
+  gboolean events = (run->parts & SOMNO_ANALYSIS_EVENTS) != 0;
+  double share = !events ? 1 : stages ? STAGES_SHARE : 0;
+  SomnoProgress first = somno_progress_part (progress, 0, share);
+  SomnoProgress second = somno_progress_part (progress, share, 1);
+
+  return (!stages
+          || propose (run, somno_analyser_open_stager (run->analyser, error), &first, error))
+         && (!events || propose_events (run, &second, error));
+}
+
+static gboolean
+propose_side_by_side (Run *run, const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoScoring) screened = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
+  g_autoptr (GPtrArray) notes = somno_warnings_new ();
+  Sideline sideline = {
+    .run = { run->analyser, run->recording, run->protocol, run->parts, run->existing, screened,
+             notes },
+    .progress.cancellable = progress != NULL ? progress->cancellable : NULL,
+  };
+  GThread *thread = g_thread_new ("apnea-minutes", run_sideline, &sideline);
+  gboolean ok = propose_stages_and_events (run, progress, error);
+
+  g_thread_join (thread);
+  if (sideline.error != NULL)
+    {
+      g_propagate_error (ok ? error : NULL, sideline.error);
+      return FALSE;
+    }
+
+  g_array_append_vals (run->scoring->minutes, screened->minutes->data, screened->minutes->len);
+  somno_warn_all (run->notes, notes->pdata);
+  return ok;
+}
+
+static gboolean
+propose_parts (Run *run, const SomnoProgress *progress, GError **error)
+{
+  if (run->parts == SOMNO_ANALYSIS_MINUTES)
+    return propose_minutes (run, progress, error);
+  if (run->parts & SOMNO_ANALYSIS_MINUTES)
+    return propose_side_by_side (run, progress, error);
+
+  return propose_stages_and_events (run, progress, error);
+}
+
+SomnoAnalysis *
+somno_analyser_run (const SomnoAnalyser *self, SomnoRecording *recording, SomnoAnalysisParts parts,
+                    const SomnoScoring *existing, const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoScoring) scoring =
+      somno_scoring_new (SOMNO_AUTHOR_MODEL, "Somnoscore " SOMNO_VERSION);
+  g_autoptr (GPtrArray) notes = somno_warnings_new ();
+  SomnoProtocol protocol = somno_protocol_infer (recording, NULL, &self->choices);
+  Run run = { self, recording, protocol, parts, existing, scoring, notes };
+  SomnoAnalysis *analysis;
+
+  if (existing != NULL)
+    scoring->origin = existing->origin;
+  if (!propose_parts (&run, progress, error) || !somno_recording_check (recording, error)
+      || !somno_progress_report (progress, 1, error))
+    return NULL;
+
+  if (scoring->proposed_by != NULL)
+    {
+      g_free (scoring->author);
+      scoring->author = g_strdup (scoring->proposed_by);
+    }
+
+  analysis = g_new0 (SomnoAnalysis, 1);
+  analysis->scoring = g_steal_pointer (&scoring);
+  analysis->notes = notes->len > 0 ? g_strdupv ((char **) notes->pdata) : g_new0 (char *, 1);
+  return analysis;
+}
+
+gboolean
+somno_analysis_store (const SomnoAnalysis *self, SomnoAnalysisParts parts, const char *notes,
+                      SomnoLibrary *library, SomnoActor actor, SomnoStoredScoring *clinical,
+                      GError **error)
+{
+  g_autoptr (SomnoStudy) study = somno_library_get_study (library, clinical->study_id, error);
+  SomnoEditScope scope = {
     .stages = (parts & SOMNO_ANALYSIS_STAGES) != 0,
     .minutes = (parts & SOMNO_ANALYSIS_MINUTES) != 0,
     .families = (parts & SOMNO_ANALYSIS_EVENTS) ? SOMNO_EDIT_SCOPE_ALL.families : 0,
   };
+
+  return study != NULL
+         && (g_str_equal (study->analysis_notes, notes)
+             || somno_library_set_study_text (library, actor, study->id,
+                                              SOMNO_STUDY_TEXT_ANALYSIS_NOTES, notes, error))
+         && somno_library_merge (library, actor, clinical, self->scoring, scope, error);
+}
+
+void
+somno_analysis_free (SomnoAnalysis *self)
+{
+  somno_scoring_free (self->scoring);
+  g_strfreev (self->notes);
+  g_free (self);
 }

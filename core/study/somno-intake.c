@@ -32,13 +32,14 @@ has_labels (const SomnoScoring *scoring)
 
 /* Returns: (nullable): the results of `score`; %NULL without an error when there are none to use */
 static SomnoAnalysis *
-read_results (SomnoLibrary *self, const SomnoStoredScoring *stored, const char *folder,
-              GPtrArray *warnings, GError **error)
+read_results (SomnoLibrary *self, const SomnoStoredScoring *stored, const SomnoAnalyser *analyser,
+              const char *folder, GPtrArray *warnings, GError **error)
 {
   g_autoptr (GArray) overrides = somno_library_get_overrides (self, stored->study_id, error);
-  SomnoAnalysis *results;
+  g_autofree char *settings = NULL;
 
-  if (overrides == NULL)
+  if (overrides == NULL
+      || (settings = somno_analyser_describe (analyser, SOMNO_ANALYSIS_ALL, error)) == NULL)
     return NULL;
   if (overrides->len > 0)
     {
@@ -48,10 +49,7 @@ read_results (SomnoLibrary *self, const SomnoStoredScoring *stored, const char *
       return NULL;
     }
 
-  results = somno_results_folder_read (folder, stored->recording, warnings, error);
-  if (results == NULL && *error == NULL)
-    somno_warn (warnings, _ ("There are no results for this recording, so it was scored now."));
-  return results;
+  return somno_results_folder_read (folder, stored->recording, settings, warnings, error);
 }
 
 static gboolean
@@ -60,13 +58,17 @@ propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOption
 {
   g_autoptr (SomnoAnalysis) analysis = NULL;
   g_autofree char *notes = NULL;
+  g_auto (SomnoAnalyser) analyser = { 0 };
   GError *failure = NULL;
 
+  if (!somno_analyser_read_lab (&analyser, self, SOMNO_ANALYSIS_ALL, error))
+    return FALSE;
+
   if (options->results_folder != NULL)
-    analysis = read_results (self, stored, options->results_folder, warnings, &failure);
+    analysis = read_results (self, stored, &analyser, options->results_folder, warnings, &failure);
   if (analysis == NULL && failure == NULL)
-    analysis = somno_library_analyse (self, stored->recording, SOMNO_ANALYSIS_ALL, NULL, progress,
-                                      &failure);
+    analysis = somno_analyser_run (&analyser, stored->recording, SOMNO_ANALYSIS_ALL, NULL, progress,
+                                   &failure);
   if (analysis == NULL)
     {
       g_propagate_error (error, failure);
@@ -74,10 +76,8 @@ propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOption
     }
 
   notes = g_strjoinv ("\n", analysis->notes);
-  return somno_library_set_study_text (self, options->actor, stored->study_id,
-                                       SOMNO_STUDY_TEXT_ANALYSIS_NOTES, notes, error)
-         && somno_library_merge (self, options->actor, stored, analysis->scoring,
-                                 SOMNO_EDIT_SCOPE_ALL, error);
+  return somno_analysis_store (analysis, SOMNO_ANALYSIS_ALL, notes, self, options->actor, stored,
+                               error);
 }
 
 gboolean

@@ -9,7 +9,8 @@ typedef struct
 {
   SomnoActor actor;
 
-  /* A folder that `score` wrote to, or NULL. Its results are taken in place of an analysis. */
+  /* A folder that `score` wrote to, or NULL. Its results are taken in place of an analysis if they
+   * were made with the lab's settings. */
   const char *results_folder;
 
   /* Whether the scoring that lies beside the recording becomes the study's reference. */

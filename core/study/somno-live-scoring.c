@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-task.h"
-#include "core/library/somno-lab-models.h"
 #include "core/model/somno-follower.h"
 
 #define POLL_INTERVAL_MS 250
@@ -66,9 +65,11 @@ poll_file (gpointer data, const SomnoProgress *progress, GError **error)
 
   if (watch->follower == NULL)
     {
-      g_autoptr (SomnoModel) model = somno_library_open_stager (watch->library, error);
+      g_auto (SomnoAnalyser) analyser = { 0 };
+      g_autoptr (SomnoModel) model = NULL;
 
-      if (model == NULL)
+      if (!somno_analyser_read_lab (&analyser, watch->library, SOMNO_ANALYSIS_STAGES, error)
+          || (model = somno_analyser_open_stager (&analyser, error)) == NULL)
         return NULL;
       watch->follower = somno_follower_new (watch->path, model, watch->origin);
     }

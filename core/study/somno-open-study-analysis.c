@@ -6,7 +6,6 @@
 
 #include "core/base/somno-task.h"
 #include "core/measure/somno-spectrogram.h"
-#include "core/study/somno-analyser.h"
 
 typedef struct
 {
@@ -100,15 +99,9 @@ static gpointer
 store (const SomnoStudyAccess *access, gpointer data, GError **error)
 {
   const Run *run = data;
-  g_autoptr (SomnoStudy) study = somno_library_get_study (access->library, access->study_id, error);
 
-  if (study != NULL
-      && (g_str_equal (study->analysis_notes, run->notes->str)
-          || somno_library_set_study_text (access->library, access->actor, access->study_id,
-                                           SOMNO_STUDY_TEXT_ANALYSIS_NOTES, run->notes->str,
-                                           error)))
-    somno_library_merge (access->library, access->actor, access->clinical, run->analysis->scoring,
-                         somno_analysis_parts_get_scope (run->parts), error);
+  somno_analysis_store (run->analysis, run->parts, run->notes->str, access->library, access->actor,
+                        access->clinical, error);
   return NULL;
 }
 
@@ -151,9 +144,12 @@ static gpointer
 analyse (gpointer data, const SomnoProgress *progress, GError **error)
 {
   const Run *run = data;
+  g_auto (SomnoAnalyser) analyser = { 0 };
 
-  return somno_library_analyse (run->study->library, run->recording, run->parts, run->existing,
-                                progress, error);
+  if (!somno_analyser_read_lab (&analyser, run->study->library, run->parts, error))
+    return NULL;
+
+  return somno_analyser_run (&analyser, run->recording, run->parts, run->existing, progress, error);
 }
 
 static void

@@ -11,6 +11,7 @@ struct _SomnoOpenStudy
   SomnoLibrary *library;
   SomnoActor actor;
   SomnoRecording *recording;
+  char *unreadable;
 
   /* As last committed. */
   SomnoStudy *details;

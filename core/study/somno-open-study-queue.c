@@ -42,6 +42,7 @@ typedef struct
   gpointer result;
   GError *error;
   Reading reading;
+  GError *unreadable; /* of the recording */
 } Request;
 
 static void
@@ -53,6 +54,7 @@ free_request (Request *request)
   g_clear_pointer (&request->reading.scoring, somno_scoring_free);
   g_clear_pointer (&request->added_ids, g_array_unref);
   g_clear_error (&request->error);
+  g_clear_error (&request->unreadable);
   g_object_unref (request->task);
   g_free (request);
 }
@@ -107,6 +109,9 @@ run_request (gpointer data, const SomnoProgress *progress, GError **error)
       g_usleep (RETRY_US);
       request->result = request->call->run (&access, request->data, &request->error);
     }
+
+  if (request->kind == KIND_POLL)
+    somno_recording_check (self->stored->recording, &request->unreadable);
 
   /* Even a failed write can bring in what someone else decided. A failed reading leaves the stamp
    * as it was, so the poll tries again. */
@@ -354,6 +359,15 @@ on_request_done (GObject *source, GAsyncResult *result, gpointer user_data)
   if (changed || request->error != NULL)
     g_signal_emit_by_name (self, "changed");
   g_hash_table_remove_all (self->new_ids);
+
+  /* A file that is too short may come right again. */
+  if (request->kind == KIND_POLL && (request->unreadable == NULL) != (self->unreadable == NULL))
+    {
+      g_free (self->unreadable);
+      self->unreadable =
+          request->unreadable != NULL ? g_utf8_make_valid (request->unreadable->message, -1) : NULL;
+      g_object_notify (G_OBJECT (self), "unreadable");
+    }
 
   /* Whoever waits for the count to fall finds that the answer has been acted on. */
   answer (request);

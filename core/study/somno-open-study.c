@@ -9,6 +9,7 @@
 enum
 {
   PROP_RECORDING = 1,
+  PROP_UNREADABLE,
   PROP_CAN_UNDO,
   PROP_CAN_REDO,
   PROP_SAVING,
@@ -31,6 +32,9 @@ somno_open_study_get_property (GObject *object, guint id, GValue *value, GParamS
     {
     case PROP_RECORDING:
       g_value_set_object (value, self->recording);
+      break;
+    case PROP_UNREADABLE:
+      g_value_set_string (value, self->unreadable);
       break;
     case PROP_CAN_UNDO:
       g_value_set_boolean (value, somno_open_study_can_step (self, SOMNO_LOG_UNDO));
@@ -74,6 +78,7 @@ somno_open_study_finalize (GObject *object)
   g_clear_object (&self->analysis);
   g_clear_object (&self->recording);
   g_clear_object (&self->library);
+  g_free (self->unreadable);
   g_free (self->unstaged);
 
   G_OBJECT_CLASS (somno_open_study_parent_class)->finalize (object);
@@ -91,6 +96,7 @@ somno_open_study_class_init (SomnoOpenStudyClass *klass)
 
   properties[PROP_RECORDING] =
       g_param_spec_object ("recording", NULL, NULL, SOMNO_TYPE_RECORDING, flags);
+  properties[PROP_UNREADABLE] = g_param_spec_string ("unreadable", NULL, NULL, NULL, flags);
   properties[PROP_CAN_UNDO] = g_param_spec_boolean ("can-undo", NULL, NULL, FALSE, flags);
   properties[PROP_CAN_REDO] = g_param_spec_boolean ("can-redo", NULL, NULL, FALSE, flags);
   properties[PROP_SAVING] = g_param_spec_boolean ("saving", NULL, NULL, FALSE, flags);
@@ -224,6 +230,20 @@ const SomnoScoring *
 somno_open_study_get_draft (SomnoOpenStudy *self)
 {
   return self->draft != NULL ? self->draft : self->scoring;
+}
+
+SomnoProtocol
+somno_open_study_get_protocol (SomnoOpenStudy *self)
+{
+  return somno_study_get_protocol (self->details, self->recording, self->scoring);
+}
+
+SomnoNightIndices
+somno_open_study_compute_indices (SomnoOpenStudy *self, const SomnoTrends *trends)
+{
+  SomnoProtocol protocol = somno_open_study_get_protocol (self);
+
+  return somno_indices_compute_night (&protocol, self->scoring, self->recording, trends);
 }
 
 gboolean

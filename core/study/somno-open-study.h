@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/indices/somno-indices.h"
 #include "core/library/somno-stored-scoring.h"
-#include "core/study/somno-analysis.h"
+#include "core/study/somno-analyser.h"
 
 G_BEGIN_DECLS
 
@@ -14,6 +15,7 @@ G_BEGIN_DECLS
  * Properties, all read-only:
  *
  * "recording" (SomnoRecording)
+ * "unreadable" (string): why that can no longer be read, or %NULL
  * "can-undo", "can-redo" (boolean): also while a request that will make it so is under way
  * "saving" (boolean): a request is under way
  * "waiting" (boolean): and has been for long enough to say so
@@ -52,6 +54,11 @@ SomnoRecording *somno_open_study_get_recording (SomnoOpenStudy *self);
 /* Likewise: the scoring as it will be once the edits under way are committed. Build edits against
  * this, and never show it. */
 const SomnoScoring *somno_open_study_get_draft (SomnoOpenStudy *self);
+
+/* Both follow from the scoring as it is committed, and are quick. @trends is nullable. */
+SomnoProtocol somno_open_study_get_protocol (SomnoOpenStudy *self);
+SomnoNightIndices somno_open_study_compute_indices (SomnoOpenStudy *self,
+                                                    const SomnoTrends *trends);
 
 /* An event of the draft gets another id when others are added before it is committed.
  * Returns: during "changed", the id that the event @event_id has from now on */

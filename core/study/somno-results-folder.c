@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include "core/study/somno-results-folder.h"
 
 #include <glib/gi18n.h>
@@ -5,10 +7,12 @@
 
 #include "core/base/somno-input.h"
 #include "core/base/somno-output.h"
+#include "core/base/somno-warning.h"
 #include "core/exchange/somno-exchange.h"
 #include "core/exchange/somno-names.h"
 
 #define GROUP "Results"
+#define VERSION_END "; "
 #define DIGEST_LENGTH 8
 #define N_STEMS 2
 
@@ -224,6 +228,7 @@ somno_results_folder_save (const char *stem, SomnoRecording *recording,
   g_autoptr (GPtrArray) written = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GKeyFile) earlier = read_mark (stem);
   g_autoptr (GKeyFile) mark = make_mark (recording);
+  g_autofree char *versioned = g_strconcat (SOMNO_VERSION VERSION_END, settings, NULL);
 
   /* Until all is written the mark has no settings, so that work that was cut short is done again.
    */
@@ -256,7 +261,7 @@ somno_results_folder_save (const char *stem, SomnoRecording *recording,
   g_key_file_set_string_list (mark, GROUP, "Notes", (const char *const *) analysis->notes,
                               g_strv_length (analysis->notes));
   g_key_file_set_boolean (mark, GROUP, "Partial", parts != SOMNO_ANALYSIS_ALL);
-  g_key_file_set_string (mark, GROUP, "Settings", settings);
+  g_key_file_set_string (mark, GROUP, "Settings", versioned);
   if (!save_mark (stem, mark, error))
     return NULL;
 
@@ -293,15 +298,25 @@ somno_results_folder_get_finished (const char *stem, SomnoRecording *recording,
                                    const char *settings)
 {
   g_autoptr (GKeyFile) mark = read_mark (stem);
+  g_autofree char *versioned = g_strconcat (SOMNO_VERSION VERSION_END, settings, NULL);
 
-  return mark != NULL && mark_says (mark, "Settings", settings)
+  return mark != NULL && mark_says (mark, "Settings", versioned)
              ? list_finished (stem, mark, recording)
              : NULL;
 }
 
+static gboolean
+was_made_with (GKeyFile *mark, const char *settings)
+{
+  g_autofree char *versioned = g_key_file_get_string (mark, GROUP, "Settings", NULL);
+  const char *end = strstr (versioned ?: "", VERSION_END);
+
+  return end != NULL && g_str_equal (end + strlen (VERSION_END), settings);
+}
+
 SomnoAnalysis *
-somno_results_folder_read (const char *folder, SomnoRecording *recording, GPtrArray *warnings,
-                           GError **error)
+somno_results_folder_read (const char *folder, SomnoRecording *recording, const char *settings,
+                           GPtrArray *warnings, GError **error)
 {
   for (guint choice = N_STEMS; choice-- > 0;)
     {
@@ -315,6 +330,14 @@ somno_results_folder_read (const char *folder, SomnoRecording *recording, GPtrAr
           || g_key_file_get_boolean (mark, GROUP, "Partial", NULL))
         continue;
 
+      if (!was_made_with (mark, settings))
+        {
+          somno_warn (
+              warnings,
+              _ ("The results were made with another hypopnea rule, other models or other position codes than the lab’s, so the recording was scored now."));
+          return NULL;
+        }
+
       analysis.scoring = somno_scoring_read (paths[0], &options, warnings, error);
       if (analysis.scoring == NULL)
         return NULL;
@@ -325,5 +348,6 @@ somno_results_folder_read (const char *folder, SomnoRecording *recording, GPtrAr
       return g_memdup2 (&analysis, sizeof analysis);
     }
 
+  somno_warn (warnings, _ ("There are no results for this recording, so it was scored now."));
   return NULL;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/somno-analysis.h"
+#include "core/study/somno-analyser.h"
 
 G_BEGIN_DECLS
 
@@ -21,7 +21,7 @@ char *somno_results_folder_claim (const char *folder, SomnoRecording *recording,
 /**
  * somno_results_folder_save:
  * @parts: what was asked for
- * @settings: a text that changes with whatever changes the results
+ * @settings: from somno_analyser_describe()
  *
  * Writes the files of @analysis under a claimed @stem, in place of all those of an earlier run.
  *
@@ -42,13 +42,15 @@ GStrv somno_results_folder_get_finished (const char *stem, SomnoRecording *recor
 
 /**
  * somno_results_folder_read:
- * @warnings: (nullable): gets what the user should be told
+ * @warnings: (nullable): gets what the user should be told, such as why there is none
  *
- * Only finished results of all the parts of this very recording count, whatever else has its name.
+ * Only finished results of all the parts of this very recording count, whatever else has its name,
+ * and only if some version of the program made them with @settings.
  *
  * Returns: (transfer full) (nullable): the analysis; %NULL without an error when there is none
  */
 SomnoAnalysis *somno_results_folder_read (const char *folder, SomnoRecording *recording,
-                                          GPtrArray *warnings, GError **error);
+                                          const char *settings, GPtrArray *warnings,
+                                          GError **error);
 
 G_END_DECLS

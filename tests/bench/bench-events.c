@@ -6,7 +6,7 @@
 #include "core/demo/somno-demo.h"
 #include "core/exchange/somno-exchange.h"
 #include "core/practice/somno-event-match.h"
-#include "core/study/somno-analysis.h"
+#include "core/study/somno-analyser.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
 #include "tests/support/somno-test.h"
@@ -17,7 +17,7 @@
 typedef struct
 {
   SomnoRecording *recording;
-  SomnoAnalysisOptions options;
+  const SomnoScoring *existing;
   SomnoAnalysis *analysis;
 } Work;
 
@@ -29,7 +29,8 @@ analyse (gpointer data)
   g_autoptr (GError) error = NULL;
 
   g_clear_pointer (&work->analysis, somno_analysis_free);
-  work->analysis = somno_analysis_run (recording, &work->options, NULL, &error);
+  work->analysis = somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, SOMNO_ANALYSIS_EVENTS,
+                                       work->existing, NULL, &error);
   g_assert_no_error (error);
 }
 
@@ -66,7 +67,7 @@ measure_speed (void)
 {
   g_autofree char *path = somno_bench_study_path (8);
   g_autofree char *long_path = NULL;
-  g_auto (Work) work = { somno_recording_open (path, NULL), { .parts = SOMNO_ANALYSIS_EVENTS } };
+  g_auto (Work) work = { somno_recording_open (path, NULL) };
   double whole_s = somno_bench_time_s (run_score, path, 3);
 
   somno_bench_row ("Complete analysis of 8 h, as a process", whole_s, "s", "≤ 3 s");
@@ -124,8 +125,7 @@ compare_with_peer (const char *night, SomnoDemoFaults faults)
   g_autofree char *stages = somno_bench_cache_path ("peer.stages.csv");
   g_autofree char *events = somno_bench_cache_path ("psgscoring.events.csv");
   g_autoptr (SomnoScoring) truth = somno_demo_write (path, &options, NULL, NULL);
-  g_auto (Work) work = { open_breathing_channels (path),
-                         { SOMNO_ANALYSIS_EVENTS, .existing = truth } };
+  g_auto (Work) work = { open_breathing_channels (path), truth };
   double own_s = somno_bench_time_s (analyse, &work, 3);
   const char *arguments[] = { "psgscoring_events.py", path, stages, events, NULL };
   g_autofree char *peer_s = somno_bench_run_peer (arguments);

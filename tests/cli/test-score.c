@@ -5,6 +5,15 @@
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
 
+static SomnoAnalysis *
+read_results (const char *folder, SomnoRecording *recording)
+{
+  g_autofree char *settings =
+      somno_analyser_describe (&(SomnoAnalyser){ 0 }, SOMNO_ANALYSIS_ALL, NULL);
+
+  return somno_results_folder_read (folder, recording, settings, NULL, NULL);
+}
+
 static char *
 make_night (const char *name, guint32 seed)
 {
@@ -98,7 +107,7 @@ test_equal_stems_do_not_clash_across_calls (void)
   g_autoptr (JsonNode) alone = somno_test_cli_json ("score", first, "--out", out, NULL);
   g_autoptr (JsonNode) both = somno_test_cli_json ("score", second, first, "--out", out, NULL);
   g_autoptr (SomnoRecording) recording = somno_recording_open (second, NULL);
-  g_autoptr (SomnoAnalysis) found = somno_results_folder_read (out, recording, NULL, NULL);
+  g_autoptr (SomnoAnalysis) found = read_results (out, recording);
 
   g_assert_true (g_str_has_suffix (get_member (alone, 0, "stem"), "out/night"));
   g_assert_cmpstr (get_member (both, 1, "stem"), ==, get_member (alone, 0, "stem"));
@@ -203,7 +212,7 @@ test_some_parts_do_not_pass_for_all (void)
   assert_starts ("out/night.events.csv", events);
   assert_starts ("out/night.minutes.csv", NULL);
 
-  g_assert_null (somno_results_folder_read (out, recording, NULL, NULL));
+  g_assert_null (read_results (out, recording));
   assert_status (path, "1A", "scored");
 }
 

@@ -6,7 +6,7 @@
 #include "core/exchange/somno-edf-writer.h"
 #include "core/learn/somno-safetensors.h"
 #include "core/practice/somno-event-match.h"
-#include "core/study/somno-analysis.h"
+#include "core/study/somno-analyser.h"
 #include "tests/support/somno-test.h"
 
 #define MIN_F1 0.95
@@ -14,9 +14,9 @@
 static SomnoAnalysis *
 analyse (SomnoRecording *recording, SomnoAnalysisParts parts)
 {
-  SomnoAnalysisOptions options = { .parts = parts };
   g_autoptr (GError) error = NULL;
-  SomnoAnalysis *analysis = somno_analysis_run (recording, &options, NULL, &error);
+  SomnoAnalysis *analysis =
+      somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, parts, NULL, NULL, &error);
 
   g_assert_no_error (error);
   return analysis;

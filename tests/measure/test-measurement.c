@@ -6,7 +6,7 @@
 #include "core/measure/somno-trends.h"
 #include "core/model/beats/somno-beats.h"
 #include "core/report/somno-report.h"
-#include "core/study/somno-analysis.h"
+#include "core/study/somno-analyser.h"
 #include "tests/support/somno-test.h"
 
 #define N_ASKERS 4
@@ -209,7 +209,8 @@ test_scoring_explaining_and_reporting_share_all (void)
   g_autoptr (GArray) untouched = g_array_copy (spo2);
   guint n_leads;
 
-  somno_analysis_free (somno_analysis_run (recording, &SOMNO_ANALYSIS_OPTIONS_DEFAULT, NULL, NULL));
+  somno_analysis_free (
+      somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, SOMNO_ANALYSIS_ALL, NULL, NULL, NULL));
   n_leads = somno_measurement_count_runs (recording, "eeg-features");
   g_assert_cmpuint (n_leads, >, 0);
 

@@ -1,5 +1,6 @@
 core_tests += [
   'study/test-analysis',
   'study/test-compare-session',
+  'study/test-open-study',
   'study/test-practice-session',
 ]

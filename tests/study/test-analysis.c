@@ -1,6 +1,6 @@
 #include "core/demo/somno-demo.h"
 #include "core/measure/somno-spectrogram.h"
-#include "core/study/somno-analysis.h"
+#include "core/study/somno-analyser.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
 
@@ -21,8 +21,8 @@ test_each_part_comes_on_its_own (void)
 
   for (SomnoAnalysisParts part = SOMNO_ANALYSIS_STAGES; part <= SOMNO_ANALYSIS_MINUTES; part <<= 1)
     {
-      SomnoAnalysisOptions options = { .parts = part };
-      g_autoptr (SomnoAnalysis) analysis = somno_analysis_run (recording, &options, NULL, NULL);
+      g_autoptr (SomnoAnalysis) analysis =
+          somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, part, NULL, NULL, NULL);
 
       g_assert_cmpuint (analysis->scoring->epochs->len, ==, part == SOMNO_ANALYSIS_STAGES ? 40 : 0);
       g_assert_cmpuint (analysis->scoring->minutes->len, ==,
@@ -40,15 +40,16 @@ test_events_go_by_the_existing_stages (void)
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_N1; stage++)
     {
       g_autoptr (SomnoScoring) existing = somno_scoring_new (SOMNO_AUTHOR_PERSON, "Scorer A");
-      SomnoAnalysisOptions options = { SOMNO_ANALYSIS_STAGES | SOMNO_ANALYSIS_EVENTS,
-                                       .existing = existing };
+      SomnoAnalyser analyser = { 0 };
       g_autoptr (SomnoAnalysis) analysis = NULL;
       guint n_arousals = 0;
 
       for (guint epoch = 0; epoch < 40; epoch++)
         somno_scoring_set_stage (existing, epoch, stage);
 
-      analysis = somno_analysis_run (recording, &options, NULL, NULL);
+      analysis =
+          somno_analyser_run (&analyser, recording, SOMNO_ANALYSIS_STAGES | SOMNO_ANALYSIS_EVENTS,
+                              existing, NULL, NULL);
       for (guint i = 0; i < analysis->scoring->events->len; i++)
         n_arousals += somno_scoring_get_event (analysis->scoring, i)->type == SOMNO_EVENT_AROUSAL;
       g_assert_cmpint (n_arousals > 0, ==, stage != SOMNO_STAGE_W);
@@ -61,7 +62,7 @@ test_missing_channels_are_notes (void)
   g_auto (SomnoTestSignal) signal = somno_test_signal_make ("Snore", "uV", 100, 120, 10);
   g_autoptr (SomnoRecording) recording = somno_test_signals_record (&signal, 1);
   g_autoptr (SomnoAnalysis) analysis =
-      somno_analysis_run (recording, &SOMNO_ANALYSIS_OPTIONS_DEFAULT, NULL, NULL);
+      somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, SOMNO_ANALYSIS_ALL, NULL, NULL, NULL);
   g_autofree char *notes = g_strjoinv ("\n", analysis->notes);
 
   g_assert_false (somno_scoring_has_stages (analysis->scoring));
@@ -99,8 +100,8 @@ test_progress_rises_and_can_be_cancelled (void)
       Watch watch = { cancellable, tenths / 10.0 };
       SomnoProgress progress = { cancellable, watch_progress, &watch };
       g_autoptr (GError) error = NULL;
-      g_autoptr (SomnoAnalysis) analysis =
-          somno_analysis_run (recording, &SOMNO_ANALYSIS_OPTIONS_DEFAULT, &progress, &error);
+      g_autoptr (SomnoAnalysis) analysis = somno_analyser_run (
+          &(SomnoAnalyser){ 0 }, recording, SOMNO_ANALYSIS_ALL, NULL, &progress, &error);
 
       if (tenths < 10)
         g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
@@ -114,8 +115,9 @@ test_new_stages_replace_undecided_ones_for_events (void)
 {
   g_autoptr (SomnoRecording) recording = open_demo ();
   g_autoptr (SomnoScoring) existing = somno_scoring_new (SOMNO_AUTHOR_MODEL, "An old model");
-  SomnoAnalysisOptions options = { SOMNO_ANALYSIS_STAGES | SOMNO_ANALYSIS_EVENTS };
-  g_autoptr (SomnoAnalysis) fresh = somno_analysis_run (recording, &options, NULL, NULL);
+  SomnoAnalysisParts parts = SOMNO_ANALYSIS_STAGES | SOMNO_ANALYSIS_EVENTS;
+  g_autoptr (SomnoAnalysis) fresh =
+      somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, parts, NULL, NULL, NULL);
   g_autoptr (SomnoAnalysis) again = NULL;
 
   for (guint epoch = 0; epoch < 40; epoch++)
@@ -123,8 +125,7 @@ test_new_stages_replace_undecided_ones_for_events (void)
       somno_scoring_set_stage (existing, epoch, SOMNO_STAGE_W);
       somno_scoring_get_epoch (existing, epoch)->state = SOMNO_LABEL_PROPOSED;
     }
-  options.existing = existing;
-  again = somno_analysis_run (recording, &options, NULL, NULL);
+  again = somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, parts, existing, NULL, NULL);
 
   g_assert_cmpuint (again->scoring->events->len, ==, fresh->scoring->events->len);
 }

@@ -68,10 +68,8 @@ show_place (SomnoReviewBar *self)
 static void
 show_indices (SomnoReviewBar *self)
 {
-  const SomnoScoring *scoring = somno_document_get_scoring (self->document);
-  SomnoRecording *recording = somno_document_get_recording (self->document);
-  SomnoProtocol protocol = somno_protocol_infer (recording, scoring, NULL);
-  SomnoNightIndices indices = somno_indices_compute_night (&protocol, scoring, recording, NULL);
+  SomnoNightIndices indices =
+      somno_open_study_compute_indices (somno_document_get_open_study (self->document), NULL);
   g_autoptr (GArray) figures = somno_figures_list (SOMNO_FIGURES_SIDE_BAR, &indices);
 
   somno_box_show_figures (self->figures, figures);

@@ -157,10 +157,14 @@ show_warnings (SomnoScorePage *self)
   g_autofree char *repairs = g_strjoinv (" ", (char **) somno_recording_get_warnings (recording));
   g_autoptr (GString) text = g_string_new (NULL);
   g_autofree char *unstaged = NULL;
+  g_autofree char *unreadable = NULL;
   SomnoDerivation eeg;
 
-  g_object_get (somno_document_get_open_study (self->document), "unstaged", &unstaged, NULL);
-  if (!somno_spectrogram_choose_eeg (recording, &eeg))
+  g_object_get (somno_document_get_open_study (self->document), "unstaged", &unstaged, "unreadable",
+                &unreadable, NULL);
+  if (unreadable != NULL)
+    g_string_printf (text, "%s ", unreadable);
+  else if (!somno_spectrogram_choose_eeg (recording, &eeg))
     g_string_printf (
         text, "%s ",
         _ ("No EEG was recognised, so no stages are proposed. A channel’s role can be corrected in the montage."));
@@ -319,6 +323,8 @@ somno_score_page_new (SomnoDocument *document)
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object (somno_document_get_open_study (document), "notify::stepping",
                            G_CALLBACK (somno_score_page_release_keys), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_open_study (document), "notify::unreadable",
+                           G_CALLBACK (show_warnings), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (somno_document_get_open_study (document), "notify::unstaged",
                            G_CALLBACK (show_warnings), self, G_CONNECT_SWAPPED);
 
