@@ -1,5 +1,6 @@
 #include <signal.h>
 
+#include "core/library/somno-library-private.h"
 #include "core/scoring/somno-review.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-scoring.h"
@@ -95,6 +96,26 @@ test_keys_score_and_move_on (Fixture *fixture, gconstpointer data)
   somno_window_test_wait_for_saving (fixture->document);
   g_assert_cmpint (somno_scoring_get_stage (scoring, 2), ==, SOMNO_STAGE_N3);
   g_settings_reset (settings, "stage-keys");
+}
+
+/* The key after the undo is meant for the epoch that the undo goes back to. */
+static void
+test_keys_wait_for_another_writer (Fixture *fixture, gconstpointer data)
+{
+  g_autoptr (SomnoLibrary) other = somno_library_open (NULL, NULL);
+  g_autoptr (SomnoTransaction) writing = somno_transaction_begin (other, SOMNO_WRITING);
+
+  somno_window_test_xdotool ("key 3 r 1 ctrl+z 2 3");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (fixture->window, "Waiting for the library"));
+  g_assert_cmpuint (somno_view_state_get_epoch (fixture->view_state), ==, 3);
+  g_assert_cmpint (get_state (fixture->scoring, 0), ==, SOMNO_LABEL_PROPOSED);
+
+  g_assert_true (somno_transaction_end (writing, NULL));
+  SOMNO_WAIT_UNTIL (get_state (fixture->scoring, 3) != SOMNO_LABEL_PROPOSED);
+  g_assert_cmpint (somno_scoring_get_stage (fixture->scoring, 0), ==, SOMNO_STAGE_N3);
+  g_assert_cmpint (somno_scoring_get_stage (fixture->scoring, 1), ==, SOMNO_STAGE_R);
+  g_assert_cmpint (somno_scoring_get_stage (fixture->scoring, 2), ==, SOMNO_STAGE_N2);
+  g_assert_cmpint (somno_scoring_get_stage (fixture->scoring, 3), ==, SOMNO_STAGE_N3);
 }
 
 static void
@@ -342,6 +363,8 @@ main (int argc, char **argv)
   g_test_add_func ("/view-state/pages", test_view_state_pages);
   g_test_add ("/score/keys-score-and-move-on", Fixture, NULL, set_up, test_keys_score_and_move_on,
               tear_down);
+  g_test_add ("/score/keys-wait-for-another-writer", Fixture, NULL, set_up,
+              test_keys_wait_for_another_writer, tear_down);
   g_test_add ("/score/directed-review-comes-to-an-end", Fixture, NULL, set_up,
               test_directed_review_comes_to_an_end, tear_down);
   g_test_add ("/score/dragging-marks-and-resizes", Fixture, NULL, set_up,

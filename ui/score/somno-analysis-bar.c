@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/common/somno-feedback.h"
 
 /* At a low priority, this lets the first page be drawn before the cores get busy. */
@@ -75,11 +76,32 @@ somno_analysis_bar_finalize (GObject *object)
 }
 
 static void
+somno_analysis_bar_constructed (GObject *object)
+{
+  SomnoAnalysisBar *self = SOMNO_ANALYSIS_BAR (object);
+  SomnoOpenStudy *study = somno_document_get_open_study (self->document);
+
+  G_OBJECT_CLASS (somno_analysis_bar_parent_class)->constructed (object);
+  g_object_bind_property (study, "progress", self->progress, "fraction", G_BINDING_DEFAULT);
+  g_signal_connect_object (study, "notify::analysing", G_CALLBACK (update), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (study, "notify::waiting", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (study, "analysis-failed", G_CALLBACK (on_failed), self,
+                           G_CONNECT_SWAPPED);
+  if (somno_open_study_get_missing_parts (study) != 0)
+    self->start_timer = g_timeout_add_full (G_PRIORITY_LOW, START_DELAY_MS, start, self, NULL);
+  update (self);
+}
+
+static void
 somno_analysis_bar_class_init (SomnoAnalysisBarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_analysis_bar_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_analysis_bar_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoAnalysisBar, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-analysis-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoAnalysisBar, progress);
@@ -96,18 +118,5 @@ somno_analysis_bar_init (SomnoAnalysisBar *self)
 GtkWidget *
 somno_analysis_bar_new (SomnoDocument *document)
 {
-  SomnoAnalysisBar *self = g_object_new (SOMNO_TYPE_ANALYSIS_BAR, NULL);
-  SomnoOpenStudy *study = somno_document_get_open_study (document);
-
-  self->document = g_object_ref (document);
-  g_object_bind_property (study, "progress", self->progress, "fraction", G_BINDING_DEFAULT);
-  g_signal_connect_object (study, "notify::analysing", G_CALLBACK (update), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (study, "notify::waiting", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (study, "analysis-failed", G_CALLBACK (on_failed), self,
-                           G_CONNECT_SWAPPED);
-  if (somno_open_study_get_missing_parts (study) != 0)
-    self->start_timer = g_timeout_add_full (G_PRIORITY_LOW, START_DELAY_MS, start, self, NULL);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_ANALYSIS_BAR, "document", document, NULL);
 }

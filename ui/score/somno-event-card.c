@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/score/somno-event-text.h"
 
 struct _SomnoEventCard
@@ -72,11 +73,26 @@ somno_event_card_finalize (GObject *object)
 }
 
 static void
+somno_event_card_constructed (GObject *object)
+{
+  SomnoEventCard *self = SOMNO_EVENT_CARD (object);
+
+  G_OBJECT_CLASS (somno_event_card_parent_class)->constructed (object);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_view_state (self->document), "notify::selected",
+                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  update (self);
+}
+
+static void
 somno_event_card_class_init (SomnoEventCardClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_event_card_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_event_card_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoEventCard, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-event-card.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoEventCard, title_label);
@@ -95,12 +111,5 @@ somno_event_card_init (SomnoEventCard *self)
 GtkWidget *
 somno_event_card_new (SomnoDocument *document)
 {
-  SomnoEventCard *self = g_object_new (SOMNO_TYPE_EVENT_CARD, NULL);
-
-  self->document = g_object_ref (document);
-  g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_view_state (document), "notify::selected",
-                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_EVENT_CARD, "document", document, NULL);
 }

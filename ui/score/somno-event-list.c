@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/score/somno-event-text.h"
 
 typedef enum
@@ -196,11 +197,25 @@ somno_event_list_finalize (GObject *object)
 }
 
 static void
+somno_event_list_constructed (GObject *object)
+{
+  SomnoEventList *self = SOMNO_EVENT_LIST (object);
+
+  G_OBJECT_CLASS (somno_event_list_parent_class)->constructed (object);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_view_state (self->document), "moved",
+                           G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
+}
+
+static void
 somno_event_list_class_init (SomnoEventListClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_event_list_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_event_list_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoEventList, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   widget_class->grab_focus = somno_event_list_grab_focus;
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-event-list.ui");
@@ -237,11 +252,5 @@ somno_event_list_init (SomnoEventList *self)
 GtkWidget *
 somno_event_list_new (SomnoDocument *document)
 {
-  SomnoEventList *self = g_object_new (SOMNO_TYPE_EVENT_LIST, NULL);
-
-  self->document = g_object_ref (document);
-  g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_view_state (document), "moved", G_CALLBACK (on_moved),
-                           self, G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_EVENT_LIST, "document", document, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/draw/somno-night-chart.h"
 #include "ui/score/somno-event-text.h"
 #include "ui/score/somno-minute-relevance.h"
@@ -401,11 +402,32 @@ somno_heart_lane_dispose (GObject *object)
 }
 
 static void
+somno_heart_lane_constructed (GObject *object)
+{
+  SomnoHeartLane *self = SOMNO_HEART_LANE (object);
+
+  G_OBJECT_CLASS (somno_heart_lane_parent_class)->constructed (object);
+  self->view_state = somno_document_get_view_state (self->document);
+  somno_canvas_add_scrolling (GTK_WIDGET (self), self->view_state, SOMNO_PANE_LOWER);
+
+  g_signal_connect_object (self->view_state, "moved", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify::heartbeats",
+                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "signals-changed", G_CALLBACK (gtk_widget_queue_resize),
+                           self, G_CONNECT_SWAPPED);
+  update (self);
+}
+
+static void
 somno_heart_lane_class_init (SomnoHeartLaneClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = somno_heart_lane_dispose;
+  G_OBJECT_CLASS (klass)->constructed = somno_heart_lane_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoHeartLane, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   widget_class->snapshot = somno_heart_lane_snapshot;
   widget_class->measure = somno_heart_lane_measure;
   widget_class->size_allocate = somno_heart_lane_size_allocate;
@@ -440,18 +462,5 @@ somno_heart_lane_init (SomnoHeartLane *self)
 GtkWidget *
 somno_heart_lane_new (SomnoDocument *document)
 {
-  SomnoHeartLane *self = g_object_new (SOMNO_TYPE_HEART_LANE, NULL);
-
-  self->document = g_object_ref (document);
-  self->view_state = somno_document_get_view_state (document);
-  somno_canvas_add_scrolling (GTK_WIDGET (self), self->view_state, SOMNO_PANE_LOWER);
-
-  g_signal_connect_object (self->view_state, "moved", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "notify::heartbeats",
-                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "signals-changed", G_CALLBACK (gtk_widget_queue_resize), self,
-                           G_CONNECT_SWAPPED);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_HEART_LANE, "document", document, NULL);
 }

@@ -3,6 +3,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/indices/somno-number.h"
 #include "core/measure/somno-hrv.h"
 #include "core/scoring/somno-protocol.h"
@@ -83,11 +84,27 @@ somno_heart_summary_finalize (GObject *object)
 }
 
 static void
+somno_heart_summary_constructed (GObject *object)
+{
+  SomnoHeartSummary *self = SOMNO_HEART_SUMMARY (object);
+
+  G_OBJECT_CLASS (somno_heart_summary_parent_class)->constructed (object);
+  g_signal_connect_after (self, "map", G_CALLBACK (update), NULL);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify::heartbeats",
+                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  update (self);
+}
+
+static void
 somno_heart_summary_class_init (SomnoHeartSummaryClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_heart_summary_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_heart_summary_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoHeartSummary, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-heart-summary.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoHeartSummary, table_holder);
@@ -103,13 +120,5 @@ somno_heart_summary_init (SomnoHeartSummary *self)
 GtkWidget *
 somno_heart_summary_new (SomnoDocument *document)
 {
-  SomnoHeartSummary *self = g_object_new (SOMNO_TYPE_HEART_SUMMARY, NULL);
-
-  self->document = g_object_ref (document);
-  g_signal_connect_after (self, "map", G_CALLBACK (update), NULL);
-  g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "notify::heartbeats",
-                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_HEART_SUMMARY, "document", document, NULL);
 }

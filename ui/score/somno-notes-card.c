@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+
 struct _SomnoNotesCard
 {
   GtkBox parent_instance;
@@ -54,11 +56,24 @@ somno_notes_card_finalize (GObject *object)
 }
 
 static void
+somno_notes_card_constructed (GObject *object)
+{
+  SomnoNotesCard *self = SOMNO_NOTES_CARD (object);
+
+  G_OBJECT_CLASS (somno_notes_card_parent_class)->constructed (object);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  update (self);
+}
+
+static void
 somno_notes_card_class_init (SomnoNotesCardClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_notes_card_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_notes_card_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoNotesCard, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-notes-card.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoNotesCard, recording_label);
@@ -74,10 +89,5 @@ somno_notes_card_init (SomnoNotesCard *self)
 GtkWidget *
 somno_notes_card_new (SomnoDocument *document)
 {
-  SomnoNotesCard *self = g_object_new (SOMNO_TYPE_NOTES_CARD, NULL);
-
-  self->document = g_object_ref (document);
-  g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_NOTES_CARD, "document", document, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/draw/somno-heatmap.h"
 #include "core/draw/somno-night-chart.h"
 #include "ui/common/somno-user-settings.h"
@@ -351,11 +352,29 @@ somno_overview_finalize (GObject *object)
 }
 
 static void
+somno_overview_constructed (GObject *object)
+{
+  SomnoOverview *self = SOMNO_OVERVIEW (object);
+  SomnoViewState *view_state = somno_document_get_view_state (self->document);
+
+  G_OBJECT_CLASS (somno_overview_parent_class)->constructed (object);
+  somno_canvas_add_scrolling (GTK_WIDGET (self), view_state, SOMNO_PANE_LOWER);
+  g_signal_connect_object (view_state, "moved", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify",
+                           G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
+}
+
+static void
 somno_overview_class_init (SomnoOverviewClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_overview_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_overview_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoOverview, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   widget_class->snapshot = somno_overview_snapshot;
   widget_class->measure = somno_overview_measure;
   widget_class->size_allocate = somno_overview_size_allocate;
@@ -381,15 +400,5 @@ somno_overview_init (SomnoOverview *self)
 GtkWidget *
 somno_overview_new (SomnoDocument *document)
 {
-  SomnoOverview *self = g_object_new (SOMNO_TYPE_OVERVIEW, NULL);
-  SomnoViewState *view_state = somno_document_get_view_state (document);
-
-  self->document = g_object_ref (document);
-  somno_canvas_add_scrolling (GTK_WIDGET (self), view_state, SOMNO_PANE_LOWER);
-  g_signal_connect_object (view_state, "moved", G_CALLBACK (gtk_widget_queue_draw), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "changed", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "notify", G_CALLBACK (redraw),
-                           self, G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_OVERVIEW, "document", document, NULL);
 }

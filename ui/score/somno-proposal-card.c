@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/common/somno-figures.h"
 #include "ui/score/somno-event-text.h"
 
@@ -126,11 +127,26 @@ somno_proposal_card_finalize (GObject *object)
 }
 
 static void
+somno_proposal_card_constructed (GObject *object)
+{
+  SomnoProposalCard *self = SOMNO_PROPOSAL_CARD (object);
+
+  G_OBJECT_CLASS (somno_proposal_card_parent_class)->constructed (object);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_view_state (self->document), "moved",
+                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  update (self);
+}
+
+static void
 somno_proposal_card_class_init (SomnoProposalCardClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_proposal_card_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_proposal_card_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoProposalCard, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-proposal-card.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoProposalCard, stage_label);
@@ -154,12 +170,5 @@ somno_proposal_card_init (SomnoProposalCard *self)
 GtkWidget *
 somno_proposal_card_new (SomnoDocument *document)
 {
-  SomnoProposalCard *self = g_object_new (SOMNO_TYPE_PROPOSAL_CARD, NULL);
-
-  self->document = g_object_ref (document);
-  g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_view_state (document), "moved", G_CALLBACK (update),
-                           self, G_CONNECT_SWAPPED);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_PROPOSAL_CARD, "document", document, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/scoring/somno-review.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"
@@ -139,11 +140,32 @@ somno_review_bar_finalize (GObject *object)
 }
 
 static void
+somno_review_bar_constructed (GObject *object)
+{
+  SomnoReviewBar *self = SOMNO_REVIEW_BAR (object);
+  SomnoViewState *view_state = somno_document_get_view_state (self->document);
+
+  G_OBJECT_CLASS (somno_review_bar_parent_class)->constructed (object);
+  g_signal_connect_object (self->settings, "changed::review-confidence", G_CALLBACK (update), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify::quality",
+                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (view_state, "moved", G_CALLBACK (show_place), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (view_state, "notify::selected", G_CALLBACK (show_place), self,
+                           G_CONNECT_SWAPPED);
+  update (self);
+}
+
+static void
 somno_review_bar_class_init (SomnoReviewBarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_review_bar_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_review_bar_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoReviewBar, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-review-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, left_label);
@@ -161,18 +183,5 @@ somno_review_bar_init (SomnoReviewBar *self)
 GtkWidget *
 somno_review_bar_new (SomnoDocument *document)
 {
-  SomnoReviewBar *self = g_object_new (SOMNO_TYPE_REVIEW_BAR, NULL);
-  SomnoViewState *view_state = somno_document_get_view_state (document);
-
-  self->document = g_object_ref (document);
-  g_signal_connect_object (self->settings, "changed::review-confidence", G_CALLBACK (update), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "notify::quality",
-                           G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (view_state, "moved", G_CALLBACK (show_place), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (view_state, "notify::selected", G_CALLBACK (show_place), self,
-                           G_CONNECT_SWAPPED);
-  update (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_REVIEW_BAR, "document", document, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/base/somno-spans.h"
 #include "core/measure/somno-ruler-reading.h"
 #include "ui/common/somno-feedback.h"
@@ -173,11 +174,28 @@ somno_ruler_card_finalize (GObject *object)
 }
 
 static void
+somno_ruler_card_constructed (GObject *object)
+{
+  SomnoRulerCard *self = SOMNO_RULER_CARD (object);
+
+  G_OBJECT_CLASS (somno_ruler_card_parent_class)->constructed (object);
+  somno_panes_connect (self->panes, "measured", G_CALLBACK (on_measured), self);
+  g_signal_connect_object (self->document, "signals-changed", G_CALLBACK (on_signals_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_view_state (self->document), "moved",
+                           G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
+}
+
+static void
 somno_ruler_card_class_init (SomnoRulerCardClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_ruler_card_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_ruler_card_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoRulerCard, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoRulerCard, panes, SOMNO_TYPE_PANES, G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-ruler-card.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoRulerCard, title_label);
@@ -199,14 +217,5 @@ somno_ruler_card_init (SomnoRulerCard *self)
 GtkWidget *
 somno_ruler_card_new (SomnoDocument *document, SomnoPanes *panes)
 {
-  SomnoRulerCard *self = g_object_new (SOMNO_TYPE_RULER_CARD, NULL);
-
-  self->document = g_object_ref (document);
-  self->panes = g_object_ref (panes);
-  somno_panes_connect (panes, "measured", G_CALLBACK (on_measured), self);
-  g_signal_connect_object (document, "signals-changed", G_CALLBACK (on_signals_changed), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_view_state (document), "moved", G_CALLBACK (on_moved),
-                           self, G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_RULER_CARD, "document", document, "panes", panes, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/score/somno-analysis-bar.h"
 #include "ui/score/somno-event-card.h"
@@ -222,39 +223,6 @@ somno_score_page_finalize (GObject *object)
 }
 
 static void
-somno_score_page_class_init (SomnoScorePageClass *klass)
-{
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-
-  G_OBJECT_CLASS (klass)->finalize = somno_score_page_finalize;
-  gtk_widget_class_set_template_from_resource (
-      widget_class, "/org/somnoscore/Somnoscore/score/somno-score-page.ui");
-  widget_class->map = somno_score_page_map;
-  widget_class->unmap = somno_score_page_unmap;
-  widget_class->grab_focus = somno_score_page_grab_focus;
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, main_column);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, side_bar);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, warning_bar);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, warning_label);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, tabs);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, epoch_tab);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, events_tab);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, night_tab);
-  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, context_menu);
-  gtk_widget_class_bind_template_callback (widget_class, on_warning_answered);
-  gtk_widget_class_bind_template_callback (widget_class, show_night_tab);
-}
-
-static void
-somno_score_page_init (SomnoScorePage *self)
-{
-  gtk_widget_init_template (GTK_WIDGET (self));
-  self->settings = somno_user_settings_new ();
-  self->actions = g_simple_action_group_new ();
-  gtk_widget_insert_action_group (GTK_WIDGET (self), "score", G_ACTION_GROUP (self->actions));
-}
-
-static void
 fill_main_column (SomnoScorePage *self)
 {
   GtkWidget *overview = somno_overview_new (self->document);
@@ -298,39 +266,80 @@ fill_side_bar (SomnoScorePage *self)
   gtk_box_append (self->night_tab, somno_heart_summary_new (self->document));
 }
 
-GtkWidget *
-somno_score_page_new (SomnoDocument *document)
+static void
+somno_score_page_constructed (GObject *object)
 {
-  SomnoScorePage *self = g_object_new (SOMNO_TYPE_SCORE_PAGE, NULL);
+  SomnoScorePage *self = SOMNO_SCORE_PAGE (object);
 
-  self->document = g_object_ref (document);
-  self->view_state = somno_document_get_view_state (document);
+  G_OBJECT_CLASS (somno_score_page_parent_class)->constructed (object);
+  self->view_state = somno_document_get_view_state (self->document);
   self->relevance_source = somno_epoch_relevance_new (self->view_state);
   fill_main_column (self);
   fill_side_bar (self);
   somno_score_page_add_view_actions (self);
   somno_score_page_add_edit_actions (self);
 
-  g_signal_connect_object (document, "changed", G_CALLBACK (on_scoring_changed), self,
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (on_scoring_changed), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "signals-changed", G_CALLBACK (on_signals_changed), self,
+  g_signal_connect_object (self->document, "signals-changed", G_CALLBACK (on_signals_changed), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "notify",
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify",
                            G_CALLBACK (on_findings_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (show_tint), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->actions, "action-state-changed", G_CALLBACK (apply_switches), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-  g_signal_connect_object (somno_document_get_open_study (document), "notify::stepping",
+  g_signal_connect_object (somno_document_get_open_study (self->document), "notify::stepping",
                            G_CALLBACK (somno_score_page_release_keys), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_open_study (document), "notify::unreadable",
+  g_signal_connect_object (somno_document_get_open_study (self->document), "notify::unreadable",
                            G_CALLBACK (show_warnings), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_open_study (document), "notify::unstaged",
+  g_signal_connect_object (somno_document_get_open_study (self->document), "notify::unstaged",
                            G_CALLBACK (show_warnings), self, G_CONNECT_SWAPPED);
 
   on_signals_changed (self);
   on_scoring_changed (self);
   apply_switches (self);
   show_warnings (self);
-  return GTK_WIDGET (self);
+}
+
+static void
+somno_score_page_class_init (SomnoScorePageClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = somno_score_page_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_score_page_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoScorePage, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
+  gtk_widget_class_set_template_from_resource (
+      widget_class, "/org/somnoscore/Somnoscore/score/somno-score-page.ui");
+  widget_class->map = somno_score_page_map;
+  widget_class->unmap = somno_score_page_unmap;
+  widget_class->grab_focus = somno_score_page_grab_focus;
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, main_column);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, side_bar);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, warning_bar);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, warning_label);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, tabs);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, epoch_tab);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, events_tab);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, night_tab);
+  gtk_widget_class_bind_template_child (widget_class, SomnoScorePage, context_menu);
+  gtk_widget_class_bind_template_callback (widget_class, on_warning_answered);
+  gtk_widget_class_bind_template_callback (widget_class, show_night_tab);
+}
+
+static void
+somno_score_page_init (SomnoScorePage *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->settings = somno_user_settings_new ();
+  self->actions = g_simple_action_group_new ();
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "score", G_ACTION_GROUP (self->actions));
+}
+
+GtkWidget *
+somno_score_page_new (SomnoDocument *document)
+{
+  return g_object_new (SOMNO_TYPE_SCORE_PAGE, "document", document, NULL);
 }

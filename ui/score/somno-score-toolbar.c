@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/montage/somno-montage-button.h"
 
@@ -146,11 +147,32 @@ somno_score_toolbar_finalize (GObject *object)
 }
 
 static void
+somno_score_toolbar_constructed (GObject *object)
+{
+  SomnoScoreToolbar *self = SOMNO_SCORE_TOOLBAR (object);
+
+  G_OBJECT_CLASS (somno_score_toolbar_parent_class)->constructed (object);
+  adw_bin_set_child (self->montage_holder, somno_montage_button_new (self->document));
+  for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
+    offer_lengths (self, pane);
+
+  g_signal_connect_object (somno_document_get_view_state (self->document), "moved",
+                           G_CALLBACK (show_place), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "signals-changed", G_CALLBACK (show_panes), self,
+                           G_CONNECT_SWAPPED);
+  show_place (self);
+  show_panes (self);
+}
+
+static void
 somno_score_toolbar_class_init (SomnoScoreToolbarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_score_toolbar_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_score_toolbar_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoScoreToolbar, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-score-toolbar.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoScoreToolbar, place_button);
@@ -173,18 +195,5 @@ somno_score_toolbar_init (SomnoScoreToolbar *self)
 GtkWidget *
 somno_score_toolbar_new (SomnoDocument *document)
 {
-  SomnoScoreToolbar *self = g_object_new (SOMNO_TYPE_SCORE_TOOLBAR, NULL);
-
-  self->document = g_object_ref (document);
-  adw_bin_set_child (self->montage_holder, somno_montage_button_new (document));
-  for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
-    offer_lengths (self, pane);
-
-  g_signal_connect_object (somno_document_get_view_state (document), "moved",
-                           G_CALLBACK (show_place), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "signals-changed", G_CALLBACK (show_panes), self,
-                           G_CONNECT_SWAPPED);
-  show_place (self);
-  show_panes (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_SCORE_TOOLBAR, "document", document, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "core/measure/patterns/somno-evidence.h"
 #include "ui/common/somno-figures.h"
 #include "ui/traces/somno-canvas.h"
@@ -154,11 +155,32 @@ somno_why_card_finalize (GObject *object)
 }
 
 static void
+somno_why_card_constructed (GObject *object)
+{
+  SomnoWhyCard *self = SOMNO_WHY_CARD (object);
+
+  G_OBJECT_CLASS (somno_why_card_parent_class)->constructed (object);
+  g_signal_connect_object (self->relevance_source, "changed", G_CALLBACK (show_explanation), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (show_evidence), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify::patterns",
+                           G_CALLBACK (show_evidence), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_view_state (self->document), "moved",
+                           G_CALLBACK (show_evidence), self, G_CONNECT_SWAPPED);
+  show_evidence (self);
+}
+
+static void
 somno_why_card_class_init (SomnoWhyCardClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_why_card_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_why_card_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoWhyCard, document, SOMNO_TYPE_DOCUMENT, G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoWhyCard, relevance_source, SOMNO_TYPE_EPOCH_RELEVANCE,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-why-card.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoWhyCard, evidence_heading);
@@ -197,18 +219,6 @@ somno_why_card_init (SomnoWhyCard *self)
 GtkWidget *
 somno_why_card_new (SomnoDocument *document, SomnoEpochRelevance *relevance_source)
 {
-  SomnoWhyCard *self = g_object_new (SOMNO_TYPE_WHY_CARD, NULL);
-
-  self->document = g_object_ref (document);
-  self->relevance_source = g_object_ref (relevance_source);
-  g_signal_connect_object (relevance_source, "changed", G_CALLBACK (show_explanation), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "changed", G_CALLBACK (show_evidence), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (document), "notify::patterns",
-                           G_CALLBACK (show_evidence), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_view_state (document), "moved",
-                           G_CALLBACK (show_evidence), self, G_CONNECT_SWAPPED);
-  show_evidence (self);
-  return GTK_WIDGET (self);
+  return g_object_new (SOMNO_TYPE_WHY_CARD, "document", document, "relevance-source",
+                       relevance_source, NULL);
 }
