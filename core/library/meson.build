@@ -14,6 +14,7 @@ core_sources += files(
   'somno-log.c',
   'somno-practice-history.c',
   'somno-practice-night.c',
+  'somno-report-details.c',
   'somno-schema.c',
   'somno-search.c',
   'somno-signed-report.c',

@@ -103,7 +103,13 @@ static const char version_2[] =
   "CREATE TABLE changes (id SERIAL KEY, time_s INTEGER NOT NULL, who TEXT NOT NULL,"
   "  action TEXT NOT NULL, study_id INTEGER, subject TEXT);"
   "CREATE INDEX changes_by_study ON changes (study_id, id);"
-  "APPEND ONLY changes;";
+  "APPEND ONLY changes;"
+
+  "CREATE TABLE referrals (" OF_STUDY ", referrer TEXT NOT NULL, indication TEXT NOT NULL,"
+  "  medication TEXT NOT NULL, epworth REAL, bmi REAL, PRIMARY KEY (study_id));"
+  "CREATE TABLE pinned_pages (id SERIAL KEY, " OF_STUDY ", upper_start_us INTEGER NOT NULL,"
+  "  upper_end_us INTEGER NOT NULL, lower_start_us INTEGER NOT NULL,"
+  "  lower_end_us INTEGER NOT NULL, montage TEXT NOT NULL, caption TEXT NOT NULL);";
 /* clang-format on */
 
 const char *const somno_library_migrations[] = { version_1, version_2, NULL };

@@ -50,6 +50,7 @@ struct _SomnoPages
   char *subject;
   char *footnote;
   GArray *stamps;
+  GArray *links;
   GPtrArray *pages; /* a cairo_t on each */
   cairo_t *cr;      /* the present one */
   double top;       /* of its contents */
@@ -269,6 +270,12 @@ clear_stamp (gpointer stamp)
   g_free (((Stamp *) stamp)->text);
 }
 
+static void
+clear_link (gpointer area)
+{
+  g_free (((SomnoLinkArea *) area)->name);
+}
+
 SomnoPages *
 somno_pages_new (const SomnoLetterhead *letterhead, const char *title, const char *subject,
                  const char *footnote)
@@ -285,6 +292,8 @@ somno_pages_new (const SomnoLetterhead *letterhead, const char *title, const cha
   self->footnote = g_strdup (footnote);
   self->stamps = g_array_new (FALSE, FALSE, sizeof (Stamp));
   g_array_set_clear_func (self->stamps, clear_stamp);
+  self->links = g_array_new (FALSE, FALSE, sizeof (SomnoLinkArea));
+  g_array_set_clear_func (self->links, clear_link);
   self->pages = g_ptr_array_new_with_free_func ((GDestroyNotify) cairo_destroy);
 
   start_page (self, TOP_MARGIN);
@@ -297,6 +306,7 @@ somno_pages_free (SomnoPages *self)
 {
   g_ptr_array_unref (self->pages);
   g_array_unref (self->stamps);
+  g_array_unref (self->links);
   g_free (self->footnote);
   g_free (self->subject);
   g_free (self->title);
@@ -361,6 +371,54 @@ somno_pages_get_chart (const SomnoPages *self, SomnoBox box, SomnoSpan span)
     .span = span,
     .font_size = CHART_FONT_SIZE,
   };
+}
+
+void
+somno_pages_add_link (SomnoPages *self, SomnoBox box, SomnoLink link, const char *name)
+{
+  if (link.is_set)
+    g_array_append_vals (
+        self->links, &(SomnoLinkArea){ self->pages->len - 1, box, link, 0, g_strdup (name) }, 1);
+}
+
+void
+somno_pages_add_timeline (SomnoPages *self, SomnoBox box, SomnoSpan span)
+{
+  SomnoLinkArea area = {
+    self->pages->len - 1, box, { TRUE, span.start }, somno_span_length (span)
+  };
+
+  g_array_append_val (self->links, area);
+}
+
+const SomnoLinkArea *
+somno_pages_get_links (const SomnoPages *self, guint *n_links)
+{
+  *n_links = self->links->len;
+  return (const SomnoLinkArea *) self->links->data;
+}
+
+const SomnoLinkArea *
+somno_pages_find_link (const SomnoPages *self, guint page, double x, double y, SomnoLink *link)
+{
+  const SomnoLinkArea *found = NULL;
+
+  for (guint i = 0; i < self->links->len; i++)
+    {
+      const SomnoLinkArea *area = &g_array_index (self->links, SomnoLinkArea, i);
+      SomnoBox box = area->box;
+
+      if (area->page != page || x < box.x || x >= box.x + box.width || y < box.y
+          || y >= box.y + box.height
+          || (found != NULL && box.width * box.height > found->box.width * found->box.height))
+        continue;
+
+      found = area;
+      *link = area->link;
+      link->time += llround ((x - box.x) / box.width * (double) area->length);
+    }
+
+  return found;
 }
 
 static void

@@ -55,6 +55,25 @@ typedef struct
   double x, y, width, height;
 } SomnoBox;
 
+/* The place in the recording that a click on the screen leads to. */
+typedef struct
+{
+  gboolean is_set;
+  SomnoTime time;
+  gint64 event_id; /* or 0 */
+} SomnoLink;
+
+#define SOMNO_NO_LINK ((SomnoLink){ 0 })
+
+typedef struct
+{
+  guint page;
+  SomnoBox box;
+  SomnoLink link;
+  SomnoTime length; /* that the box's width shows, from the link's time on; or 0 */
+  char *name;       /* for a list of places, or NULL */
+} SomnoLinkArea;
+
 typedef struct _SomnoPages SomnoPages;
 
 /**
@@ -106,6 +125,18 @@ void somno_pages_fill (SomnoPages *self, SomnoBox box, double radius, SomnoColor
 /* Draws white @text on a coloured lozenge that ends at @right, and returns its width. */
 double somno_pages_draw_badge (SomnoPages *self, double right, double y, const char *text,
                                SomnoColor color);
+
+/* Makes @box of the present page lead to @link, if that is set. @name is nullable. */
+void somno_pages_add_link (SomnoPages *self, SomnoBox box, SomnoLink link, const char *name);
+
+/* Likewise, to the time under the pointer in a chart of @span. */
+void somno_pages_add_timeline (SomnoPages *self, SomnoBox box, SomnoSpan span);
+
+const SomnoLinkArea *somno_pages_get_links (const SomnoPages *self, guint *n_links);
+
+/* Returns: (nullable): the smallest area at that point of @page; @link gets where it leads */
+const SomnoLinkArea *somno_pages_find_link (const SomnoPages *self, guint page, double x, double y,
+                                            SomnoLink *link);
 
 /* Adds the stamps and the feet. After this the pages can only be read. */
 void somno_pages_finish (SomnoPages *self);

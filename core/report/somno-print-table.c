@@ -14,7 +14,11 @@ typedef struct
   char *text; /* NULL for a bar */
   double share;
   SomnoColor color;
-  gboolean stressed; /* of the first cell, for its row */
+
+  /* Of the first cell, for its row. */
+  gboolean stressed;
+  SomnoLink link;
+  char *link_name;
 } Cell;
 
 struct _SomnoPrintTable
@@ -28,6 +32,7 @@ static void
 clear_cell (gpointer cell)
 {
   g_free (((Cell *) cell)->text);
+  g_free (((Cell *) cell)->link_name);
 }
 
 SomnoPrintTable *
@@ -106,6 +111,16 @@ somno_print_table_stress_row (SomnoPrintTable *self)
   get_cell (self, (self->cells->len - 1) / self->n_columns, 0)->stressed = TRUE;
 }
 
+void
+somno_print_table_link_row (SomnoPrintTable *self, SomnoLink link, const char *name)
+{
+  Cell *first = get_cell (self, (self->cells->len - 1) / self->n_columns, 0);
+
+  first->link = link;
+  g_free (first->link_name);
+  first->link_name = g_strdup (name);
+}
+
 static SomnoPrintStyle
 style_of (const SomnoPrintTable *self, guint row)
 {
@@ -158,6 +173,8 @@ measure_table (const SomnoPrintTable *self, const SomnoPages *pages, double widt
 static void
 draw_row (const SomnoPrintTable *self, SomnoPages *pages, SomnoBox box, guint row)
 {
+  somno_pages_add_link (pages, box, get_cell (self, row, 0)->link,
+                        get_cell (self, row, 0)->link_name);
   if (row == 0)
     somno_pages_fill (pages, box, 2, SOMNO_PRINT_TINT);
   else

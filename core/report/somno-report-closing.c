@@ -8,6 +8,7 @@
 #include "core/scoring/somno-review.h"
 
 #define THREE_LINES 36
+#define IMPRESSION_HEAD_HEIGHT 16
 #define SIGNATURE_PADDING 9
 
 const char *
@@ -87,8 +88,8 @@ has_detected_events (const SomnoScoring *scoring)
   return FALSE;
 }
 
-static void
-add_method (SomnoReportLayout *self)
+void
+somno_report_add_method (SomnoReportLayout *self)
 {
   g_autofree char *review = somno_report_describe_review (self);
   g_autoptr (GString) text = g_string_new (review);
@@ -119,14 +120,31 @@ add_method (SomnoReportLayout *self)
                              g_strchug (g_strdelimit (text->str, "\n", ' ')));
 }
 
-static void
-add_words (SomnoPages *pages, const char *heading, const char *words)
+void
+somno_report_add_impression (SomnoReportLayout *self)
 {
-  somno_pages_add_heading (pages, heading, THREE_LINES);
-  if (*words != '\0')
-    somno_pages_add_paragraph (pages, SOMNO_PRINT_STYLE_BODY, words);
+  g_autofree char *impression = g_strstrip (somno_report_get_impression (self->report));
+  SomnoBox label = somno_pages_take (self->pages, IMPRESSION_HEAD_HEIGHT);
+
+  label.height = 0;
+  somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_HEADING, label, PANGO_ALIGN_LEFT,
+                         _ ("Impression"));
+  if (*impression != '\0')
+    somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_BODY, impression);
   else
-    somno_pages_add_paragraph (pages, SOMNO_PRINT_STYLE_CAPTION, _ ("Nothing has been entered."));
+    somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION,
+                               _ ("No interpretation has been entered."));
+  somno_pages_skip (self->pages, 3);
+}
+
+void
+somno_report_add_notes (SomnoReportLayout *self)
+{
+  if (*self->report->study->notes == '\0')
+    return;
+
+  somno_pages_add_heading (self->pages, _ ("Technologist’s notes"), THREE_LINES);
+  somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_BODY, self->report->study->notes);
 }
 
 static char *
@@ -140,8 +158,8 @@ describe_signature (const SomnoSignature *signature)
                           signature->version);
 }
 
-static void
-add_signature (SomnoReportLayout *self)
+void
+somno_report_add_signature (SomnoReportLayout *self)
 {
   const SomnoSignature *signature = self->signature;
   g_autofree char *who =
@@ -166,13 +184,4 @@ add_signature (SomnoReportLayout *self)
   box.y +=
       somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_STRONG, box, PANGO_ALIGN_LEFT, who);
   somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, box, PANGO_ALIGN_LEFT, detail);
-}
-
-void
-somno_report_add_closing (SomnoReportLayout *self)
-{
-  add_method (self);
-  add_words (self->pages, _ ("Technologist’s notes"), self->report->study->notes);
-  add_words (self->pages, _ ("Physician’s interpretation"), self->report->study->interpretation);
-  add_signature (self);
 }

@@ -206,6 +206,7 @@ paint_lanes (SomnoReportLayout *self, const Lane *lanes, guint n_lanes, double h
   box =
       (SomnoBox){ box.x + LABELS_WIDTH, box.y, box.width - LABELS_WIDTH, box.height - AXIS_HEIGHT };
   chart = somno_pages_get_chart (self->pages, box, self->night->span);
+  somno_pages_add_timeline (self->pages, box, self->night->span);
   for (guint i = 0; i < self->protocol->n_periods; i++)
     mark_period (&chart, self->protocol->periods[i]);
   somno_draw_time_grid (&chart, start_clock);

@@ -20,12 +20,46 @@ typedef struct
   const SomnoIndices *headline; /* of the period that leads, which may be the night */
 } SomnoReportLayout;
 
-/* The report's parts, in their order. */
+/* Lays out what the table in somno-report-sections.c has for this study. */
+void somno_report_add_sections (SomnoReportLayout *self);
+
 void somno_report_add_patient (SomnoReportLayout *self);
+void somno_report_add_impression (SomnoReportLayout *self);
 void somno_report_add_summary (SomnoReportLayout *self);
 void somno_report_add_night (SomnoReportLayout *self);
-void somno_report_add_tables (SomnoReportLayout *self);
-void somno_report_add_closing (SomnoReportLayout *self);
+void somno_report_add_periods (SomnoReportLayout *self);
+void somno_report_add_sleep (SomnoReportLayout *self);
+void somno_report_add_breathing (SomnoReportLayout *self);
+void somno_report_add_by_stage (SomnoReportLayout *self);
+void somno_report_add_by_position (SomnoReportLayout *self);
+void somno_report_add_oxygen_and_movements (SomnoReportLayout *self);
+void somno_report_add_heart (SomnoReportLayout *self);
+void somno_report_add_signal_quality (SomnoReportLayout *self);
+void somno_report_add_pinned_pages (SomnoReportLayout *self);
+void somno_report_add_method (SomnoReportLayout *self);
+void somno_report_add_notes (SomnoReportLayout *self);
+void somno_report_add_signature (SomnoReportLayout *self);
+
+/* Returns: (transfer full): a table of the figures of @group, each leading to its signal */
+SomnoPrintTable *somno_report_list_figures (const SomnoReportLayout *self, SomnoFigureGroup group,
+                                            const char *heading);
+
+/* Returns: (transfer full): @heading, and what the headline period is unless it is the night */
+char *somno_report_name_section (const SomnoReportLayout *self, const char *heading);
+
+/* Where a click leads. The first event of @types in @span gives way to the start of @span when
+ * there is none. The longest event is that of the headline period, and a value of @trend is the
+ * first such in sleep. */
+SomnoLink somno_report_link_figure (const SomnoReportLayout *self, const SomnoFigure *figure);
+SomnoLink somno_report_link_first_event (const SomnoReportLayout *self, SomnoEventTypes types,
+                                         SomnoSpan span);
+SomnoLink somno_report_link_longest_event (const SomnoReportLayout *self, SomnoEventTypes types);
+SomnoLink somno_report_link_stage (const SomnoReportLayout *self, SomnoStage stage);
+SomnoLink somno_report_link_value (const SomnoReportLayout *self, const GArray *trend,
+                                   SomnoSpan span, double value);
+
+/* From the height and the weight, or else as the referral gives it; NaN without either. */
+double somno_report_get_bmi (const SomnoReport *self);
 
 /* Returns: (transfer full): a line on who stands behind the labels, and what has none */
 char *somno_report_describe_review (const SomnoReportLayout *self);

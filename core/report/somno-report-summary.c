@@ -1,123 +1,15 @@
-/* The top of the first page: whose night it is, and the figures that answer the referral. */
+/* The figures that answer the referral, on the first page. */
 
 #include "core/report/somno-report-private.h"
 
 #include <glib/gi18n.h>
 
-#define STAMPS_WIDTH 170
-#define N_FIELD_COLUMNS 4
 #define CARD_HEIGHT 62
 #define CARD_GAP 6
 #define CARD_PADDING 8
 #define AHI_CARD_SHARE 0.38
 #define STRIP_HEIGHT 34
 #define AHI_SCALE_END 60
-
-typedef struct
-{
-  const char *label;
-  char *value;
-} Field;
-
-static char *
-known (const char *text)
-{
-  return g_strdup (*text != '\0' ? text : "–");
-}
-
-static char *
-describe_birth (const SomnoStudy *study, int age)
-{
-  if (age < 0)
-    return known (study->patient.birth_date);
-  return g_strdup_printf (ngettext ("%s (%d year)", "%s (%d years)", age),
-                          study->patient.birth_date, age);
-}
-
-static char *
-describe_sex (const char *sex)
-{
-  if (g_str_equal (sex, "F"))
-    return g_strdup (_ ("Female"));
-  if (g_str_equal (sex, "M"))
-    return g_strdup (_ ("Male"));
-  return known (*sex != '\0' ? C_ ("sex", "Other") : "");
-}
-
-static char *
-describe_build (const SomnoPatient *patient)
-{
-  double bmi = patient->weight_kg / pow (patient->height_cm / 100, 2);
-
-  if (!isfinite (bmi))
-    return known ("");
-  return g_strdup_printf (_ ("%.1f (%.0f cm, %.0f kg)"), bmi, patient->height_cm,
-                          patient->weight_kg);
-}
-
-static char *
-describe_lights (const SomnoStudy *study, SomnoSpan span)
-{
-  g_autofree char *off = somno_time_format_clock (study->start_clock, span.start, FALSE);
-  g_autofree char *on = somno_time_format_clock (study->start_clock, span.end, FALSE);
-
-  return g_strdup_printf (_ ("%s to %s"), off, on);
-}
-
-static void
-add_field_row (SomnoPages *pages, const Field *fields)
-{
-  double step = (somno_pages_get_room (pages).width + CARD_GAP) / N_FIELD_COLUMNS;
-  double height = 0;
-  SomnoBox row;
-
-  for (guint i = 0; i < N_FIELD_COLUMNS; i++)
-    height = fmax (height, somno_pages_measure_text (pages, SOMNO_PRINT_STYLE_BODY, step - CARD_GAP,
-                                                     fields[i].value));
-
-  row = somno_pages_take (pages, height + 13);
-  for (guint i = 0; i < N_FIELD_COLUMNS; i++)
-    {
-      SomnoBox box = { row.x + i * step, row.y, step - CARD_GAP, 1 };
-
-      somno_pages_draw_text (pages, SOMNO_PRINT_STYLE_CAPTION, box, PANGO_ALIGN_LEFT,
-                             fields[i].label);
-      somno_pages_draw_text (pages, SOMNO_PRINT_STYLE_BODY,
-                             (SomnoBox){ box.x, box.y + 9, box.width }, PANGO_ALIGN_LEFT,
-                             fields[i].value);
-    }
-}
-
-void
-somno_report_add_patient (SomnoReportLayout *self)
-{
-  const SomnoStudy *study = self->report->study;
-  SomnoBox name = somno_pages_get_room (self->pages);
-  Field fields[2 * N_FIELD_COLUMNS] = {
-    { _ ("Patient ID"), known (study->patient.code) },
-    { _ ("Date of birth"), describe_birth (study, self->protocol->age_years) },
-    { _ ("Sex"), describe_sex (study->patient.sex) },
-    { _ ("BMI"), describe_build (&study->patient) },
-    { _ ("Study date"), known (study->date) },
-    { _ ("Time in bed"), describe_lights (study, self->night->span) },
-    { _ ("Reviewed by"), known (study->reviewer) },
-    { _ ("Recording"), g_filename_display_basename (study->path) },
-  };
-
-  name = (SomnoBox){ name.x, name.y, name.width - STAMPS_WIDTH };
-  somno_pages_take (self->pages, 4
-                                     + somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_NAME,
-                                                              name, PANGO_ALIGN_LEFT,
-                                                              *study->patient.name != '\0'
-                                                                  ? study->patient.name
-                                                                  : _ ("Name not given")));
-  add_field_row (self->pages, fields);
-  add_field_row (self->pages, fields + N_FIELD_COLUMNS);
-  somno_pages_skip (self->pages, 4);
-
-  for (guint i = 0; i < G_N_ELEMENTS (fields); i++)
-    g_free (fields[i].value);
-}
 
 static SomnoBox
 open_card (SomnoPages *pages, SomnoBox card, const char *label)
@@ -220,6 +112,8 @@ draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
       self->protocol->staged ? _ ("per hour of sleep") : _ ("per hour of monitoring");
   SomnoBox inner = open_card (self->pages, card, title);
 
+  somno_pages_add_link (self->pages, card, somno_report_link_figure (self, &index),
+                        _ ("First apnea or hypopnea"));
   somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_HEADLINE, inner, PANGO_ALIGN_LEFT, value);
   if (isnan (index.value))
     {
@@ -270,6 +164,8 @@ draw_figure_card (SomnoReportLayout *self, SomnoBox card, SomnoFigureGroup group
     }
 
   draw_card (self->pages, card, title, value, detail->str);
+  somno_pages_add_link (self->pages, card, somno_report_link_figure (self, first),
+                        group == SOMNO_FIGURES_SLEEP_CARD ? _ ("Sleep onset") : first->name);
 }
 
 static void
@@ -321,6 +217,8 @@ add_strip (SomnoReportLayout *self)
       g_autofree char *value = somno_figure_to_text (figure);
       SomnoBox box = { strip.x + i * step, strip.y + 7, step, 1 };
 
+      somno_pages_add_link (self->pages, (SomnoBox){ box.x, box.y, step, STRIP_HEIGHT - 7 },
+                            somno_report_link_figure (self, figure), NULL);
       if (i > 0)
         somno_pages_fill (self->pages, (SomnoBox){ box.x, box.y + 2, 0.5, 22 }, 0,
                           SOMNO_PRINT_RULE);

@@ -15,8 +15,9 @@ add_line (SomnoPrintTable *table, const char *label, SomnoNumberFormat format, d
   somno_print_table_add_figure (table, format, value);
 }
 
-static SomnoPrintTable *
-list_figures (const SomnoReportLayout *self, SomnoFigureGroup group, const char *heading)
+SomnoPrintTable *
+somno_report_list_figures (const SomnoReportLayout *self, SomnoFigureGroup group,
+                           const char *heading)
 {
   g_autoptr (GArray) figures = somno_figures_list (group, self->indices);
   SomnoPrintTable *table = somno_print_table_new (LIST_SHARE, heading, "", NULL);
@@ -26,26 +27,37 @@ list_figures (const SomnoReportLayout *self, SomnoFigureGroup group, const char 
       const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
 
       add_line (table, figure->title, figure->format, figure->value);
+      somno_print_table_link_row (table, somno_report_link_figure (self, figure), NULL);
     }
 
   return table;
 }
 
-static char *
-name_section (const SomnoReportLayout *self, const char *heading)
+char *
+somno_report_name_section (const SomnoReportLayout *self, const char *heading)
 {
   const char *qualifier = somno_report_qualify_headline (self);
 
   return qualifier != NULL ? g_strdup_printf ("%s, %s", heading, qualifier) : g_strdup (heading);
 }
 
+static gboolean
+has_counts (const SomnoIndices *part)
+{
+  return !isnan (part->all.ahi) || !isnan (part->all.arousal_index) || !isnan (part->all.odi_3)
+         || !isnan (part->all.spo2_mean_pct);
+}
+
 /* A column for each part of the night, and the last for the whole. */
-static void
-add_periods (SomnoReportLayout *self)
+void
+somno_report_add_periods (SomnoReportLayout *self)
 {
   guint n_periods = self->protocol->n_periods;
   g_autoptr (SomnoPrintTable) table = somno_print_table_new (0.34, "", NULL);
   g_autoptr (GPtrArray) columns = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+
+  if (self->protocol->n_periods < 2)
+    return;
 
   for (guint i = 1; i <= n_periods; i++)
     {
@@ -70,15 +82,19 @@ add_periods (SomnoReportLayout *self)
   somno_pages_add_table (self->pages, _ (self->protocol->type->parts_title), table);
 }
 
-static void
-add_sleep (SomnoReportLayout *self)
+void
+somno_report_add_sleep (SomnoReportLayout *self)
 {
   const SomnoIndices *night = self->night;
-  g_autoptr (SomnoPrintTable) times = list_figures (self, SOMNO_FIGURES_TIMES, _ ("Times"));
+  g_autoptr (SomnoPrintTable) times =
+      somno_report_list_figures (self, SOMNO_FIGURES_TIMES, _ ("Times"));
   g_autoptr (SomnoPrintTable) continuity =
-      list_figures (self, SOMNO_FIGURES_CONTINUITY, _ ("Continuity"));
+      somno_report_list_figures (self, SOMNO_FIGURES_CONTINUITY, _ ("Continuity"));
   g_autoptr (SomnoPrintTable) stages = somno_print_table_new (
       0.12, _ ("Stage"), _ ("Minutes"), _ ("Of sleep time"), "", _ ("Of sleep period"), NULL);
+
+  if (!self->protocol->staged)
+    return;
 
   for (SomnoStage stage = SOMNO_STAGE_W; stage <= SOMNO_STAGE_R; stage++)
     {
@@ -88,6 +104,7 @@ add_sleep (SomnoReportLayout *self)
       somno_print_table_add_bar (stages, night->stage_pct[stage] / 100,
                                  somno_palette_get_stage_color (somno_palette_get (FALSE), stage));
       somno_print_table_add_figure (stages, SOMNO_NUMBER_PERCENT, night->stage_period_pct[stage]);
+      somno_print_table_link_row (stages, somno_report_link_stage (self, stage), NULL);
     }
 
   somno_pages_add_table_pair (self->pages, _ ("Sleep"), times, continuity);
@@ -95,12 +112,19 @@ add_sleep (SomnoReportLayout *self)
 }
 
 static void
-add_event_row (SomnoPrintTable *table, const SomnoIndices *part, SomnoEventType type)
+add_event_row (const SomnoReportLayout *self, SomnoPrintTable *table, SomnoEventType type)
 {
+  const SomnoIndices *part = self->headline;
+  g_autofree char *place =
+      g_strdup_printf (_ ("%s: the longest"), somno_event_type_get_title (type));
+
   add_line (table, somno_event_type_get_title (type), SOMNO_NUMBER_WHOLE, part->events[type].count);
   somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, part->events[type].per_h);
   somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, part->events[type].mean_s);
   somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, part->events[type].longest_s);
+  if (part->events[type].count > 0)
+    somno_print_table_link_row (table, somno_report_link_longest_event (self, SOMNO_TYPES (type)),
+                                place);
 }
 
 static void
@@ -113,12 +137,12 @@ add_sum_row (SomnoPrintTable *table, const char *label, double count, double per
   somno_print_table_stress_row (table);
 }
 
-static void
-add_breathing (SomnoReportLayout *self)
+void
+somno_report_add_breathing (SomnoReportLayout *self)
 {
   const SomnoIndices *part = self->headline;
   double n_events = part->all.apneas + part->all.hypopneas;
-  g_autofree char *heading = name_section (self, _ ("Breathing"));
+  g_autofree char *heading = somno_report_name_section (self, _ ("Breathing"));
   g_autofree char *basis = g_strdup_printf (
       part->staged ? _ ("Over %.1f min of sleep with usable airflow. Cheyne-Stokes breathing: "
                         "%.1f min. %s")
@@ -129,18 +153,24 @@ add_breathing (SomnoReportLayout *self)
   g_autoptr (SomnoPrintTable) table = somno_print_table_new (
       0.34, _ ("Event"), _ ("Count"), _ ("Per hour"), _ ("Mean (s)"), _ ("Longest (s)"), NULL);
 
+  if (isnan (part->all.ahi))
+    return;
+
   for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
     if (somno_event_type_has (type, SOMNO_TRAIT_IN_AI)
         && (!somno_event_type_has (type, SOMNO_TRAIT_RARE) || part->events[type].count > 0))
-      add_event_row (table, part, type);
+      add_event_row (self, table, type);
   add_sum_row (table, _ ("All apneas (AI)"), part->all.apneas, part->all.ai);
-  add_event_row (table, part, SOMNO_EVENT_HYPOPNEA);
+  somno_print_table_link_row (
+      table, somno_report_link_longest_event (self, somno_event_types_with (SOMNO_TRAIT_IN_AI)),
+      _ ("Longest apnea"));
+  add_event_row (self, table, SOMNO_EVENT_HYPOPNEA);
   add_sum_row (table,
                part->staged ? _ ("Apneas and hypopneas (AHI)") : _ ("Apneas and hypopneas (REI)"),
                n_events, part->all.ahi);
   if (part->staged)
     {
-      add_event_row (table, part, SOMNO_EVENT_RERA);
+      add_event_row (self, table, SOMNO_EVENT_RERA);
       add_sum_row (table, _ ("With RERAs (RDI)"), n_events + part->events[SOMNO_EVENT_RERA].count,
                    part->rdi);
     }
@@ -171,12 +201,15 @@ add_stratum (SomnoPrintTable *table, const char *label, const SomnoStratum *stra
   somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE_PERCENT, stratum->spo2_lowest_pct);
 }
 
-static void
-add_by_stage (SomnoReportLayout *self)
+void
+somno_report_add_by_stage (SomnoReportLayout *self)
 {
   const SomnoIndices *part = self->headline;
-  g_autofree char *heading = name_section (self, _ ("By stage"));
+  g_autofree char *heading = somno_report_name_section (self, _ ("By stage"));
   g_autoptr (SomnoPrintTable) table = start_strata (part, _ ("Stage"));
+
+  if (!part->staged || !has_counts (part))
+    return;
 
   for (SomnoStage stage = SOMNO_STAGE_N1; stage <= SOMNO_STAGE_N3; stage++)
     add_stratum (table, somno_stage_to_string (stage), &part->stages[stage]);
@@ -187,12 +220,16 @@ add_by_stage (SomnoReportLayout *self)
   somno_pages_add_table (self->pages, heading, table);
 }
 
-static void
-add_by_position (SomnoReportLayout *self)
+void
+somno_report_add_by_position (SomnoReportLayout *self)
 {
   const SomnoIndices *part = self->headline;
-  g_autofree char *heading = name_section (self, _ ("By position"));
+  g_autofree char *heading = somno_report_name_section (self, _ ("By position"));
   g_autoptr (SomnoPrintTable) table = start_strata (part, _ ("Position"));
+
+  if (!has_counts (part)
+      || !(part->positions[SOMNO_POSITION_SUPINE].minutes + part->not_supine.minutes > 0))
+    return;
 
   for (SomnoPosition position = 0; position < SOMNO_N_POSITIONS; position++)
     if (position != SOMNO_POSITION_SUPINE && part->positions[position].minutes > 0)
@@ -205,15 +242,18 @@ add_by_position (SomnoReportLayout *self)
   somno_pages_add_table (self->pages, heading, table);
 }
 
-static void
-add_oxygen_and_movements (SomnoReportLayout *self)
+void
+somno_report_add_oxygen_and_movements (SomnoReportLayout *self)
 {
   const SomnoIndices *part = self->headline;
-  g_autofree char *heading = name_section (self, _ ("Oxygen, arousals and legs"));
-  g_autoptr (SomnoPrintTable) oxygen = list_figures (
+  g_autofree char *heading = somno_report_name_section (self, _ ("Oxygen, arousals and legs"));
+  g_autoptr (SomnoPrintTable) oxygen = somno_report_list_figures (
       self, SOMNO_FIGURES_OXYGEN, part->staged ? _ ("Oxygen in sleep") : _ ("Oxygen"));
   g_autoptr (SomnoPrintTable) moves =
-      list_figures (self, SOMNO_FIGURES_MOVEMENTS, _ ("Arousals and legs"));
+      somno_report_list_figures (self, SOMNO_FIGURES_MOVEMENTS, _ ("Arousals and legs"));
+
+  if (!has_counts (part) && isnan (part->plmi))
+    return;
 
   somno_pages_add_table_pair (self->pages, heading, oxygen, moves);
   somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION,
@@ -232,8 +272,8 @@ add_heart_row (SomnoPrintTable *table, const char *label, double mean_bpm, const
   somno_print_table_add_figure (table, SOMNO_NUMBER_PERCENT, hrv->pnn50_pct);
 }
 
-static void
-add_heart (SomnoReportLayout *self)
+void
+somno_report_add_heart (SomnoReportLayout *self)
 {
   const SomnoIndices *night = self->night;
   SomnoNightHrv hrv =
@@ -244,6 +284,9 @@ add_heart (SomnoReportLayout *self)
                        night->heart_lowest_bpm, night->heart_highest_bpm);
   g_autoptr (SomnoPrintTable) table = somno_print_table_new (
       0.2, "", _ ("Mean rate (bpm)"), _ ("SDNN (ms)"), _ ("RMSSD (ms)"), _ ("pNN50"), NULL);
+
+  if (isnan (night->all.heart_mean_bpm))
+    return;
 
   for (SomnoStage stage = SOMNO_STAGE_W; night->staged && stage <= SOMNO_STAGE_R; stage++)
     add_heart_row (table, somno_stage_to_string (stage), night->stages[stage].heart_mean_bpm,
@@ -267,8 +310,8 @@ find_main_fault (const SomnoSignalQuality *signal)
   return signal->share_pct[main] >= 0.5 ? main : SOMNO_FAULT_NONE;
 }
 
-static void
-add_signal_quality (SomnoReportLayout *self)
+void
+somno_report_add_signal_quality (SomnoReportLayout *self)
 {
   /* As many as fit on a page in two columns; a dense EEG cap has more. */
   const guint per_pair = 80;
@@ -297,35 +340,13 @@ add_signal_quality (SomnoReportLayout *self)
         }
 
       if (count > 1)
-        somno_pages_add_table_pair (self->pages, first == 0 ? _ ("Signal quality") : NULL,
+        somno_pages_add_table_pair (self->pages,
+                                    first == 0 ? _ ("Signals recorded, and their quality") : NULL,
                                     halves[0], halves[1]);
       else
-        somno_pages_add_table (self->pages, first == 0 ? _ ("Signal quality") : NULL, halves[0]);
+        somno_pages_add_table (
+            self->pages, first == 0 ? _ ("Signals recorded, and their quality") : NULL, halves[0]);
       somno_print_table_free (halves[0]);
       somno_print_table_free (halves[1]);
     }
-}
-
-void
-somno_report_add_tables (SomnoReportLayout *self)
-{
-  const SomnoIndices *part = self->headline;
-  gboolean has_counts = !isnan (part->all.ahi) || !isnan (part->all.arousal_index)
-                        || !isnan (part->all.odi_3) || !isnan (part->all.spo2_mean_pct);
-
-  if (self->protocol->n_periods > 1)
-    add_periods (self);
-  if (self->protocol->staged)
-    add_sleep (self);
-  if (!isnan (part->all.ahi))
-    add_breathing (self);
-  if (part->staged && has_counts)
-    add_by_stage (self);
-  if (has_counts && part->positions[SOMNO_POSITION_SUPINE].minutes + part->not_supine.minutes > 0)
-    add_by_position (self);
-  if (has_counts || !isnan (part->plmi))
-    add_oxygen_and_movements (self);
-  if (!isnan (self->night->all.heart_mean_bpm))
-    add_heart (self);
-  add_signal_quality (self);
 }

@@ -57,7 +57,15 @@ somno_report_new (SomnoLibrary *library, SomnoStudy *study, SomnoScoring *scorin
   self->scoring = scoring;
   self->signals = somno_report_signals_ref (signals);
   self->signatures = g_ptr_array_new ();
-  return somno_letterhead_load (&self->letterhead, library, error) ? g_steal_pointer (&self) : NULL;
+  self->pinned_pages = g_ptr_array_new ();
+  self->referral = SOMNO_REFERRAL_EMPTY;
+  if (!somno_letterhead_load (&self->letterhead, library, error)
+      || (self->omitted_sections = somno_report_read_omitted_sections (library, error)) == NULL
+      || (library != NULL
+          && !somno_library_get_referral (library, study->id, &self->referral, error)))
+    return NULL;
+
+  return g_steal_pointer (&self);
 }
 
 /* The study is read first: an edit that comes in between then makes signing fail. */
@@ -68,10 +76,12 @@ somno_report_load (SomnoLibrary *library, gint64 study_id, SomnoReportSignals *s
   g_autoptr (SomnoStudy) study = somno_library_get_study (library, study_id, error);
   g_autoptr (SomnoStoredScoring) stored = NULL;
   g_autoptr (GPtrArray) signatures = NULL;
+  g_autoptr (GPtrArray) pinned_pages = NULL;
   SomnoReport *self;
 
   if (study == NULL
       || (stored = somno_library_load_scoring (library, study->clinical_id, NULL, error)) == NULL
+      || (pinned_pages = somno_library_list_pinned_pages (library, study_id, error)) == NULL
       || (signatures = somno_library_list_signatures (library, study_id, error)) == NULL)
     return NULL;
 
@@ -82,6 +92,8 @@ somno_report_load (SomnoLibrary *library, gint64 study_id, SomnoReportSignals *s
 
   g_ptr_array_unref (self->signatures);
   self->signatures = g_steal_pointer (&signatures);
+  g_ptr_array_unref (self->pinned_pages);
+  self->pinned_pages = g_steal_pointer (&pinned_pages);
   return self;
 }
 
@@ -92,6 +104,9 @@ somno_report_free (SomnoReport *self)
   somno_scoring_free (self->scoring);
   somno_report_signals_unref (self->signals);
   somno_letterhead_clear (&self->letterhead);
+  g_strfreev (self->omitted_sections);
+  somno_referral_clear (&self->referral);
+  g_ptr_array_unref (self->pinned_pages);
   g_ptr_array_unref (self->signatures);
   g_free (self);
 }
@@ -131,6 +146,12 @@ compute_indices (const SomnoReport *self)
   return somno_indices_compute_night (&protocol, self->scoring, recording, &self->signals->trends);
 }
 
+char *
+somno_report_get_impression (const SomnoReport *self)
+{
+  return g_strdup (self->study->interpretation);
+}
+
 static SomnoPages *
 lay_out (const SomnoReport *self, const SomnoSignature *signature)
 {
@@ -157,11 +178,7 @@ lay_out (const SomnoReport *self, const SomnoSignature *signature)
   if (self->study->synthetic)
     somno_pages_add_stamp (layout.pages, _ ("Synthetic data"), SOMNO_PRINT_BRAND);
 
-  somno_report_add_patient (&layout);
-  somno_report_add_summary (&layout);
-  somno_report_add_night (&layout);
-  somno_report_add_tables (&layout);
-  somno_report_add_closing (&layout);
+  somno_report_add_sections (&layout);
   somno_pages_finish (layout.pages);
   return layout.pages;
 }

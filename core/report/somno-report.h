@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/indices/somno-indices.h"
+#include "core/library/somno-report-details.h"
 #include "core/library/somno-signed-report.h"
 #include "core/measure/somno-heartbeats.h"
 #include "core/measure/somno-quality.h"
@@ -33,12 +34,15 @@ typedef struct
   SomnoScoring *scoring;
   SomnoReportSignals *signals;
   SomnoLetterhead letterhead;
+  GStrv omitted_sections;
+  SomnoReferral referral;
+  GPtrArray *pinned_pages; /* SomnoPinnedPage */
   GPtrArray *signatures; /* SomnoSignature, the latest first; it holds while the study is signed */
 } SomnoReport;
 
 /**
  * somno_report_new:
- * @library: (nullable): gives the letterhead
+ * @library: (nullable): gives the letterhead, the choice of sections and the referral
  * @study: (transfer full): the patient and the notes
  * @scoring: (transfer full): any scoring of the recording
  *
@@ -56,6 +60,9 @@ void somno_report_free (SomnoReport *self);
 /* Returns: (nullable): the signature under the report as it stands; %NULL for a draft */
 const SomnoSignature *somno_report_get_signature (const SomnoReport *self);
 
+/* Returns: (transfer full): the physician's interpretation, with its fields filled in */
+char *somno_report_get_impression (const SomnoReport *self);
+
 /* Returns: (transfer full): the finished pages */
 SomnoPages *somno_report_lay_out (const SomnoReport *self);
 
@@ -66,6 +73,21 @@ GBytes *somno_report_get_pdf (const SomnoReport *self, SomnoLibrary *library, GE
  * indices and its PDF in one transaction. Load the report again to see it signed. */
 gboolean somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,
                             const char *signer, GError **error);
+
+typedef struct
+{
+  const char *name;
+  const char *title; /* marked with N_(); %NULL for a section that a lab cannot leave out */
+} SomnoReportSection;
+
+/* Returns: (nullable): the sections in their order; %NULL after the last */
+const SomnoReportSection *somno_report_get_section (guint index);
+
+/* Returns: (transfer full) (nullable): the names of the sections that the lab leaves out; none when
+ * @library is %NULL */
+GStrv somno_report_read_omitted_sections (SomnoLibrary *library, GError **error);
+gboolean somno_report_save_omitted_sections (SomnoLibrary *library, SomnoActor actor,
+                                             const char *const *names, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoReportSignals, somno_report_signals_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoReport, somno_report_free)

@@ -1,0 +1,76 @@
+/* What a report is made of. To add a section, write a function that lays it out, or nothing where
+ * it has nothing to say, and give it a row here. */
+
+#include "core/report/somno-report-private.h"
+
+#include <glib/gi18n.h>
+
+#include "core/library/somno-lab.h"
+
+/* clang-format off */
+static const struct
+{
+  SomnoReportSection section;
+  void (*add) (SomnoReportLayout *layout);
+  const char *not_for; /* the names of study types, with spaces between; or NULL */
+} rows[] = {
+  { { "patient" }, somno_report_add_patient },
+  { { "impression" }, somno_report_add_impression },
+  { { "summary" }, somno_report_add_summary },
+  { { "night", N_ ("The night") }, somno_report_add_night },
+  { { "periods" }, somno_report_add_periods },
+  { { "sleep", N_ ("Sleep") }, somno_report_add_sleep },
+  { { "breathing", N_ ("Breathing") }, somno_report_add_breathing },
+  { { "stages", N_ ("By stage") }, somno_report_add_by_stage },
+  { { "positions", N_ ("By position") }, somno_report_add_by_position },
+  { { "oxygen", N_ ("Oxygen, arousals and legs") }, somno_report_add_oxygen_and_movements },
+  { { "heart", N_ ("Heart") }, somno_report_add_heart },
+  { { "signals", N_ ("Signals and their quality") }, somno_report_add_signal_quality },
+  { { "pinned-pages", N_ ("Pinned pages") }, somno_report_add_pinned_pages },
+  { { "method" }, somno_report_add_method },
+  { { "notes", N_ ("Technologist’s notes") }, somno_report_add_notes },
+  { { "signature" }, somno_report_add_signature },
+};
+/* clang-format on */
+
+const SomnoReportSection *
+somno_report_get_section (guint index)
+{
+  return index < G_N_ELEMENTS (rows) ? &rows[index].section : NULL;
+}
+
+GStrv
+somno_report_read_omitted_sections (SomnoLibrary *library, GError **error)
+{
+  g_autofree char *names =
+      library != NULL ? somno_library_get_setting (library, SOMNO_SETTING_OMITTED_SECTIONS, error)
+                      : g_strdup ("");
+
+  return names != NULL ? g_strsplit (names, " ", -1) : NULL;
+}
+
+gboolean
+somno_report_save_omitted_sections (SomnoLibrary *library, SomnoActor actor,
+                                    const char *const *names, GError **error)
+{
+  g_autofree char *joined = g_strjoinv (" ", (char **) names);
+
+  return somno_library_set_setting (library, actor, SOMNO_SETTING_OMITTED_SECTIONS, joined, error);
+}
+
+void
+somno_report_add_sections (SomnoReportLayout *self)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
+    {
+      g_auto (GStrv) not_for = g_strsplit (rows[i].not_for ?: "", " ", -1);
+      gboolean is_omitted =
+          rows[i].section.title != NULL
+          && g_strv_contains ((const char *const *) self->report->omitted_sections,
+                              rows[i].section.name);
+
+      if (!is_omitted
+          && !g_strv_contains ((const char *const *) not_for, self->protocol->type->name))
+        rows[i].add (self);
+    }
+}
