@@ -12,4 +12,6 @@ core_sources += files(
   'somno-review.c',
   'somno-scoring.c',
   'somno-stage.c',
+  'somno-treatment.c',
+  'somno-trials.c',
 )

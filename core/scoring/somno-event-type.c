@@ -14,6 +14,7 @@ G_STATIC_ASSERT (SOMNO_ROLE_OTHER == 0);
 #define HYPOPNEA_SENSORS                                                                           \
   SOMNO_ROLE_NASAL_PRESSURE, SOMNO_ROLE_FLOW, SOMNO_ROLE_THERMAL_FLOW, SOMNO_ROLE_PAP_FLOW,        \
       SOMNO_ROLE_THORAX
+#define FINDING_TRAITS (SOMNO_TRAIT_COUNTED | SOMNO_TRAIT_RARE | SOMNO_TRAIT_INCIDENTAL)
 #define RESPIRATORY "Respiratory|Respiratory"
 
 /* clang-format off */
@@ -149,6 +150,45 @@ static const SomnoEventTypeInfo types[SOMNO_N_EVENT_TYPES] = {
     .family = SOMNO_FAMILY_PATTERNS, .hue = SOMNO_HUE_PURPLE, .roles = { SOMNO_ROLE_EOG },
     .traits = SOMNO_TRAIT_PER_CHANNEL | SOMNO_TRAIT_IN_RUNS,
   },
+  [SOMNO_EVENT_PRESSURE] = {
+    "pressure", N_ ("Pressure"),
+    .family = SOMNO_FAMILY_TREATMENT, .hue = SOMNO_HUE_GREY,
+    .traits = SOMNO_TRAIT_INSTANT | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_ADDED_OXYGEN] = {
+    "added_oxygen", N_ ("Added oxygen"),
+    .family = SOMNO_FAMILY_TREATMENT, .hue = SOMNO_HUE_GREY,
+    .traits = SOMNO_TRAIT_INSTANT | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_CALIBRATION] = {
+    "calibration", N_ ("Calibration"),
+    .family = SOMNO_FAMILY_MARKS, .hue = SOMNO_HUE_GREY,
+  },
+  [SOMNO_EVENT_HYPOVENTILATION] = {
+    "hypoventilation", N_ ("Hypoventilation"),
+    .family = SOMNO_FAMILY_CO2, .hue = SOMNO_HUE_PURPLE,
+    .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_REM_WITHOUT_ATONIA] = {
+    "rem_without_atonia", N_ ("R without atonia"),
+    .family = SOMNO_FAMILY_ATONIA, .hue = SOMNO_HUE_GREEN, .roles = { SOMNO_ROLE_CHIN_EMG },
+    .traits = FINDING_TRAITS | SOMNO_TRAIT_NEEDS_STAGES,
+  },
+  [SOMNO_EVENT_ASYSTOLE] = {
+    "asystole", N_ ("Asystole"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_VERMILION, .roles = { SOMNO_ROLE_ECG },
+    .traits = FINDING_TRAITS, .least_length_s = 3,
+  },
+  [SOMNO_EVENT_BRADYCARDIA] = {
+    "bradycardia", N_ ("Bradycardia"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_INDIGO, .roles = { SOMNO_ROLE_ECG },
+    .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_TACHYCARDIA] = {
+    "tachycardia", N_ ("Tachycardia"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_ORANGE, .roles = { SOMNO_ROLE_ECG },
+    .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE,
+  },
 };
 /* clang-format on */
 
@@ -161,6 +201,8 @@ static const struct
   { SOMNO_FAMILY_AROUSALS, "arousals" },   { SOMNO_FAMILY_LEGS, "legs" },
   { SOMNO_FAMILY_POSITION, "position" },   { SOMNO_FAMILY_ARTIFACTS, "artifacts" },
   { SOMNO_FAMILY_MARKS, "marks" },         { SOMNO_FAMILY_PATTERNS, "patterns" },
+  { SOMNO_FAMILY_TREATMENT, "treatment" }, { SOMNO_FAMILY_CO2, "co2" },
+  { SOMNO_FAMILY_ATONIA, "atonia" },       { SOMNO_FAMILY_HEART, "heart" },
 };
 
 const SomnoEventTypeInfo *

@@ -31,6 +31,14 @@ typedef enum
   SOMNO_EVENT_SLOW_WAVE,
   SOMNO_EVENT_ALPHA,
   SOMNO_EVENT_RAPID_EYE_MOVEMENT,
+  SOMNO_EVENT_PRESSURE,     /* the text is "8" or "12/8", in cmH2O; it holds until the next one */
+  SOMNO_EVENT_ADDED_OXYGEN, /* the text is the flow in L/min; likewise */
+  SOMNO_EVENT_CALIBRATION,
+  SOMNO_EVENT_HYPOVENTILATION,
+  SOMNO_EVENT_REM_WITHOUT_ATONIA,
+  SOMNO_EVENT_ASYSTOLE,
+  SOMNO_EVENT_BRADYCARDIA,
+  SOMNO_EVENT_TACHYCARDIA,
   SOMNO_N_EVENT_TYPES
 } SomnoEventType;
 
@@ -51,6 +59,10 @@ typedef enum
   SOMNO_FAMILY_ARTIFACTS = 1 << 5,
   SOMNO_FAMILY_MARKS = 1 << 6, /* lights, the start of treatment, notes */
   SOMNO_FAMILY_PATTERNS = 1 << 7,
+  SOMNO_FAMILY_TREATMENT = 1 << 8, /* pressures and added oxygen */
+  SOMNO_FAMILY_CO2 = 1 << 9,
+  SOMNO_FAMILY_ATONIA = 1 << 10,
+  SOMNO_FAMILY_HEART = 1 << 11,
   SOMNO_ALL_FAMILIES = G_MAXINT32,
 } SomnoEventFamily;
 

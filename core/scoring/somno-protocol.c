@@ -1,8 +1,23 @@
 #include "core/scoring/somno-protocol.h"
 
+#include "core/scoring/somno-treatment.h"
+#include "core/scoring/somno-trials.h"
+
 #include <glib/gi18n.h>
 
 #define ADULT_AGE_YEARS 18
+#define CHOICE_AGE_YEARS 13
+
+/* A first pressure sooner than this after lights off is a titration that was marked late. */
+#define LEAST_DIAGNOSTIC_PART (30 * SOMNO_MINUTE)
+
+/* The longest trial lasts 40 min, and the lights may go on late. */
+#define LONGEST_TRIAL SOMNO_HOUR
+
+static const SomnoTrialRules mslt = {
+  .least_trials = 4, .limit_min = 20, .nap_min = 15, .wants_night = TRUE, .limit_is_short = TRUE
+};
+static const SomnoTrialRules mwt = { .least_trials = 4, .limit_min = 40 };
 
 static const SomnoPeriodNames period_names[SOMNO_N_PERIOD_KINDS] = {
   [SOMNO_PERIOD_NIGHT] = { .title = N_ ("Whole night") },
@@ -77,14 +92,44 @@ add_period (SomnoProtocol *self, SomnoPeriodKind kind, SomnoSpan span)
   self->periods[self->n_periods++] = (SomnoPeriod){ kind, span };
 }
 
-static gboolean
-starts_treatment (const SomnoProtocol *protocol, SomnoRecording *recording,
-                  const SomnoScoring *scoring)
+/* When the first pressure of the night was given; its end if none was. */
+static SomnoTime
+find_first_pressure (const SomnoProtocol *protocol, const SomnoScoring *scoring)
+{
+  SomnoSpan night = somno_protocol_get_night (protocol);
+  g_autoptr (GArray) steps = somno_treatment_find_steps (scoring, night);
+
+  for (guint i = 0; i < steps->len; i++)
+    if (g_array_index (steps, SomnoTreatmentStep, i).setting.pressure_cmh2o > 0)
+      return g_array_index (steps, SomnoTreatmentStep, i).span.start;
+
+  return night.end;
+}
+
+static SomnoTime
+find_treatment_start (const SomnoProtocol *protocol, const SomnoScoring *scoring)
 {
   const SomnoEvent *mark = find_mark (scoring, SOMNO_EVENT_TREATMENT_START, FALSE);
-  SomnoSpan night = somno_protocol_get_night (protocol);
 
-  return mark != NULL && mark->span.start > night.start && mark->span.start < night.end;
+  return mark != NULL ? mark->span.start : find_first_pressure (protocol, scoring);
+}
+
+static gboolean
+is_treated (const SomnoProtocol *protocol, SomnoRecording *recording, const SomnoScoring *scoring)
+{
+  return find_treatment_start (protocol, scoring) < somno_protocol_get_night (protocol).end;
+}
+
+static gboolean
+is_treated_later (const SomnoProtocol *protocol, SomnoRecording *recording,
+                  const SomnoScoring *scoring)
+{
+  SomnoTime delay =
+      find_treatment_start (protocol, scoring) - somno_protocol_get_night (protocol).start;
+  gboolean is_marked = find_mark (scoring, SOMNO_EVENT_TREATMENT_START, FALSE) != NULL;
+
+  return is_treated (protocol, recording, scoring)
+         && (is_marked ? delay > 0 : delay >= LEAST_DIAGNOSTIC_PART);
 }
 
 /* An index over both parts describes neither, so the part before treatment leads. */
@@ -92,12 +137,11 @@ static void
 divide_at_treatment (SomnoProtocol *protocol, const SomnoScoring *scoring)
 {
   SomnoSpan night = somno_protocol_get_night (protocol);
-  SomnoTime start;
+  SomnoTime start = find_treatment_start (protocol, scoring);
 
-  if (!starts_treatment (protocol, NULL, scoring))
+  if (start <= night.start || start >= night.end)
     return;
 
-  start = find_mark (scoring, SOMNO_EVENT_TREATMENT_START, FALSE)->span.start;
   protocol->headline = protocol->n_periods;
   add_period (protocol, SOMNO_PERIOD_DIAGNOSTIC, (SomnoSpan){ night.start, start });
   add_period (protocol, SOMNO_PERIOD_TREATMENT, (SomnoSpan){ start, night.end });
@@ -114,13 +158,68 @@ can_be_staged (const SomnoProtocol *protocol, SomnoRecording *recording,
   return protocol->staged;
 }
 
-/* A study is of the first type that fits it. The last takes the rest. */
+static gboolean
+has_trials (const SomnoProtocol *protocol, SomnoRecording *recording, const SomnoScoring *scoring)
+{
+  g_autoptr (GArray) trials = somno_trials_find (scoring, somno_protocol_get_night (protocol).end);
+
+  for (guint i = 0; i < trials->len; i++)
+    if (somno_span_length (g_array_index (trials, SomnoSpan, i)) > LONGEST_TRIAL)
+      return FALSE;
+
+  return trials->len > 1 && can_be_staged (protocol, recording, scoring);
+}
+
+/* A trial of an MWT waits longer for sleep than a nap does, and is ended by it. */
+static gboolean
+has_trials_of_wake (const SomnoProtocol *protocol, SomnoRecording *recording,
+                    const SomnoScoring *scoring)
+{
+  g_autoptr (GArray) trials = somno_trials_find (scoring, somno_protocol_get_night (protocol).end);
+  guint n_alike = 0;
+
+  for (guint i = 0; i < trials->len; i++)
+    {
+      SomnoSpan trial = g_array_index (trials, SomnoSpan, i);
+      SomnoTime onset = somno_trial_find_stage (scoring, trial, SOMNO_STAGES_OF_SLEEP);
+
+      if (onset < 0)
+        n_alike += somno_span_length (trial) > (mslt.limit_min + mslt.nap_min) * SOMNO_MINUTE;
+      else
+        n_alike += onset - trial.start > mslt.limit_min * SOMNO_MINUTE
+                   || trial.end - onset < mslt.nap_min / 3 * SOMNO_MINUTE;
+    }
+
+  return 2 * n_alike > trials->len && has_trials (protocol, recording, scoring);
+}
+
+#define NEEDS_EEG (SOMNO_FAMILY_AROUSALS | SOMNO_FAMILY_PATTERNS | SOMNO_FAMILY_ATONIA)
+#define OF_THE_NIGHT                                                                               \
+  (SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_OXYGEN | SOMNO_FAMILY_AROUSALS | SOMNO_FAMILY_LEGS        \
+   | SOMNO_FAMILY_CO2)
+
+/* clang-format off */
 static const SomnoStudyType study_types[] = {
-  { "split", N_ ("Split-night sleep study"), N_ ("The two parts of the night"), .uses_stages = TRUE,
-    .fits = starts_treatment, .divide = divide_at_treatment },
-  { "psg", N_ ("Sleep study report"), .uses_stages = TRUE, .fits = can_be_staged },
-  { "hsat", N_ ("Sleep study report") },
+  { "psg", N_ ("Diagnostic night"), N_ ("Sleep study report"),
+    .uses_stages = TRUE, .page_s = SOMNO_EPOCH_S, .fits = can_be_staged },
+  { "split", N_ ("Split night"), N_ ("Split-night sleep study"), N_ ("The two parts of the night"),
+    .uses_stages = TRUE, .treats = TRUE, .page_s = SOMNO_EPOCH_S,
+    .fits = is_treated_later, .divide = divide_at_treatment },
+  { "titration", N_ ("Titration"), N_ ("PAP titration report"),
+    .uses_stages = TRUE, .treats = TRUE, .page_s = SOMNO_EPOCH_S, .fits = is_treated },
+  { "hsat", N_ ("Home test"), N_ ("Home sleep apnea test"),
+    .left_out = NEEDS_EEG, .page_s = 300 },
+  { "mslt", N_ ("MSLT"), N_ ("Multiple sleep latency test"),
+    .uses_stages = TRUE, .left_out = OF_THE_NIGHT, .trials = &mslt, .page_s = SOMNO_EPOCH_S,
+    .fits = has_trials },
+  { "mwt", N_ ("MWT"), N_ ("Maintenance of wakefulness test"),
+    .uses_stages = TRUE, .left_out = OF_THE_NIGHT, .trials = &mwt, .page_s = SOMNO_EPOCH_S,
+    .fits = has_trials_of_wake },
 };
+/* clang-format on */
+
+/* A study is of the first of these that fits it. The last takes the rest. */
+static const char *const likeliest_types[] = { "mwt", "mslt", "split", "titration", "psg", "hsat" };
 
 static void
 start_with_night (SomnoProtocol *self, SomnoRecording *recording, const SomnoScoring *scoring)
@@ -134,13 +233,16 @@ start_with_night (SomnoProtocol *self, SomnoRecording *recording, const SomnoSco
 static const SomnoStudyType *
 infer_type (SomnoRecording *recording, const SomnoScoring *scoring)
 {
-  const SomnoStudyType *type = study_types;
   SomnoProtocol untyped = { 0 };
 
   start_with_night (&untyped, recording, scoring);
-  while (type->fits != NULL && !type->fits (&untyped, recording, scoring))
-    type++;
-  return type;
+  for (const char *const *name = likeliest_types;; name++)
+    {
+      const SomnoStudyType *type = somno_study_type_find (*name);
+
+      if (type->fits == NULL || type->fits (&untyped, recording, scoring))
+        return type;
+    }
 }
 
 static int
@@ -162,10 +264,11 @@ somno_protocol_infer (SomnoRecording *recording, const SomnoScoring *scoring,
   const SomnoProtocolChoices chosen = choices != NULL ? *choices : (SomnoProtocolChoices){ 0 };
   int age_years = find_age (recording, &chosen);
   gboolean is_child = age_years >= 0 && age_years < ADULT_AGE_YEARS;
+  SomnoRules rules = somno_rules_can_be_chosen (age_years) ? chosen.rules : SOMNO_RULES_BY_AGE;
   SomnoProtocol self = {
     .type = chosen.type ?: infer_type (recording, scoring),
     .age_years = age_years,
-    .rules = chosen.rules ?: (is_child ? SOMNO_RULES_CHILD : SOMNO_RULES_ADULT),
+    .rules = rules ?: (is_child ? SOMNO_RULES_CHILD : SOMNO_RULES_ADULT),
     .hypopnea_rule =
         scoring != NULL ? scoring->hypopnea_rule : (chosen.hypopnea_rule ?: SOMNO_HYPOPNEA_RULE_1A),
   };
@@ -184,6 +287,38 @@ somno_study_type_find (const char *name)
       return &study_types[i];
 
   return NULL;
+}
+
+const SomnoStudyType *
+somno_study_type_get (guint index)
+{
+  return index < G_N_ELEMENTS (study_types) ? &study_types[index] : NULL;
+}
+
+static const char *const rules_names[] = {
+  [SOMNO_RULES_ADULT] = "adult", [SOMNO_RULES_CHILD] = "child"
+};
+
+const char *
+somno_rules_to_string (SomnoRules rules)
+{
+  return rules_names[rules];
+}
+
+SomnoRules
+somno_rules_from_string (const char *text)
+{
+  for (guint rules = 0; rules < G_N_ELEMENTS (rules_names); rules++)
+    if (g_strcmp0 (rules_names[rules], text) == 0)
+      return rules;
+
+  return SOMNO_RULES_BY_AGE;
+}
+
+gboolean
+somno_rules_can_be_chosen (int age_years)
+{
+  return age_years < 0 || (age_years >= CHOICE_AGE_YEARS && age_years < ADULT_AGE_YEARS);
 }
 
 const SomnoPeriodNames *

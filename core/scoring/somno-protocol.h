@@ -45,13 +45,28 @@ typedef enum
 
 typedef struct _SomnoProtocol SomnoProtocol;
 
+/* How the trials of a daytime test run and are read. */
+typedef struct
+{
+  guint least_trials;
+  double limit_min;        /* a trial without sleep ends then, and that is its latency */
+  double nap_min;          /* from sleep onset to the end; 0 if sleep itself ends the trial */
+  gboolean wants_night;    /* it is valid only after a recorded night of enough sleep */
+  gboolean limit_is_short; /* a mean of exactly 8 min is abnormal too */
+} SomnoTrialRules;
+
 /* A row of the table of study types. Titles are marked with N_(). */
 typedef struct
 {
   const char *name; /* in files and options */
+  const char *title;
   const char *report_title;
   const char *parts_title; /* over the table of its periods, if it has more than the night */
   gboolean uses_stages;
+  gboolean treats;               /* has pressures, and a table of them */
+  SomnoEventFamily left_out;     /* the events that are not looked for, reviewed or reported */
+  const SomnoTrialRules *trials; /* set for a daytime test */
+  int page_s;                    /* the length of the page that it opens with */
 
   /* Whether a study, of which the night and `staged` are known, looks like one of this type. */
   gboolean (*fits) (const SomnoProtocol *protocol, SomnoRecording *recording,
@@ -103,8 +118,26 @@ somno_protocol_get_night (const SomnoProtocol *self)
   return self->periods[0].span;
 }
 
+/* Whether the events of @family belong to a study of this type. */
+static inline gboolean
+somno_protocol_looks_for (const SomnoProtocol *self, SomnoEventFamily family)
+{
+  return (family & ~self->type->left_out) != 0;
+}
+
 /* Returns: (nullable): the type with @name, such as "psg" */
 const SomnoStudyType *somno_study_type_find (const char *name);
+
+/* Returns: (nullable): the type at @index of the list that people choose from; %NULL past its end
+ */
+const SomnoStudyType *somno_study_type_get (guint index);
+
+/* "adult" or "child", or %NULL for by age; and the inverse, where any other @text is by age. */
+const char *somno_rules_to_string (SomnoRules rules);
+SomnoRules somno_rules_from_string (const char *text);
+
+/* Whether a person may choose the rules: from 13 to 17 years, and where the age is not known. */
+gboolean somno_rules_can_be_chosen (int age_years);
 
 const SomnoPeriodNames *somno_period_kind_get_names (SomnoPeriodKind kind);
 
