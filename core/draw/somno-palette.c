@@ -51,6 +51,7 @@ somno_palette_get_trace_color (const SomnoPalette *self, const SomnoTrace *trace
     [SOMNO_ROLE_SNORE] = SOMNO_HUE_GREY,      [SOMNO_ROLE_THORAX] = SOMNO_HUE_INDIGO,
     [SOMNO_ROLE_ABDOMEN] = SOMNO_HUE_INDIGO,  [SOMNO_ROLE_SPO2] = SOMNO_HUE_BLUE,
     [SOMNO_ROLE_PULSE] = SOMNO_HUE_VERMILION, [SOMNO_ROLE_POSITION] = SOMNO_HUE_GREY,
+    [SOMNO_ROLE_ARM_EMG] = SOMNO_HUE_GREEN,   [SOMNO_ROLE_RIP_FLOW] = SOMNO_HUE_INDIGO,
   };
   gboolean chosen = trace->hue >= 0 && trace->hue < SOMNO_N_HUES;
 

@@ -62,7 +62,7 @@ somno_anonymous_labels (SomnoRecording *recording)
   for (guint i = 0; i < n_channels; i++)
     {
       const SomnoChannel *channel = somno_recording_get_channel (recording, i);
-      g_autofree char *label = make_label (channel->label, channel->role);
+      g_autofree char *label = make_label (channel->meaning, channel->role);
 
       labels[i] = g_strv_contains ((const char *const *) labels, label)
                       ? g_strdup_printf ("%s %u", label, i + 1)

@@ -15,6 +15,7 @@ core_sources += files(
   'somno-role.c',
   'somno-source.c',
   'somno-trace-reader.c',
+  'somno-twins.c',
   'somno-unit.c',
   'somno-watch.c',
   'somno-wfdb.c',

@@ -36,18 +36,28 @@ typedef enum
   SOMNO_ROLE_PULSE,
   SOMNO_ROLE_PLETH,
   SOMNO_ROLE_POSITION,
+  SOMNO_ROLE_RIP_FLOW,      /* the sum of the two belts, or the flow that is derived from it */
+  SOMNO_ROLE_END_TIDAL_CO2, /* one value a breath, or the capnogram itself */
+  SOMNO_ROLE_TRANSCUTANEOUS_CO2,
+  SOMNO_ROLE_PAP_PRESSURE, /* CPAP, EPAP or the pressure in the mask */
+  SOMNO_ROLE_IPAP,
+  SOMNO_ROLE_LEAK,
+  SOMNO_ROLE_OXYGEN_FLOW,
+  SOMNO_ROLE_ARM_EMG,
   SOMNO_N_ROLES
 } SomnoRole;
 
 typedef struct
 {
   char *label;
+  const char *meaning; /* the label, or what it stands for in a known cohort: "C4-M1" for "EEG3" */
   const char *unit; /* of the values read: "µV" for EEG, EOG, EMG and ECG, whatever the file has */
   char *file_unit;  /* as the file has it */
   double rate_hz;
   SomnoRole role;
-  gboolean usable; /* FALSE for a dummy channel, which reads as NaN */
-  double minimum;  /* the range that the file declares, in @unit; NaN when it declares none */
+  gboolean usable;    /* FALSE for a dummy channel, which reads as NaN */
+  gboolean dead_twin; /* another channel with this label has the signal */
+  double minimum;     /* the range that the file declares, in @unit; NaN when it declares none */
   double maximum;
 } SomnoChannel;
 

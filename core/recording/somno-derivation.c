@@ -17,7 +17,7 @@ typedef struct
 static const char *
 get_label (SomnoRecording *recording, guint channel)
 {
-  return somno_recording_get_channel (recording, channel)->label;
+  return somno_recording_get_channel (recording, channel)->meaning;
 }
 
 static gboolean
@@ -48,7 +48,7 @@ SomnoDerivation
 somno_derivation_make (SomnoRecording *recording, guint channel, int reference)
 {
   const SomnoChannel *active = somno_recording_get_channel (recording, channel);
-  SomnoLead lead = somno_label_parse (active->label);
+  SomnoLead lead = somno_label_parse (active->meaning);
   SomnoDerivation self = {
     .channel = channel,
     .reference = SOMNO_NO_REFERENCE,
@@ -62,7 +62,7 @@ somno_derivation_make (SomnoRecording *recording, guint channel, int reference)
   if (reference != SOMNO_NO_REFERENCE)
     {
       const SomnoChannel *other = somno_recording_get_channel (recording, reference);
-      SomnoLead other_lead = somno_label_parse (other->label);
+      SomnoLead other_lead = somno_label_parse (other->meaning);
 
       g_return_val_if_fail (other->rate_hz == active->rate_hz, self);
 
@@ -91,7 +91,7 @@ can_subtract (SomnoRecording *recording, guint channel, guint other, SomnoRole r
 {
   const SomnoChannel *candidate = somno_recording_get_channel (recording, other);
 
-  return candidate->usable && candidate->role == role
+  return candidate->usable && !candidate->dead_twin && candidate->role == role
          && candidate->rate_hz == somno_recording_get_channel (recording, channel)->rate_hz;
 }
 
@@ -165,7 +165,7 @@ is_muscle_electrode (const char *label)
   g_autofree char *words = somno_parse_fold (label);
 
   return g_regex_match_simple ("^(emg )?([12f]|(chin|subm[a-z]*) ?([123lraz]|left|right|center)"
-                               "|([lr]at|[lr] ?leg) ?[12])( ref)?$",
+                               "|([lr]at|[lr] ?(leg|arm)) ?[12])( ref)?$",
                                words, 0, 0);
 }
 
@@ -186,7 +186,7 @@ add_muscle_signals (SomnoRecording *recording, SomnoRole role, GArray *channels,
 {
   g_autofree gboolean *is_single = g_new0 (gboolean, channels->len);
   g_autofree gboolean *is_used = g_new0 (gboolean, channels->len);
-  gboolean is_leg = role == SOMNO_ROLE_LEG_EMG;
+  gboolean is_limb = role != SOMNO_ROLE_CHIN_EMG;
 
   for (guint i = 0; i < channels->len; i++)
     is_single[i] = is_muscle_electrode (get_label (recording, g_array_index (channels, guint, i)));
@@ -202,10 +202,10 @@ add_muscle_signals (SomnoRecording *recording, SomnoRole role, GArray *channels,
         {
           guint other = g_array_index (channels, guint, j);
 
-          if (is_leg && leads[j].side != leads[i].side)
+          if (is_limb && leads[j].side != leads[i].side)
             continue;
 
-          has_stored_pair |= !is_single[j] && (is_leg || !is_vague (get_label (recording, other)));
+          has_stored_pair |= !is_single[j] && (is_limb || !is_vague (get_label (recording, other)));
           if (j > i && is_single[j] && !is_used[j] && reference == SOMNO_NO_REFERENCE
               && can_subtract (recording, channel, other, role))
             {
@@ -218,9 +218,20 @@ add_muscle_signals (SomnoRecording *recording, SomnoRole role, GArray *channels,
         continue;
 
       candidate.derivation = somno_derivation_make (recording, channel, reference);
-      candidate.rank = is_leg ? leads[i].side : (guint) is_vague (get_label (recording, channel));
+      candidate.rank = is_limb ? leads[i].side : (guint) is_vague (get_label (recording, channel));
       g_array_append_val (candidates, candidate);
     }
+}
+
+/* MESA's raw "Pres" beside its "Flow", a capnogram beside its end-tidal values, and the pressure
+ * in the mask beside the one that was set. */
+static gboolean
+is_second_choice (const char *label)
+{
+  g_autofree char *words = somno_parse_fold (label);
+
+  return g_str_equal (words, "pres") || g_str_equal (words, "co2")
+         || somno_parse_has_word (words, "w|*co2w*|co2 wave*|capno*|mask*|masc*|masq*");
 }
 
 static int
@@ -242,16 +253,16 @@ somno_derivations_find (SomnoRecording *recording, SomnoRole role)
     {
       const SomnoChannel *channel = somno_recording_get_channel (recording, i);
 
-      if (channel->usable && channel->role == role)
+      if (channel->usable && !channel->dead_twin && channel->role == role)
         {
-          leads[channels->len] = somno_label_parse (channel->label);
+          leads[channels->len] = somno_label_parse (channel->meaning);
           g_array_append_val (channels, i);
         }
     }
 
   if (role == SOMNO_ROLE_EEG || role == SOMNO_ROLE_EOG)
     add_head_signals (recording, channels, leads, candidates);
-  else if (role == SOMNO_ROLE_CHIN_EMG || role == SOMNO_ROLE_LEG_EMG)
+  else if (role == SOMNO_ROLE_CHIN_EMG || role == SOMNO_ROLE_LEG_EMG || role == SOMNO_ROLE_ARM_EMG)
     add_muscle_signals (recording, role, channels, leads, candidates);
   else
     for (guint i = 0; i < channels->len; i++)
@@ -259,6 +270,7 @@ somno_derivations_find (SomnoRecording *recording, SomnoRole role)
         guint channel = g_array_index (channels, guint, i);
         Candidate candidate = { somno_derivation_make (recording, channel, SOMNO_NO_REFERENCE) };
 
+        candidate.rank = is_second_choice (get_label (recording, channel));
         g_array_append_val (candidates, candidate);
       }
 

@@ -4,10 +4,12 @@
 
 #include <string.h>
 
-#define LEFT_WORDS                                                                                 \
-  "l|left*|*left|li|links|g|gauche|izq*|sx|sin|lat|lleg|legl|plml|tibl|eogl|leog|loc|e1|eog1|eog 1"
-#define RIGHT_WORDS                                                                                \
-  "r|right*|*right|re|rechts|d|droit*|der*|dx|rat|rleg|legr|plmr|tibr|eogr|reog|roc|e2|eog2|eog 2"
+#define LEFT_WORDS                                                                                            \
+  "l|left*|*left|li|links|g|gauche|izq*|sx|sin|lat|lleg|larm|arml|lfds|fdsl|legl|plml|tibl|eogl|leog|loc|e1|" \
+  "eog1|eog 1"
+#define RIGHT_WORDS                                                                                          \
+  "r|right*|*right|re|rechts|d|droit*|der*|dx|rat|rleg|rarm|armr|rfds|fdsr|legr|plmr|tibr|eogr|reog|roc|e2|" \
+  "eog2|eog 2"
 
 /* Returns: the length of the electrode's name at the start of @word, or 0 */
 static gsize
@@ -112,46 +114,79 @@ somno_label_parse (const char *label)
   return lead;
 }
 
-static SomnoChannel *
-find_channel (SomnoChannel *channels, guint n_channels, const char *label)
+#define MAX_INPUTS 9
+
+typedef struct
 {
-  for (guint i = 0; i < n_channels; i++)
-    if (g_str_equal (channels[i].label, label))
+  const char *labels; /* any of these, folded and with | between them */
+  const char *meaning;
+} Input;
+
+/* Cohorts whose labels say little. Each is known by having every label of its @signature. */
+static const struct
+{
+  const char *signature[MAX_INPUTS + 1];
+  Input inputs[MAX_INPUTS];
+} layouts[] = {
+  /* ISRUC */
+  { { "sao2", "x1|24", "x2|25", "x3|26", "x4|27", "x5|28", "x6|29", "x7|30", "x8|31" },
+    { { "x1|24", "Chin" },
+      { "x2|25", "ECG" },
+      { "x3|26", "Leg" },
+      { "x4|27", "Leg" },
+      { "x5|28", "Snore" },
+      { "x6|29", "Flow" },
+      { "x7|30", "Thorax" },
+      { "x8|31", "Abdomen" } } },
+  /* MESA */
+  { { "eeg1", "eeg2", "eeg3", "flow", "thor", "abdo" },
+    { { "eeg1", "Fz-Cz" },
+      { "eeg2", "Cz-Oz" },
+      { "eeg3", "C4-M1" },
+      { "flow", "Nasal pressure" },
+      { "aux ac", "Thermistor" } } },
+  /* MESA's breathing channels on their own */
+  { { "flow", "aux ac" }, { { "flow", "Nasal pressure" }, { "aux ac", "Thermistor" } } },
+  /* SHHS */
+  { { "eeg", "eeg sec|eeg2|eeg 2", "thor res", "abdo res" },
+    { { "eeg", "C4-A1" }, { "eeg sec|eeg2|eeg 2", "C3-A2" } } },
+};
+
+/* Returns: the first channel whose whole label is one of @labels */
+static SomnoChannel *
+find_channel (SomnoChannel *channels, GPtrArray *folded, const char *labels)
+{
+  g_auto (GStrv) each = g_strsplit (labels, "|", -1);
+
+  for (guint i = 0; i < folded->len; i++)
+    if (g_strv_contains ((const char *const *) each, folded->pdata[i]))
       return &channels[i];
 
   return NULL;
 }
 
-/* ISRUC calls its inputs X1 to X8, or 24 to 31, and always has this oximeter label. */
 void
 somno_label_apply_known_layouts (SomnoChannel *channels, guint n_channels)
 {
-  static const struct
-  {
-    const char *labels[2];
-    SomnoRole role;
-  } inputs[] = {
-    { { "X1", "24" }, SOMNO_ROLE_CHIN_EMG }, { { "X2", "25" }, SOMNO_ROLE_ECG },
-    { { "X3", "26" }, SOMNO_ROLE_LEG_EMG },  { { "X4", "27" }, SOMNO_ROLE_LEG_EMG },
-    { { "X5", "28" }, SOMNO_ROLE_SNORE },    { { "X6", "29" }, SOMNO_ROLE_FLOW },
-    { { "X7", "30" }, SOMNO_ROLE_THORAX },   { { "X8", "31" }, SOMNO_ROLE_ABDOMEN },
-  };
+  g_autoptr (GPtrArray) folded = g_ptr_array_new_with_free_func (g_free);
 
-  if (find_channel (channels, n_channels, "SaO2") == NULL)
-    return;
+  for (guint i = 0; i < n_channels; i++)
+    g_ptr_array_add (folded, somno_parse_fold (channels[i].label));
 
-  for (guint naming = 0; naming < 2; naming++)
+  for (guint i = 0; i < G_N_ELEMENTS (layouts); i++)
     {
-      SomnoChannel *found[G_N_ELEMENTS (inputs)];
-      gboolean has_all = TRUE;
+      const char *const *missing = layouts[i].signature;
 
-      for (guint i = 0; i < G_N_ELEMENTS (inputs); i++)
+      while (*missing != NULL && find_channel (channels, folded, *missing) != NULL)
+        missing++;
+
+      for (const Input *input = layouts[i].inputs; *missing == NULL && input->labels != NULL;
+           input++)
         {
-          found[i] = find_channel (channels, n_channels, inputs[i].labels[naming]);
-          has_all &= found[i] != NULL;
-        }
+          SomnoChannel *channel = find_channel (channels, folded, input->labels);
 
-      for (guint i = 0; has_all && i < G_N_ELEMENTS (inputs); i++)
-        found[i]->role = inputs[i].role;
+          if (channel != NULL)
+            channel->meaning = input->meaning;
+        }
     }
 }

@@ -30,7 +30,7 @@ typedef struct
 /* Reads any spelling of "C4-M1", "EEG C4-Ref" or "LOC". Other labels give at most a side. */
 SomnoLead somno_label_parse (const char *label);
 
-/* Gives roles to the channels that a known data set names only by number. */
+/* Sets the meaning of the channels that a known cohort names in its own way. */
 void somno_label_apply_known_layouts (SomnoChannel *channels, guint n_channels);
 
 G_END_DECLS

@@ -21,6 +21,7 @@ static const Convention conventions[] = {
   { SOMNO_ROLE_ECG, SOMNO_PANE_UPPER, 0.3, 70, { 1, 1 } },
   { SOMNO_ROLE_REFERENCE, SOMNO_PANE_UPPER, 0.3, 35, { 0, 0 } },
   { SOMNO_ROLE_LEG_EMG, SOMNO_PANE_LOWER, 10, 100, { 2, 0 } },
+  { SOMNO_ROLE_ARM_EMG, SOMNO_PANE_LOWER, 10, 100, { 2, 0 } },
   { SOMNO_ROLE_SNORE, SOMNO_PANE_LOWER, 10, 100, { 1, 1 } },
   { SOMNO_ROLE_THERMAL_FLOW, SOMNO_PANE_LOWER, 0.1, 15, { 1, 1 } },
   { SOMNO_ROLE_NASAL_PRESSURE, SOMNO_PANE_LOWER, 0.03, 100, { 1, 1 } },
@@ -28,9 +29,16 @@ static const Convention conventions[] = {
   { SOMNO_ROLE_PAP_FLOW, SOMNO_PANE_LOWER, 0, 0, { 1, 1 } },
   { SOMNO_ROLE_THORAX, SOMNO_PANE_LOWER, 0.1, 15, { 1, 1 } },
   { SOMNO_ROLE_ABDOMEN, SOMNO_PANE_LOWER, 0.1, 15, { 1, 1 } },
+  { SOMNO_ROLE_RIP_FLOW, SOMNO_PANE_LOWER, 0.1, 15, { 0, 1 } },
   { SOMNO_ROLE_SPO2, SOMNO_PANE_LOWER, 0, 0, { 1, 1 } },
   { SOMNO_ROLE_PULSE, SOMNO_PANE_LOWER, 0, 0, { 0, 1 } },
   { SOMNO_ROLE_PLETH, SOMNO_PANE_LOWER, 0, 0, { 0, 0 } },
+  { SOMNO_ROLE_END_TIDAL_CO2, SOMNO_PANE_LOWER, 0, 0, { 1, 1 } },
+  { SOMNO_ROLE_TRANSCUTANEOUS_CO2, SOMNO_PANE_LOWER, 0, 0, { 1, 1 } },
+  { SOMNO_ROLE_PAP_PRESSURE, SOMNO_PANE_LOWER, 0, 0, { 1, 1 } },
+  { SOMNO_ROLE_IPAP, SOMNO_PANE_LOWER, 0, 0, { 0, 1 } },
+  { SOMNO_ROLE_LEAK, SOMNO_PANE_LOWER, 0, 0, { 1, 1 } },
+  { SOMNO_ROLE_OXYGEN_FLOW, SOMNO_PANE_LOWER, 0, 0, { 0, 1 } },
   { SOMNO_ROLE_POSITION, SOMNO_PANE_LOWER, 0, 0, { 1, 1 } },
   { SOMNO_ROLE_OTHER, SOMNO_PANE_UPPER, 0, 0, { 0, 0 } },
 };
@@ -59,7 +67,8 @@ somno_trace_is_negative_up (const SomnoTrace *self)
 {
   SomnoRole role = self->derivation.role;
 
-  return (role >= SOMNO_ROLE_EEG && role <= SOMNO_ROLE_LEG_EMG) != !!self->inverted;
+  return ((role >= SOMNO_ROLE_EEG && role <= SOMNO_ROLE_LEG_EMG) || role == SOMNO_ROLE_ARM_EMG)
+         != !!self->inverted;
 }
 
 static void

@@ -3,6 +3,7 @@
 #include "core/recording/somno-fingerprint.h"
 #include "core/recording/somno-label.h"
 #include "core/recording/somno-open.h"
+#include "core/recording/somno-twins.h"
 #include "core/recording/somno-unit.h"
 #include "core/recording/somno-watch.h"
 
@@ -101,13 +102,16 @@ create (SomnoSource *source, const SomnoChannelOverride *overrides, guint n_over
 
       self->channels[i] = (SomnoChannel){
         .label = signal->label,
+        .meaning = signal->label,
         .file_unit = signal->unit,
         .rate_hz = signal->rate_hz,
-        .role = somno_role_guess (signal->label, signal->unit),
         .usable = signal->usable,
       };
     }
   somno_label_apply_known_layouts (self->channels, n_channels);
+  for (guint i = 0; i < n_channels; i++)
+    self->channels[i].role =
+        somno_role_guess (self->channels[i].meaning, self->channels[i].file_unit);
 
   for (guint i = 0; i < n_overrides; i++)
     if (overrides[i].channel < n_channels && overrides[i].role < SOMNO_N_ROLES)
@@ -118,6 +122,7 @@ create (SomnoSource *source, const SomnoChannelOverride *overrides, guint n_over
 
   for (guint i = 0; i < n_channels; i++)
     convert_channel (self, i, real_units[i]);
+  somno_twins_mark_dead (source, self->channels, self->warnings);
 
   return self;
 }

@@ -28,6 +28,14 @@ static const struct
   [SOMNO_ROLE_PULSE] = { "pulse", N_ ("Pulse rate") },
   [SOMNO_ROLE_PLETH] = { "pleth", N_ ("Pulse wave") },
   [SOMNO_ROLE_POSITION] = { "position", N_ ("Position") },
+  [SOMNO_ROLE_RIP_FLOW] = { "rip_flow", N_ ("RIP flow or sum") },
+  [SOMNO_ROLE_END_TIDAL_CO2] = { "end_tidal_co2", N_ ("End-tidal CO₂") },
+  [SOMNO_ROLE_TRANSCUTANEOUS_CO2] = { "transcutaneous_co2", N_ ("Transcutaneous CO₂") },
+  [SOMNO_ROLE_PAP_PRESSURE] = { "pap_pressure", N_ ("PAP pressure") },
+  [SOMNO_ROLE_IPAP] = { "ipap", N_ ("IPAP") },
+  [SOMNO_ROLE_LEAK] = { "leak", N_ ("Leak") },
+  [SOMNO_ROLE_OXYGEN_FLOW] = { "oxygen_flow", N_ ("Oxygen flow") },
+  [SOMNO_ROLE_ARM_EMG] = { "arm_emg", N_ ("Arm EMG") },
 };
 
 /* The first row that matches decides, so look-alikes come first, and the words that vendors put
@@ -38,8 +46,18 @@ static const struct
   const char *words;
 } rules[] = {
   { SOMNO_ROLE_OTHER, "imp|imped*|off|*quality*|qualit*|calidad|stat|status|limit*|inductan*|cal|"
-                      "*sum|summe|phase|xflow|rip flow|br flow|resp rate|leak*|masset*|*arm|temp|"
-                      "eeg spind|eeg alpha|eeg delta|eog sem|eog rem|etco2|co2|trig*|dtrig|ext8" },
+                      "phase|br flow|resp rate|masset*|alarm|temp|eeg spind|eeg alpha|eeg delta|"
+                      "eog sem|eog rem|trig*|dtrig|ext8|*papmin|*papmax|psmin|psmax|maxpress|"
+                      "oxstat*|flowlim*|cnep|blood|fio2|tcpo2" },
+  { SOMNO_ROLE_RIP_FLOW,
+    "*sum|summe|somme|suma|xflow|rip flow|ripflow|flow rip|flux rip|cripflow" },
+  { SOMNO_ROLE_TRANSCUTANEOUS_CO2, "*tcco2*|tcpco2*|tc co2|tc pco2|tco2|tpco2|co2 tc|pco2 tc|"
+                                   "transcut*|transkut*" },
+  { SOMNO_ROLE_END_TIDAL_CO2, "*etco2*|eco2|co2|co2w*|capno*|kapno*|end tidal|endtidal" },
+  { SOMNO_ROLE_LEAK, "*leak*|fuite*|leck*|fuga*|perdit*|lekkage" },
+  { SOMNO_ROLE_OXYGEN_FLOW, "o2 flow|o2flow|oxygen flow|flow o2|supp o2|o2 lpm|debit o2|o2 fluss" },
+  { SOMNO_ROLE_ARM_EMG, "arm|arms|larm|rarm|arml|armr|forearm|unterarm|fds*|lfds|rfds|flexor|"
+                        "bras|brazo|braccio" },
   { SOMNO_ROLE_SNORE, "*snor*|schnarc*|ronfl*|ronq*|russ*|mic|micro|microf*|*microph*|mikro*|"
                       "sound|soud|phono" },
   { SOMNO_ROLE_PLETH, "plet*|*pleth*|ppg|pulse wave*|pulsewave*|pulswelle" },
@@ -50,10 +68,17 @@ static const struct
   { SOMNO_ROLE_THORAX, "chest|chst|thor*|tho|thx|thrx|effort th|torax|torac*|t rax|ribcage|brust|"
                        "resp c" },
   { SOMNO_ROLE_ABDOMEN, "abd*|addom*|adddom*|bauch|resp a" },
-  { SOMNO_ROLE_PAP_FLOW, "cflow|c flow|*pap flow|*papflow" },
+  { SOMNO_ROLE_PAP_FLOW, "cflow|c flow|*pap flow|*papflow|flow cpap|flow pap|flow 40ms|mask flow" },
+  { SOMNO_ROLE_IPAP, "ipap*" },
+  { SOMNO_ROLE_PAP_PRESSURE, "cpap|epap|pap|cpres*|c pres*|*pappres*|mask pres*|maskpres*|"
+                             "press patient|eprpress|press 2s|press 40ms|ppc|maskendruck|"
+                             "presion de masc*|presi n de masc*|pression masq*" },
   { SOMNO_ROLE_THERMAL_FLOW, "ther*|*thermist*|termi*|termo*|flow th|flow t|new air|newair" },
-  { SOMNO_ROLE_NASAL_PRESSURE, "*nasal pres*|nasalp*|ptaf|cannul*|canul*|can|pflow|pressure flow|"
-                               "druck flow|presion nasal|flujo por pres*|pression nas*" },
+  { SOMNO_ROLE_NASAL_PRESSURE,
+    "*nasal pres*|nasalp*|ptaf|cannul*|canul*|can|pflow|pressure flow|"
+    "druck flow|presion nasal|flujo por pres*|pression nas*|"
+    "pres|pnasal*|p nasal*|naf|naf2p*|npt|npres*|nas pres*|nasal pr|"
+    "pressure nas*|nasendruck|staudruck|pressione nas*|pressao nas*|neusdruk" },
   { SOMNO_ROLE_THERMAL_FLOW, "oro nasal|oronasal|resp n" },
   { SOMNO_ROLE_FLOW, "*flow|flux|flujo|fluss*|nasal" },
   { SOMNO_ROLE_LEG_EMG, "*leg*|limb|lat|rat|plm*|tib*|bein*|jamb*|pierna|gamba|sx1|dx1|left le" },
@@ -91,9 +116,9 @@ somno_role_get_title (SomnoRole role)
 static gboolean
 is_nox_chin (const char *label, const char *unit)
 {
-  static const char *const labels[] = { "1", "2", "F", "1-2", NULL };
+  static const char *const labels[] = { "1", "2", "F", NULL };
 
-  return g_str_equal (label, "1-F") || g_str_equal (label, "2-F")
+  return g_str_equal (label, "1-2") || g_str_equal (label, "1-F") || g_str_equal (label, "2-F")
          || (g_str_equal (unit, "V") && g_strv_contains (labels, label));
 }
 
@@ -114,6 +139,8 @@ somno_role_guess (const char *label, const char *unit)
       return rules[i].role;
 
   /* O2 is also oxygen, and P1 a pressure. */
+  if (somno_parse_has_word (words, "o2|oxygen") && somno_parse_has_word (unit_words, "l|lpm"))
+    return SOMNO_ROLE_OXYGEN_FLOW;
   if (g_str_equal (unit, "%") || somno_parse_has_word (unit_words, "cm*|mmhg|*bar|l|lpm|bpm"))
     return SOMNO_ROLE_OTHER;
 

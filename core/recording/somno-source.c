@@ -126,3 +126,22 @@ somno_source_probe (const SomnoSource *self, guint signal, SomnoTime length, gui
 
   return g_steal_pointer (&values);
 }
+
+double
+somno_source_probe_deviation (const SomnoSource *self, guint signal, guint probe, double *mean)
+{
+  g_autoptr (GArray) values =
+      somno_source_probe (self, signal, somno_source_get_recorded (self), probe, NULL);
+  guint n_values = values != NULL ? values->len : 0;
+  double level = 0;
+  double deviation = 0;
+
+  for (guint i = 0; i < n_values; i++)
+    level += (double) g_array_index (values, float, i) / n_values;
+  for (guint i = 0; i < n_values; i++)
+    deviation += fabs (g_array_index (values, float, i) - level) / n_values;
+
+  if (mean != NULL)
+    *mean = level;
+  return deviation;
+}

@@ -98,6 +98,10 @@ SomnoTime somno_source_get_recorded (const SomnoSource *self);
 GArray *somno_source_probe (const SomnoSource *self, guint signal, SomnoTime length, guint probe,
                             GError **error);
 
+/* The mean deviation of a probe's stored numbers from their @mean; 0 if it cannot be read. */
+double somno_source_probe_deviation (const SomnoSource *self, guint signal, guint probe,
+                                     double *mean);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoSource, somno_source_unref)
 
 G_END_DECLS

@@ -6,6 +6,7 @@
 static const double usual_size[SOMNO_N_ROLES] = {
   [SOMNO_ROLE_EEG] = 15,     [SOMNO_ROLE_REFERENCE] = 15, [SOMNO_ROLE_EOG] = 15,
   [SOMNO_ROLE_CHIN_EMG] = 5, [SOMNO_ROLE_LEG_EMG] = 5,    [SOMNO_ROLE_ECG] = 80,
+  [SOMNO_ROLE_ARM_EMG] = 5,
 };
 
 gboolean
@@ -36,20 +37,6 @@ somno_unit_get_microvolts (const char *unit)
   return NAN;
 }
 
-static double
-mean_deviation (const float *values, guint n_values)
-{
-  double mean = 0;
-  double deviation = 0;
-
-  for (guint i = 0; i < n_values; i++)
-    mean += (double) values[i] / n_values;
-  for (guint i = 0; i < n_values; i++)
-    deviation += fabs (values[i] - mean) / n_values;
-
-  return deviation;
-}
-
 const char *
 somno_unit_infer (const SomnoSource *source, guint signal, SomnoRole role)
 {
@@ -59,9 +46,7 @@ somno_unit_infer (const SomnoSource *source, guint signal, SomnoRole role)
 
   for (guint probe = 0; probe < SOMNO_N_PROBES; probe++)
     {
-      g_autoptr (GArray) values =
-          somno_source_probe (source, signal, somno_source_get_recorded (source), probe, NULL);
-      double size = values != NULL ? mean_deviation ((float *) values->data, values->len) : 0;
+      double size = somno_source_probe_deviation (source, signal, probe, NULL);
 
       if (size > 1e-9)
         {

@@ -8,9 +8,10 @@ static void
 test_labels (void)
 {
   static const char *const labels[SOMNO_N_ROLES] = {
-    [SOMNO_ROLE_OTHER] = "C4-M1 (Imp)|C3 Impédance|Jambe droite Imp|EEG1_Off|SpO2-Quality|DC4|"
-                         "Calidad de SpO2|OX stat|Flow Limitation|Inductance Thora|RIP Flow|X1-A2|"
-                         "Abdomen CaL|Light|Temp rectal|Event marker|xPAP IPAP|PTT",
+    [SOMNO_ROLE_OTHER] =
+        "C4-M1 (Imp)|C3 Impédance|Jambe droite Imp|EEG1_Off|SpO2-Quality|DC4|"
+        "Calidad de SpO2|OX stat|Flow Limitation|Inductance Thora|X1-A2|"
+        "Abdomen CaL|Light|Temp rectal|Event marker|xPAP IPAPMax|PTT|Alarm|OxStatus",
     [SOMNO_ROLE_EEG] = "C4-M1|EEG C4-A1|EEG C4/A1|C4:M1|C4A1|[C4 - M1]|C4-REF|EEG C4-Ref|C4-M1+M2|"
                        "C4-AVG|C4-LER|C4..|PSG_C4|EEG Fpz-Cz|EEG|EEG(sec)|EEG 2|EEG3|CENTRAL|01-A2|"
                        "A1:C4",
@@ -18,7 +19,7 @@ test_labels (void)
     [SOMNO_ROLE_EOG] = "E1-M2|E2:M2|LOC|ROC|EOG LOC-A2|LEOG|EOG(L)|EOG left|EOG1|EOGl:A2|Lefteye|"
                        "EOG horizontal|EOG re|EOG Gauche|ojo izquierdo|EOG dx",
     [SOMNO_ROLE_CHIN_EMG] = "EMG Chin|Chin1-Chin2|ChinL|LChin|SUBMENTAL|EMG mentalis|EMG|EMG1-EMG2|"
-                            "1-F|EMG2 Kinn|EMG menton|Mentón (cen.)",
+                            "1-2|1-F|2-F|EMG2 Kinn|EMG menton|Mentón (cen.)",
     [SOMNO_ROLE_LEG_EMG] = "Leg 1|Left Leg|LLEG|Leg/L|LAT|RAT|PLMl|Tib-L|EMG LLeg-RLeg|Bein r|"
                            "EMG jamb.1|Pierna (izq.)|SX1-SX2|DX1-DX2|TIB Sx",
     [SOMNO_ROLE_ECG] = "ECG|EKG|ECG II|ECG1-ECG2|ECGL|EEG EKG1|MLII",
@@ -28,7 +29,8 @@ test_labels (void)
     [SOMNO_ROLE_THERMAL_FLOW] = "Thermistor|Thermocouple|Flow Th|Resp oro-nasal|PSG_THER|NEW AIR|"
                                 "Termopar|TERMISTORE|EEG Therm",
     [SOMNO_ROLE_NASAL_PRESSURE] = "Nasal Pressure|NASAL PRES|PTAF|CannulaFlow|Pressure Flow|PFLOW|"
-                                  "NasalP|PSG_CAN|Druck Flow|Presión nasal|Flujo por Presin|Canula",
+                                  "NasalP|PSG_CAN|Druck Flow|Presión nasal|Flujo por Presin|Canula|"
+                                  "Pres|Pnasale|NAF|NPT",
     [SOMNO_ROLE_FLOW] = "Airflow|Flow Patient|Flux Nas",
     [SOMNO_ROLE_PAP_FLOW] = "CFLOW|CPAP Flow",
     [SOMNO_ROLE_THORAX] = "Chest|THOR RES|Effort THO|Resp chest|RIP Thora|RIP.Thrx|ribcage|Brust|"
@@ -41,6 +43,14 @@ test_labels (void)
         "Pleth|PlethWV|RD-Pleth|PPG|Pulse Waveform|Pulsewave|Pulswelle|Pletismograma",
     [SOMNO_ROLE_POSITION] = "Position|Body|Pos.|BodyPos|PosSensor|PosAngle|Positon|Lage|Körperlage|"
                             "Posición|Posizione",
+    [SOMNO_ROLE_RIP_FLOW] = "RIP Flow|XFlow|XSum|Sum Effort|Summe Effort|rip flow",
+    [SOMNO_ROLE_END_TIDAL_CO2] = "EtCO2|PetCO2|CO2 EndTidal|ETCO2-W|Capnogram|end tidal co2",
+    [SOMNO_ROLE_TRANSCUTANEOUS_CO2] = "TcCO2|PtcCO2|tcpCO2|transcutaneous co2",
+    [SOMNO_ROLE_PAP_PRESSURE] = "CPAP|xPAP EPAP|CPRESS|PAP Pressure|CPAP Pres|MaskPress.2s",
+    [SOMNO_ROLE_IPAP] = "IPAP|xPAP IPAP",
+    [SOMNO_ROLE_LEAK] = "Leak Total|CPAP Leak|Leak.2s|Fuites|Leckage",
+    [SOMNO_ROLE_OXYGEN_FLOW] = "O2 Flow|oxygen flow",
+    [SOMNO_ROLE_ARM_EMG] = "Arm/L|RARM1|FDS L|EMG Forearm R|arm emg",
   };
 
   for (SomnoRole role = 0; role < SOMNO_N_ROLES; role++)
@@ -123,6 +133,12 @@ test_montage (void)
     { "RAT1|RAT2|LAT1|LAT2", SOMNO_ROLE_LEG_EMG, "LAT1-LAT2, RAT1-RAT2" },
     { "Leg 1|Leg 2", SOMNO_ROLE_LEG_EMG, "Leg 1, Leg 2" },
     { "X1|X2|X3|X4|X5|X6|X7|X8|SaO2", SOMNO_ROLE_LEG_EMG, "X3, X4" },
+    { "RARM1|RARM2|LARM1|LARM2", SOMNO_ROLE_ARM_EMG, "LARM1-LARM2, RARM1-RARM2" },
+    { "EEG1|EEG2|EEG3|Flow|Thor|Abdo", SOMNO_ROLE_EEG, "EEG3, EEG1, EEG2" },
+    { "EEG1|EEG2|EEG3|Pres|Flow|Thor|Abdo", SOMNO_ROLE_NASAL_PRESSURE, "Flow, Pres" },
+    { "Flow|Aux_AC", SOMNO_ROLE_THERMAL_FLOW, "Aux_AC" },
+    { "Flow|Thor|Abdo", SOMNO_ROLE_NASAL_PRESSURE, "" },
+    { "EEG(sec)|EEG|THOR RES|ABDO RES", SOMNO_ROLE_EEG, "EEG, EEG(sec)" },
     { "X1|X2|X3|X4", SOMNO_ROLE_LEG_EMG, "" },
   };
 
