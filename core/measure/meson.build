@@ -9,6 +9,7 @@ core_sources += files(
   'somno-clean-eeg.c',
   'somno-eeg-features.c',
   'somno-epoch-meter.c',
+  'somno-fault.c',
   'somno-frames.c',
   'somno-heartbeats.c',
   'somno-hrv.c',
@@ -19,4 +20,5 @@ core_sources += files(
   'somno-spectrogram.c',
   'somno-stretch.c',
   'somno-trends.c',
+  'somno-usable.c',
 )

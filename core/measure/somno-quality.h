@@ -1,21 +1,8 @@
 #pragma once
 
-#include "core/base/somno-progress.h"
-#include "core/recording/somno-recording.h"
+#include "core/measure/somno-fault.h"
 
 G_BEGIN_DECLS
-
-/* What is wrong with one signal in one epoch. */
-typedef enum
-{
-  SOMNO_FAULT_NONE,
-  SOMNO_FAULT_MISSING, /* a gap in the recording, or an oximeter's dropout */
-  SOMNO_FAULT_FLAT,
-  SOMNO_FAULT_CLIPPED,
-  SOMNO_FAULT_MAINS,
-  SOMNO_FAULT_NOISE,
-  SOMNO_N_FAULTS
-} SomnoFault;
 
 typedef struct
 {
@@ -54,9 +41,6 @@ void somno_quality_unref (SomnoQuality *self);
  * in this night has a fault other than hum in it. %FALSE without EEG, and past the last epoch.
  */
 gboolean somno_quality_is_poor (const SomnoQuality *self, guint epoch);
-
-/* The translated name, such as "Mains hum". */
-const char *somno_fault_get_title (SomnoFault fault);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoQuality, somno_quality_unref)
 
