@@ -374,7 +374,7 @@ somno_pages_get_chart (const SomnoPages *self, SomnoBox box, SomnoSpan span)
 }
 
 void
-somno_pages_add_link (SomnoPages *self, SomnoBox box, SomnoLink link, const char *name)
+somno_pages_add_link (SomnoPages *self, SomnoBox box, SomnoSignalLink link, const char *name)
 {
   if (link.is_set)
     g_array_append_vals (
@@ -399,7 +399,8 @@ somno_pages_get_links (const SomnoPages *self, guint *n_links)
 }
 
 const SomnoLinkArea *
-somno_pages_find_link (const SomnoPages *self, guint page, double x, double y, SomnoLink *link)
+somno_pages_find_link (const SomnoPages *self, guint page, double x, double y,
+                       SomnoSignalLink *link)
 {
   const SomnoLinkArea *found = NULL;
 

@@ -61,15 +61,15 @@ typedef struct
   gboolean is_set;
   SomnoTime time;
   gint64 event_id; /* or 0 */
-} SomnoLink;
+} SomnoSignalLink;
 
-#define SOMNO_NO_LINK ((SomnoLink){ 0 })
+#define SOMNO_NO_LINK ((SomnoSignalLink){ 0 })
 
 typedef struct
 {
   guint page;
   SomnoBox box;
-  SomnoLink link;
+  SomnoSignalLink link;
   SomnoTime length; /* that the box's width shows, from the link's time on; or 0 */
   char *name;       /* for a list of places, or NULL */
 } SomnoLinkArea;
@@ -127,7 +127,7 @@ double somno_pages_draw_badge (SomnoPages *self, double right, double y, const c
                                SomnoColor color);
 
 /* Makes @box of the present page lead to @link, if that is set. @name is nullable. */
-void somno_pages_add_link (SomnoPages *self, SomnoBox box, SomnoLink link, const char *name);
+void somno_pages_add_link (SomnoPages *self, SomnoBox box, SomnoSignalLink link, const char *name);
 
 /* Likewise, to the time under the pointer in a chart of @span. */
 void somno_pages_add_timeline (SomnoPages *self, SomnoBox box, SomnoSpan span);
@@ -136,7 +136,7 @@ const SomnoLinkArea *somno_pages_get_links (const SomnoPages *self, guint *n_lin
 
 /* Returns: (nullable): the smallest area at that point of @page; @link gets where it leads */
 const SomnoLinkArea *somno_pages_find_link (const SomnoPages *self, guint page, double x, double y,
-                                            SomnoLink *link);
+                                            SomnoSignalLink *link);
 
 /* Adds the stamps and the feet. After this the pages can only be read. */
 void somno_pages_finish (SomnoPages *self);

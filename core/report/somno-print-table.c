@@ -17,7 +17,7 @@ typedef struct
 
   /* Of the first cell, for its row. */
   gboolean stressed;
-  SomnoLink link;
+  SomnoSignalLink link;
   char *link_name;
 } Cell;
 
@@ -112,7 +112,7 @@ somno_print_table_stress_row (SomnoPrintTable *self)
 }
 
 void
-somno_print_table_link_row (SomnoPrintTable *self, SomnoLink link, const char *name)
+somno_print_table_link_row (SomnoPrintTable *self, SomnoSignalLink link, const char *name)
 {
   Cell *first = get_cell (self, (self->cells->len - 1) / self->n_columns, 0);
 

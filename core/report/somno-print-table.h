@@ -34,7 +34,7 @@ void somno_print_table_add_bar (SomnoPrintTable *self, double share, SomnoColor 
 void somno_print_table_stress_row (SomnoPrintTable *self);
 
 /* Makes the row of the latest cell lead to @link, as somno_pages_add_link() does. */
-void somno_print_table_link_row (SomnoPrintTable *self, SomnoLink link, const char *name);
+void somno_print_table_link_row (SomnoPrintTable *self, SomnoSignalLink link, const char *name);
 
 /**
  * somno_pages_add_table:

@@ -58,7 +58,7 @@ is_in_stage (const SomnoReportLayout *self, SomnoTime time, SomnoStage wanted)
   return !self->protocol->staged || somno_stage_is_sleep (stage);
 }
 
-static SomnoLink
+static SomnoSignalLink
 find_event (const SomnoReportLayout *self, SomnoEventTypes types, SomnoSpan span, SomnoStage stage,
             gboolean is_longest)
 {
@@ -77,24 +77,24 @@ find_event (const SomnoReportLayout *self, SomnoEventTypes types, SomnoSpan span
         found = event;
     }
 
-  return found != NULL ? (SomnoLink){ TRUE, found->span.start, found->id } : SOMNO_NO_LINK;
+  return found != NULL ? (SomnoSignalLink){ TRUE, found->span.start, found->id } : SOMNO_NO_LINK;
 }
 
-SomnoLink
+SomnoSignalLink
 somno_report_link_first_event (const SomnoReportLayout *self, SomnoEventTypes types, SomnoSpan span)
 {
-  SomnoLink link = find_event (self, types, span, ANY_SLEEP, FALSE);
+  SomnoSignalLink link = find_event (self, types, span, ANY_SLEEP, FALSE);
 
-  return link.is_set ? link : (SomnoLink){ TRUE, span.start };
+  return link.is_set ? link : (SomnoSignalLink){ TRUE, span.start };
 }
 
-SomnoLink
+SomnoSignalLink
 somno_report_link_longest_event (const SomnoReportLayout *self, SomnoEventTypes types)
 {
   return find_event (self, types, self->headline->span, ANY_SLEEP, TRUE);
 }
 
-SomnoLink
+SomnoSignalLink
 somno_report_link_stage (const SomnoReportLayout *self, SomnoStage stage)
 {
   for (guint i = 0; i < self->scoring->epochs->len; i++)
@@ -103,14 +103,14 @@ somno_report_link_stage (const SomnoReportLayout *self, SomnoStage stage)
 
       if (somno_span_overlap (epoch, self->night->span) > 0
           && is_in_stage (self, epoch.start, stage))
-        return (SomnoLink){ TRUE, epoch.start };
+        return (SomnoSignalLink){ TRUE, epoch.start };
     }
 
   return SOMNO_NO_LINK;
 }
 
 /* An extreme is one of the trend's own values, so it is found again by equality. */
-SomnoLink
+SomnoSignalLink
 somno_report_link_value (const SomnoReportLayout *self, const GArray *trend, SomnoSpan span,
                          double value)
 {
@@ -118,12 +118,12 @@ somno_report_link_value (const SomnoReportLayout *self, const GArray *trend, Som
     if (g_array_index (trend, float, second) == (float) value
         && somno_span_contains (span, second * SOMNO_SECOND)
         && is_in_stage (self, second * SOMNO_SECOND, ANY_SLEEP))
-      return (SomnoLink){ TRUE, second * SOMNO_SECOND };
+      return (SomnoSignalLink){ TRUE, second * SOMNO_SECOND };
 
   return SOMNO_NO_LINK;
 }
 
-static SomnoLink
+static SomnoSignalLink
 find_periodic_movement (const SomnoReportLayout *self, SomnoSpan span)
 {
   g_autoptr (GArray) movements = somno_plm_find (self->scoring);
@@ -133,13 +133,13 @@ find_periodic_movement (const SomnoReportLayout *self, SomnoSpan span)
       SomnoTime start = g_array_index (movements, SomnoPlm, i).span.start;
 
       if (somno_span_contains (span, start) && is_in_stage (self, start, ANY_SLEEP))
-        return (SomnoLink){ TRUE, start };
+        return (SomnoSignalLink){ TRUE, start };
     }
 
   return SOMNO_NO_LINK;
 }
 
-SomnoLink
+SomnoSignalLink
 somno_report_link_figure (const SomnoReportLayout *self, const SomnoFigure *figure)
 {
   const SomnoTrends *trends = &self->report->signals->trends;
@@ -164,7 +164,7 @@ somno_report_link_figure (const SomnoReportLayout *self, const SomnoFigure *figu
     case FIRST_PLM:
       return find_periodic_movement (self, part->span);
     case LATENCY:
-      return (SomnoLink){ TRUE, part->span.start + somno_time_from_s (60 * figure->value) };
+      return (SomnoSignalLink){ TRUE, part->span.start + somno_time_from_s (60 * figure->value) };
     default:
       return find_event (self, targets[i].types, part->span, targets[i].stage,
                          targets[i].target == LONGEST_EVENT);

@@ -50,13 +50,14 @@ char *somno_report_name_section (const SomnoReportLayout *self, const char *head
 /* Where a click leads. The first event of @types in @span gives way to the start of @span when
  * there is none. The longest event is that of the headline period, and a value of @trend is the
  * first such in sleep. */
-SomnoLink somno_report_link_figure (const SomnoReportLayout *self, const SomnoFigure *figure);
-SomnoLink somno_report_link_first_event (const SomnoReportLayout *self, SomnoEventTypes types,
-                                         SomnoSpan span);
-SomnoLink somno_report_link_longest_event (const SomnoReportLayout *self, SomnoEventTypes types);
-SomnoLink somno_report_link_stage (const SomnoReportLayout *self, SomnoStage stage);
-SomnoLink somno_report_link_value (const SomnoReportLayout *self, const GArray *trend,
-                                   SomnoSpan span, double value);
+SomnoSignalLink somno_report_link_figure (const SomnoReportLayout *self, const SomnoFigure *figure);
+SomnoSignalLink somno_report_link_first_event (const SomnoReportLayout *self, SomnoEventTypes types,
+                                               SomnoSpan span);
+SomnoSignalLink somno_report_link_longest_event (const SomnoReportLayout *self,
+                                                 SomnoEventTypes types);
+SomnoSignalLink somno_report_link_stage (const SomnoReportLayout *self, SomnoStage stage);
+SomnoSignalLink somno_report_link_value (const SomnoReportLayout *self, const GArray *trend,
+                                         SomnoSpan span, double value);
 
 /* From the height and the weight, or else as the referral gives it; NaN without either. */
 double somno_report_get_bmi (const SomnoReport *self);
