@@ -14,4 +14,5 @@ core_sources += files(
   'somno-stage.c',
   'somno-treatment.c',
   'somno-trials.c',
+  'somno-unknown.c',
 )
