@@ -1,6 +1,7 @@
 cli_sources = files(
   'cli/main.c',
   'cli/somno-cli-print.c',
+  'cli/somno-cli-protocol.c',
   'cli/somno-cli-read.c',
   'cli/somno-cli-recipe.c',
   'cli/somno-cli.c',

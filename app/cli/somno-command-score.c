@@ -1,5 +1,6 @@
 #include <glib/gi18n.h>
 
+#include "app/cli/somno-cli-protocol.h"
 #include "app/cli/somno-cli-recipe.h"
 #include "app/cli/somno-cli.h"
 #include "core/base/somno-json.h"
@@ -90,6 +91,7 @@ parse (SomnoCall *call, Batch *batch, GError **error)
 {
   g_autoptr (GError) failure = NULL;
   g_autofree char *rule = NULL;
+  g_auto (SomnoCliProtocol) protocol = { 0 };
   const GOptionEntry entries[] = {
     { "out", 0, 0, G_OPTION_ARG_FILENAME, &batch->folder, N_ ("The folder for the results"),
       "DIR" },
@@ -107,10 +109,12 @@ parse (SomnoCall *call, Batch *batch, GError **error)
       "RULE" },
     { "position-codes", 0, 0, G_OPTION_ARG_STRING, &batch->analyser.position_codes,
       N_ ("What a position sensor’s codes mean, such as 0=right,1=left,2=supine"), "CODES" },
+    SOMNO_CLI_PROTOCOL_ENTRIES (protocol),
     G_OPTION_ENTRY_NULL,
   };
 
-  if (!somno_cli_parse (call, entries, 1, G_MAXUINT, error))
+  if (!somno_cli_parse (call, entries, 1, G_MAXUINT, error)
+      || !somno_cli_protocol_read (&protocol, &batch->analyser.choices, error))
     return FALSE;
   if (batch->folder == NULL || *batch->folder == '\0')
     return somno_cli_wrong_call (error, _ ("Name a folder for the results with --out"));

@@ -15,5 +15,6 @@ core_sources += files(
   'somno-flow-drops.c',
   'somno-legs.c',
   'somno-position.c',
+  'somno-pressures.c',
   'somno-reras.c',
 )

@@ -37,6 +37,7 @@ SomnoDetector somno_detect_reras;
 SomnoDetector somno_detect_cheyne_stokes;
 SomnoDetector somno_detect_leg_movements;
 SomnoDetector somno_detect_position;
+SomnoDetector somno_detect_pressures;
 
 /* Run all of those: on the whole recording, or on one stretch of it after another. */
 SomnoDetector somno_detect_all;

@@ -10,6 +10,7 @@ typedef struct
   SomnoHypopneaRule hypopnea_rule;
   const char *position_codes; /* or NULL */
   SomnoTime longest_stretch;  /* that is held in memory at once; 0 for 16 h */
+  SomnoEventFamily left_out;  /* by the type of study */
 } SomnoEventOptions;
 
 G_END_DECLS

@@ -11,14 +11,16 @@ static const struct
 {
   SomnoDetector *detect;
   double share;
+  SomnoEventFamily family; /* it is passed over where the type of study leaves that out */
 } detectors[] = {
-  { somno_detect_desaturations, 0.04 },
-  { somno_detect_arousals, 0.34 },
-  { somno_detect_apneas_and_hypopneas, 0.32 },
-  { somno_detect_reras, 0.01 },
-  { somno_detect_cheyne_stokes, 0.01 },
-  { somno_detect_leg_movements, 0.24 },
-  { somno_detect_position, 0.04 },
+  { somno_detect_desaturations, 0.04, SOMNO_FAMILY_OXYGEN },
+  { somno_detect_arousals, 0.34, SOMNO_FAMILY_AROUSALS },
+  { somno_detect_apneas_and_hypopneas, 0.32, SOMNO_FAMILY_BREATHING },
+  { somno_detect_reras, 0.01, SOMNO_FAMILY_BREATHING },
+  { somno_detect_cheyne_stokes, 0.01, SOMNO_FAMILY_BREATHING },
+  { somno_detect_leg_movements, 0.24, SOMNO_FAMILY_LEGS },
+  { somno_detect_position, 0.04, SOMNO_FAMILY_POSITION },
+  { somno_detect_pressures, 0, SOMNO_FAMILY_TREATMENT },
 };
 
 gboolean
@@ -33,7 +35,9 @@ somno_detect_all (SomnoDetection *detection, const SomnoProgress *progress, GErr
     {
       SomnoProgress part = somno_progress_part (progress, done, done + detectors[i].share);
 
-      ok = somno_progress_report (&part, 0, error) && detectors[i].detect (detection, &part, error);
+      if (!(detectors[i].family & detection->options.left_out))
+        ok = somno_progress_report (&part, 0, error)
+             && detectors[i].detect (detection, &part, error);
       done += detectors[i].share;
     }
 

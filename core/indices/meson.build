@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-daytime.c',
   'somno-figure-json.c',
   'somno-figure-table.c',
   'somno-figure.c',
@@ -7,4 +8,6 @@ core_sources += files(
   'somno-indices-sleep.c',
   'somno-indices.c',
   'somno-number.c',
+  'somno-titration.c',
+  'somno-type-json.c',
 )

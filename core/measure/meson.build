@@ -7,6 +7,7 @@ core_sources += files(
   'patterns/somno-slow-waves.c',
   'somno-band.c',
   'somno-clean-eeg.c',
+  'somno-device.c',
   'somno-eeg-features.c',
   'somno-epoch-meter.c',
   'somno-fault.c',

@@ -11,9 +11,6 @@
 /* A first pressure sooner than this after lights off is a titration that was marked late. */
 #define LEAST_DIAGNOSTIC_PART (30 * SOMNO_MINUTE)
 
-/* The longest trial lasts 40 min, and the lights may go on late. */
-#define LONGEST_TRIAL SOMNO_HOUR
-
 static const SomnoTrialRules mslt = {
   .least_trials = 4, .limit_min = 20, .nap_min = 15, .wants_night = TRUE, .limit_is_short = TRUE
 };
@@ -151,11 +148,19 @@ static gboolean
 can_be_staged (const SomnoProtocol *protocol, SomnoRecording *recording,
                const SomnoScoring *scoring)
 {
+  gint64 n_staged = 0;
+
   for (guint i = 0; recording != NULL && i < somno_recording_get_n_channels (recording); i++)
     if (somno_recording_get_channel (recording, i)->role == SOMNO_ROLE_EEG)
       return TRUE;
 
-  return protocol->staged;
+  /* A few stage keys, pressed on a recording without EEG, make no staged night of it. */
+  for (guint epoch = 0; recording != NULL && protocol->staged && epoch < scoring->epochs->len;
+       epoch++)
+    n_staged += somno_scoring_get_stage (scoring, epoch) != SOMNO_STAGE_UNSCORED;
+
+  return recording != NULL ? 2 * n_staged * SOMNO_EPOCH >= somno_recording_get_duration (recording)
+                           : protocol->staged;
 }
 
 static gboolean
@@ -164,7 +169,7 @@ has_trials (const SomnoProtocol *protocol, SomnoRecording *recording, const Somn
   g_autoptr (GArray) trials = somno_trials_find (scoring, somno_protocol_get_night (protocol).end);
 
   for (guint i = 0; i < trials->len; i++)
-    if (somno_span_length (g_array_index (trials, SomnoSpan, i)) > LONGEST_TRIAL)
+    if (somno_span_length (g_array_index (trials, SomnoSpan, i)) > SOMNO_LONGEST_TRIAL)
       return FALSE;
 
   return trials->len > 1 && can_be_staged (protocol, recording, scoring);

@@ -47,3 +47,27 @@ somno_trial_find_stage (const SomnoScoring *scoring, SomnoSpan trial, guint stag
 
   return -1;
 }
+
+gboolean
+somno_marks_are_rivals (const SomnoScoring *scoring, const SomnoEvent *first,
+                        const SomnoEvent *second)
+{
+  const SomnoEventTypes lights =
+      SOMNO_TYPES (SOMNO_EVENT_LIGHTS_OFF) | SOMNO_TYPES (SOMNO_EVENT_LIGHTS_ON);
+  SomnoTime from = MIN (first->span.start, second->span.start);
+  SomnoTime to = MAX (first->span.start, second->span.start);
+
+  if (first->type != second->type || !somno_event_type_has (first->type, SOMNO_TRAIT_SINGLE))
+    return FALSE;
+
+  for (guint i = 0; (lights & SOMNO_TYPES (first->type)) && i < scoring->events->len; i++)
+    {
+      const SomnoEvent *mark = somno_scoring_get_event (scoring, i);
+
+      if ((lights & SOMNO_TYPES (mark->type)) && mark->type != first->type
+          && somno_event_counts (mark) && mark->span.start > from && mark->span.start < to)
+        return FALSE;
+    }
+
+  return TRUE;
+}

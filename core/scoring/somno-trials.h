@@ -6,6 +6,14 @@
 
 G_BEGIN_DECLS
 
+/* The longest trial lasts 40 min, and the lights may go on late. */
+#define SOMNO_LONGEST_TRIAL SOMNO_HOUR
+
+/* Whether two marks of a single kind stand for the same moment, so that one replaces the other.
+ * Lights that are switched the other way between them make them marks of different trials. */
+gboolean somno_marks_are_rivals (const SomnoScoring *scoring, const SomnoEvent *first,
+                                 const SomnoEvent *second);
+
 /* Returns: (transfer full) (element-type SomnoSpan): each stretch from lights off to lights on. One
  *   whose lights are not marked on runs to the next lights off, or to @end. */
 GArray *somno_trials_find (const SomnoScoring *scoring, SomnoTime end);

@@ -82,15 +82,23 @@ char *
 somno_analyser_describe (const SomnoAnalyser *self, SomnoAnalysisParts parts, GError **error)
 {
   g_autoptr (SomnoModel) stager = somno_analyser_open_stager (self, error);
+  g_autofree char *chosen = NULL;
 
   if (stager == NULL)
     return NULL;
 
+  /* Left out where nothing is chosen, so that the results of earlier runs stay complete. */
+  if (self->choices.type != NULL || self->choices.has_age || self->choices.rules != 0)
+    chosen = g_strdup_printf (
+        "; %s; %d; %d", self->choices.type != NULL ? self->choices.type->name : "",
+        self->choices.has_age ? self->choices.age_years : SOMNO_AGE_UNKNOWN, self->choices.rules);
+
   return g_strdup_printf (
-      "%d; %s; %d; %s; %d; %s", parts, somno_model_get_info (stager)->label,
+      "%d; %s; %d; %s; %d; %s%s", parts, somno_model_get_info (stager)->label,
       somno_model_get_info (stager)->correction,
       self->apnea_model != NULL ? somno_model_get_info (self->apnea_model)->label : "",
-      somno_protocol_infer (NULL, NULL, &self->choices).hypopnea_rule, self->position_codes ?: "");
+      somno_protocol_infer (NULL, NULL, &self->choices).hypopnea_rule, self->position_codes ?: "",
+      chosen ?: "");
 }
 
 /* @model is consumed. A recording that lacks its input gets a note instead of proposals. */
@@ -155,11 +163,13 @@ merge_stages (const SomnoScoring *existing, const SomnoScoring *proposed)
 static gboolean
 propose_events (Run *run, const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoScoring) staged = merge_stages (run->existing, run->scoring);
+  g_autoptr (SomnoScoring) staged =
+      merge_stages (run->protocol.type->uses_stages ? run->existing : NULL, run->scoring);
   SomnoEventOptions options = {
     .staged = staged,
     .hypopnea_rule = run->protocol.hypopnea_rule,
     .position_codes = run->analyser->position_codes,
+    .left_out = run->protocol.type->left_out,
   };
 
   return somno_events_detect (run->recording, &options, run->scoring, run->notes, progress, error);
@@ -233,6 +243,28 @@ propose_parts (Run *run, const SomnoProgress *progress, GError **error)
   return propose_stages_and_events (run, progress, error);
 }
 
+/* The marks of @existing tell the type, but new events are scored by the lab's hypopnea rule. */
+static SomnoProtocol
+settle_protocol (const SomnoAnalyser *self, SomnoRecording *recording, const SomnoScoring *existing)
+{
+  SomnoProtocolChoices choices = self->choices;
+
+  choices.type = somno_protocol_infer (recording, existing, &choices).type;
+  return somno_protocol_infer (recording, NULL, &choices);
+}
+
+/* Where a type without stages is only inferred, the stager is still asked: it says what it lacks.
+ */
+static SomnoAnalysisParts
+choose_parts (const SomnoAnalyser *self, const SomnoProtocol *protocol, SomnoAnalysisParts parts)
+{
+  if (self->choices.type != NULL && !protocol->type->uses_stages)
+    parts &= ~SOMNO_ANALYSIS_STAGES;
+  if (!somno_protocol_looks_for (protocol, SOMNO_FAMILY_BREATHING))
+    parts &= ~SOMNO_ANALYSIS_MINUTES;
+  return parts;
+}
+
 SomnoAnalysis *
 somno_analyser_run (const SomnoAnalyser *self, SomnoRecording *recording, SomnoAnalysisParts parts,
                     const SomnoScoring *existing, const SomnoProgress *progress, GError **error)
@@ -240,8 +272,9 @@ somno_analyser_run (const SomnoAnalyser *self, SomnoRecording *recording, SomnoA
   g_autoptr (SomnoScoring) scoring =
       somno_scoring_new (SOMNO_AUTHOR_MODEL, "Somnoscore " SOMNO_VERSION);
   g_autoptr (GPtrArray) notes = somno_warnings_new ();
-  SomnoProtocol protocol = somno_protocol_infer (recording, NULL, &self->choices);
-  Run run = { self, recording, protocol, parts, existing, scoring, notes };
+  SomnoProtocol protocol = settle_protocol (self, recording, existing);
+  Run run = { self,     recording, protocol, choose_parts (self, &protocol, parts),
+              existing, scoring,   notes };
   SomnoAnalysis *analysis;
 
   if (existing != NULL)
