@@ -20,6 +20,7 @@ ui_dependencies = [
   core_dependency,
   dependency('gtk4', version: '>= 4.8', include_type: 'system'),
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('poppler-glib', include_type: 'system'),
 ]
 
 ui_library = static_library(

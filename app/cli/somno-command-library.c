@@ -141,7 +141,8 @@ run_export (Job *job, GError **error)
 {
   g_autoptr (GPtrArray) written = g_ptr_array_new_with_free_func (g_free);
 
-  if (!somno_library_export (job->library, job->out, !job->anonymous, written, error))
+  if (!somno_library_export (job->library, somno_actor_get_default (), job->out, !job->anonymous,
+                             written, error))
     return FALSE;
 
   json_builder_begin_object (job->result);

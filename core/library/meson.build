@@ -1,6 +1,9 @@
 core_sources += files(
+  'somno-accounts.c',
   'somno-actor.c',
+  'somno-audit.c',
   'somno-backup.c',
+  'somno-changes.c',
   'somno-file-locks.c',
   'somno-file-system.c',
   'somno-lab-models.c',
@@ -15,6 +18,7 @@ core_sources += files(
   'somno-practice-history.c',
   'somno-practice-night.c',
   'somno-report-details.c',
+  'somno-rights.c',
   'somno-schema.c',
   'somno-search.c',
   'somno-signed-report.c',
@@ -23,4 +27,6 @@ core_sources += files(
   'somno-stored-scoring.c',
   'somno-study-recording.c',
   'somno-study.c',
+  'somno-work-state.c',
+  'somno-worklist.c',
 )

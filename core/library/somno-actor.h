@@ -1,6 +1,6 @@
 #pragma once
 
-#include <glib.h>
+#include "core/library/somno-rights.h"
 
 G_BEGIN_DECLS
 
@@ -9,6 +9,13 @@ typedef struct
 {
   const char *name; /* interned */
 } SomnoActor;
+
+/* An account. Without accounts, the user has no name and every role. */
+typedef struct
+{
+  const char *name; /* interned */
+  SomnoAccountRoles roles;
+} SomnoUser;
 
 SomnoActor somno_actor_named (const char *name);
 

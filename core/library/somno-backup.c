@@ -5,6 +5,7 @@
 #include <glib/gstdio.h>
 
 #include "core/base/somno-output.h"
+#include "core/library/somno-audit.h"
 #include "core/library/somno-lab.h"
 #include "core/library/somno-library-files.h"
 #include "core/library/somno-library-private.h"
@@ -43,6 +44,10 @@ somno_library_back_up (SomnoLibrary *self, const char *path, const SomnoProgress
   const char *library_path = somno_library_get_path (self);
 
   return check_differ (library_path, path, error)
+         && (!somno_library_has_accounts (self)
+             || (somno_library_require (self, SOMNO_RIGHT_ADMINISTER, error)
+                 && somno_library_log_export (self, somno_actor_get_default (), 0, "backup",
+                                              error)))
          && somno_backup_write (library_path, path, progress, error);
 }
 
@@ -52,7 +57,7 @@ somno_library_keep_backup (SomnoLibrary *self, const char *occasion, const Somno
 {
   g_autofree char *path = somno_backups_make_path (somno_library_get_path (self), occasion, error);
 
-  return path != NULL && somno_library_back_up (self, path, progress, error);
+  return path != NULL && somno_backup_write (somno_library_get_path (self), path, progress, error);
 }
 
 static gint64
@@ -174,7 +179,8 @@ write_models (SomnoTransaction *transaction, const char *folder, GError **error)
 static gboolean
 finish_restoring (SomnoLibrary *library, SomnoActor actor, GError **error)
 {
-  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (library, SOMNO_WRITING);
+  g_autoptr (SomnoTransaction) transaction =
+      somno_transaction_begin_unchecked (library, SOMNO_WRITING);
   g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (library));
 
   if (somno_sql_has_table (transaction, "model_files"))
@@ -205,12 +211,11 @@ replace_damaged (const char *path, SomnoActor actor, SomnoDatabase *backup,
   return library != NULL && finish_restoring (library, actor, error);
 }
 
-gboolean
-somno_library_restore (const char *library_path, SomnoActor actor, const char *backup_path,
-                       const SomnoProgress *progress, GError **error)
+/* @opened: (nullable): the library at @path, if it is open */
+static gboolean
+restore (const char *path, SomnoLibrary *opened, SomnoActor actor, const char *backup_path,
+         const SomnoProgress *progress, GError **error)
 {
-  g_autofree char *default_path = somno_library_get_default_path ();
-  const char *path = library_path ?: default_path;
   SomnoProgress keeping = somno_progress_part (progress, 0, 0.5);
   SomnoProgress copying = somno_progress_part (progress, 0.5, 1);
   g_autoptr (SomnoDatabase) backup =
@@ -223,7 +228,14 @@ somno_library_restore (const char *library_path, SomnoActor actor, const char *b
       || !somno_database_check (backup, progress, error))
     return FALSE;
 
-  library = somno_library_open (path, &failure);
+  library = opened != NULL ? g_object_ref (opened) : somno_library_open (path, &failure);
+  if (library != NULL && somno_library_has_accounts (library))
+    {
+      if (!somno_library_require (library, SOMNO_RIGHT_ADMINISTER, error))
+        return FALSE;
+      actor.name = somno_library_get_user (library).name ?: actor.name;
+    }
+
   if (library != NULL && somno_library_keep_backup (library, "before-restore", &keeping, &failure))
     return somno_library_replace_contents (library, backup, &copying, error)
            && finish_restoring (library, actor, error);
@@ -236,4 +248,20 @@ somno_library_restore (const char *library_path, SomnoActor actor, const char *b
 
   g_clear_object (&library);
   return replace_damaged (path, actor, backup, &copying, error);
+}
+
+gboolean
+somno_library_restore (const char *library_path, SomnoActor actor, const char *backup_path,
+                       const SomnoProgress *progress, GError **error)
+{
+  g_autofree char *default_path = somno_library_get_default_path ();
+
+  return restore (library_path ?: default_path, NULL, actor, backup_path, progress, error);
+}
+
+gboolean
+somno_library_restore_open (SomnoLibrary *self, SomnoActor actor, const char *backup_path,
+                            const SomnoProgress *progress, GError **error)
+{
+  return restore (somno_library_get_path (self), self, actor, backup_path, progress, error);
 }

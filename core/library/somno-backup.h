@@ -46,4 +46,8 @@ char *somno_library_find_backup (const char *library_path, gint64 *made_s);
 gboolean somno_library_restore (const char *library_path, SomnoActor actor, const char *backup_path,
                                 const SomnoProgress *progress, GError **error);
 
+/* Likewise for a library that is open, as one with accounts must be: it takes an administrator. */
+gboolean somno_library_restore_open (SomnoLibrary *self, SomnoActor actor, const char *backup_path,
+                                     const SomnoProgress *progress, GError **error);
+
 G_END_DECLS

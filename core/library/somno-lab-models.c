@@ -122,7 +122,8 @@ somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel *model
   g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (self));
   g_autofree char *path = g_build_filename (folder, name, NULL);
 
-  if (!somno_output_make_folder (folder, 0700, error)
+  if (!somno_library_require (self, SOMNO_RIGHT_SUPERVISE, error)
+      || !somno_output_make_folder (folder, 0700, error)
       || (!g_file_test (path, G_FILE_TEST_EXISTS) && !somno_model_save (model, path, error)))
     return NULL;
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "core/library/somno-library.h"
+#include <glib.h>
 
 G_BEGIN_DECLS
 
@@ -15,5 +15,17 @@ G_BEGIN_DECLS
 #define SOMNO_SETTING_POSITION_CODES "position-codes"     /* as in #SomnoAnalyser */
 #define SOMNO_SETTING_STAGER "stager"                     /* as for somno_model_open() */
 #define SOMNO_SETTING_APNEA_MODEL "apnea-model"           /* likewise */
+
+/* With accounts, only an administrator changes those whose key begins like these. */
+#define SOMNO_SETTINGS_OF_ADMINISTRATOR "site-"
+#define SOMNO_SETTING_IDLE_LOCK_MIN "site-idle-lock-min"
+#define SOMNO_SETTING_WATCHED_FOLDER "site-watched-folder"
+#define SOMNO_SETTING_RESULTS_FOLDER "site-results-folder"
+#define SOMNO_SETTING_RESULTS_FORMAT "site-results-format" /* "hl7", the usual one, or "fhir" */
+#define SOMNO_SETTING_PATIENT_ID_SYSTEM                                                            \
+  "site-patient-id-system" /* who issues the patients' IDs                                         \
+                            */
+
+#define SOMNO_LONGEST_IDLE_LOCK_MIN 1440
 
 G_END_DECLS

@@ -2,7 +2,6 @@
 
 #include "core/base/somno-task.h"
 #include "core/library/somno-lab-training.h"
-#include "core/library/somno-signed-report.h"
 
 /* The arguments of one call. */
 typedef struct Call Call;
@@ -19,6 +18,7 @@ struct Call
   gpointer object;
   GDestroyNotify free_object;
   GDestroyNotify free_result;
+  SomnoLibraryFunc func;
 };
 
 static void
@@ -38,6 +38,14 @@ run_call (gpointer data, const SomnoProgress *progress, GError **error)
 {
   const Call *call = data;
 
+  if (call->func != NULL)
+    return call->func (&(SomnoLibraryArguments){ call->library,
+                                                 call->actor,
+                                                 call->id,
+                                                 call->number,
+                                                 { call->texts[0], call->texts[1], call->texts[2],
+                                                   call->texts[3] } },
+                       error);
   if (call->read != NULL)
     return g_cancellable_is_cancelled (progress->cancellable) ? NULL : call->read (call, error);
 
@@ -52,6 +60,19 @@ queue_call (Call call, GCancellable *cancellable, GAsyncReadyCallback callback, 
 
   somno_task_queue (call.library, &funcs, call.library, g_memdup2 (&call, sizeof call), cancellable,
                     callback, user_data);
+}
+
+void
+somno_library_call_async (SomnoLibraryFunc func, const SomnoLibraryArguments *arguments,
+                          GDestroyNotify free_result, GCancellable *cancellable,
+                          GAsyncReadyCallback callback, gpointer user_data)
+{
+  Call call = { arguments->library,          arguments->actor,           .id = arguments->id,
+                .number = arguments->number, .free_result = free_result, .func = func };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (call.texts); i++)
+    call.texts[i] = g_strdup (arguments->texts[i]);
+  queue_call (call, cancellable, callback, user_data);
 }
 
 gboolean
@@ -310,28 +331,6 @@ somno_library_load_scoring_async (SomnoLibrary *self, gint64 scoring_id, GCancel
 
 SomnoStoredScoring *
 somno_library_load_scoring_finish (GAsyncResult *result, GError **error)
-{
-  return somno_task_finish (result, error);
-}
-
-static gpointer
-get_signed_pdf (const Call *call, GError **error)
-{
-  return somno_library_get_signed_pdf (call->library, call->id, call->number, error);
-}
-
-void
-somno_library_get_signed_pdf_async (SomnoLibrary *self, gint64 study_id, guint version,
-                                    GCancellable *cancellable, GAsyncReadyCallback callback,
-                                    gpointer user_data)
-{
-  queue_call ((Call){ self, .read = get_signed_pdf, .id = study_id, .number = version,
-                      .free_result = (GDestroyNotify) g_bytes_unref },
-              cancellable, callback, user_data);
-}
-
-GBytes *
-somno_library_get_signed_pdf_finish (GAsyncResult *result, GError **error)
 {
   return somno_task_finish (result, error);
 }

@@ -8,6 +8,24 @@
 
 G_BEGIN_DECLS
 
+/* The arguments of a call that has no function below. Its texts are copied. */
+typedef struct
+{
+  SomnoLibrary *library;
+  SomnoActor actor;
+  gint64 id;
+  gint64 number;
+  const char *texts[4];
+} SomnoLibraryArguments;
+
+/* Returns the result, which may be %NULL, or sets @error. */
+typedef gpointer (*SomnoLibraryFunc) (const SomnoLibraryArguments *arguments, GError **error);
+
+/* Calls @func in its turn, even if it is cancelled. End it with somno_task_finish(). */
+void somno_library_call_async (SomnoLibraryFunc func, const SomnoLibraryArguments *arguments,
+                               GDestroyNotify free_result, GCancellable *cancellable,
+                               GAsyncReadyCallback callback, gpointer user_data);
+
 /* A write cannot be cancelled. They all end with somno_library_write_finish(). */
 void somno_library_set_setting_async (SomnoLibrary *self, SomnoActor actor, const char *key,
                                       const char *value, GAsyncReadyCallback callback,
@@ -59,11 +77,6 @@ void somno_library_load_scoring_async (SomnoLibrary *self, gint64 scoring_id,
                                        GCancellable *cancellable, GAsyncReadyCallback callback,
                                        gpointer user_data);
 SomnoStoredScoring *somno_library_load_scoring_finish (GAsyncResult *result, GError **error);
-
-void somno_library_get_signed_pdf_async (SomnoLibrary *self, gint64 study_id, guint version,
-                                         GCancellable *cancellable, GAsyncReadyCallback callback,
-                                         gpointer user_data);
-GBytes *somno_library_get_signed_pdf_finish (GAsyncResult *result, GError **error);
 
 void somno_library_list_models_async (SomnoLibrary *self, GCancellable *cancellable,
                                       GAsyncReadyCallback callback, gpointer user_data);

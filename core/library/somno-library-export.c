@@ -4,6 +4,7 @@
 #include "core/base/somno-output.h"
 #include "core/exchange/somno-anonymous.h"
 #include "core/exchange/somno-exchange.h"
+#include "core/library/somno-audit.h"
 #include "core/library/somno-stored-scoring.h"
 
 static void
@@ -105,8 +106,8 @@ export_study (Export *export, const SomnoStudy *study, GError **error)
 }
 
 gboolean
-somno_library_export (SomnoLibrary *self, const char *folder, gboolean with_identities,
-                      GPtrArray *written, GError **error)
+somno_library_export (SomnoLibrary *self, SomnoActor actor, const char *folder,
+                      gboolean with_identities, GPtrArray *written, GError **error)
 {
   g_autoptr (GPtrArray) studies = somno_library_list_studies (self, error);
   g_autoptr (GString) index =
@@ -115,7 +116,10 @@ somno_library_export (SomnoLibrary *self, const char *folder, gboolean with_iden
   g_autofree char *index_path = g_build_filename (folder, "scorings.csv", NULL);
   Export export = { self, folder, with_identities, index, written };
 
-  if (studies == NULL || !somno_output_make_folder (folder, 0700, error))
+  if (studies == NULL
+      || !somno_library_log_export (self, actor, 0,
+                                    with_identities ? "library" : "library-anonymous", error)
+      || !somno_output_make_folder (folder, 0700, error))
     return FALSE;
 
   for (guint i = 0; i < studies->len; i++)

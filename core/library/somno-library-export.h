@@ -21,7 +21,7 @@ gboolean somno_studies_write_csv (GPtrArray *studies, const char *path, gboolean
  *
  * Writes studies.csv, scorings.csv and every scoring of every study into @folder, which it creates.
  */
-gboolean somno_library_export (SomnoLibrary *self, const char *folder, gboolean with_identities,
-                               GPtrArray *written, GError **error);
+gboolean somno_library_export (SomnoLibrary *self, SomnoActor actor, const char *folder,
+                               gboolean with_identities, GPtrArray *written, GError **error);
 
 G_END_DECLS

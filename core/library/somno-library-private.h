@@ -1,27 +1,26 @@
 #pragma once
 
+#include "core/library/somno-changes.h"
 #include "core/library/somno-library.h"
-#include "core/library/somno-sql.h"
 
 G_BEGIN_DECLS
 
-/* As somno_database_begin(). Reading has a connection of its own, so it waits for no writer. */
+/* As somno_database_begin(), for the library's user: it has failed if someone has yet to sign in.
+ * Reading has a connection of its own, so it waits for no writer. */
 SomnoTransaction *somno_transaction_begin (SomnoLibrary *library, SomnoAccess access);
 
-/**
- * somno_transaction_log:
- * @action: one of those that docs/library.md lists
- * @study_id: 0 when it is of no study
- * @subject: (nullable): what was changed. The row outlives the study, so never a patient's details.
- *
- * Records a change other than a person's edit of a scoring, which has a log of its own.
- */
-void somno_transaction_log (SomnoTransaction *transaction, SomnoActor actor, const char *action,
-                            gint64 study_id, const char *subject);
+/* Likewise with every right, for signing in and for what follows a restore. */
+SomnoTransaction *somno_transaction_begin_unchecked (SomnoLibrary *library, SomnoAccess access);
 
-/* Likewise, for a subject that has a number. */
-void somno_transaction_log_id (SomnoTransaction *transaction, SomnoActor actor, const char *action,
-                               gint64 study_id, gint64 subject_id);
+/* @user is signed in for as long as their account has a role and that @password_hash. */
+void somno_library_set_user (SomnoLibrary *self, SomnoUser user, const char *password_hash,
+                             gboolean is_confirmed);
+
+/* Uses up somno_library_confirm_password(), or fails @transaction for want of it. */
+void somno_library_require_confirmation (SomnoLibrary *self, SomnoTransaction *transaction);
+
+/* What tells this object's visits from those of other windows and programs. */
+const char *somno_library_get_token (SomnoLibrary *self);
 
 gboolean somno_library_is_read_only (SomnoLibrary *self);
 

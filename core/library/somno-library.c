@@ -4,11 +4,19 @@
 #include <fcntl.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "core/library/somno-file-system.h"
+#include "core/library/somno-lab.h"
 #include "core/library/somno-library-files.h"
 #include "core/library/somno-schema.h"
+
+/* A signature must follow its password within this time. */
+#define CONFIRMATION_LASTS G_TIME_SPAN_MINUTE
+
+/* A longer value, such as a logo, is logged by its checksum. */
+#define LONGEST_LOGGED_SETTING 4096
 
 struct _SomnoLibrary
 {
@@ -18,6 +26,12 @@ struct _SomnoLibrary
   SomnoDatabase *writer; /* NULL when it is read-only */
   SomnoDatabase *reader;
   GThread *barred; /* nullable */
+  char *token;
+
+  GMutex lock; /* over what follows */
+  SomnoUser user;
+  char *password_hash;
+  gint64 confirmed_until; /* monotonic */
 };
 
 G_DEFINE_FINAL_TYPE (SomnoLibrary, somno_library, G_TYPE_OBJECT)
@@ -30,6 +44,9 @@ somno_library_finalize (GObject *object)
   g_clear_pointer (&self->reader, somno_database_free);
   g_clear_pointer (&self->writer, somno_database_free);
   g_free (self->path);
+  g_free (self->token);
+  g_free (self->password_hash);
+  g_mutex_clear (&self->lock);
 
   G_OBJECT_CLASS (somno_library_parent_class)->finalize (object);
 }
@@ -43,6 +60,9 @@ somno_library_class_init (SomnoLibraryClass *klass)
 static void
 somno_library_init (SomnoLibrary *self)
 {
+  self->token = g_uuid_string_random ();
+  self->user.roles = SOMNO_ALL_ACCOUNT_ROLES;
+  g_mutex_init (&self->lock);
 }
 
 char *
@@ -158,7 +178,12 @@ somno_library_open (const char *path, GError **error)
     }
 
   self->reader = connect_to_read (self->path, error);
-  return self->reader != NULL ? g_steal_pointer (&self) : NULL;
+  if (self->reader == NULL)
+    return NULL;
+
+  /* This finds out whether someone must sign in. */
+  somno_library_require (self, SOMNO_RIGHT_PRACTISE, NULL);
+  return g_steal_pointer (&self);
 }
 
 gboolean
@@ -221,33 +246,114 @@ somno_library_get_stamp (SomnoLibrary *self)
 }
 
 SomnoTransaction *
-somno_transaction_begin (SomnoLibrary *library, SomnoAccess access)
+somno_transaction_begin_unchecked (SomnoLibrary *library, SomnoAccess access)
 {
   gboolean writes =
       library->writer != NULL
       && (access == SOMNO_WRITING || somno_database_is_in_transaction (library->writer));
+  SomnoTransaction *transaction;
 
   check_thread (library);
-  return somno_database_begin (writes ? library->writer : library->reader, access);
+  transaction = somno_database_begin (writes ? library->writer : library->reader, access);
+  somno_transaction_get_user (transaction)->roles = SOMNO_ALL_ACCOUNT_ROLES;
+  return transaction;
+}
+
+static char *
+dup_password_hash (SomnoLibrary *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return g_strdup (self->password_hash);
+}
+
+/* The roles are read anew each time, so a closed account loses them at once. A hash is salted, and
+ * so stands for one account. */
+SomnoTransaction *
+somno_transaction_begin (SomnoLibrary *library, SomnoAccess access)
+{
+  SomnoTransaction *transaction = somno_transaction_begin_unchecked (library, access);
+  SomnoUser *user = somno_transaction_get_user (transaction);
+  g_autofree char *hash = dup_password_hash (library);
+  g_autoptr (SomnoRows) rows = somno_sql_query (
+      transaction, "SELECT name, roles FROM accounts WHERE password_hash = ?", "s", hash);
+
+  if (somno_rows_next (rows))
+    {
+      user->name = g_intern_string (somno_rows_text (rows));
+      user->roles = somno_rows_ranged (rows, 0, SOMNO_ALL_ACCOUNT_ROLES);
+    }
+  else if (somno_sql_get (transaction, "SELECT 1 FROM accounts LIMIT 1", ""))
+    user->roles = 0;
+
+  g_mutex_lock (&library->lock);
+  if (!somno_transaction_has_failed (transaction) && g_strcmp0 (hash, library->password_hash) == 0)
+    library->user = *user;
+  g_mutex_unlock (&library->lock);
+
+  somno_transaction_require (transaction, SOMNO_RIGHT_PRACTISE);
+  return transaction;
 }
 
 void
-somno_transaction_log (SomnoTransaction *transaction, SomnoActor actor, const char *action,
-                       gint64 study_id, const char *subject)
+somno_library_set_user (SomnoLibrary *self, SomnoUser user, const char *password_hash,
+                        gboolean is_confirmed)
 {
-  somno_sql_run (
-      transaction,
-      "INSERT INTO changes (time_s, who, action, study_id, subject) VALUES (?, ?, ?, ?, ?)",
-      "lssrs", g_get_real_time () / G_USEC_PER_SEC, actor.name, action, study_id, subject);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  g_free (self->password_hash);
+  self->password_hash = g_strdup (password_hash);
+  self->user = user;
+  self->confirmed_until = is_confirmed ? g_get_monotonic_time () + CONFIRMATION_LASTS : 0;
 }
 
 void
-somno_transaction_log_id (SomnoTransaction *transaction, SomnoActor actor, const char *action,
-                          gint64 study_id, gint64 subject_id)
+somno_library_require_confirmation (SomnoLibrary *self, SomnoTransaction *transaction)
 {
-  g_autofree char *subject = g_strdup_printf ("%" G_GINT64_FORMAT, subject_id);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  somno_transaction_log (transaction, actor, action, study_id, subject);
+  if (somno_transaction_get_user (transaction)->name != NULL
+      && g_get_monotonic_time () >= self->confirmed_until)
+    somno_transaction_fail (transaction, SOMNO_LIBRARY_ERROR_FORBIDDEN,
+                            _ ("This needs your password again."));
+  self->confirmed_until = 0;
+}
+
+SomnoUser
+somno_library_get_user (SomnoLibrary *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return self->user;
+}
+
+gboolean
+somno_library_has_accounts (SomnoLibrary *self)
+{
+  SomnoUser user = somno_library_get_user (self);
+
+  return user.name != NULL || user.roles == 0;
+}
+
+gboolean
+somno_library_allows (SomnoLibrary *self, SomnoRight right)
+{
+  return somno_account_roles_allow (somno_library_get_user (self).roles, right);
+}
+
+gboolean
+somno_library_require (SomnoLibrary *self, SomnoRight right, GError **error)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
+
+  somno_transaction_require (transaction, right);
+  return somno_transaction_end (transaction, error);
+}
+
+const char *
+somno_library_get_token (SomnoLibrary *self)
+{
+  return self->token;
 }
 
 static char *
@@ -268,12 +374,25 @@ somno_library_get_setting (SomnoLibrary *self, const char *key, GError **error)
   return somno_transaction_end (transaction, error) ? g_strdup (value ?: "") : NULL;
 }
 
+static char *
+abridge (const char *value)
+{
+  return value != NULL && strlen (value) > LONGEST_LOGGED_SETTING
+             ? g_compute_checksum_for_string (G_CHECKSUM_SHA256, value, -1)
+             : g_strdup (value);
+}
+
 gboolean
 somno_library_set_setting (SomnoLibrary *self, SomnoActor actor, const char *key, const char *value,
                            GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
+  g_autofree char *before = somno_library_get_setting (self, key, NULL);
+  g_autofree char *old_value = abridge (before);
+  g_autofree char *new_value = abridge (value);
 
+  if (g_str_has_prefix (key, SOMNO_SETTINGS_OF_ADMINISTRATOR))
+    somno_transaction_require (transaction, SOMNO_RIGHT_ADMINISTER);
   if (value != NULL)
     somno_sql_run (transaction,
                    "INSERT INTO settings (key, value) VALUES (?, ?)"
@@ -282,6 +401,7 @@ somno_library_set_setting (SomnoLibrary *self, SomnoActor actor, const char *key
   else
     somno_sql_run (transaction, "DELETE FROM settings WHERE key = ?", "s", key);
   somno_transaction_log (transaction, actor, "set-setting", 0, key);
+  somno_transaction_log_value (transaction, key, old_value, new_value);
   return somno_transaction_end (transaction, error);
 }
 

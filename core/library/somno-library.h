@@ -33,6 +33,15 @@ const char *somno_library_get_path (SomnoLibrary *self);
  * file system, where it is not safe; %NULL for any other */
 char *somno_library_get_warning (SomnoLibrary *self);
 
+/* Who is signed in (somno-accounts.h), as of the library's last use. These wait for nothing. With
+ * accounts, the user has no role until someone signs in. */
+SomnoUser somno_library_get_user (SomnoLibrary *self);
+gboolean somno_library_has_accounts (SomnoLibrary *self);
+gboolean somno_library_allows (SomnoLibrary *self, SomnoRight right);
+
+/* Fails unless the user has @right now. */
+gboolean somno_library_require (SomnoLibrary *self, SomnoRight right, GError **error);
+
 /* Makes it a programming error to read or write on @thread, such as the one that draws. Call it
  * before other threads have @self. */
 void somno_library_bar_thread (SomnoLibrary *self, GThread *thread);

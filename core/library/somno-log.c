@@ -82,6 +82,12 @@ write_edit (SomnoTransaction *transaction, SomnoStoredScoring *stored, SomnoEdit
   Stacks stacks;
 
   somno_stored_scoring_require_editable (transaction, stored->id);
+  if (somno_sql_get (transaction, "SELECT 1 FROM studies WHERE id = ? AND clinical_id = ?", "ll",
+                     stored->study_id, stored->id))
+    somno_transaction_require_unlocked (transaction, stored->study_id);
+  else
+    somno_transaction_require_scorer (transaction, stored->study_id);
+
   if (somno_edit_rebase (edit, next, action != SOMNO_LOG_EDIT))
     somno_edit_apply (edit, next);
   else
@@ -97,6 +103,11 @@ write_edit (SomnoTransaction *transaction, SomnoStoredScoring *stored, SomnoEdit
                  stored->id);
   somno_study_follow_scoring (transaction, stored->study_id, stored->recording, stored->id, next,
                               edit->kind == SOMNO_EDIT_MERGE ? NULL : who);
+  somno_sql_run (transaction,
+                 "UPDATE studies SET work_state = ?, work_since_s = ?"
+                 " WHERE id = ? AND work_state = ? AND progress != ?",
+                 "illii", SOMNO_WORK_SCORING, g_get_real_time () / G_USEC_PER_SEC, stored->study_id,
+                 SOMNO_WORK_NEW, SOMNO_STUDY_NEW);
   stacks = read_stacks (transaction, stored->id, G_MAXINT64);
   if (!somno_transaction_end (transaction, error))
     return FALSE;
@@ -123,7 +134,8 @@ somno_library_commit (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *
   /* These two stand for the whole scoring, including what their author has not seen. */
   if (was_behind && (edit->kind == SOMNO_EDIT_MERGE || edit->kind == SOMNO_EDIT_REPLACE))
     fail_conflict (transaction);
-  return write_edit (transaction, stored, edit, SOMNO_LOG_EDIT, actor.name, error);
+  return write_edit (transaction, stored, edit, SOMNO_LOG_EDIT,
+                     somno_transaction_get_who (transaction, actor), error);
 }
 
 gboolean
@@ -167,7 +179,8 @@ somno_library_step (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *st
 
   edit = somno_labels_read_edit (transaction, reversed_id);
   somno_edit_invert (edit);
-  if (!write_edit (transaction, stored, edit, action, actor.name, error))
+  if (!write_edit (transaction, stored, edit, action,
+                   somno_transaction_get_who (transaction, actor), error))
     return NULL;
 
   if (action == SOMNO_LOG_UNDO)
@@ -215,6 +228,7 @@ somno_library_read_log (SomnoLibrary *self, gint64 scoring_id, gint64 before_id,
                        " WHERE scoring_id = ? AND id < ? ORDER BY id DESC LIMIT ?",
                        "lll", scoring_id, before_id ?: G_MAXINT64, (gint64) limit);
 
+  somno_transaction_require (transaction, SOMNO_RIGHT_READ);
   while (somno_rows_next (rows))
     {
       SomnoLogEntry *entry = g_new0 (SomnoLogEntry, 1);

@@ -76,6 +76,14 @@ insert_events (SomnoTransaction *transaction, gint64 id, const SomnoScoring *sco
     }
 }
 
+/* With accounts, someone else's practice takes a supervisor. */
+static void
+require_own (SomnoTransaction *transaction, const char *trainee)
+{
+  if (g_strcmp0 (somno_transaction_get_user (transaction)->name, trainee) != 0)
+    somno_transaction_require (transaction, SOMNO_RIGHT_SUPERVISE);
+}
+
 gboolean
 somno_library_save_practice (SomnoLibrary *self, SomnoActor actor, SomnoPractice *practice,
                              GError **error)
@@ -92,6 +100,7 @@ somno_library_save_practice (SomnoLibrary *self, SomnoActor actor, SomnoPractice
     somno_transaction_fail (transaction, SOMNO_LIBRARY_ERROR_CONFLICT,
                             _ ("This practice was ended in another window."));
 
+  require_own (transaction, practice->trainee);
   write_questions (transaction, id, practice);
   somno_sql_run (transaction, "DELETE FROM practice_events WHERE practice_id = ?", "l", id);
   insert_events (transaction, id, practice->key, FALSE);
@@ -110,6 +119,9 @@ somno_library_discard_practice (SomnoLibrary *self, SomnoActor actor, gint64 pra
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
+  if (somno_sql_get (transaction, "SELECT 1 FROM practices WHERE id = ? AND trainee != ?", "ls",
+                     practice_id, somno_transaction_get_who (transaction, actor)))
+    somno_transaction_require (transaction, SOMNO_RIGHT_SUPERVISE);
   if (somno_sql_run (transaction, "DELETE FROM practices WHERE id = ? AND finished_s = 0", "l",
                      practice_id))
     somno_transaction_log_id (transaction, actor, "discard-practice", 0, practice_id);
@@ -204,6 +216,7 @@ somno_library_load_history (SomnoLibrary *self, const char *trainee, GError **er
   g_autoptr (GPtrArray) history =
       g_ptr_array_new_with_free_func ((GDestroyNotify) somno_practice_free);
 
+  require_own (transaction, trainee);
   while (somno_rows_next (rows))
     g_ptr_array_add (history, read_practice (transaction, rows, trainee));
 

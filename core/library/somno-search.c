@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-static char *
-fold (const char *text)
+char *
+somno_search_fold (const char *text)
 {
   g_autofree char *valid = NULL;
   g_autofree char *decomposed = NULL;
@@ -30,13 +30,13 @@ somno_study_get_search_text (const SomnoStudy *self)
       g_strjoin (" ", self->patient.name, self->patient.code, self->patient.birth_date, self->date,
                  self->reviewer, file_name, NULL);
 
-  return fold (text);
+  return somno_search_fold (text);
 }
 
 GStrv
 somno_search_split (const char *typed)
 {
-  g_autofree char *folded = fold (typed);
+  g_autofree char *folded = somno_search_fold (typed);
 
   return g_strsplit_set (g_strstrip (folded), " \t,", -1);
 }

@@ -6,6 +6,9 @@
 
 G_BEGIN_DECLS
 
+/* Returns: (transfer full): @text without its case and accents */
+char *somno_search_fold (const char *text);
+
 /* Returns: (transfer full): the patient, date, reviewer and file name, folded for matching */
 char *somno_study_get_search_text (const SomnoStudy *self);
 

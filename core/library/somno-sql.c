@@ -20,6 +20,7 @@ struct _SomnoDatabase
 struct _SomnoTransaction
 {
   SomnoDatabase *database;
+  SomnoUser user;
 };
 
 struct _SomnoRows
@@ -139,6 +140,12 @@ somno_transaction_free (SomnoTransaction *self)
 
   g_rec_mutex_unlock (&database->lock);
   g_free (self);
+}
+
+SomnoUser *
+somno_transaction_get_user (SomnoTransaction *self)
+{
+  return &self->user;
 }
 
 void

@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "core/library/somno-actor.h"
 #include "core/library/somno-backend.h"
 
 G_BEGIN_DECLS
@@ -43,6 +44,9 @@ gboolean somno_transaction_end (SomnoTransaction *self, GError **error);
 
 /* Rolls back what was not committed. */
 void somno_transaction_free (SomnoTransaction *self);
+
+/* Whose it is, for its beginner to fill in. Until then it has no role. */
+SomnoUser *somno_transaction_get_user (SomnoTransaction *self);
 
 /* Fails for a reason of the caller's, unless it has failed already. */
 void somno_transaction_fail (SomnoTransaction *self, SomnoLibraryError code, const char *message);

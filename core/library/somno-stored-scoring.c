@@ -81,6 +81,7 @@ catch_up (SomnoTransaction *transaction, SomnoStoredScoring *stored)
     return FALSE;
 
   stored->study_id = somno_rows_int (rows);
+  somno_study_require (transaction, stored->study_id);
   author_kind = somno_rows_ranged (rows, 0, SOMNO_AUTHOR_IMPORT);
   fresh = somno_scoring_new (author_kind, somno_rows_text (rows));
   somno_labels_read (transaction, stored->id, fresh);
@@ -130,7 +131,8 @@ static gint64
 start_clinical (SomnoLibrary *self, SomnoActor actor, gint64 study_id, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
-  g_autoptr (SomnoScoring) blank = somno_scoring_new (SOMNO_AUTHOR_PERSON, actor.name);
+  g_autoptr (SomnoScoring) blank =
+      somno_scoring_new (SOMNO_AUTHOR_PERSON, somno_transaction_get_who (transaction, actor));
   gint64 id = find_clinical (self, study_id);
 
   if (id == 0)
@@ -176,6 +178,8 @@ somno_library_list_scorings (SomnoLibrary *self, gint64 study_id, GError **error
       " LEFT JOIN reports ON scoring_id = id WHERE scorings.study_id = ? ORDER BY id",
       "l", study_id);
 
+  if (!somno_transaction_may (transaction, SOMNO_RIGHT_READ))
+    somno_study_require (transaction, study_id);
   while (somno_rows_next (rows))
     {
       SomnoScoringInfo *info = g_new0 (SomnoScoringInfo, 1);

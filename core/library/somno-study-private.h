@@ -6,7 +6,11 @@
 
 G_BEGIN_DECLS
 
-/* Fails @transaction when the study is not there. */
+/* Puts @study into @state, as a part of the change just logged. */
+void somno_study_move (SomnoTransaction *transaction, const SomnoStudy *study,
+                       SomnoWorkState state);
+
+/* Fails @transaction when the study is not there, or its user may not see it. */
 void somno_study_require (SomnoTransaction *transaction, gint64 study_id);
 
 /* Brings the status and the listed indices of a study up to date, if @scoring is its clinical one.

@@ -25,6 +25,9 @@ somno_study_new (SomnoRecording *recording)
     .patient = { g_strdup (patient->name ?: ""), g_strdup (patient->id ?: ""),
                  format_date (&patient->birth_date), g_strdup (patient->sex ?: ""), NAN, NAN },
     .reviewer = g_strdup (""),
+    .assignee = g_strdup (""),
+    .amendment = g_strdup (""),
+    .visitors = g_strdup (""),
     .analysis_notes = g_strdup (""),
     .notes = g_strdup (""),
     .interpretation = g_strdup (""),
@@ -94,6 +97,8 @@ insert_study (SomnoTransaction *transaction, SomnoActor actor, SomnoRecording *r
                  "INSERT INTO study_channels"
                  " SELECT ?, channel, role, unit FROM layout_channels WHERE layout = ?",
                  "ls", id, somno_recording_get_layout (recording));
+  somno_sql_run (transaction, "UPDATE studies SET work_since_s = ? WHERE id = ?", "ll",
+                 g_get_real_time () / G_USEC_PER_SEC, id);
   somno_transaction_log (transaction, actor, "add-study", id, NULL);
   return id;
 }

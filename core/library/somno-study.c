@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-csv.h"
 #include "core/base/somno-parse.h"
 #include "core/indices/somno-indices.h"
 #include "core/scoring/somno-review.h"
@@ -11,34 +12,23 @@
 /* A night staged by hand is not finished while more of it than this has no stage. */
 #define MOST_UNSTAGED_SHARE 0.1
 
-#define SELECT_STUDIES                                                                             \
-  "SELECT id, revision, path, fingerprint, date, start_clock_us, duration_us, synthetic,"          \
-  " patient_name, patient_code, birth_date, sex, height_cm, weight_kg,"                            \
-  " signed_revision = revision, progress, reviewer, position_us, clinical_id, reference_id,"       \
-  " analysis_notes, notes, interpretation, ahi, tst_min, sleep_efficiency_pct, quality_index"      \
+#define SELECT_STUDIES                                                                                          \
+  "SELECT id, revision, path, fingerprint, date, start_clock_us, duration_us, synthetic,"                       \
+  " patient_name, patient_code, birth_date, sex, height_cm, weight_kg,"                                         \
+  " work_state, work_since_s, assignee, amendment, progress, reviewer, position_us, clinical_id, reference_id," \
+  " analysis_notes, notes, interpretation, ahi, tst_min, sleep_efficiency_pct, quality_index"                   \
   " FROM studies "
 
-static const struct
-{
-  const char *name;
-  const char *title;
-} statuses[SOMNO_N_STUDY_STATUSES] = {
-  { "new", NC_ ("study status", "New") },
-  { "in_review", NC_ ("study status", "In review") },
-  { "scored", NC_ ("study status", "Scored") },
-  { "signed", NC_ ("study status", "Signed") },
-};
+/* The nights that a trainee may see. */
+#define IS_FOR_PRACTICE "(synthetic != 0 OR reference_id IS NOT NULL)"
 
 const char *
 somno_study_status_to_string (SomnoStudyStatus status)
 {
-  return statuses[status].name;
-}
+  static const char *const names[SOMNO_N_STUDY_STATUSES] = { "new", "in_review", "scored",
+                                                             "signed" };
 
-const char *
-somno_study_status_get_title (SomnoStudyStatus status)
-{
-  return g_dpgettext2 (NULL, "study status", statuses[status].title);
+  return names[status];
 }
 
 void
@@ -52,6 +42,9 @@ somno_study_free (SomnoStudy *self)
   g_free (self->patient.birth_date);
   g_free (self->patient.sex);
   g_free (self->reviewer);
+  g_free (self->assignee);
+  g_free (self->amendment);
+  g_free (self->visitors);
   g_free (self->analysis_notes);
   g_free (self->notes);
   g_free (self->interpretation);
@@ -133,7 +126,6 @@ static SomnoStudy *
 read_study (SomnoRows *rows)
 {
   SomnoStudy *study = g_new0 (SomnoStudy, 1);
-  gboolean is_signed;
 
   study->id = somno_rows_int (rows);
   study->revision = somno_rows_int (rows);
@@ -149,9 +141,13 @@ read_study (SomnoRows *rows)
   study->patient.sex = dup_text (rows);
   study->patient.height_cm = somno_rows_real (rows);
   study->patient.weight_kg = somno_rows_real (rows);
-  is_signed = somno_rows_int (rows) != 0;
+  study->work_state = somno_rows_ranged (rows, 0, SOMNO_N_WORK_STATES - 1);
+  study->work_since_s = somno_rows_int (rows);
+  study->assignee = dup_text (rows);
+  study->amendment = dup_text (rows);
+  study->visitors = g_strdup ("");
   study->status = somno_rows_ranged (rows, SOMNO_STUDY_NEW, SOMNO_STUDY_SCORED);
-  if (is_signed)
+  if (study->work_state >= SOMNO_WORK_SIGNED)
     study->status = SOMNO_STUDY_SIGNED;
   study->reviewer = dup_text (rows);
   study->position = somno_rows_int (rows);
@@ -167,12 +163,44 @@ read_study (SomnoRows *rows)
   return study;
 }
 
+static void
+withhold_patient (SomnoStudy *study)
+{
+  char *const texts[] = { study->patient.name, study->patient.code,   study->patient.birth_date,
+                          study->notes,        study->interpretation, study->amendment };
+
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++)
+    *texts[i] = '\0';
+}
+
+static void
+read_visitors (SomnoLibrary *self, SomnoTransaction *transaction, SomnoStudy *study)
+{
+  GString *names = g_string_new (NULL);
+  g_autoptr (SomnoRows) rows = somno_sql_query (
+      transaction,
+      "SELECT DISTINCT who FROM visits WHERE study_id = ? AND visitor != ? AND seen_s >= ?"
+      " ORDER BY who",
+      "lsl", study->id, somno_library_get_token (self),
+      g_get_real_time () / G_USEC_PER_SEC - SOMNO_VISIT_OVER_S);
+
+  while (somno_rows_next (rows))
+    g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", somno_rows_text (rows));
+  g_free (study->visitors);
+  study->visitors = g_string_free (names, FALSE);
+}
+
 void
 somno_study_require (SomnoTransaction *transaction, gint64 study_id)
 {
-  if (!somno_sql_get (transaction, "SELECT 1 FROM studies WHERE id = ?", "l", study_id))
+  g_autoptr (SomnoRows) rows = somno_sql_query (
+      transaction, "SELECT " IS_FOR_PRACTICE " FROM studies WHERE id = ?", "l", study_id);
+
+  if (!somno_rows_next (rows))
     somno_transaction_fail (transaction, SOMNO_LIBRARY_ERROR_NOT_FOUND,
                             _ ("The study is not in the library."));
+  else if (!somno_rows_int (rows))
+    somno_transaction_require (transaction, SOMNO_RIGHT_READ);
 }
 
 SomnoStudy *
@@ -183,7 +211,15 @@ somno_library_get_study (SomnoLibrary *self, gint64 study_id, GError **error)
       somno_sql_query (transaction, SELECT_STUDIES "WHERE id = ?", "l", study_id);
   g_autoptr (SomnoStudy) study = somno_rows_next (rows) ? read_study (rows) : NULL;
 
-  somno_study_require (transaction, study_id);
+  if (study != NULL && somno_transaction_may (transaction, SOMNO_RIGHT_READ))
+    read_visitors (self, transaction, study);
+  else
+    {
+      somno_study_require (transaction, study_id);
+      if (study != NULL)
+        withhold_patient (study);
+    }
+
   return somno_transaction_end (transaction, error) ? g_steal_pointer (&study) : NULL;
 }
 
@@ -191,12 +227,17 @@ GPtrArray *
 somno_library_list_studies (SomnoLibrary *self, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
-  g_autoptr (SomnoRows) rows = somno_sql_query (transaction, SELECT_STUDIES "ORDER BY id DESC", "");
+  gboolean may_read = somno_transaction_may (transaction, SOMNO_RIGHT_READ);
+  g_autoptr (SomnoRows) rows = somno_sql_query (
+      transaction, SELECT_STUDIES "WHERE ? != 0 OR " IS_FOR_PRACTICE " ORDER BY id DESC", "i",
+      may_read);
   g_autoptr (GPtrArray) studies =
       g_ptr_array_new_with_free_func ((GDestroyNotify) somno_study_free);
 
   while (somno_rows_next (rows))
     g_ptr_array_add (studies, read_study (rows));
+  for (guint i = 0; !may_read && i < studies->len; i++)
+    withhold_patient (studies->pdata[i]);
   return somno_transaction_end (transaction, error) ? g_steal_pointer (&studies) : NULL;
 }
 
@@ -206,9 +247,34 @@ somno_library_remove_study (SomnoLibrary *self, SomnoActor actor, gint64 study_i
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
 
   somno_study_require (transaction, study_id);
-  somno_sql_run (transaction, "DELETE FROM studies WHERE id = ?", "l", study_id);
   somno_transaction_log (transaction, actor, "remove-study", study_id, NULL);
+  if (somno_sql_get (transaction, "SELECT 1 FROM reports WHERE study_id = ?", "l", study_id))
+    somno_transaction_fail (transaction, SOMNO_LIBRARY_ERROR_LOCKED,
+                            _ ("A study with a signed report cannot be removed."));
+  somno_sql_run (transaction, "DELETE FROM studies WHERE id = ?", "l", study_id);
   return somno_transaction_end (transaction, error);
+}
+
+static void
+log_measure (SomnoTransaction *transaction, const char *field, double old_value, double new_value)
+{
+  g_autoptr (GString) old_text = g_string_new (NULL);
+  g_autoptr (GString) new_text = g_string_new (NULL);
+
+  somno_csv_append_number (old_text, old_value);
+  somno_csv_append_number (new_text, new_value);
+  somno_transaction_log_value (transaction, field, old_text->str, new_text->str);
+}
+
+static void
+log_patient (SomnoTransaction *transaction, const SomnoPatient *before, const SomnoPatient *after)
+{
+  somno_transaction_log_value (transaction, "patient_name", before->name, after->name);
+  somno_transaction_log_value (transaction, "patient_code", before->code, after->code);
+  somno_transaction_log_value (transaction, "birth_date", before->birth_date, after->birth_date);
+  somno_transaction_log_value (transaction, "sex", before->sex, after->sex);
+  log_measure (transaction, "height_cm", before->height_cm, after->height_cm);
+  log_measure (transaction, "weight_kg", before->weight_kg, after->weight_kg);
 }
 
 gboolean
@@ -216,8 +282,8 @@ somno_library_set_patient (SomnoLibrary *self, SomnoActor actor, gint64 study_id
                            const SomnoPatient *patient, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
+  g_autoptr (SomnoStudy) before = somno_library_get_study (self, study_id, NULL);
 
-  somno_study_require (transaction, study_id);
   if (somno_sql_run (transaction,
                      "UPDATE studies SET (patient_name, patient_code, birth_date, sex, height_cm,"
                      " weight_kg, revision) = (?2, ?3, ?4, ?5, ?6, ?7, revision + 1) WHERE id = ?1"
@@ -226,7 +292,10 @@ somno_library_set_patient (SomnoLibrary *self, SomnoActor actor, gint64 study_id
                      "lssssdd", study_id, patient->name ?: "", patient->code ?: "",
                      patient->birth_date ?: "", patient->sex ?: "", patient->height_cm,
                      patient->weight_kg))
-    somno_transaction_log (transaction, actor, "set-patient", study_id, NULL);
+    {
+      somno_transaction_log (transaction, actor, "set-patient", study_id, NULL);
+      log_patient (transaction, &before->patient, patient);
+    }
   return somno_transaction_end (transaction, error);
 }
 
@@ -236,25 +305,45 @@ somno_library_set_study_text (SomnoLibrary *self, SomnoActor actor, gint64 study
 {
 #define SET_TEXT(column)                                                                           \
   {                                                                                                \
-    column, "UPDATE studies SET " column " = ?2, revision = revision + 1"                          \
-            " WHERE id = ?1 AND " column " != ?2"                                                  \
+#column, offsetof(SomnoStudy, column),                                                         \
+        "UPDATE studies SET " #column " = ?2, revision = revision + 1"                             \
+        " WHERE id = ?1 AND " #column " != ?2"                                                     \
   }
   static const struct
   {
     const char *column;
+    gsize offset;
     const char *statement;
   } texts[] = {
-    [SOMNO_STUDY_TEXT_ANALYSIS_NOTES] = SET_TEXT ("analysis_notes"),
-    [SOMNO_STUDY_TEXT_NOTES] = SET_TEXT ("notes"),
-    [SOMNO_STUDY_TEXT_INTERPRETATION] = SET_TEXT ("interpretation"),
+    [SOMNO_STUDY_TEXT_ANALYSIS_NOTES] = SET_TEXT (analysis_notes),
+    [SOMNO_STUDY_TEXT_NOTES] = SET_TEXT (notes),
+    [SOMNO_STUDY_TEXT_INTERPRETATION] = SET_TEXT (interpretation),
   };
 #undef SET_TEXT
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
+  g_autoptr (SomnoStudy) before = somno_library_get_study (self, study_id, NULL);
 
-  somno_study_require (transaction, study_id);
+  if (which == SOMNO_STUDY_TEXT_INTERPRETATION)
+    somno_transaction_require (transaction, SOMNO_RIGHT_SIGN);
   if (somno_sql_run (transaction, texts[which].statement, "ls", study_id, text ?: ""))
-    somno_transaction_log (transaction, actor, "set-study-text", study_id, texts[which].column);
+    {
+      somno_transaction_log (transaction, actor, "set-study-text", study_id, texts[which].column);
+      somno_transaction_log_value (transaction, texts[which].column,
+                                   G_STRUCT_MEMBER (char *, before, texts[which].offset), text);
+    }
   return somno_transaction_end (transaction, error);
+}
+
+void
+somno_study_move (SomnoTransaction *transaction, const SomnoStudy *study, SomnoWorkState state)
+{
+  somno_sql_run (transaction,
+                 "UPDATE studies SET work_state = ?2, work_since_s = ?3"
+                 " WHERE id = ?1 AND work_state != ?2",
+                 "lil", study->id, state, g_get_real_time () / G_USEC_PER_SEC);
+  somno_transaction_log_value (transaction, "work_state",
+                               somno_work_state_to_string (study->work_state),
+                               somno_work_state_to_string (state));
 }
 
 gboolean

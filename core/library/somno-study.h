@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/library/somno-library.h"
+#include "core/library/somno-work-state.h"
 #include "core/recording/somno-recording.h"
 #include "core/scoring/somno-protocol.h"
 
@@ -12,7 +13,7 @@ typedef enum
   SOMNO_STUDY_NEW,       /* no person has edited it */
   SOMNO_STUDY_IN_REVIEW, /* proposals are left */
   SOMNO_STUDY_SCORED,
-  SOMNO_STUDY_SIGNED, /* and unchanged since */
+  SOMNO_STUDY_SIGNED, /* and not being amended */
   SOMNO_N_STUDY_STATUSES
 } SomnoStudyStatus;
 
@@ -26,6 +27,9 @@ typedef struct
   double height_cm;
   double weight_kg;
 } SomnoPatient;
+
+#define SOMNO_VISIT_INTERVAL_S 30
+#define SOMNO_VISIT_OVER_S 100
 
 /* A study as it was when it was read. No string is %NULL. */
 typedef struct
@@ -43,6 +47,12 @@ typedef struct
   SomnoStudyStatus status;
   char *reviewer;     /* who last edited the clinical scoring */
   SomnoTime position; /* where it was last viewed */
+
+  SomnoWorkState work_state;
+  gint64 work_since_s; /* Unix time; 0 when it is not known */
+  char *assignee;
+  char *amendment; /* why its latest version, signed or not, replaces an earlier one */
+  char *visitors;  /* who has it open elsewhere, with commas between */
 
   gint64 clinical_id;  /* the scoring that the report is made from, or 0 */
   gint64 reference_id; /* the scoring that others are measured against, or 0 */
@@ -85,9 +95,8 @@ double somno_study_get_figure (const SomnoStudy *self, const char *key);
 /* Reads a date in the form in which studies hold them. */
 gboolean somno_study_parse_date (const char *text, GDate *date);
 
-/* The name in files, such as "in_review", and the translated one. */
+/* The name in files, such as "in_review". */
 const char *somno_study_status_to_string (SomnoStudyStatus status);
-const char *somno_study_status_get_title (SomnoStudyStatus status);
 
 /* The id of the study of @recording, also if it has grown since; 0 when there is none, and -1
  * on failure. */
@@ -105,13 +114,15 @@ gint64 somno_library_find_study (SomnoLibrary *self, SomnoRecording *recording, 
 SomnoStudy *somno_library_add_study (SomnoLibrary *self, SomnoActor actor,
                                      SomnoRecording *recording, gboolean *is_new, GError **error);
 
-/* Returns: (transfer full) (nullable): the study as it is now */
+/* A trainee gets only a night to practise on, without its patient and what was written of them.
+ * Returns: (transfer full) (nullable): the study as it is now */
 SomnoStudy *somno_library_get_study (SomnoLibrary *self, gint64 study_id, GError **error);
 
 /* Returns: (transfer full) (nullable) (element-type SomnoStudy): all, the latest added first */
 GPtrArray *somno_library_list_studies (SomnoLibrary *self, GError **error);
 
-/* Removes the study with its scorings, log and reports, but never its recording. */
+/* Removes the study with its scorings and their log, but never its recording. One that has ever
+ * been signed stays. */
 gboolean somno_library_remove_study (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                      GError **error);
 
@@ -119,7 +130,8 @@ gboolean somno_library_remove_study (SomnoLibrary *self, SomnoActor actor, gint6
 gboolean somno_library_relink_study (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                      SomnoRecording *recording, GError **error);
 
-/* Changing the patient or a text of a signed study makes its report a draft again. */
+/* Like every change that a report would show, these fail with %SOMNO_LIBRARY_ERROR_LOCKED while
+ * the study is signed. */
 gboolean somno_library_set_patient (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                     const SomnoPatient *patient, GError **error);
 gboolean somno_library_set_study_text (SomnoLibrary *self, SomnoActor actor, gint64 study_id,

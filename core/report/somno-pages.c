@@ -301,6 +301,29 @@ somno_pages_new (const SomnoLetterhead *letterhead, const char *title, const cha
   return self;
 }
 
+SomnoPages *
+somno_pages_new_painted (SomnoBox paper, guint n_pages,
+                         void (*paint) (guint page, cairo_t *cr, gpointer data), gpointer data)
+{
+  SomnoPages *self = g_new0 (SomnoPages, 1);
+
+  self->paper = paper;
+  self->stamps = g_array_new (FALSE, FALSE, 1);
+  self->links = g_array_new (FALSE, FALSE, sizeof (SomnoLinkArea));
+  self->pages = g_ptr_array_new_with_free_func ((GDestroyNotify) cairo_destroy);
+  for (guint page = 0; page < n_pages; page++)
+    {
+      cairo_surface_t *surface = cairo_recording_surface_create (
+          CAIRO_CONTENT_COLOR_ALPHA, &(cairo_rectangle_t){ 0, 0, paper.width, paper.height });
+
+      g_ptr_array_add (self->pages, cairo_create (surface));
+      cairo_surface_destroy (surface);
+      paint (page, self->pages->pdata[page], data);
+    }
+
+  return self;
+}
+
 void
 somno_pages_free (SomnoPages *self)
 {

@@ -86,6 +86,11 @@ typedef struct _SomnoPages SomnoPages;
  */
 SomnoPages *somno_pages_new (const SomnoLetterhead *letterhead, const char *title,
                              const char *subject, const char *footnote);
+
+/* Pages that were made elsewhere: @paint draws each of them, now. They can only be read. */
+SomnoPages *somno_pages_new_painted (SomnoBox paper, guint n_pages,
+                                     void (*paint) (guint page, cairo_t *cr, gpointer data),
+                                     gpointer data);
 void somno_pages_free (SomnoPages *self);
 
 /* Adds a mark such as "Draft" to the head of every page. */

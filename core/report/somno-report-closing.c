@@ -154,6 +154,9 @@ describe_signature (const SomnoSignature *signature)
 
   if (signature->version == 1)
     return g_strdup_printf (_ ("%s · version 1"), when);
+  if (*signature->amendment != '\0')
+    return g_strdup_printf (_ ("%s · version %u, which replaces all earlier versions. Reason: %s"),
+                            when, signature->version, signature->amendment);
   return g_strdup_printf (_ ("%s · version %u, which replaces all earlier versions"), when,
                           signature->version);
 }

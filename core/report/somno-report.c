@@ -225,11 +225,12 @@ gboolean
 somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,
                    const char *signer, GError **error)
 {
-  g_autofree char *name = g_strstrip (g_strdup (signer));
+  g_autofree char *name = g_strstrip (g_strdup (somno_library_get_user (library).name ?: signer));
   SomnoSignature signature = {
     .version = self->signatures->len + 1,
     .signer = name,
     .signed_s = g_get_real_time () / G_USEC_PER_SEC,
+    .amendment = self->study->amendment,
   };
   g_autofree char *indices = indices_to_text (self);
   g_autoptr (GBytes) pdf = NULL;

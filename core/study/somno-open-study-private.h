@@ -34,6 +34,7 @@ struct _SomnoOpenStudy
 
   SomnoTime position;
   SomnoTime saved_position;
+  gint64 visited;   /* when the library was last told, on the monotonic clock; the thread's alone */
   guint poll_timer; /* 0 once it is closed */
 
   GCancellable *analysis;

@@ -6,6 +6,7 @@
 #include "core/study/somno-open-study-private.h"
 
 #include "core/base/somno-task.h"
+#include "core/library/somno-worklist.h"
 
 /* No commit takes this long unless another writer holds the library. */
 #define WAITING_AFTER_MS 1000
@@ -17,7 +18,7 @@ typedef enum
   KIND_EDIT, /* its data is a SomnoEdit */
   KIND_STEP,
   KIND_REFRESH,
-  KIND_POLL,
+  KIND_POLL, /* its data is a Look */
 } Kind;
 
 /* The study as the library has it. */
@@ -171,8 +172,10 @@ is_news (SomnoOpenStudy *self, const Request *request)
   if (request->reading.scoring != NULL || b == NULL || request->kind != KIND_POLL)
     return request->reading.scoring != NULL || b != NULL;
 
-  return a->revision != b->revision || a->status != b->status || a->reference_id != b->reference_id
-         || !g_str_equal (a->analysis_notes, b->analysis_notes);
+  return a->revision != b->revision || a->work_state != b->work_state
+         || a->reference_id != b->reference_id
+         || !g_str_equal (a->analysis_notes, b->analysis_notes)
+         || !g_str_equal (a->visitors, b->visitors);
 }
 
 static GArray *
@@ -471,25 +474,45 @@ somno_open_study_step_finish (SomnoOpenStudy *self, GAsyncResult *result, GError
   return somno_open_study_call_finish (self, result, error);
 }
 
-/* Losing the place costs the user nothing that they entered, so a failure is not reported. */
-static gpointer
-save_position (const SomnoStudyAccess *access, gpointer position, GError **error)
+typedef struct
 {
-  if (position != NULL)
-    somno_library_set_position (access->library, access->actor, access->study_id,
-                                *(SomnoTime *) position, NULL);
+  SomnoOpenStudy *study; /* kept by the request */
+  gboolean has_moved;
+  SomnoTime position;
+  gboolean is_closing;
+} Look;
+
+/* The opening is logged here, so that the first page waits for no writer. A failure costs the user
+ * nothing that they entered, so it is not reported, and the visit is tried again at the next look.
+ */
+static gpointer
+look (const SomnoStudyAccess *access, gpointer data, GError **error)
+{
+  const Look *what = data;
+  gint64 *visited = &what->study->visited;
+  gint64 now = g_get_monotonic_time ();
+
+  if ((*visited == 0 || now - *visited > SOMNO_VISIT_INTERVAL_S * G_TIME_SPAN_SECOND)
+      && somno_library_visit (access->library, access->actor, access->study_id,
+                              *visited == 0 ? SOMNO_VISIT_OPEN : SOMNO_VISIT_STAY, NULL))
+    *visited = now;
+  if (what->has_moved)
+    somno_library_set_position (access->library, access->actor, access->study_id, what->position,
+                                NULL);
+  if (what->is_closing)
+    somno_library_visit (access->library, access->actor, access->study_id, SOMNO_VISIT_CLOSE, NULL);
   return NULL;
 }
 
 static void
 look_in (SomnoOpenStudy *self, Kind kind, GAsyncReadyCallback callback, gpointer user_data)
 {
-  static const SomnoStudyCall call = { save_position, g_free };
-  gboolean has_moved = self->position != self->saved_position;
+  static const SomnoStudyCall call = { look, g_free };
+  Look what = { self, self->position != self->saved_position, self->position,
+                self->poll_timer == 0 };
 
   self->saved_position = self->position;
-  enqueue (self, kind, &call, has_moved ? g_memdup2 (&self->position, sizeof (SomnoTime)) : NULL,
-           callback, user_data);
+  enqueue (self, kind, &call, g_memdup2 (&what, sizeof what), callback, user_data);
 }
 
 void

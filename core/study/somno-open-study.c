@@ -158,7 +158,8 @@ open_study (gpointer data, const SomnoProgress *progress, GError **error)
   const Opening *opening = data;
   SomnoOpenStudy *self = opening->study;
 
-  if ((self->details = find_study (self, opening->path, opening->study_id, error)) == NULL
+  if (!somno_library_require (self->library, SOMNO_RIGHT_READ, error)
+      || (self->details = find_study (self, opening->path, opening->study_id, error)) == NULL
       || (self->recording = somno_library_open_recording (self->library, self->details, error))
              == NULL
       || (self->stored = somno_library_load_clinical (self->library, self->actor, self->details->id,

@@ -75,7 +75,8 @@ test_signed_study (gconstpointer version)
 
   /* The copy from before the upgrade can be restored. */
   g_assert_true (g_str_has_suffix (backup, "before-upgrade.db"));
-  g_assert_true (somno_library_remove_study (library, SOMNO_TEST_ACTOR, study->id, NULL));
+  g_assert_false (somno_library_remove_study (library, SOMNO_TEST_ACTOR, study->id, NULL));
+  g_assert_true (somno_library_amend (library, SOMNO_TEST_ACTOR, study->id, "A reason", NULL));
   g_assert_true (somno_library_restore (somno_library_get_path (library), SOMNO_TEST_ACTOR, backup,
                                         NULL, NULL));
   somno_test_library_assert_stages (library, study->clinical_id, "W122");

@@ -69,6 +69,8 @@ work_until_killed (gint64 scoring_id, gint64 first_job, int confirmations)
     {
       SomnoEdit *edit = make_edit (stored->scoring, number);
 
+      /* This changes nothing unless the study is signed. */
+      somno_library_amend (library, SOMNO_TEST_ACTOR, stored->study_id, "More edits", NULL);
       if (edit != NULL)
         somno_test_library_commit (library, stored, edit);
       else

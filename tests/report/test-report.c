@@ -182,6 +182,7 @@ test_versions (Night *night, gconstpointer data)
   g_assert_true (somno_report_sign (first, night->library, SOMNO_TEST_ACTOR, "Physician A", NULL));
   signed_pdf = get_pdf (night);
 
+  g_assert_true (somno_library_amend (night->library, SOMNO_TEST_ACTOR, study_id, "Wake", NULL));
   commit (night->library, night->stored,
           somno_edit_set_stage (night->stored->scoring, 2, SOMNO_STAGE_W));
   second = load (night);
@@ -202,8 +203,9 @@ test_versions (Night *night, gconstpointer data)
   text = read_report (night);
   assert_has (text, "Signed electronically by Physician B");
   assert_has (text, "version 2, which replaces");
+  assert_has (text, "Reason: Wake");
   g_assert_true (text == NULL || strstr (text, "DRAFT") == NULL);
-  g_assert_true (somno_library_remove_study (night->library, SOMNO_TEST_ACTOR, study_id, NULL));
+  g_assert_false (somno_library_remove_study (night->library, SOMNO_TEST_ACTOR, study_id, NULL));
 }
 
 static void

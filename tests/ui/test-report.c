@@ -16,15 +16,32 @@ type_into (GtkTextView *view, const char *text)
   gtk_text_buffer_insert_at_cursor (gtk_text_view_get_buffer (view), text, -1);
 }
 
+/* Fills in the first field of the form that @action brings up. */
+static void
+answer (SomnoWindow *window, SomnoReportPage *page, const char *action, const char *text)
+{
+  g_assert_true (gtk_widget_activate_action (GTK_WIDGET (page), action, NULL));
+  SOMNO_WAIT_UNTIL (somno_test_find_dialog (window) != NULL);
+  somno_window_test_paint (somno_test_find_dialog (window));
+  gtk_editable_set_text (
+      somno_window_test_find (somno_test_find_dialog (window), ADW_TYPE_ENTRY_ROW), text);
+  adw_message_dialog_response (ADW_MESSAGE_DIALOG (somno_test_find_dialog (window)), "confirm");
+  gtk_window_destroy (somno_test_find_dialog (window));
+}
+
+static void
+amend (SomnoWindow *window, SomnoReportPage *page)
+{
+  answer (window, page, "report.amend", "Position was missed");
+  SOMNO_WAIT_UNTIL (somno_report_get_signature (page->report) == NULL);
+}
+
 static void
 sign (SomnoWindow *window, SomnoReportPage *page)
 {
   guint n_before = count_versions (page);
 
-  g_assert_true (gtk_widget_activate_action (GTK_WIDGET (page), "report.sign", NULL));
-  SOMNO_WAIT_UNTIL (somno_test_find_dialog (window) != NULL);
-  adw_message_dialog_response (ADW_MESSAGE_DIALOG (somno_test_find_dialog (window)), "sign");
-  gtk_window_destroy (somno_test_find_dialog (window));
+  answer (window, page, "report.sign", "Physician A");
   SOMNO_WAIT_UNTIL (count_versions (page) == n_before + 1);
 }
 
@@ -58,15 +75,18 @@ test_signing (void)
   g_assert_cmpstr (page->report->study->interpretation, ==, "Mild.");
   g_assert_false (gtk_text_view_get_editable (page->interpretation));
 
-  gtk_widget_activate_action (GTK_WIDGET (page), "report.amend", NULL);
+  somno_document_commit (
+      document, somno_edit_set_stage (somno_document_get_draft (document), 0, SOMNO_STAGE_N3));
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "signed and locked"));
+  g_assert_cmpint (somno_document_get_study (document)->status, ==, SOMNO_STUDY_SIGNED);
+
+  amend (window, page);
   type_into (page->interpretation, " Supine.");
-  SOMNO_WAIT_UNTIL (somno_report_get_signature (page->report) == NULL);
-  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "a draft again"));
   sign (window, page);
   g_assert_true (somno_window_test_shows (page, "Version 2"));
 
   /* Leaving the page saves too. */
-  gtk_widget_activate_action (GTK_WIDGET (page), "report.amend", NULL);
+  amend (window, page);
   type_into (page->notes, "Left early.");
   gtk_widget_activate_action (GTK_WIDGET (window), "win.page", "s", "score");
   SOMNO_WAIT_UNTIL (g_str_equal (somno_document_get_study (document)->notes, "Left early."));

@@ -4,6 +4,7 @@ ui_sources += files(
   'somno-feedback.c',
   'somno-figures.c',
   'somno-file-dialog.c',
+  'somno-form.c',
   'somno-saving.c',
   'somno-shortcut-table.c',
   'somno-shortcuts.c',

@@ -6,8 +6,10 @@
 #include "core/base/somno-task.h"
 #include "core/exchange/somno-excerpt.h"
 #include "core/exchange/somno-names.h"
+#include "core/library/somno-audit.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-user-settings.h"
 
 typedef struct
 {
@@ -62,6 +64,8 @@ typedef struct
   char *path;
   gboolean has_signals;
   SomnoSpan stretch;
+  SomnoLibrary *library;
+  gint64 study_id;
 } Request;
 
 static void
@@ -69,6 +73,7 @@ free_request (gpointer data)
 {
   Request *request = data;
 
+  g_object_unref (request->library);
   g_object_unref (request->recording);
   somno_scoring_free (request->scoring);
   g_free (request->path);
@@ -83,6 +88,11 @@ write_in_thread (gpointer data, const SomnoProgress *progress, GError **error)
   const SomnoStart start = somno_start_of_recording (request->recording);
   g_autoptr (GPtrArray) sentences = somno_warnings_new ();
   g_autofree char *name = g_filename_display_basename (request->path);
+
+  if (!somno_library_log_export (request->library, somno_user_settings_get_actor (),
+                                 request->study_id, request->has_signals ? "excerpt" : "scoring",
+                                 error))
+    return NULL;
 
   somno_warn (sentences, _ ("Exported “%s”."), name);
   if (request->has_signals
@@ -176,6 +186,8 @@ save (GtkWidget *widget, const char *action, GVariant *parameter)
       return;
     }
 
+  request.library = g_object_ref (somno_document_get_library (self->document));
+  request.study_id = somno_document_get_study (self->document)->id;
   request.recording = g_object_ref (somno_document_get_recording (self->document));
   request.scoring = somno_scoring_copy (somno_document_get_scoring (self->document));
   request.has_signals = get_format (self)->has_signals;

@@ -302,8 +302,8 @@ back_up (GtkWidget *widget, const char *action, GVariant *parameter)
 static gboolean
 run_restore (const FileJob *job, const SomnoProgress *progress, GError **error)
 {
-  return somno_library_restore (somno_library_get_path (job->library),
-                                somno_user_settings_get_actor (), job->path, progress, error);
+  return somno_library_restore_open (job->library, somno_user_settings_get_actor (), job->path,
+                                     progress, error);
 }
 
 static void

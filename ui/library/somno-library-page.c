@@ -242,11 +242,11 @@ somno_library_page_class_init (SomnoLibraryPageClass *klass)
 static void
 fill_filters (SomnoLibraryPage *self)
 {
-  const char *statuses[SOMNO_N_STUDY_STATUSES + 2] = { _ ("Any Status") };
+  const char *statuses[SOMNO_N_WORK_STATES + 2] = { _ ("Any Status") };
   const char *severities[SOMNO_SEVERITY_SEVERE + 3] = { _ ("Any Severity") };
 
-  for (SomnoStudyStatus status = 0; status < SOMNO_N_STUDY_STATUSES; status++)
-    statuses[status + 1] = somno_study_status_get_title (status);
+  for (SomnoWorkState status = 0; status < SOMNO_N_WORK_STATES; status++)
+    statuses[status + 1] = somno_work_state_get_title (status);
   for (SomnoSeverity severity = 0; severity <= SOMNO_SEVERITY_SEVERE; severity++)
     severities[severity + 1] = somno_severity_get_title (severity);
 

@@ -195,7 +195,7 @@ add_nights (SomnoNightsWindow *self, SomnoLibrary *library)
           g_strdup_printf ("%u%s%s", i + 1, *study->date != '\0' ? " · " : "", study->date);
 
       somno_table_add_row (table, name);
-      somno_table_take_cell (table, g_strdup (somno_study_status_get_title (study->status)));
+      somno_table_take_cell (table, g_strdup (somno_work_state_get_title (study->work_state)));
       for (guint column = 0; column < G_N_ELEMENTS (measures); column++)
         somno_table_take_cell (table, format_value (self, i, &measures[column]));
       gtk_grid_attach (table, hypnogram, G_N_ELEMENTS (measures) + 2, (int) i + 1, 1, 1);

@@ -36,7 +36,7 @@ static const struct
   { N_ ("Patient") },
   { N_ ("Patient ID"), 130 },
   { N_ ("Date"), 110 },
-  { N_ ("Status"), 120 },
+  { N_ ("Status"), 150 },
   { N_ ("Reviewer"), 150 },
   { NULL, 100, "ahi" },
   { N_ ("Severity"), 100, "ahi" },
@@ -57,7 +57,7 @@ struct _SomnoStudyTable
   guint pause_timer;
 
   GStrv words;
-  SomnoStudyStatus status;
+  SomnoWorkState status;
   SomnoSeverity severity;
 };
 
@@ -96,7 +96,7 @@ format_cell (const SomnoStudyItem *item, Column column)
     case COLUMN_DATE:
       return g_strdup (study->date);
     case COLUMN_STATUS:
-      return g_strdup (somno_study_status_get_title (study->status));
+      return g_strdup (somno_work_state_get_title (study->work_state));
     case COLUMN_REVIEWER:
       return g_strdup (study->reviewer);
     case COLUMN_SEVERITY:
@@ -135,8 +135,9 @@ bind_cell (GtkListItemFactory *factory, GtkListItem *cell, gpointer data)
   gtk_inscription_set_text (GTK_INSCRIPTION (inscription), text);
   if (column == COLUMN_STATUS)
     gtk_widget_set_css_classes (
-        inscription, (const char *[]){ "study-status",
-                                       somno_study_status_to_string (item->study->status), NULL });
+        inscription,
+        (const char *[]){ "study-status", somno_work_state_to_string (item->study->work_state),
+                          NULL });
 }
 
 /* What does not apply sorts below every number. */
@@ -164,7 +165,7 @@ compare_items (gconstpointer first, gconstpointer second, gpointer data)
     case COLUMN_DATE:
       return strcmp (a->study->date, b->study->date);
     case COLUMN_STATUS:
-      return compare_numbers (a->study->status, b->study->status);
+      return compare_numbers (a->study->work_state, b->study->work_state);
     case COLUMN_REVIEWER:
       return strcmp (a->reviewer_key, b->reviewer_key);
     default:
@@ -224,7 +225,7 @@ passes_filter (gpointer object, gpointer user_data)
   const SomnoStudyTable *self = user_data;
   const SomnoStudyItem *item = object;
 
-  return (self->status == SOMNO_ANY_STATUS || item->study->status == self->status)
+  return (self->status == SOMNO_ANY_STATUS || item->study->work_state == self->status)
          && (self->severity == SOMNO_SEVERITY_NOT_APPLICABLE || item->severity == self->severity)
          && somno_search_matches (self->words, item->search_text);
 }
@@ -271,7 +272,7 @@ end_reordering (SomnoStudyTable *self)
 }
 
 void
-somno_study_table_set_filter (SomnoStudyTable *self, const char *typed, SomnoStudyStatus status,
+somno_study_table_set_filter (SomnoStudyTable *self, const char *typed, SomnoWorkState status,
                               SomnoSeverity severity)
 {
   g_auto (GStrv) words = somno_search_split (typed);
@@ -292,8 +293,9 @@ somno_study_table_set_filter (SomnoStudyTable *self, const char *typed, SomnoStu
 static gboolean
 looks_the_same (const SomnoStudy *a, const SomnoStudy *b)
 {
-  return a->revision == b->revision && a->status == b->status && a->clinical_id == b->clinical_id
-         && g_str_equal (a->path, b->path) && g_str_equal (a->fingerprint, b->fingerprint);
+  return a->revision == b->revision && a->work_state == b->work_state
+         && a->clinical_id == b->clinical_id && g_str_equal (a->path, b->path)
+         && g_str_equal (a->fingerprint, b->fingerprint);
 }
 
 /* Walks both lists together. Returns %FALSE when it gives up. */

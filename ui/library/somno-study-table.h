@@ -12,7 +12,7 @@ G_BEGIN_DECLS
 #define SOMNO_TYPE_STUDY_TABLE (somno_study_table_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoStudyTable, somno_study_table, SOMNO, STUDY_TABLE, AdwBin)
 
-#define SOMNO_ANY_STATUS SOMNO_N_STUDY_STATUSES
+#define SOMNO_ANY_STATUS SOMNO_N_WORK_STATES
 
 /**
  * somno_study_table_set_items:
@@ -23,8 +23,8 @@ G_DECLARE_FINAL_TYPE (SomnoStudyTable, somno_study_table, SOMNO, STUDY_TABLE, Ad
 void somno_study_table_set_items (SomnoStudyTable *self, GPtrArray *items);
 
 /* %SOMNO_SEVERITY_NOT_APPLICABLE as @severity lets every study through. */
-void somno_study_table_set_filter (SomnoStudyTable *self, const char *typed,
-                                   SomnoStudyStatus status, SomnoSeverity severity);
+void somno_study_table_set_filter (SomnoStudyTable *self, const char *typed, SomnoWorkState status,
+                                   SomnoSeverity severity);
 
 /* Each holds SomnoStudyItem: all of them, and those that pass the filter in their sorted order. */
 GListModel *somno_study_table_get_all (SomnoStudyTable *self);

@@ -1,6 +1,7 @@
 #include "ui/report/somno-print.h"
 
 #include <glib/gi18n.h>
+#include <poppler.h>
 
 #include "core/base/somno-output.h"
 #include "ui/common/somno-feedback.h"
@@ -9,8 +10,42 @@
 #define LETTER_WIDTH 612
 #define PDF_KEY "somno-pdf-to-save"
 
+/* Only later versions of Poppler define these for its own names. */
+typedef PopplerDocument Pdf;
+typedef PopplerPage PdfPage;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Pdf, g_object_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PdfPage, g_object_unref)
+
 /* In characters; a file's name can have 255 bytes. */
 #define LONGEST_NAME 60
+
+static void
+paint_pdf_page (guint page, cairo_t *cr, gpointer document)
+{
+  g_autoptr (PdfPage) source = poppler_document_get_page (document, (int) page);
+
+  if (source != NULL)
+    poppler_page_render_for_printing (source, cr);
+}
+
+SomnoPages *
+somno_pages_new_from_pdf (GBytes *pdf, GError **error)
+{
+  g_autoptr (Pdf) document = poppler_document_new_from_bytes (pdf, NULL, NULL);
+  g_autoptr (PdfPage) first = document != NULL ? poppler_document_get_page (document, 0) : NULL;
+  SomnoBox paper = { 0 };
+
+  if (first == NULL)
+    {
+      g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                           _ ("The signed PDF in the library is damaged."));
+      return NULL;
+    }
+
+  poppler_page_get_size (first, &paper.width, &paper.height);
+  return somno_pages_new_painted (paper, (guint) poppler_document_get_n_pages (document),
+                                  paint_pdf_page, document);
+}
 
 /* The pages have margins of their own. They shrink only when the printer's paper is smaller. */
 static void

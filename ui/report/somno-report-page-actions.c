@@ -5,9 +5,12 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-task.h"
+#include "core/library/somno-accounts.h"
+#include "core/library/somno-audit.h"
 #include "core/library/somno-library-async.h"
 #include "core/scoring/somno-review.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-form.h"
 #include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/library/somno-patient-dialog.h"
@@ -25,7 +28,8 @@ describe_signer (const SomnoSignature *signature)
 {
   g_autofree char *when = somno_signature_format_time (signature);
 
-  return g_strdup_printf ("%s, %s", signature->signer, when);
+  return g_strdup_printf ("%s, %s%s%s", signature->signer, when,
+                          *signature->amendment != '\0' ? "\n" : "", signature->amendment);
 }
 
 static void
@@ -36,7 +40,7 @@ add_version_row (SomnoReportPage *self, const SomnoSignature *signature)
   g_autofree char *signer = describe_signer (signature);
   g_autofree char *markup = g_markup_escape_text (signer, -1);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", title, "subtitle", markup,
-                                 "subtitle-lines", 2, NULL);
+                                 "subtitle-lines", 3, NULL);
   GtkWidget *button =
       g_object_new (GTK_TYPE_BUTTON, "icon-name", "document-save-symbolic", "valign",
                     GTK_ALIGN_CENTER, "has-frame", FALSE, "tooltip-text", purpose, NULL);
@@ -79,22 +83,30 @@ void
 somno_report_page_show_state (SomnoReportPage *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
-  gboolean is_signed = somno_document_get_study (self->document)->status == SOMNO_STUDY_SIGNED;
-  gboolean is_editable = !is_signed || self->amending;
+  const SomnoStudy *study = somno_document_get_study (self->document);
+  gboolean is_signed = study->status == SOMNO_STUDY_SIGNED;
+  gboolean is_editable = !is_signed && !self->signing;
+  gboolean may_sign = somno_library_allows (get_library (self), SOMNO_RIGHT_SIGN);
+  g_autofree char *review = describe_draft (somno_document_get_scoring (self->document));
   g_autofree char *detail =
-      is_signed ? g_strdup (_ ("Any change makes a new draft. This version is kept."))
-                : describe_draft (somno_document_get_scoring (self->document));
+      is_signed  ? g_strdup (_ ("The study is locked. This is the PDF as it was signed."))
+      : may_sign ? g_strdup (review)
+                 : g_strjoin (" ", review, somno_right_get_refusal (SOMNO_RIGHT_SIGN), NULL);
 
-  gtk_label_set_text (self->state, is_signed ? _ ("Signed") : _ ("Draft"));
+  gtk_label_set_text (self->state, is_signed ? somno_work_state_get_title (study->work_state)
+                                   : *study->amendment != '\0' ? _ ("Draft of an Amendment")
+                                                               : _ ("Draft"));
   gtk_label_set_text (self->state_detail, detail);
   gtk_widget_set_visible (self->sign_button, !is_signed);
   gtk_widget_set_visible (self->amend_button, is_signed);
-  gtk_text_view_set_editable (self->notes, is_editable && !self->signing);
-  gtk_text_view_set_editable (self->interpretation, is_editable && !self->signing);
+  gtk_text_view_set_editable (
+      self->notes, is_editable && somno_library_allows (get_library (self), SOMNO_RIGHT_SCORE));
+  gtk_text_view_set_editable (self->interpretation, is_editable && may_sign);
 
   gtk_widget_action_set_enabled (widget, "report.sign",
-                                 self->report != NULL && !is_signed && !self->signing);
-  gtk_widget_action_set_enabled (widget, "report.amend", !is_editable);
+                                 self->report != NULL && is_editable && may_sign);
+  gtk_widget_action_set_enabled (widget, "report.amend", is_signed && may_sign);
+  gtk_widget_action_set_enabled (widget, "report.edit-patient", is_editable);
   gtk_widget_action_set_enabled (widget, "report.print", self->report != NULL);
   gtk_widget_action_set_enabled (widget, "report.save", self->report != NULL);
   if (self->report != NULL)
@@ -107,7 +119,8 @@ typedef struct
   SomnoReportSignals *signals;
   gint64 study_id;
   gint64 revision;
-  char *signer;
+  char *signer;   /* without accounts */
+  char *password; /* with them */
 } Signing;
 
 static void
@@ -118,6 +131,7 @@ free_signing (gpointer data)
   g_object_unref (signing->library);
   somno_report_signals_unref (signing->signals);
   g_free (signing->signer);
+  g_free (signing->password);
   g_free (signing);
 }
 
@@ -129,7 +143,7 @@ run_signing (gpointer data, const SomnoProgress *progress, GError **error)
       somno_report_load (signing->library, signing->study_id, signing->signals, error);
 
   /* The library refuses unless the study still is as the signer saw it. */
-  if (report != NULL)
+  if (report != NULL && somno_library_confirm_password (signing->library, signing->password, error))
     {
       report->study->revision = signing->revision;
       somno_report_sign (report, signing->library, somno_user_settings_get_actor (),
@@ -147,22 +161,23 @@ on_signed (gpointer owner, gboolean is_signed)
   if (is_signed)
     somno_show_toast (owner, _ ("The report is signed, and its PDF is kept in the library."));
 
-  self->signing = self->amending = FALSE;
+  self->signing = FALSE;
   gtk_widget_grab_focus (owner);
   somno_report_page_reload (self, NULL);
 }
 
 static void
-on_sign_confirmed (SomnoReportPage *self, const char *response, AdwMessageDialog *dialog)
+on_sign_confirmed (gpointer owner, AdwMessageDialog *form)
 {
+  SomnoReportPage *self = owner;
   static const SomnoTaskFuncs funcs = { run_signing, free_signing };
   Signing signing = {
     .library = g_object_ref (get_library (self)),
     .signals = somno_report_signals_ref (self->report->signals),
     .study_id = self->report->study->id,
     .revision = self->asked_revision,
-    .signer = g_strdup (
-        gtk_editable_get_text (GTK_EDITABLE (adw_message_dialog_get_extra_child (dialog)))),
+    .signer = g_strdup (somno_form_get_text (form, "signer")),
+    .password = g_strdup (somno_form_get_text (form, "password")),
   };
 
   self->signing = TRUE;
@@ -175,28 +190,27 @@ on_sign_confirmed (SomnoReportPage *self, const char *response, AdwMessageDialog
 static void
 ask_for_signature (SomnoReportPage *self)
 {
-  g_autoptr (GSettings) settings = somno_user_settings_new ();
-  g_autofree char *user = somno_user_settings_get_name (settings);
+  const char *account = somno_library_get_user (get_library (self)).name;
   g_autofree char *review = describe_draft (self->report->scoring);
-  g_autofree char *body =
-      g_strdup_printf (_ ("%s Signing keeps this scoring, its indices and the PDF for good as "
-                          "version %u, under the name below."),
-                       review, self->report->signatures->len + 1);
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
-      GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), _ ("Sign the Report?"), body));
-  GtkWidget *name = g_object_new (GTK_TYPE_ENTRY, "text", user, "activates-default", TRUE, NULL);
+  g_autofree char *body = g_strdup_printf (
+      _ ("%s Signing locks the study, and keeps its scoring, its indices and the PDF for good as "
+         "version %u."),
+      review, self->report->signatures->len + 1);
+  AdwMessageDialog *form = somno_form_new (GTK_WIDGET (self), _ ("Sign the Report?"), body,
+                                           _ ("_Sign"), on_sign_confirmed);
 
   self->asked_revision = self->report->study->revision;
-  gtk_accessible_update_property (GTK_ACCESSIBLE (name), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  _ ("Name of the Signer"), -1);
-  adw_message_dialog_set_extra_child (dialog, name);
-  adw_message_dialog_add_responses (dialog, "close", _ ("_Cancel"), "sign", _ ("_Sign"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "sign", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "sign");
-  g_signal_connect_object (dialog, "response::sign", G_CALLBACK (on_sign_confirmed), self,
-                           G_CONNECT_SWAPPED);
-  gtk_window_present (GTK_WINDOW (dialog));
-  gtk_widget_grab_focus (name);
+  if (account != NULL)
+    {
+      g_autofree char *title = g_strdup_printf (_ ("Password of %s"), account);
+
+      somno_form_add_entry (form, "password", ADW_TYPE_PASSWORD_ENTRY_ROW, title, TRUE);
+    }
+  else
+    gtk_editable_set_text (
+        somno_form_add_entry (form, "signer", ADW_TYPE_ENTRY_ROW, _ ("Name of the signer"), TRUE),
+        somno_user_settings_get_actor ().name);
+  gtk_window_present (GTK_WINDOW (form));
 }
 
 static void
@@ -205,23 +219,106 @@ sign (GtkWidget *widget, const char *action, GVariant *parameter)
   somno_report_page_reload (SOMNO_REPORT_PAGE (widget), ask_for_signature);
 }
 
+static gpointer
+run_amend (const SomnoLibraryArguments *with, GError **error)
+{
+  somno_library_amend (with->library, with->actor, with->id, with->texts[0], error);
+  return NULL;
+}
+
+static void
+on_amended (gpointer owner, gboolean is_saved)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (SOMNO_REPORT_PAGE (owner)->interpretation));
+  somno_report_page_reload (owner, NULL);
+}
+
+static SomnoLibraryArguments
+make_arguments (SomnoReportPage *self, guint version, const char *text)
+{
+  return (SomnoLibraryArguments){ get_library (self),
+                                  somno_user_settings_get_actor (),
+                                  somno_document_get_study (self->document)->id,
+                                  version,
+                                  { text } };
+}
+
+static void
+on_amend_confirmed (gpointer self, AdwMessageDialog *form)
+{
+  SomnoLibraryArguments with = make_arguments (self, 0, somno_form_get_text (form, "reason"));
+
+  somno_library_call_async (run_amend, &with, NULL, NULL, somno_saving_done,
+                            somno_saving_new (self, _ ("The Study Stays Locked"), on_amended));
+}
+
 static void
 amend (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  SomnoReportPage *self = SOMNO_REPORT_PAGE (widget);
+  AdwMessageDialog *form = somno_form_new (
+      widget, _ ("Amend the Report?"),
+      _ ("This unlocks the study for a new version, which must be signed and will give the reason. "
+         "The signed version is kept."),
+      _ ("_Amend"), on_amend_confirmed);
 
-  self->amending = TRUE;
-  gtk_widget_grab_focus (GTK_WIDGET (self->interpretation));
-  somno_report_page_show_state (self);
+  somno_form_add_entry (form, "reason", ADW_TYPE_ENTRY_ROW, _ ("Reason"), TRUE);
+  gtk_window_present (GTK_WINDOW (form));
+}
+
+/* Returns: (nullable): the PDF of a version; %NULL without an error for the draft */
+static gpointer
+run_fetch (const SomnoLibraryArguments *with, GError **error)
+{
+  if (!somno_library_log_export (with->library, with->actor, with->id, with->texts[0], error)
+      || with->number == 0)
+    return NULL;
+
+  return somno_library_get_signed_pdf (with->library, with->id, (guint) with->number, error);
+}
+
+/* @version is 0 for the draft. */
+static void
+fetch (SomnoReportPage *self, guint version, const char *kind, GAsyncReadyCallback fetched)
+{
+  SomnoLibraryArguments with = make_arguments (self, version, kind);
+
+  self->fetched_version = version;
+  somno_library_call_async (run_fetch, &with, (GDestroyNotify) g_bytes_unref,
+                            somno_cancellable_renew (&self->fetching), fetched, self);
+}
+
+static guint
+get_shown_version (SomnoReportPage *self)
+{
+  const SomnoSignature *signature = somno_report_get_signature (self->report);
+
+  return signature != NULL ? signature->version : 0;
 }
 
 /* The job's name shows in the printer's queue, so it names no patient. */
 static void
+on_fetched_to_print (GObject *source, GAsyncResult *result, gpointer owner)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) pdf = somno_task_finish (result, &error);
+  g_autoptr (SomnoPages) pages = NULL;
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (error == NULL)
+    pages = pdf != NULL ? somno_pages_new_from_pdf (pdf, &error)
+                        : somno_report_lay_out (SOMNO_REPORT_PAGE (owner)->report);
+  if (pages != NULL)
+    somno_print_pages (owner, pages, _ ("Sleep study report"));
+  else
+    somno_show_error (owner, _ ("Nothing Was Printed"), error);
+}
+
+static void
 print_now (SomnoReportPage *self)
 {
-  g_autoptr (SomnoPages) pages = somno_report_lay_out (self->report);
-
-  somno_print_pages (GTK_WIDGET (self), pages, _ ("Sleep study report"));
+  fetch (self, get_shown_version (self), "report-printed", on_fetched_to_print);
 }
 
 static void
@@ -230,53 +327,45 @@ print (GtkWidget *widget, const char *action, GVariant *parameter)
   somno_report_page_reload (SOMNO_REPORT_PAGE (widget), print_now);
 }
 
-/* @version is 0 for the draft. */
-static void
-save_pdf (SomnoReportPage *self, guint version, GBytes *pdf, const GError *error)
+static char *
+suggest_name (const SomnoStudy *study, guint version)
 {
-  const SomnoStudy *study = self->report->study;
   g_autofree char *title = somno_study_get_title (study);
-  g_autofree char *name = version > 0
-                              ? g_strdup_printf (_ ("%s v%u %s"), study->date, version, title)
-                              : g_strdup_printf (_ ("%s draft %s"), study->date, title);
 
-  if (pdf != NULL)
-    somno_save_pdf (GTK_WIDGET (self), pdf, g_strchug (name));
-  else
-    somno_show_error (GTK_WIDGET (self), _ ("The PDF Was Not Saved"), error);
+  return g_strchug (version > 0 ? g_strdup_printf (_ ("%s v%u %s"), study->date, version, title)
+                                : g_strdup_printf (_ ("%s draft %s"), study->date, title));
 }
 
 static void
-on_pdf_fetched (GObject *source, GAsyncResult *result, gpointer user_data)
+on_fetched_to_save (GObject *source, GAsyncResult *result, gpointer owner)
 {
-  SomnoReportPage *self = user_data;
+  SomnoReportPage *self = owner;
   g_autoptr (GError) error = NULL;
-  g_autoptr (GBytes) pdf = somno_library_get_signed_pdf_finish (result, &error);
+  g_autoptr (GBytes) pdf = somno_task_finish (result, &error);
+  g_autofree char *name = NULL;
 
-  if (!somno_task_was_cancelled (result))
-    save_pdf (self, self->fetched_version, pdf, error);
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (pdf == NULL && error == NULL)
+    pdf = somno_pages_to_pdf (self->pages, &error);
+  name = suggest_name (self->report->study, self->fetched_version);
+  if (pdf != NULL)
+    somno_save_pdf (owner, pdf, name);
+  else
+    somno_show_error (owner, _ ("The PDF Was Not Saved"), error);
 }
 
 static void
 save_version (SomnoReportPage *self, guint version)
 {
-  self->fetched_version = version;
-  somno_library_get_signed_pdf_async (get_library (self), self->report->study->id, version,
-                                      somno_cancellable_renew (&self->fetching), on_pdf_fetched,
-                                      self);
+  fetch (self, version, "report-pdf", on_fetched_to_save);
 }
 
 static void
 save_now (SomnoReportPage *self)
 {
-  const SomnoSignature *signature = somno_report_get_signature (self->report);
-  g_autoptr (GError) error = NULL;
-  g_autoptr (GBytes) draft = signature == NULL ? somno_pages_to_pdf (self->pages, &error) : NULL;
-
-  if (signature != NULL)
-    save_version (self, signature->version);
-  else
-    save_pdf (self, 0, draft, error);
+  save_version (self, get_shown_version (self));
 }
 
 static void

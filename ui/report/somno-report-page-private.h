@@ -34,9 +34,8 @@ struct _SomnoReportPage
   SomnoReportPageFunc when_current;
   guint save_timer;
   guint n_saving;         /* texts on their way to the library */
-  GCancellable *fetching; /* a signed PDF */
+  GCancellable *fetching; /* leave to export, and a signed PDF */
   guint fetched_version;
-  gboolean amending;     /* the texts of a signed report may be changed */
   gint64 asked_revision; /* of the report that the signing dialog is about */
 };
 

@@ -9,6 +9,7 @@
 #include "ui/common/somno-saving.h"
 #include "ui/common/somno-shortcuts.h"
 #include "ui/report/somno-print-preview.h"
+#include "ui/report/somno-print.h"
 
 /* Typing is saved, and shown on the pages, after a pause this long. */
 #define SAVE_DELAY_MS 600
@@ -43,6 +44,7 @@ static gpointer
 run_load (gpointer data, const SomnoProgress *progress, GError **error)
 {
   Load *load = data;
+  g_autoptr (GBytes) pdf = NULL;
 
   if (load->signals == NULL)
     load->signals = somno_report_signals_new (load->recording, progress, error);
@@ -51,8 +53,11 @@ run_load (gpointer data, const SomnoProgress *progress, GError **error)
   if (load->report == NULL)
     return NULL;
 
-  load->pages = somno_report_lay_out (load->report);
-  return load;
+  if (somno_report_get_signature (load->report) == NULL)
+    load->pages = somno_report_lay_out (load->report);
+  else if ((pdf = somno_report_get_pdf (load->report, load->library, error)) != NULL)
+    load->pages = somno_pages_new_from_pdf (pdf, error);
+  return load->pages != NULL ? load : NULL;
 }
 
 /* The views stay where they can, so that the page does not scroll. */
@@ -266,7 +271,6 @@ somno_report_page_unmap (GtkWidget *widget)
 
   somno_report_page_save_texts (self);
   self->when_current = NULL;
-  self->amending = FALSE;
   GTK_WIDGET_CLASS (somno_report_page_parent_class)->unmap (widget);
 }
 

@@ -2,8 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "core/library/somno-worklist.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/common/somno-saving.h"
 #include "ui/exchange/somno-export-dialog.h"
 #include "ui/exchange/somno-import-dialog.h"
 #include "ui/shell/somno-preferences.h"
@@ -135,6 +137,31 @@ on_export (GtkWidget *widget, const char *name, GVariant *parameter)
       somno_view_state_get_span (somno_document_get_view_state (document), SOMNO_PANE_LOWER));
 }
 
+static gpointer
+set_ready (const SomnoStudyAccess *access, gpointer data, GError **error)
+{
+  somno_library_set_work_state (access->library, access->actor, access->study_id, SOMNO_WORK_READY,
+                                error);
+  return NULL;
+}
+
+static void
+on_ready_saved (gpointer self, gboolean is_saved)
+{
+  if (is_saved)
+    somno_show_toast (self, _ ("The study is ready for the clinician."));
+}
+
+static void
+on_ready (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  static const SomnoStudyCall call = { set_ready, .is_atomic = TRUE };
+
+  somno_open_study_call_async (
+      somno_document_get_open_study (SOMNO_WINDOW (widget)->document), &call, NULL,
+      somno_saving_done, somno_saving_new (widget, _ ("The Change Was Not Saved"), on_ready_saved));
+}
+
 static const struct
 {
   const char *name;
@@ -154,6 +181,7 @@ static const struct
   { "win.restore-library", NULL, on_restore_library, NEEDS_TROUBLE },
   { "win.undo", NULL, on_undo, NEEDS_UNDO },
   { "win.redo", NULL, on_redo, NEEDS_REDO },
+  { "win.ready", NULL, on_ready, NEEDS_STUDY },
   { "win.log", NULL, on_log, NEEDS_STUDY },
   { "win.import", NULL, on_import, NEEDS_STUDY },
   { "win.import-file", "ay", on_import_file, NEEDS_STUDY },

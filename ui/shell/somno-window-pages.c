@@ -166,28 +166,15 @@ somno_window_show_page (SomnoWindow *self, const char *name)
     }
 }
 
-static gboolean
-is_signed (SomnoDocument *document)
-{
-  return somno_document_get_study (document)->status == SOMNO_STUDY_SIGNED;
-}
-
-/* One stray key is enough to change a signed study. */
-static void
-on_document_changed (SomnoWindow *self)
-{
-  if (self->is_signed && !is_signed (self->document))
-    somno_show_toast (GTK_WIDGET (self),
-                      _ ("The report is a draft again. Its signed version is kept."));
-
-  self->is_signed = is_signed (self->document);
-  somno_window_update (self);
-}
-
+/* A stray key on a signed study is no cause for a dialog. */
 static void
 on_failed (SomnoWindow *self, const GError *error)
 {
-  somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
+  if (g_error_matches (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_LOCKED))
+    somno_show_toast (GTK_WIDGET (self),
+                      _ ("The study is signed and locked. To change it, amend its report."));
+  else
+    somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
 }
 
 void
@@ -215,8 +202,7 @@ somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
 
   if (document != NULL)
     {
-      self->is_signed = is_signed (document);
-      g_signal_connect_swapped (document, "changed", G_CALLBACK (on_document_changed), self);
+      g_signal_connect_swapped (document, "changed", G_CALLBACK (somno_window_update), self);
       g_signal_connect_swapped (document, "failed", G_CALLBACK (on_failed), self);
       g_signal_connect_swapped (document, "stepped", G_CALLBACK (somno_show_toast), self);
       g_signal_connect_object (somno_document_get_open_study (document), "notify::can-undo",

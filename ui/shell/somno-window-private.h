@@ -18,7 +18,6 @@ struct _SomnoWindow
   gboolean may_close;        /* they have been */
   GFile *first_file;         /* to open once the library is */
   char *backup_path;         /* on offer for a damaged library */
-  gboolean is_signed;        /* the document, when it last changed */
   gboolean locked;           /* by an exam */
 
   GtkStack *screens;

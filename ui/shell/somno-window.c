@@ -13,12 +13,19 @@ update_heading (SomnoWindow *self)
   const SomnoStudy *study = somno_document_get_study (self->document);
   g_autofree char *title = somno_study_get_title (study);
   g_autofree char *window_title = g_strdup_printf ("%s – Somnoscore", title);
-  g_autoptr (GString) subtitle = g_string_new (somno_study_status_get_title (study->status));
+  g_autofree char *visitors = g_strdup_printf (_ ("Also open: %s"), study->visitors);
+  g_autoptr (GString) subtitle = g_string_new (somno_work_state_get_title (study->work_state));
 
   if (study->synthetic)
     g_string_append_printf (subtitle, " · %s", _ ("Synthetic, not a patient"));
   else if (*study->date != '\0')
     g_string_append_printf (subtitle, " · %s", study->date);
+
+  if (*study->visitors != '\0')
+    {
+      g_string_prepend (subtitle, " · ");
+      g_string_prepend (subtitle, visitors);
+    }
 
   gtk_label_set_text (self->study_title, title);
   gtk_label_set_text (self->study_subtitle, subtitle->str);
