@@ -14,6 +14,7 @@ typedef struct
   GObject *resource; /* whose queue it is in, if any */
   GTask *worker;     /* until it is started */
   SomnoProgressFunc progressed;
+  GAsyncReadyCallback callback;
   gpointer user_data;
   GSource *timer;
   int steps_done; /* atomic */
@@ -62,18 +63,13 @@ start (Job *job)
   g_task_run_in_thread (worker, run_in_thread);
 }
 
+/* The queue moves on only here. GLib delays the callback of a cancelled task, and the next one's
+ * must not overtake it. */
 static void
-on_worker_done (GObject *source, GAsyncResult *result, gpointer user_data)
+on_returned (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   g_autofree Job *job = user_data;
   g_autoptr (GObject) resource = job->resource;
-  g_autoptr (GTask) task = job->task;
-
-  if (job->timer != NULL)
-    {
-      g_source_destroy (job->timer);
-      g_source_unref (job->timer);
-    }
 
   if (resource != NULL)
     {
@@ -82,6 +78,22 @@ on_worker_done (GObject *source, GAsyncResult *result, gpointer user_data)
       g_queue_pop_head (queue);
       if (!g_queue_is_empty (queue))
         start (g_queue_peek_head (queue));
+    }
+
+  if (job->callback != NULL)
+    job->callback (source, result, job->user_data);
+}
+
+static void
+on_worker_done (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  Job *job = user_data;
+  g_autoptr (GTask) task = job->task;
+
+  if (job->timer != NULL)
+    {
+      g_source_destroy (job->timer);
+      g_source_unref (job->timer);
     }
 
   if (job->error != NULL)
@@ -98,7 +110,8 @@ job_new (const SomnoTaskFuncs *funcs, gpointer source, gpointer data, GCancellab
 
   job->funcs = *funcs;
   job->user_data = user_data;
-  job->task = g_task_new (source, cancellable, callback, user_data);
+  job->callback = callback;
+  job->task = g_task_new (source, cancellable, on_returned, job);
   g_task_set_task_data (job->task, data, funcs->free_data);
   job->worker = g_task_new (NULL, NULL, on_worker_done, job);
   g_task_set_task_data (job->worker, job, NULL);
