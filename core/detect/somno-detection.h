@@ -38,6 +38,9 @@ SomnoDetector somno_detect_cheyne_stokes;
 SomnoDetector somno_detect_leg_movements;
 SomnoDetector somno_detect_position;
 SomnoDetector somno_detect_pressures;
+SomnoDetector somno_detect_hypoventilation;
+SomnoDetector somno_detect_cardiac_events;
+SomnoDetector somno_detect_rem_without_atonia;
 
 /* Run all of those: on the whole recording, or on one stretch of it after another. */
 SomnoDetector somno_detect_all;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scoring/somno-scoring.h"
+#include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
 
@@ -11,6 +11,8 @@ typedef struct
   const char *position_codes; /* or NULL */
   SomnoTime longest_stretch;  /* that is held in memory at once; 0 for 16 h */
   SomnoEventFamily left_out;  /* by the type of study */
+  SomnoRules rules;           /* the adult ones unless these are the child's */
+  int age_years;              /* of a child, or %SOMNO_AGE_UNKNOWN */
 } SomnoEventOptions;
 
 G_END_DECLS

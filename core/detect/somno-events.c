@@ -14,13 +14,16 @@ static const struct
   SomnoEventFamily family; /* it is passed over where the type of study leaves that out */
 } detectors[] = {
   { somno_detect_desaturations, 0.04, SOMNO_FAMILY_OXYGEN },
-  { somno_detect_arousals, 0.34, SOMNO_FAMILY_AROUSALS },
-  { somno_detect_apneas_and_hypopneas, 0.32, SOMNO_FAMILY_BREATHING },
+  { somno_detect_arousals, 0.28, SOMNO_FAMILY_AROUSALS },
+  { somno_detect_apneas_and_hypopneas, 0.27, SOMNO_FAMILY_BREATHING },
   { somno_detect_reras, 0.01, SOMNO_FAMILY_BREATHING },
   { somno_detect_cheyne_stokes, 0.01, SOMNO_FAMILY_BREATHING },
-  { somno_detect_leg_movements, 0.24, SOMNO_FAMILY_LEGS },
+  { somno_detect_leg_movements, 0.19, SOMNO_FAMILY_LEGS },
   { somno_detect_position, 0.04, SOMNO_FAMILY_POSITION },
   { somno_detect_pressures, 0, SOMNO_FAMILY_TREATMENT },
+  { somno_detect_hypoventilation, 0.01, SOMNO_FAMILY_CO2 },
+  { somno_detect_cardiac_events, 0.05, SOMNO_FAMILY_HEART },
+  { somno_detect_rem_without_atonia, 0.1, SOMNO_FAMILY_ATONIA },
 };
 
 gboolean

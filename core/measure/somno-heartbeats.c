@@ -64,7 +64,7 @@ somno_heartbeats_new (const double *times_s, const float *intervals_s, guint n_b
       if (interval_s < MIN_INTERVAL_S || interval_s > MAX_INTERVAL_S)
         interval_s = NAN;
 
-      self->beats[i] = (SomnoBeat){ .time_s = times_s[i], .interval_s = interval_s };
+      self->beats[i] = (SomnoBeat){ .time_s = times_s[i], .interval_s = interval_s, .height = NAN };
     }
 
   mark_normal_beats (self);
@@ -76,6 +76,7 @@ detect_in_lead (SomnoRecording *recording, const SomnoDerivation *lead,
                 const SomnoProgress *progress, GError **error)
 {
   g_autoptr (GArray) times_s = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (GArray) heights = g_array_new (FALSE, FALSE, sizeof (float));
   SomnoTime duration = somno_recording_get_duration (recording);
   SomnoHeartbeats *self;
 
@@ -89,11 +90,14 @@ detect_in_lead (SomnoRecording *recording, const SomnoDerivation *lead,
                                   SOMNO_R_PEAKS_WORK_RATE_HZ, error))
         return NULL;
 
-      somno_r_peaks_find (&ecg, times_s);
+      somno_r_peaks_find (&ecg, times_s, heights);
     }
 
   self = somno_heartbeats_new ((const double *) times_s->data, NULL, times_s->len);
   self->channel = g_strdup (lead->label);
+  self->lead = *lead;
+  for (guint i = 0; i < self->n_beats; i++)
+    self->beats[i].height = g_array_index (heights, float, i);
   return self;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/somno-progress.h"
-#include "core/recording/somno-recording.h"
+#include "core/recording/somno-derivation.h"
 
 G_BEGIN_DECLS
 
@@ -9,6 +9,7 @@ typedef struct
 {
   double time_s;    /* of the R peak, from the recording's start */
   float interval_s; /* that ends at this beat; NaN after a gap, or when no heart beats so */
+  float height;     /* of its complex, to compare with others; NaN when only times are known */
   gboolean normal;  /* the interval fits its neighbours: no ectopic, missed or extra beat */
   gboolean sinus;   /* normal, or a sudden slowing that is too short for a missed beat */
 } SomnoBeat;
@@ -19,6 +20,7 @@ typedef struct
   SomnoBeat *beats; /* in order */
   guint n_beats;
   char *channel; /* the lead that they were found in, or NULL */
+  SomnoDerivation lead;
 } SomnoHeartbeats;
 
 /**

@@ -253,7 +253,7 @@ refine (const float *band, gsize index)
 }
 
 void
-somno_r_peaks_find (const SomnoStretch *ecg, GArray *times_s)
+somno_r_peaks_find (const SomnoStretch *ecg, GArray *times_s, GArray *heights)
 {
   g_autofree float *band = somno_stretch_get_band (ecg, 2, QRS_LOW_HZ, QRS_HIGH_HZ);
   g_autoptr (GArray) found = find_peaks (ecg, band);
@@ -277,5 +277,7 @@ somno_r_peaks_find (const SomnoStretch *ecg, GArray *times_s)
       top = find_extreme (band, peaks[i].index, reach, polarity);
       time_s = ecg->start_s + refine (band, top) / ecg->rate_hz;
       g_array_append_val (times_s, time_s);
+      if (heights != NULL)
+        g_array_append_val (heights, peaks[i].height);
     }
 }

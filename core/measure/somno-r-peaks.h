@@ -15,9 +15,10 @@ G_BEGIN_DECLS
  * somno_r_peaks_find:
  * @ecg: in any unit and either polarity
  * @times_s: (element-type double): receives the peaks in the stretch's own part, in order
+ * @heights: (element-type float) (nullable): receives the height of each
  *
  * Gaps, and times in which the lead shows only noise or hum, have no peaks.
  */
-void somno_r_peaks_find (const SomnoStretch *ecg, GArray *times_s);
+void somno_r_peaks_find (const SomnoStretch *ecg, GArray *times_s, GArray *heights);
 
 G_END_DECLS

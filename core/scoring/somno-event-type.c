@@ -6,6 +6,8 @@
 G_STATIC_ASSERT (SOMNO_N_EVENT_TYPES < sizeof (SomnoEventTypes) * CHAR_BIT);
 G_STATIC_ASSERT (SOMNO_ROLE_OTHER == 0);
 
+#define ADULT_AGE 18
+
 #define APNEA_TRAITS                                                                               \
   (SOMNO_TRAIT_IN_AI | SOMNO_TRAIT_IN_AHI | SOMNO_TRAIT_IN_RDI | SOMNO_TRAIT_COUNTED)
 #define APNEA_SENSORS                                                                              \
@@ -167,6 +169,7 @@ static const SomnoEventTypeInfo types[SOMNO_N_EVENT_TYPES] = {
   [SOMNO_EVENT_HYPOVENTILATION] = {
     "hypoventilation", N_ ("Hypoventilation"),
     .family = SOMNO_FAMILY_CO2, .hue = SOMNO_HUE_PURPLE,
+    .roles = { SOMNO_ROLE_TRANSCUTANEOUS_CO2, SOMNO_ROLE_END_TIDAL_CO2 },
     .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE,
   },
   [SOMNO_EVENT_REM_WITHOUT_ATONIA] = {
@@ -177,17 +180,51 @@ static const SomnoEventTypeInfo types[SOMNO_N_EVENT_TYPES] = {
   [SOMNO_EVENT_ASYSTOLE] = {
     "asystole", N_ ("Asystole"),
     .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_VERMILION, .roles = { SOMNO_ROLE_ECG },
-    .traits = FINDING_TRAITS, .least_length_s = 3,
+    .traits = FINDING_TRAITS, .least_length_s = 3, .least_age_years = 6,
   },
   [SOMNO_EVENT_BRADYCARDIA] = {
     "bradycardia", N_ ("Bradycardia"),
     .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_INDIGO, .roles = { SOMNO_ROLE_ECG },
-    .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE,
+    .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE, .least_age_years = 6,
   },
   [SOMNO_EVENT_TACHYCARDIA] = {
     "tachycardia", N_ ("Tachycardia"),
     .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_ORANGE, .roles = { SOMNO_ROLE_ECG },
+    .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE, .least_age_years = ADULT_AGE,
+  },
+  [SOMNO_EVENT_WIDE_TACHYCARDIA] = {
+    "wide_complex_tachycardia", N_ ("Wide complex tachycardia"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_VERMILION, .roles = { SOMNO_ROLE_ECG },
+    .traits = SOMNO_TRAIT_INCIDENTAL | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_NARROW_TACHYCARDIA] = {
+    "narrow_complex_tachycardia", N_ ("Narrow complex tachycardia"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_ORANGE, .roles = { SOMNO_ROLE_ECG },
+    .traits = SOMNO_TRAIT_INCIDENTAL | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_ATRIAL_FIBRILLATION] = {
+    "atrial_fibrillation", N_ ("Atrial fibrillation"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_PURPLE, .roles = { SOMNO_ROLE_ECG },
+    .traits = SOMNO_TRAIT_INCIDENTAL | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_HEART_BLOCK] = {
+    "heart_block", N_ ("Second or third degree block"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_INDIGO, .roles = { SOMNO_ROLE_ECG },
+    .traits = SOMNO_TRAIT_INCIDENTAL | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_PACED_RHYTHM] = {
+    "paced_rhythm", N_ ("Paced rhythm"),
+    .family = SOMNO_FAMILY_HEART, .hue = SOMNO_HUE_SKY, .roles = { SOMNO_ROLE_ECG },
+    .traits = SOMNO_TRAIT_INCIDENTAL | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_PERIODIC_BREATHING] = {
+    "periodic_breathing", N_ ("Periodic breathing"), NC_ ("apnea", "Periodic"),
+    .family = SOMNO_FAMILY_BREATHING, .hue = SOMNO_HUE_INDIGO,
+    .roles = { SOMNO_ROLE_THORAX, SOMNO_ROLE_ABDOMEN },
     .traits = FINDING_TRAITS | SOMNO_TRAIT_STATE,
+  },
+  [SOMNO_EVENT_CUSTOM] = {
+    "custom", N_ ("Lab event"), .family = SOMNO_FAMILY_CUSTOM, .hue = SOMNO_HUE_PURPLE,
   },
 };
 /* clang-format on */
@@ -203,6 +240,7 @@ static const struct
   { SOMNO_FAMILY_MARKS, "marks" },         { SOMNO_FAMILY_PATTERNS, "patterns" },
   { SOMNO_FAMILY_TREATMENT, "treatment" }, { SOMNO_FAMILY_CO2, "co2" },
   { SOMNO_FAMILY_ATONIA, "atonia" },       { SOMNO_FAMILY_HEART, "heart" },
+  { SOMNO_FAMILY_CUSTOM, "custom" },
 };
 
 const SomnoEventTypeInfo *
@@ -260,6 +298,12 @@ gboolean
 somno_event_type_has (SomnoEventType type, SomnoEventTraits traits)
 {
   return (types[type].traits & traits) != 0;
+}
+
+gboolean
+somno_event_type_suits_age (SomnoEventType type, gboolean is_child, int age_years)
+{
+  return !is_child || (age_years >= 0 ? age_years : ADULT_AGE - 1) >= types[type].least_age_years;
 }
 
 SomnoEventTypes

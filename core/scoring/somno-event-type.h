@@ -39,6 +39,13 @@ typedef enum
   SOMNO_EVENT_ASYSTOLE,
   SOMNO_EVENT_BRADYCARDIA,
   SOMNO_EVENT_TACHYCARDIA,
+  SOMNO_EVENT_WIDE_TACHYCARDIA,
+  SOMNO_EVENT_NARROW_TACHYCARDIA,
+  SOMNO_EVENT_ATRIAL_FIBRILLATION,
+  SOMNO_EVENT_HEART_BLOCK,
+  SOMNO_EVENT_PACED_RHYTHM,
+  SOMNO_EVENT_PERIODIC_BREATHING,
+  SOMNO_EVENT_CUSTOM, /* one of a lab's own; the text is its name */
   SOMNO_N_EVENT_TYPES
 } SomnoEventType;
 
@@ -63,6 +70,7 @@ typedef enum
   SOMNO_FAMILY_CO2 = 1 << 9,
   SOMNO_FAMILY_ATONIA = 1 << 10,
   SOMNO_FAMILY_HEART = 1 << 11,
+  SOMNO_FAMILY_CUSTOM = 1 << 12,
   SOMNO_ALL_FAMILIES = G_MAXINT32,
 } SomnoEventFamily;
 
@@ -94,6 +102,7 @@ typedef struct
   SomnoEventTraits traits;
   double least_length_s; /* by the adult rules */
   double usual_length_s; /* of one that is marked by its key */
+  int least_age_years;   /* at which its rule holds */
   const char *key;       /* as GTK spells it, or NULL */
   SomnoHue hue;
   SomnoRole roles[6]; /* of the channels that it is scored from, best first; may be none */
@@ -120,6 +129,10 @@ const SomnoRole *somno_event_type_get_roles (SomnoEventType type);
 
 /* Whether @type has any of @traits. */
 gboolean somno_event_type_has (SomnoEventType type, SomnoEventTraits traits);
+
+/* Whether the rule for @type holds for a patient who is scored as a child, or is not. @age_years is
+ * negative when it is not known. */
+gboolean somno_event_type_suits_age (SomnoEventType type, gboolean is_child, int age_years);
 
 /* The types that have any of @traits, and the families of those. */
 SomnoEventTypes somno_event_types_with (SomnoEventTraits traits);

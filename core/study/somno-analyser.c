@@ -170,6 +170,8 @@ propose_events (Run *run, const SomnoProgress *progress, GError **error)
     .hypopnea_rule = run->protocol.hypopnea_rule,
     .position_codes = run->analyser->position_codes,
     .left_out = run->protocol.type->left_out,
+    .rules = run->protocol.rules,
+    .age_years = run->protocol.age_years,
   };
 
   return somno_events_detect (run->recording, &options, run->scoring, run->notes, progress, error);

@@ -132,7 +132,7 @@ test_no_interval_spans_a_gap (void)
   float rate_bpm[3];
 
   somno_test_signal_fill (&ecg, 27, 63, NAN);
-  somno_r_peaks_find (&stretch, times_s);
+  somno_r_peaks_find (&stretch, times_s, NULL);
   heartbeats = somno_heartbeats_new ((double *) times_s->data, NULL, times_s->len);
   somno_heartbeats_get_rate (heartbeats, stretch.own, 3, rate_bpm);
 
