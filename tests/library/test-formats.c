@@ -50,6 +50,14 @@ test_schema (gconstpointer version)
   g_assert_cmpstr (migrated_schema, ==, fresh_schema);
 }
 
+static SomnoStudyStatus
+get_status (SomnoLibrary *library, gint64 study_id)
+{
+  g_autoptr (SomnoStudy) study = somno_library_get_study (library, study_id, NULL);
+
+  return study->status;
+}
+
 static void
 test_signed_study (gconstpointer version)
 {
@@ -77,8 +85,10 @@ test_signed_study (gconstpointer version)
   g_assert_true (g_str_has_suffix (backup, "before-upgrade.db"));
   g_assert_false (somno_library_remove_study (library, SOMNO_TEST_ACTOR, study->id, NULL));
   g_assert_true (somno_library_amend (library, SOMNO_TEST_ACTOR, study->id, "A reason", NULL));
+  g_assert_cmpint (get_status (library, study->id), !=, SOMNO_STUDY_SIGNED);
   g_assert_true (somno_library_restore (somno_library_get_path (library), SOMNO_TEST_ACTOR, backup,
                                         NULL, NULL));
+  g_assert_cmpint (get_status (library, study->id), ==, SOMNO_STUDY_SIGNED);
   somno_test_library_assert_stages (library, study->clinical_id, "W122");
 }
 
@@ -104,6 +114,7 @@ test_history (gconstpointer version)
   g_assert_cmpint (somno_scoring_get_event (stored->scoring, 0)->type, ==, SOMNO_EVENT_HYPOPNEA);
   g_assert_true (stored->can_undo && stored->can_redo);
 
+  g_assert_true (somno_library_amend (library, SOMNO_TEST_ACTOR, 1, "A reason", NULL));
   assert_step (library, stored, SOMNO_LOG_REDO, "W12R", 1);
   g_assert_false (stored->can_redo);
   assert_step (library, stored, SOMNO_LOG_UNDO, "W122", 1);
