@@ -15,6 +15,7 @@ run (SomnoCall *call, GError **error)
   g_autoptr (SomnoImport) import = NULL;
   g_autoptr (GArray) spo2 = NULL;
   g_autoptr (GArray) heart = NULL;
+  g_autoptr (SomnoSensors) sensors = NULL;
   g_autoptr (GArray) leak = NULL;
   g_autoptr (SomnoTitration) titration = NULL;
   g_autoptr (SomnoDaytimeTest) daytime = NULL;
@@ -37,15 +38,16 @@ run (SomnoCall *call, GError **error)
 
   if (reader.recording != NULL
       && ((spo2 = somno_trends_read_spo2 (reader.recording, error)) == NULL
+          || (sensors = somno_sensors_measure (reader.recording, NULL, error)) == NULL
           || (leak = somno_device_read_leak (reader.recording, error)) == NULL
           || (heart = somno_trends_read_heart_rate (reader.recording, NULL, error)) == NULL))
     return FALSE;
 
   protocol = somno_protocol_infer (reader.recording, import->scoring, &choices);
   indices = somno_indices_compute_night (&protocol, import->scoring, reader.recording,
-                                         &(SomnoTrends){ spo2, heart });
+                                         &(SomnoTrends){ spo2, heart, sensors });
   titration = somno_titration_compute (&indices, import->scoring, reader.recording,
-                                       &(SomnoTrends){ spo2, heart }, leak, NAN);
+                                       &(SomnoTrends){ spo2, heart, sensors }, leak, NAN);
   daytime = somno_daytime_test_new (&protocol, import->scoring);
 
   json_builder_begin_object (result);

@@ -46,6 +46,29 @@ somno_spans_add (GArray *spans, SomnoSpan span)
   g_array_insert_val (spans, first, span);
 }
 
+void
+somno_spans_add_all (GArray *spans, const GArray *more)
+{
+  for (guint i = 0; i < more->len; i++)
+    somno_spans_add (spans, g_array_index (more, SomnoSpan, i));
+}
+
+void
+somno_spans_remove (GArray *spans, SomnoSpan span)
+{
+  guint index = first_reaching (spans, span.start);
+  SomnoSpan joined;
+
+  if (span.end <= span.start)
+    return;
+
+  somno_spans_add (spans, span);
+  joined = g_array_index (spans, SomnoSpan, index);
+  g_array_remove_index (spans, index);
+  somno_spans_add (spans, (SomnoSpan){ joined.start, span.start });
+  somno_spans_add (spans, (SomnoSpan){ span.end, joined.end });
+}
+
 SomnoTime
 somno_spans_get_end (const GArray *spans)
 {

@@ -10,6 +10,11 @@ GArray *somno_spans_new (void);
 /* Adds @span to the set, joining it with those that it touches. Quickest in order of onset. */
 void somno_spans_add (GArray *spans, SomnoSpan span);
 
+void somno_spans_add_all (GArray *spans, const GArray *more);
+
+/* Takes @span out of the set. */
+void somno_spans_remove (GArray *spans, SomnoSpan span);
+
 /* Where the last span ends; 0 for an empty set. */
 SomnoTime somno_spans_get_end (const GArray *spans);
 

@@ -1,9 +1,12 @@
 core_sources += files(
+  'somno-adequacy-rules.c',
+  'somno-adequacy.c',
+  'somno-coverage-edit.c',
+  'somno-coverage.c',
   'somno-daytime.c',
   'somno-figure-json.c',
   'somno-figure-table.c',
   'somno-figure.c',
-  'somno-indices-artifacts.c',
   'somno-indices-events.c',
   'somno-indices-sleep.c',
   'somno-indices.c',

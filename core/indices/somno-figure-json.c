@@ -17,9 +17,9 @@ static void
 add_severity (const SomnoIndices *self, JsonBuilder *builder)
 {
   static const char *const names[] = { NULL, "normal", "mild", "moderate", "severe" };
-  SomnoSeverity severity = somno_severity_from_index (self->all.ahi);
 
-  somno_json_add_string (builder, "severity", names[severity - SOMNO_SEVERITY_NOT_APPLICABLE]);
+  somno_json_add_string (builder, "severity",
+                         names[self->severity - SOMNO_SEVERITY_NOT_APPLICABLE]);
 }
 
 static void
@@ -99,6 +99,51 @@ add_tables (const SomnoIndices *self, JsonBuilder *builder)
   json_builder_end_array (builder);
 }
 
+static gboolean
+has_own_key (const SomnoFigureRow *row)
+{
+  return !(row->flags & SOMNO_FIGURE_NOT_IN_JSON) && row->parent_key == NULL;
+}
+
+static void
+add_bases (const SomnoIndices *self, JsonBuilder *builder)
+{
+  somno_json_begin_object (builder, "basis_min");
+  for (const SomnoFigureRow *row = somno_figure_rows; row->key != NULL; row++)
+    if (has_own_key (row) && !isnan (somno_figure_row_get_value (row, self)))
+      somno_json_add_number (builder, row->key, G_STRUCT_MEMBER (double, self, row->basis_offset));
+  json_builder_end_object (builder);
+}
+
+static void
+add_adequacy (const SomnoNightIndices *night, JsonBuilder *builder)
+{
+  SomnoFigureFlags other_kind =
+      night->protocol.staged ? SOMNO_FIGURE_IF_UNSTAGED : SOMNO_FIGURE_IF_STAGED;
+
+  somno_json_begin_array (builder, "adequacy");
+  for (guint i = 0; i < night->adequacy.n_caveats; i++)
+    {
+      const SomnoCaveat *caveat = &night->adequacy.caveats[i];
+
+      json_builder_begin_object (builder);
+      somno_json_add_string (builder, "code", caveat->code);
+      somno_json_add_string (builder, "message", caveat->message);
+      somno_json_begin_array (builder, "affects");
+      for (const SomnoFigureRow *row = somno_figure_rows; row->key != NULL; row++)
+        if (has_own_key (row) && !(row->flags & other_kind)
+            && somno_figure_row_is_affected (row, caveat))
+          json_builder_add_string_value (builder, row->key);
+      if (caveat->other_key != NULL)
+        json_builder_add_string_value (builder, caveat->other_key);
+      if (caveat->is_inadequate)
+        json_builder_add_string_value (builder, "severity");
+      json_builder_end_array (builder);
+      json_builder_end_object (builder);
+    }
+  json_builder_end_array (builder);
+}
+
 /* The key is there in every study, and null in one without such a period. */
 static void
 add_period (const SomnoNightIndices *night, SomnoPeriodKind kind, JsonBuilder *builder)
@@ -110,6 +155,7 @@ add_period (const SomnoNightIndices *night, SomnoPeriodKind kind, JsonBuilder *b
         json_builder_begin_object (builder);
         add_figures (&night->periods[i], builder);
         add_tables (&night->periods[i], builder);
+        add_bases (&night->periods[i], builder);
         json_builder_end_object (builder);
         return;
       }
@@ -120,8 +166,10 @@ add_period (const SomnoNightIndices *night, SomnoPeriodKind kind, JsonBuilder *b
 void
 somno_figures_add_to_json (JsonBuilder *builder, const SomnoNightIndices *night)
 {
+  add_adequacy (night, builder);
   add_figures (&night->periods[0], builder);
   add_tables (&night->periods[0], builder);
+  add_bases (&night->periods[0], builder);
   somno_json_add_string (builder, "hypopnea_rule",
                          somno_hypopnea_rule_to_string (night->protocol.hypopnea_rule));
   for (SomnoPeriodKind kind = 0; kind < SOMNO_N_PERIOD_KINDS; kind++)

@@ -12,6 +12,7 @@ typedef enum
   SOMNO_FIGURE_IS_COUNT = 1 << 3,
   SOMNO_FIGURE_NOT_IN_JSON = 1 << 4,
   SOMNO_FIGURE_THEN_SEVERITY = 1 << 5, /* which follows it in JSON */
+  SOMNO_FIGURE_OF_STRATUM = 1 << 6,    /* of R or of a position, which may last only minutes */
 } SomnoFigureFlags;
 
 /* How one group shows a figure. */
@@ -37,6 +38,9 @@ typedef struct
 
 /* In the order of the JSON, up to a row without a key. */
 extern const SomnoFigureRow somno_figure_rows[];
+
+/* Whether @caveat bears on the figure of @row. */
+gboolean somno_figure_row_is_affected (const SomnoFigureRow *row, const SomnoCaveat *caveat);
 
 double somno_figure_row_get_value (const SomnoFigureRow *row, const SomnoIndices *indices);
 

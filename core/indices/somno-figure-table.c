@@ -19,6 +19,7 @@
 #define OF_NIGHT SOMNO_FIGURE_OF_NIGHT
 #define IF_STAGED SOMNO_FIGURE_IF_STAGED
 #define IF_UNSTAGED SOMNO_FIGURE_IF_UNSTAGED
+#define OF_STRATUM SOMNO_FIGURE_OF_STRATUM
 #define IS_COUNT SOMNO_FIGURE_IS_COUNT
 #define NOT_IN_JSON SOMNO_FIGURE_NOT_IN_JSON
 
@@ -103,23 +104,26 @@ const SomnoFigureRow somno_figure_rows[] = {
     { IN (SIDE_BAR) = { 3, NULL, TENTHS }, IN (COMPARED) = { 11, NULL, TENTHS },
       IN (HEADLINE) = { 1, N_ ("Respiratory event index (REI)") }, IN (BY_PERIOD) = { 1 } } },
   { "ahi_rem", N_ ("AHI in R"), PER_HOUR,
-    OVER (stages[SOMNO_STAGE_R].ahi, stages[SOMNO_STAGE_R].breathing_min), 0,
+    OVER (stages[SOMNO_STAGE_R].ahi, stages[SOMNO_STAGE_R].breathing_min), OF_STRATUM,
     { IN (STRIP) = { 1 }, IN (BY_PERIOD) = { 2, N_ ("In R") } } },
   { "ahi_nrem", N_ ("AHI in NREM"), PER_HOUR, OVER (nrem.ahi, nrem.breathing_min), 0,
     { IN (BY_PERIOD) = { 3, N_ ("In NREM") } } },
   { "ahi_supine", N_ ("AHI supine"), PER_HOUR,
     OVER (positions[SOMNO_POSITION_SUPINE].ahi, positions[SOMNO_POSITION_SUPINE].breathing_min),
-    IF_STAGED, { IN (STRIP) = { 2 }, IN (BY_PERIOD) = { 4, N_ ("Supine") } } },
+    IF_STAGED | OF_STRATUM, { IN (STRIP) = { 2 }, IN (BY_PERIOD) = { 4, N_ ("Supine") } } },
   { "rei_supine", N_ ("REI supine"), PER_HOUR,
     OVER (positions[SOMNO_POSITION_SUPINE].ahi, positions[SOMNO_POSITION_SUPINE].breathing_min),
-    IF_UNSTAGED | NOT_IN_JSON, { IN (STRIP) = { 2 }, IN (BY_PERIOD) = { 4, N_ ("Supine") } } },
+    IF_UNSTAGED | OF_STRATUM | NOT_IN_JSON,
+    { IN (STRIP) = { 2 }, IN (BY_PERIOD) = { 4, N_ ("Supine") } } },
   { "ahi_not_supine", N_ ("AHI not supine"), PER_HOUR,
-    OVER (not_supine.ahi, not_supine.breathing_min), IF_STAGED },
+    OVER (not_supine.ahi, not_supine.breathing_min), IF_STAGED | OF_STRATUM },
   { "central_apnea_index", N_ ("Central apnea index"), PER_HOUR,
     OVER (events[SOMNO_EVENT_CENTRAL_APNEA].per_h, all.breathing_min), NOT_IN_JSON,
     { IN (BY_PERIOD) = { 5 } } },
-  { "breathing_min", N_ ("Time with usable airflow"), MINUTES,
+  { "breathing_min", N_ ("Time scored for breathing"), MINUTES,
     OVER (all.breathing_min, all.minutes) },
+  { "monitoring_min", N_ ("Monitoring time"), MINUTES, OVER (monitoring_min, all.minutes),
+    IF_UNSTAGED },
   { "cheyne_stokes_min", N_ ("Cheyne-Stokes breathing"), MINUTES,
     OVER (cheyne_stokes_min, all.breathing_min) },
 

@@ -14,6 +14,55 @@ somno_figure_row_get_value (const SomnoFigureRow *row, const SomnoIndices *indic
   return applies (row, indices) ? G_STRUCT_MEMBER (double, indices, row->value_offset) : NAN;
 }
 
+/* What a figure is about shows in the time that it rests on. */
+static SomnoSubjects
+get_subject (const SomnoFigureRow *row)
+{
+  const gsize strata = offsetof (SomnoIndices, all);
+  gsize basis = row->basis_offset;
+
+  if (row->flags & SOMNO_FIGURE_OF_NIGHT)
+    return basis == offsetof (SomnoIndices, trt_min) ? 0 : SOMNO_SUBJECT_SLEEP;
+  if (basis >= strata && basis < offsetof (SomnoIndices, not_supine) + sizeof (SomnoStratum))
+    return (basis - strata) % sizeof (SomnoStratum) == offsetof (SomnoStratum, spo2_min)
+               ? SOMNO_SUBJECT_OXYGEN
+               : SOMNO_SUBJECT_BREATHING;
+
+  switch (basis)
+    {
+    case offsetof (SomnoIndices, desaturation_min):
+      return SOMNO_SUBJECT_OXYGEN;
+    case offsetof (SomnoIndices, arousal_min):
+      return SOMNO_SUBJECT_AROUSALS;
+    case offsetof (SomnoIndices, legs_min):
+      return SOMNO_SUBJECT_LEGS;
+    case offsetof (SomnoIndices, heart_min):
+    case offsetof (SomnoIndices, screened_min):
+      return SOMNO_SUBJECT_HEART;
+    default:
+      return 0;
+    }
+}
+
+gboolean
+somno_figure_row_is_affected (const SomnoFigureRow *row, const SomnoCaveat *caveat)
+{
+  g_auto (GStrv) keys = g_strsplit (caveat->keys ?: "", " ", -1);
+
+  return (get_subject (row) & caveat->subjects) != 0
+         || g_strv_contains ((const char *const *) keys, row->key);
+}
+
+static const char *
+find_caveat (const SomnoFigureRow *row, const SomnoAdequacy *adequacy)
+{
+  for (guint i = 0; adequacy != NULL && i < adequacy->n_caveats; i++)
+    if (somno_figure_row_is_affected (row, &adequacy->caveats[i]))
+      return adequacy->caveats[i].message;
+
+  return NULL;
+}
+
 static SomnoFigure
 make_figure (const SomnoFigureRow *row, SomnoFigureGroup group, double value)
 {
@@ -30,7 +79,8 @@ make_figure (const SomnoFigureRow *row, SomnoFigureGroup group, double value)
 }
 
 static GArray *
-list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoIndices *of_events)
+list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoIndices *of_events,
+              const SomnoAdequacy *adequacy)
 {
   GArray *figures = g_array_new (FALSE, FALSE, sizeof (SomnoFigure));
   guint last_rank = 1;
@@ -49,7 +99,12 @@ list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoI
         figure = make_figure (row, group, somno_figure_row_get_value (row, indices));
         figure.basis_min = G_STRUCT_MEMBER (double, indices, row->basis_offset);
         figure.period = indices->period;
-        g_array_append_val (figures, figure);
+        figure.caveat = find_caveat (row, adequacy);
+        figure.is_thin = (row->flags & SOMNO_FIGURE_OF_STRATUM)
+                         && round (figure.basis_min) < SOMNO_THIN_STRATUM_MIN;
+        if (!(figure.is_thin && group == SOMNO_FIGURES_STRIP
+              && figure.basis_min < SOMNO_LEAST_STRATUM_MIN))
+          g_array_append_val (figures, figure);
       }
 
   return figures;
@@ -58,13 +113,14 @@ list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoI
 GArray *
 somno_figures_list (SomnoFigureGroup group, const SomnoNightIndices *night)
 {
-  return list_figures (group, &night->periods[0], &night->periods[night->protocol.headline]);
+  return list_figures (group, &night->periods[0], &night->periods[night->protocol.headline],
+                       &night->adequacy);
 }
 
 GArray *
 somno_figures_list_for_period (SomnoFigureGroup group, const SomnoIndices *indices)
 {
-  return list_figures (group, indices, indices);
+  return list_figures (group, indices, indices, NULL);
 }
 
 SomnoFigure
@@ -89,7 +145,13 @@ somno_figure_from_value (SomnoFigureGroup group, const char *key, double value)
 char *
 somno_figure_to_text (const SomnoFigure *self)
 {
-  return somno_number_format (self->format, self->value);
+  g_autofree char *value = somno_number_format (self->format, self->value);
+
+  if (!self->is_thin || isnan (self->value))
+    return g_steal_pointer (&value);
+
+  /* Translators: an index and the few minutes that it rests on, "40.0/h (12 min)" */
+  return g_strdup_printf (_ ("%s (%.0f min)"), value, self->basis_min);
 }
 
 char *

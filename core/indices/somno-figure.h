@@ -42,6 +42,9 @@ typedef struct
   double value;             /* NaN where it was not measured or does not apply */
   double basis_min;         /* the time that it rests on */
   SomnoPeriodKind period;
+  gboolean is_thin; /* that time is too short for the value to stand without it */
+  const char
+      *caveat; /* the first that bears on it, in the night that it was listed from; or NULL */
 } SomnoFigure;
 
 /**
@@ -64,7 +67,8 @@ SomnoFigure somno_figure_get_event_index (const SomnoNightIndices *night, guint 
 /* The figure with @key as @group shows it, for a @value that was kept from an earlier count. */
 SomnoFigure somno_figure_from_value (SomnoFigureGroup group, const char *key, double value);
 
-/* Returns: (transfer full): the value and its unit; "n/a" without one */
+/* Returns: (transfer full): the value and its unit, and the minutes of a thin one; "n/a" without
+ * a value */
 char *somno_figure_to_text (const SomnoFigure *self);
 
 /* Returns: (transfer full): the title, or for a part of the night such as "AHI before treatment";

@@ -39,8 +39,10 @@ typedef struct
   const SomnoScoring *scoring;
   const SomnoTrends *trends;
   SomnoIndices *indices;
-  GArray *lost[SOMNO_N_SENSOR_GROUPS];
-  GPtrArray *turns; /* the position events */
+  SomnoCounting *counting;
+  GArray *const *lost;  /* for each group of sensors */
+  SomnoEventTypes seen; /* the types of which the scoring has any, be it rejected */
+  GPtrArray *turns;     /* the position events */
   Cell cells[MONITORING + 1][SOMNO_N_POSITIONS];
   guint seconds_under_90;
   guint seconds_under_88;
@@ -106,8 +108,11 @@ row_at (const Tally *tally, SomnoTime time)
 {
   if (!somno_span_contains (tally->indices->span, time))
     return SOMNO_STAGE_UNSCORED;
+
+  /* Somebody who is upright is probably awake. */
   if (!tally->indices->staged)
-    return MONITORING;
+    return position_at (tally, time, NULL) == SOMNO_POSITION_UPRIGHT ? SOMNO_STAGE_UNSCORED
+                                                                     : MONITORING;
 
   return somno_scoring_get_stage_at (tally->scoring, time);
 }
@@ -119,6 +124,8 @@ tally_slice (Tally *tally, SomnoSpan slice, int row, SomnoPosition position)
   gboolean has_trends = tally->trends->spo2_pct != NULL || tally->trends->heart_bpm != NULL;
 
   cell->time += somno_span_length (slice);
+  if (row != SOMNO_STAGE_W)
+    somno_spans_add (tally->counting->time, slice);
   for (guint group = 0; group < SOMNO_N_SENSOR_GROUPS; group++)
     cell->usable[group] +=
         somno_span_length (slice) - somno_spans_overlap (tally->lost[group], slice);
@@ -195,8 +202,10 @@ sensors_of (SomnoEventType type)
       return SOMNO_SENSORS_EEG;
     case SOMNO_FAMILY_LEGS:
       return SOMNO_SENSORS_LEGS;
+    case SOMNO_FAMILY_HEART:
+      return SOMNO_SENSORS_HEART;
     default:
-      return SOMNO_SENSORS_FLOW;
+      return SOMNO_SENSORS_BREATHING;
     }
 }
 
@@ -239,6 +248,7 @@ tally_event (Tally *tally, const SomnoEvent *event)
       tally->falls_of_4 += isnan (fall) ? NAN : fall >= 4 - FALL_TOLERANCE_PCT;
     }
 
+  g_ptr_array_add (tally->counting->counted, (gpointer) event);
   add_sample (&cell->durations_s[event->type], somno_time_to_s (somno_span_length (event->span)));
 }
 
@@ -278,9 +288,11 @@ hours_for (const Tally *tally, const Cell *cell, SomnoEventType type)
       || (needs_sleep && !tally->indices->staged))
     return NAN;
 
-  /* A RERA is known by its arousal. */
-  if (type == SOMNO_EVENT_RERA && !(tally->scoring->scored_families & SOMNO_FAMILY_AROUSALS)
-      && cell->durations_s[type].n == 0)
+  /* Many labs do not score RERAs or Cheyne-Stokes breathing. The detectors, which name their
+   * hypopnea rule, do; but a RERA is known by its arousal. */
+  if (somno_event_type_has (type, SOMNO_TRAIT_INCIDENTAL) && !(tally->seen & SOMNO_TYPES (type))
+      && (tally->scoring->hypopnea_rule == SOMNO_HYPOPNEA_RULE_UNKNOWN
+          || (needs_sleep && !(tally->scoring->scored_families & SOMNO_FAMILY_AROUSALS))))
     return NAN;
 
   return (double) usable / SOMNO_HOUR;
@@ -364,9 +376,11 @@ fill_totals (const Tally *tally, const Cell *all)
 
   self->ahi = self->staged ? self->all.ahi : NAN;
   self->rei = self->staged ? NAN : self->all.ahi;
+  self->monitoring_min = self->staged ? NAN : self->all.breathing_min;
   self->rdi = self->ahi + self->events[SOMNO_EVENT_RERA].per_h;
-  self->cheyne_stokes_min =
-      isnan (self->all.breathing_min) ? NAN : all->durations_s[SOMNO_EVENT_CHEYNE_STOKES].sum / 60;
+  self->cheyne_stokes_min = isnan (self->events[SOMNO_EVENT_CHEYNE_STOKES].count)
+                                ? NAN
+                                : all->durations_s[SOMNO_EVENT_CHEYNE_STOKES].sum / 60;
 
   self->desaturation_min = desaturation_h * 60;
   self->arousal_min = hours_for (tally, all, SOMNO_EVENT_AROUSAL) * 60;
@@ -424,39 +438,35 @@ screen_minutes (SomnoIndices *self, const SomnoScoring *scoring)
 }
 
 void
-somno_indices_count_events (SomnoIndices *self, const SomnoScoring *scoring,
-                            SomnoRecording *recording, const SomnoTrends *trends)
+somno_indices_count_events (SomnoIndices *self, SomnoCounting *counting)
 {
+  const SomnoScoring *scoring = counting->scoring;
+  const GArray *valid = counting->valid->events;
   g_autoptr (GPtrArray) turns = g_ptr_array_new ();
-  Tally tally = { .scoring = scoring, .trends = trends, .indices = self, .turns = turns };
+  Tally tally = { .scoring = scoring,
+                  .trends = counting->trends,
+                  .indices = self,
+                  .counting = counting,
+                  .lost = counting->coverage->lost,
+                  .turns = turns };
   Cell all;
-
-  for (guint group = 0; group < SOMNO_N_SENSOR_GROUPS; group++)
-    tally.lost[group] = somno_indices_find_lost_time (scoring, recording, group);
 
   for (guint i = 0; i < scoring->events->len; i++)
     {
       SomnoEvent *event = somno_scoring_get_event (scoring, i);
 
+      tally.seen |= SOMNO_TYPES (event->type);
       if (event->type == SOMNO_EVENT_POSITION && somno_event_counts (event))
         g_ptr_array_add (turns, event);
     }
 
   tally_time (&tally);
-  for (guint i = 0; i < scoring->events->len; i++)
-    {
-      const SomnoEvent *event = somno_scoring_get_event (scoring, i);
-
-      if (somno_event_type_has (event->type, SOMNO_TRAIT_COUNTED) && somno_event_counts (event))
-        tally_event (&tally, event);
-    }
+  for (guint i = 0; i < valid->len; i++)
+    tally_event (&tally, &g_array_index (valid, SomnoEvent, i));
 
   all = sum_cells (&tally, COUNTED_ROWS, ANY_POSITION);
   fill_strata (&tally);
   fill_totals (&tally, &all);
   count_periodic_movements (&tally, &all);
   screen_minutes (self, scoring);
-
-  for (guint group = 0; group < SOMNO_N_SENSOR_GROUPS; group++)
-    g_array_unref (tally.lost[group]);
 }

@@ -1,33 +1,39 @@
 #pragma once
 
 #include "core/indices/somno-indices.h"
+#include "core/scoring/somno-validity.h"
 
 G_BEGIN_DECLS
 
-/* The groups of sensors that an index depends on. */
-typedef enum
+/* What the indices of a night are counted from. */
+typedef struct
 {
-  SOMNO_SENSORS_FLOW,
-  SOMNO_SENSORS_OXIMETER,
-  SOMNO_SENSORS_EEG,
-  SOMNO_SENSORS_LEGS,
-  SOMNO_SENSORS_HEART,
-  SOMNO_N_SENSOR_GROUPS
-} SomnoSensorGroup;
+  const SomnoProtocol *protocol;
+  const SomnoScoring *scoring;
+  SomnoRecording *recording; /* or NULL */
+  const SomnoTrends *trends;
+  SomnoCoverage *coverage;
+  SomnoValidEvents *valid;
 
-/**
- * somno_indices_find_lost_time:
- *
- * Returns: (transfer full): the set of spans in which nothing was recorded, or every sensor of
- *   @group is marked as artifact
- */
-GArray *somno_indices_find_lost_time (const SomnoScoring *scoring, SomnoRecording *recording,
-                                      SomnoSensorGroup group);
+  /* Of the period at hand, from somno_indices_count_events(). */
+  GPtrArray *counted; /* the SomnoEvent of @valid that entered its figures */
+  GArray *time;       /* the set of spans of its sleep, or of its monitoring */
+} SomnoCounting;
 
 /* Each fills in its share of @self, whose span is set. */
 void somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring);
-void somno_indices_count_events (SomnoIndices *self, const SomnoScoring *scoring,
-                                 SomnoRecording *recording, const SomnoTrends *trends);
+void somno_indices_count_events (SomnoIndices *self, SomnoCounting *counting);
+
+/* Returns: (transfer full): the set of spans of the period's time that @group covers */
+GArray *somno_counting_list_covered (const SomnoCounting *self, SomnoSensorGroup group);
+
+/* Adds what limits the figures of events in the period at hand, which are @indices. */
+void somno_adequacy_judge_events (SomnoAdequacy *self, const SomnoIndices *indices,
+                                  const SomnoCounting *counting);
+
+/* Likewise for the figures of sleep, of the whole @night. */
+void somno_adequacy_judge_sleep (SomnoAdequacy *self, const SomnoIndices *night,
+                                 const SomnoCounting *counting);
 
 static inline double
 somno_indices_minutes (SomnoTime time)

@@ -1,4 +1,4 @@
-/* The indices that follow from the stages alone. */
+/* The indices that follow from the stages alone. Time without a stage is neither wake nor sleep. */
 
 #include "core/base/somno-ratio.h"
 #include "core/indices/somno-indices-private.h"
@@ -15,6 +15,7 @@ typedef struct
   SomnoTime asleep;
   SomnoSpan period; /* from the first sleep to the end of the last */
   SomnoTime awake_in_period;
+  SomnoTime awake_at_end;
   SomnoSpan rem; /* from the first R to the end of the last */
   guint n_shifts;
   guint n_awakenings;
@@ -75,6 +76,7 @@ follow_stages (const SomnoScoring *scoring, SomnoSpan night)
       previous = stage;
     }
 
+  sleep.awake_at_end = awake_since_sleep;
   return sleep;
 }
 
@@ -113,7 +115,7 @@ somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring)
   Sleep sleep = self->staged ? follow_stages (scoring, self->span) : (Sleep){ 0 };
   SomnoTime in_bed = somno_span_length (self->span);
   SomnoTime scored = sleep.asleep + sleep.in_stage[SOMNO_STAGE_W];
-  double period = (double) somno_span_length (sleep.period);
+  double period = (double) (sleep.asleep + sleep.awake_in_period);
   double sleep_h = (double) sleep.asleep / SOMNO_HOUR;
 
   /* Multiplying by one of these leaves a value alone where it applies. */
@@ -126,12 +128,11 @@ somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring)
   self->staged_min = if_staged * somno_indices_minutes (scored);
   self->unscored_min = if_staged * somno_indices_minutes (in_bed - scored);
   self->sleep_efficiency_pct =
-      if_staged * somno_ratio (100.0 * (double) sleep.asleep, (double) in_bed);
+      if_staged * somno_ratio (100.0 * (double) sleep.asleep, (double) scored);
   self->sleep_latency_min =
       if_slept * somno_indices_minutes (sleep.period.start - self->span.start);
   self->rem_latency_min = if_rem * somno_indices_minutes (sleep.rem.start - sleep.period.start);
-  self->waso_min =
-      if_slept * somno_indices_minutes (self->span.end - sleep.period.start - sleep.asleep);
+  self->waso_min = if_slept * somno_indices_minutes (sleep.awake_in_period + sleep.awake_at_end);
 
   self->sleep_period_min = if_slept * somno_indices_minutes (somno_span_length (sleep.period));
   self->wake_in_period_pct = somno_ratio (100.0 * (double) sleep.awake_in_period, period);

@@ -4,14 +4,23 @@
 
 #include <glib/gi18n.h>
 
-static SomnoIndices
-compute_period (const SomnoProtocol *protocol, SomnoPeriod period, const SomnoScoring *scoring,
-                SomnoRecording *recording, const SomnoTrends *trends)
-{
-  SomnoIndices self = { .period = period.kind, .span = period.span, .staged = protocol->staged };
+#include "core/base/somno-spans.h"
 
-  somno_indices_measure_sleep (&self, scoring);
-  somno_indices_count_events (&self, scoring, recording, trends ?: &(SomnoTrends){ 0 });
+static SomnoIndices
+compute_period (SomnoCounting *counting, SomnoPeriod period, SomnoAdequacy *adequacy)
+{
+  const SomnoProtocol *protocol = counting->protocol;
+  SomnoIndices self = { .period = period.kind, .span = period.span, .staged = protocol->staged };
+  g_autoptr (GPtrArray) counted = counting->counted = g_ptr_array_new ();
+  g_autoptr (GArray) time = counting->time = somno_spans_new ();
+
+  somno_indices_measure_sleep (&self, counting->scoring);
+  somno_indices_count_events (&self, counting);
+
+  self.severity = somno_severity_grade (protocol, self.all.ahi);
+  somno_adequacy_judge_events (adequacy, &self, counting);
+  if (somno_adequacy_get_inadequacy (adequacy) != NULL)
+    self.severity = SOMNO_SEVERITY_NOT_APPLICABLE;
   return self;
 }
 
@@ -19,10 +28,25 @@ SomnoNightIndices
 somno_indices_compute_night (const SomnoProtocol *protocol, const SomnoScoring *scoring,
                              SomnoRecording *recording, const SomnoTrends *trends)
 {
+  const SomnoTrends measured = trends != NULL ? *trends : (SomnoTrends){ 0 };
+  g_autoptr (SomnoCoverage) coverage = somno_coverage_new (scoring, recording, measured.sensors);
+  g_autoptr (SomnoValidEvents) valid = somno_valid_events_new (scoring, protocol->rules);
+  SomnoCounting counting = { protocol, scoring, recording, &measured, coverage, valid };
   SomnoNightIndices night = { .protocol = *protocol };
 
   for (guint i = 0; i < protocol->n_periods; i++)
-    night.periods[i] = compute_period (protocol, protocol->periods[i], scoring, recording, trends);
+    {
+      SomnoAdequacy adequacy = { 0 };
+
+      night.periods[i] = compute_period (&counting, protocol->periods[i], &adequacy);
+      if (i == protocol->headline)
+        night.adequacy = adequacy;
+    }
+
+  somno_adequacy_judge_sleep (&night.adequacy, &night.periods[0], &counting);
+  for (guint i = 0; i < protocol->n_periods; i++)
+    if (somno_adequacy_get_inadequacy (&night.adequacy) != NULL && i <= protocol->headline)
+      night.periods[i].severity = SOMNO_SEVERITY_NOT_APPLICABLE;
   return night;
 }
 
@@ -32,7 +56,18 @@ somno_indices_compute (const SomnoScoring *scoring, SomnoRecording *recording,
 {
   SomnoProtocol protocol = somno_protocol_infer (recording, scoring, NULL);
 
-  return compute_period (&protocol, protocol.periods[0], scoring, recording, trends);
+  return somno_indices_compute_night (&protocol, scoring, recording, trends).periods[0];
+}
+
+GArray *
+somno_counting_list_covered (const SomnoCounting *self, SomnoSensorGroup group)
+{
+  const GArray *lost = self->coverage->lost[group];
+  GArray *covered = g_array_copy (self->time);
+
+  for (guint i = 0; i < lost->len; i++)
+    somno_spans_remove (covered, g_array_index (lost, SomnoSpan, i));
+  return covered;
 }
 
 SomnoSeverity

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/indices/somno-adequacy.h"
+#include "core/indices/somno-coverage.h"
 #include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
@@ -7,11 +9,13 @@ G_BEGIN_DECLS
 /* docs/clinician.md defines every value here. One that was not measured or does not apply is NaN,
  * which is why counts are doubles too. */
 
-/* A float for each second of the recording, NaN where it is not known. Either may be %NULL. */
+/* What was measured in the recording. Any may be %NULL. A trend has a float for each second, NaN
+ * where it is not known. */
 typedef struct
 {
   GArray *spo2_pct;
   GArray *heart_bpm;
+  SomnoSensors *sensors; /* without it, only the scoring's artifacts say where one was lost */
 } SomnoTrends;
 
 /* What happened in one part of the sleep, such as R or supine; in a night without stages, in one
@@ -19,7 +23,7 @@ typedef struct
 typedef struct
 {
   double minutes;
-  double breathing_min; /* of those, with usable airflow */
+  double breathing_min; /* of those, covered for apneas and hypopneas */
   double spo2_min;      /* with a valid SpO2 */
   double apneas;
   double hypopneas;
@@ -59,6 +63,10 @@ typedef enum
   SOMNO_SEVERITY_SEVERE,
 } SomnoSeverity;
 
+/* An index of R or of a position from less time is marked, or kept out of a summary. */
+#define SOMNO_THIN_STRATUM_MIN 30
+#define SOMNO_LEAST_STRATUM_MIN 10
+
 #define SOMNO_AHI_MILD 5
 #define SOMNO_AHI_MODERATE 15
 #define SOMNO_AHI_SEVERE 30
@@ -93,6 +101,8 @@ typedef struct
   double ahi;
   double rdi;
   double rei;
+  double monitoring_min;  /* what the REI is over */
+  SomnoSeverity severity; /* none where the period cannot support one */
 
   double cheyne_stokes_min;
   SomnoEventTotal events[SOMNO_N_EVENT_TYPES]; /* of the types that are counted */
@@ -130,6 +140,7 @@ typedef struct
 {
   SomnoProtocol protocol;
   SomnoIndices periods[SOMNO_MAX_PERIODS]; /* one for each of the protocol's */
+  SomnoAdequacy adequacy;
 } SomnoNightIndices;
 
 /**

@@ -20,6 +20,7 @@ core_sources += files(
   'somno-quality.c',
   'somno-r-peaks.c',
   'somno-ruler-reading.c',
+  'somno-sensors.c',
   'somno-spectrogram.c',
   'somno-stretch.c',
   'somno-trends.c',

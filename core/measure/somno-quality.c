@@ -4,30 +4,18 @@
 #include "core/measure/somno-quality.h"
 
 #include "core/measure/somno-measurement.h"
-#include "core/measure/somno-usable.h"
+#include "core/measure/somno-sensors.h"
 
 #define MIN_FAULTY_S 10
 
 /* A signal with a fault in more of its epochs than this never worked. */
 #define BROKEN_PCT 80
 
-static const SomnoRole ROLES[] = {
-  SOMNO_ROLE_EEG,      SOMNO_ROLE_EOG,          SOMNO_ROLE_CHIN_EMG,       SOMNO_ROLE_LEG_EMG,
-  SOMNO_ROLE_ECG,      SOMNO_ROLE_THERMAL_FLOW, SOMNO_ROLE_NASAL_PRESSURE, SOMNO_ROLE_FLOW,
-  SOMNO_ROLE_PAP_FLOW, SOMNO_ROLE_THORAX,       SOMNO_ROLE_ABDOMEN,        SOMNO_ROLE_SPO2,
-};
-
-static gboolean
-assess_signal (const SomnoQuality *self, SomnoSignalQuality *signal, SomnoRecording *recording,
-               const SomnoDerivation *derivation, GError **error)
+static void
+assess_signal (const SomnoQuality *self, SomnoSignalQuality *signal, const SomnoUsable *usable)
 {
-  g_autoptr (SomnoUsable) usable = somno_usable_measure (recording, derivation, NULL, error);
-
-  if (usable == NULL)
-    return FALSE;
-
-  signal->label = g_strdup (derivation->label);
-  signal->role = derivation->role;
+  signal->label = g_strdup (usable->source.label);
+  signal->role = usable->source.role;
   signal->faults = g_new (guint8, self->n_epochs);
 
   for (guint epoch = 0; epoch < self->n_epochs; epoch++)
@@ -43,8 +31,6 @@ assess_signal (const SomnoQuality *self, SomnoSignalQuality *signal, SomnoRecord
 
   for (SomnoFault fault = 0; fault < SOMNO_N_FAULTS; fault++)
     signal->share_pct[fault] = 100 * signal->share_pct[fault] / self->n_epochs;
-
-  return TRUE;
 }
 
 static gpointer
@@ -52,31 +38,21 @@ assess_night (SomnoRecording *recording, gconstpointer arguments, const SomnoPro
               GError **error)
 {
   SomnoTime origin = *(const SomnoTime *) arguments;
-  g_autoptr (SomnoQuality) self = g_atomic_rc_box_new0 (SomnoQuality);
+  g_autoptr (SomnoSensors) sensors = somno_sensors_measure (recording, progress, error);
+  SomnoQuality *self;
 
+  if (sensors == NULL)
+    return NULL;
+
+  self = g_atomic_rc_box_new0 (SomnoQuality);
   self->origin = origin;
   self->n_epochs = MAX (somno_recording_get_duration (recording) - origin, 0) / SOMNO_EPOCH;
+  self->n_signals = self->n_epochs > 0 ? sensors->all->len : 0;
+  self->signals = g_new0 (SomnoSignalQuality, self->n_signals);
+  for (guint i = 0; i < self->n_signals; i++)
+    assess_signal (self, &self->signals[i], sensors->all->pdata[i]);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (ROLES) && self->n_epochs > 0; i++)
-    {
-      g_autoptr (GArray) derivations = somno_derivations_find (recording, ROLES[i]);
-
-      self->signals =
-          g_renew (SomnoSignalQuality, self->signals, self->n_signals + derivations->len);
-      for (guint j = 0; j < derivations->len; j++)
-        {
-          double fraction = (i + (double) j / derivations->len) / G_N_ELEMENTS (ROLES);
-          SomnoSignalQuality *signal = &self->signals[self->n_signals++];
-
-          *signal = (SomnoSignalQuality){ 0 };
-          if (!somno_progress_report (progress, fraction, error)
-              || !assess_signal (self, signal, recording,
-                                 &g_array_index (derivations, SomnoDerivation, j), error))
-            return NULL;
-        }
-    }
-
-  return g_steal_pointer (&self);
+  return self;
 }
 
 static void

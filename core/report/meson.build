@@ -3,6 +3,7 @@ core_sources += files(
   'somno-pages.c',
   'somno-print-table.c',
   'somno-reliability-report.c',
+  'somno-report-caveats.c',
   'somno-report-closing.c',
   'somno-report-links.c',
   'somno-report-night.c',

@@ -24,6 +24,7 @@ typedef struct
 void somno_report_add_sections (SomnoReportLayout *self);
 
 void somno_report_add_patient (SomnoReportLayout *self);
+void somno_report_add_caveats (SomnoReportLayout *self);
 void somno_report_add_impression (SomnoReportLayout *self);
 void somno_report_add_summary (SomnoReportLayout *self);
 void somno_report_add_night (SomnoReportLayout *self);

@@ -15,6 +15,7 @@ static const struct
   const char *not_for; /* the names of study types, with spaces between; or NULL */
 } rows[] = {
   { { "patient" }, somno_report_add_patient },
+  { { "caveats" }, somno_report_add_caveats },
   { { "impression" }, somno_report_add_impression },
   { { "summary" }, somno_report_add_summary },
   { { "night", N_ ("The night") }, somno_report_add_night },

@@ -103,7 +103,7 @@ static void
 draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
 {
   SomnoFigure index = somno_figure_get_event_index (self->indices, self->protocol->headline);
-  SomnoSeverity severity = somno_severity_grade (self->protocol, index.value);
+  SomnoSeverity severity = self->headline->severity;
   gboolean is_graded = severity != SOMNO_SEVERITY_NOT_APPLICABLE;
   g_autofree char *title = somno_figure_get_full_title (&index, FALSE);
   g_autofree char *value = somno_number_format (SOMNO_NUMBER_TENTHS, index.value);
@@ -134,9 +134,12 @@ draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
                          inner, PANGO_ALIGN_LEFT, others ?: unit);
   inner.y += 19;
   if (!is_graded)
-    somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_STRONG,
-                           (SomnoBox){ inner.x, inner.y - 4, inner.width }, PANGO_ALIGN_LEFT,
-                           _ ("Under 18: scored by adult rules, and severity is not graded."));
+    somno_pages_draw_text (
+        self->pages, SOMNO_PRINT_STYLE_STRONG, (SomnoBox){ inner.x, inner.y - 4, inner.width },
+        PANGO_ALIGN_LEFT,
+        somno_adequacy_get_inadequacy (&self->indices->adequacy) != NULL
+            ? _ ("Not graded: the study is inadequate.")
+            : _ ("Under 18: scored by adult rules, and severity is not graded."));
   else
     draw_severity_scale (self->pages, inner, index.value);
   inner.y += 26;

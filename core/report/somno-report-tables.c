@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/measure/somno-hrv.h"
+#include "core/scoring/somno-validity.h"
 
 #define LIST_SHARE 0.68
 
@@ -71,10 +72,11 @@ somno_report_add_periods (SomnoReportLayout *self)
     for (guint i = 0; i < n_periods; i++)
       {
         const SomnoFigure *figure = &g_array_index ((GArray *) columns->pdata[i], SomnoFigure, row);
+        g_autofree char *text = somno_figure_to_text (figure);
 
         if (i == 0)
           somno_print_table_add_text (table, figure->title);
-        somno_print_table_add_figure (table, figure->format, figure->value);
+        somno_print_table_add_text (table, text);
         if (row == 0)
           somno_print_table_stress_row (table);
       }
@@ -143,13 +145,17 @@ somno_report_add_breathing (SomnoReportLayout *self)
   const SomnoIndices *part = self->headline;
   double n_events = part->all.apneas + part->all.hypopneas;
   g_autofree char *heading = somno_report_name_section (self, _ ("Breathing"));
+  g_autoptr (SomnoValidEvents) valid =
+      somno_valid_events_new (self->scoring, self->protocol->rules);
+  g_autofree char *invalid = somno_valid_events_describe (valid);
+  g_autofree char *periodic = somno_number_format (SOMNO_NUMBER_MINUTES, part->cheyne_stokes_min);
   g_autofree char *basis = g_strdup_printf (
-      part->staged ? _ ("Over %.1f min of sleep with usable airflow. Cheyne-Stokes breathing: "
-                        "%.1f min. %s")
-                   : _ ("Over %.1f min of monitoring with usable airflow. Cheyne-Stokes breathing: "
-                        "%.1f min. %s"),
-      part->all.breathing_min, part->cheyne_stokes_min,
-      somno_hypopnea_rule_describe (self->protocol->hypopnea_rule));
+      part->staged
+          ? _ ("Over %.1f min of sleep with usable signals. Cheyne-Stokes breathing: %s. %s %s")
+          : _ (
+              "Over %.1f min of monitoring with usable signals. Cheyne-Stokes breathing: %s. %s %s"),
+      part->all.breathing_min, isnan (part->cheyne_stokes_min) ? _ ("not scored") : periodic,
+      somno_hypopnea_rule_describe (self->protocol->hypopnea_rule), invalid ?: "");
   g_autoptr (SomnoPrintTable) table = somno_print_table_new (
       0.34, _ ("Event"), _ ("Count"), _ ("Per hour"), _ ("Mean (s)"), _ ("Longest (s)"), NULL);
 
@@ -190,7 +196,10 @@ start_strata (const SomnoIndices *part, const char *kind)
 static void
 add_stratum (SomnoPrintTable *table, const char *label, const SomnoStratum *stratum)
 {
-  add_line (table, label, SOMNO_NUMBER_TENTHS, stratum->minutes);
+  g_autofree char *marked = g_strconcat (
+      label, round (stratum->breathing_min) < SOMNO_THIN_STRATUM_MIN ? " *" : "", NULL);
+
+  add_line (table, marked, SOMNO_NUMBER_TENTHS, stratum->minutes);
   somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, stratum->apneas);
   somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE, stratum->hypopneas);
   somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->ai);
@@ -199,6 +208,16 @@ add_stratum (SomnoPrintTable *table, const char *label, const SomnoStratum *stra
   somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->arousal_index);
   somno_print_table_add_figure (table, SOMNO_NUMBER_TENTHS, stratum->odi_3);
   somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE_PERCENT, stratum->spo2_lowest_pct);
+}
+
+static void
+finish_strata (SomnoReportLayout *self, const char *heading, SomnoPrintTable *table)
+{
+  g_autofree char *note = g_strdup_printf (
+      _ ("* marks indices from under %d min, which are uncertain."), SOMNO_THIN_STRATUM_MIN);
+
+  somno_pages_add_table (self->pages, heading, table);
+  somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION, note);
 }
 
 void
@@ -217,7 +236,7 @@ somno_report_add_by_stage (SomnoReportLayout *self)
   somno_print_table_stress_row (table);
   add_stratum (table, somno_stage_to_string (SOMNO_STAGE_R), &part->stages[SOMNO_STAGE_R]);
   somno_print_table_stress_row (table);
-  somno_pages_add_table (self->pages, heading, table);
+  finish_strata (self, heading, table);
 }
 
 void
@@ -239,7 +258,7 @@ somno_report_add_by_position (SomnoReportLayout *self)
   add_stratum (table, somno_position_get_title (SOMNO_POSITION_SUPINE),
                &part->positions[SOMNO_POSITION_SUPINE]);
   somno_print_table_stress_row (table);
-  somno_pages_add_table (self->pages, heading, table);
+  finish_strata (self, heading, table);
 }
 
 void

@@ -12,6 +12,7 @@ core_sources += files(
   'somno-review.c',
   'somno-scoring.c',
   'somno-stage.c',
+  'somno-validity.c',
   'somno-treatment.c',
   'somno-trials.c',
   'somno-unknown.c',

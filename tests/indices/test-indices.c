@@ -124,7 +124,8 @@ test_lights_and_unscored (void)
   assert_is (night.tst_min, 1.75);
   assert_is (night.sleep_latency_min, 0.75);
   assert_is (night.unscored_min, 1);
-  assert_is (night.waso_min, 1);
+  assert_is (night.waso_min, 0);
+  assert_is (night.sleep_efficiency_pct, 100 * 1.75 / 2.5);
 }
 
 static void
@@ -185,12 +186,12 @@ test_artifact_time (void)
   night = somno_indices_compute (scoring, recording, NULL);
 
   /* Of 12 min, the last 2 were not recorded and 1 is lost on every channel. Both flow sensors fail
-   * for 2 more, which hold the second apnea, and the oximeter for 3. */
+   * for 2 more, which hold the second apnea, and the oximeter for 3, which hypopneas need too. */
   assert_is (night.tst_min, 12);
-  assert_is (night.ahi, 1 / (7 / 60.0));
+  assert_is (night.ahi, 1 / (4 / 60.0));
   assert_is (night.all.odi_3, 1 / (6 / 60.0));
   assert_is (night.all.arousal_index, 1 / (9 / 60.0));
-  assert_is (indices_of (scoring).ahi, 1 / (9 / 60.0));
+  assert_is (indices_of (scoring).ahi, 1 / (6 / 60.0));
 }
 
 static void

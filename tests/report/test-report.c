@@ -88,9 +88,10 @@ test_first_page (Night *night, gconstpointer data)
   assert_has (text, "Central apnea 3 22.5 30 30");
   *strchr (text, '\f') = '\0';
   for (const char *const *part =
-           (const char *[]){ "Patient A", "2024-03-14", "23:00 to 23:10", "22.5", "Moderate",
-                             "0 h 08 min", "80.0%", "95%", "6 of 9", "DRAFT", "Model A",
-                             "20 labels are not reviewed", "not a certified medical device", NULL };
+           (const char *[]){ "Patient A", "2024-03-14", "23:00 to 23:10", "22.5",
+                             "Inadequate study", "0 h 08 min", "80.0%", "95%", "6 of 9", "DRAFT",
+                             "Model A", "20 labels are not reviewed",
+                             "not a certified medical device", NULL };
        *part != NULL; part++)
     assert_has (text, *part);
 }
@@ -129,7 +130,7 @@ test_split_night (Night *night, gconstpointer data)
 
   /* All three apneas lie in the four minutes of sleep before treatment. */
   assert_has (text, "AHI 45.0/h 0.0/h 22.5/h");
-  assert_has (text, "Severe");
+  assert_has (text, "The AHI rests on 4 min of sleep.");
 }
 
 static void

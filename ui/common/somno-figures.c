@@ -131,6 +131,10 @@ describe_basis (const SomnoFigure *figure)
 {
   g_autofree char *time = somno_number_format (SOMNO_NUMBER_HOURS, figure->basis_min);
 
+  if (isfinite (figure->value) && figure->caveat != NULL)
+    /* Translators: the time that a figure is taken over, and a sentence on what limits it */
+    return g_strdup_printf (_ ("Based on %s. %s"), time, figure->caveat);
+
   /* Translators: %s is the time that a figure is taken over, such as "6 h 42 min" */
   return isfinite (figure->value) ? g_strdup_printf (_ ("Based on %s"), time)
                                   : g_strdup (_ ("Not applicable"));

@@ -1,4 +1,5 @@
 ui_sources += files(
+  'somno-adequacy-bar.c',
   'somno-analysis-bar.c',
   'somno-event-card.c',
   'somno-event-dialog.c',

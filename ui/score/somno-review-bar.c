@@ -6,6 +6,7 @@
 #include "core/scoring/somno-review.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"
+#include "ui/score/somno-adequacy-bar.h"
 
 struct _SomnoReviewBar
 {
@@ -17,6 +18,7 @@ struct _SomnoReviewBar
 
   GtkLabel *left_label;
   GtkLabel *why_label;
+  GtkBox *adequacy;
   GtkBox *figures;
 };
 
@@ -69,10 +71,13 @@ show_place (SomnoReviewBar *self)
 static void
 show_indices (SomnoReviewBar *self)
 {
+  SomnoTrends measured = { .sensors = somno_findings_get_sensors (
+                               somno_document_get_findings (self->document)) };
   SomnoNightIndices indices =
-      somno_open_study_compute_indices (somno_document_get_open_study (self->document), NULL);
+      somno_open_study_compute_indices (somno_document_get_open_study (self->document), &measured);
   g_autoptr (GArray) figures = somno_figures_list (SOMNO_FIGURES_SIDE_BAR, &indices);
 
+  somno_box_show_adequacy (self->adequacy, &indices.adequacy);
   somno_box_show_figures (self->figures, figures);
 }
 
@@ -151,6 +156,8 @@ somno_review_bar_constructed (GObject *object)
   g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (somno_document_get_findings (self->document), "notify::quality",
                            G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify::sensors",
+                           G_CALLBACK (show_indices), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (view_state, "moved", G_CALLBACK (show_place), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (view_state, "notify::selected", G_CALLBACK (show_place), self,
                            G_CONNECT_SWAPPED);
@@ -171,6 +178,7 @@ somno_review_bar_class_init (SomnoReviewBarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, left_label);
   gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, why_label);
   gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, figures);
+  gtk_widget_class_bind_template_child (widget_class, SomnoReviewBar, adequacy);
 }
 
 static void

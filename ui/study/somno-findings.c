@@ -12,6 +12,7 @@ typedef enum
 {
   PART_SPECTROGRAM,
   PART_SPO2,
+  PART_SENSORS,
   PART_EXPLAINER,
   PART_PATTERNS,
   PART_QUALITY,
@@ -51,6 +52,12 @@ static gpointer
 find_spo2 (gpointer data, const SomnoProgress *progress, GError **error)
 {
   return somno_trends_read_spo2 (((Source *) data)->recording, error);
+}
+
+static gpointer
+find_sensors (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  return somno_sensors_measure (((Source *) data)->recording, progress, error);
 }
 
 static gpointer
@@ -114,6 +121,7 @@ static const struct
 } PARTS[N_PARTS] = {
   { "spectrogram", { find_spectrogram, free_source, (GDestroyNotify) somno_spectrogram_unref } },
   { "spo2", { find_spo2, free_source, (GDestroyNotify) g_array_unref } },
+  { "sensors", { find_sensors, free_source, (GDestroyNotify) somno_sensors_unref } },
   { "explainer", { find_explainer, free_source, (GDestroyNotify) somno_explainer_unref } },
   { "patterns", { find_patterns, free_source, (GDestroyNotify) somno_patterns_unref } },
   { "quality", { find_quality, free_source, (GDestroyNotify) somno_quality_unref } },
@@ -267,6 +275,12 @@ const GArray *
 somno_findings_get_spo2 (SomnoFindings *self)
 {
   return self->parts[PART_SPO2];
+}
+
+SomnoSensors *
+somno_findings_get_sensors (SomnoFindings *self)
+{
+  return self->parts[PART_SENSORS];
 }
 
 const SomnoPatterns *

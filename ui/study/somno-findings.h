@@ -4,6 +4,7 @@
 #include "core/measure/patterns/somno-patterns.h"
 #include "core/measure/somno-heartbeats.h"
 #include "core/measure/somno-quality.h"
+#include "core/measure/somno-sensors.h"
 #include "core/measure/somno-spectrogram.h"
 #include "core/model/somno-model.h"
 
@@ -28,6 +29,7 @@ gboolean somno_findings_is_complete (SomnoFindings *self);
 /* Each is valid until its property is next notified. */
 const SomnoSpectrogram *somno_findings_get_spectrogram (SomnoFindings *self);
 const GArray *somno_findings_get_spo2 (SomnoFindings *self);
+SomnoSensors *somno_findings_get_sensors (SomnoFindings *self);
 const SomnoPatterns *somno_findings_get_patterns (SomnoFindings *self);
 const SomnoQuality *somno_findings_get_quality (SomnoFindings *self);
 const SomnoHeartbeats *somno_findings_get_heartbeats (SomnoFindings *self);
