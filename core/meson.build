@@ -30,6 +30,8 @@ core_dependencies = [
   dependency('fftw3f', include_type: 'system'),
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
   dependency('json-glib-1.0', include_type: 'system'),
+  dependency('libpq', include_type: 'system'),
+  dependency('libsecret-1', include_type: 'system'),
   dependency('libsodium', include_type: 'system'),
   dependency('libxml-2.0', include_type: 'system'),
   dependency('matio', include_type: 'system'),

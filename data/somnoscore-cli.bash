@@ -19,7 +19,7 @@ _somnoscore_cli_words() {
     *:--only) echo stages events minutes ;;
     *:--paper) echo a4 letter ;;
     *:--stage) echo W N1 N2 N3 R ;;
-    library:library) echo add list export backup restore remove ;;
+    library:library) echo add list export backup restore remove copy root ;;
   esac
 
   if [[ $current == -* ]]; then

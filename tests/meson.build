@@ -7,6 +7,7 @@ support_sources = files(
   'support/somno-test-pdf.c',
   'support/somno-test-samples.c',
   'support/somno-test-scoring.c',
+  'support/somno-test-server.c',
   'support/somno-test-signal.c',
   'support/somno-test-staging.c',
   'support/somno-test-tables.c',
@@ -60,6 +61,9 @@ test_environment = environment({
   'OPENBLAS_NUM_THREADS': '1',
 })
 
+file_only_tests = ['library/test-faults', 'library/test-formats', 'library/test-server', 'library/test-sharing']
+store_tests = ['study/test-practice-session', 'study/test-compare-session']
+
 # One target compiles all the tests, so that they share a precompiled header.
 test_sources = []
 foreach path : core_tests
@@ -74,19 +78,20 @@ test_objects = static_library(
 
 foreach path : core_tests
   name = path.replace('/test-', '-').replace('/', '-')
-  test(
+  program = executable(
     name,
-    executable(
-      name,
-      objects: test_objects.extract_objects(path + '.c'),
-      dependencies: support_dependency,
-    ),
-    depends: cli_program,
-    env: test_environment,
-    protocol: 'tap',
-    suite: path.split('/')[0],
-    timeout: 600,
+    objects: test_objects.extract_objects(path + '.c'),
+    dependencies: support_dependency,
   )
+  options = {'depends': cli_program, 'protocol': 'tap', 'timeout': 600}
+  test(name, program, env: test_environment, suite: path.split('/')[0], kwargs: options)
+
+  # The store's tests run a second time with their libraries on a server.
+  if (path.startswith('library/') and path not in file_only_tests) or path in store_tests
+    server_environment = test_environment
+    server_environment.set('SOMNOSCORE_TEST_SERVER', '1')
+    test(name + '-postgresql', program, env: server_environment, suite: 'postgresql', kwargs: options)
+  endif
 endforeach
 
 if get_option('window')

@@ -6,12 +6,14 @@
 #include "core/base/somno-warning.h"
 #include "core/library/somno-backup.h"
 #include "core/library/somno-library-export.h"
+#include "core/library/somno-roots.h"
 #include "core/library/somno-search.h"
 #include "core/study/somno-intake.h"
 
 typedef struct
 {
   char *out;
+  char *to;
   char *results;
   char *search;
   gboolean with_reference;
@@ -25,6 +27,7 @@ static void
 job_clear (Job *job)
 {
   g_free (job->out);
+  g_free (job->to);
   g_free (job->results);
   g_free (job->search);
   g_clear_object (&job->library);
@@ -185,6 +188,46 @@ run_restore (Job *job, GError **error)
 }
 
 static gboolean
+run_copy (Job *job, GError **error)
+{
+  gint64 n_rows;
+  g_autoptr (SomnoLibrary) copy =
+      somno_library_copy (job->library, somno_actor_get_default (), job->to, &n_rows, NULL, error);
+
+  if (copy == NULL)
+    return FALSE;
+
+  json_builder_begin_object (job->result);
+  somno_json_add_string (job->result, "library", somno_library_get_path (copy));
+  somno_json_add_int (job->result, "rows", n_rows);
+  json_builder_end_object (job->result);
+  return TRUE;
+}
+
+static gboolean
+run_root (Job *job, GError **error)
+{
+  g_auto (GStrv) roots = NULL;
+
+  if ((job->arguments[0] != NULL
+       && !somno_library_set_root (job->library, somno_actor_get_default (), job->arguments[0],
+                                   job->arguments[1], error))
+      || (roots = somno_roots_list (error)) == NULL)
+    return FALSE;
+
+  json_builder_begin_array (job->result);
+  for (char **root = roots; *root != NULL; root += 2)
+    {
+      json_builder_begin_object (job->result);
+      somno_json_add_string (job->result, "name", root[0]);
+      somno_json_add_string (job->result, "folder", root[1]);
+      json_builder_end_object (job->result);
+    }
+  json_builder_end_array (job->result);
+  return TRUE;
+}
+
+static gboolean
 run_remove (Job *job, GError **error)
 {
   gint64 id;
@@ -215,6 +258,7 @@ find_action (const SomnoCall *call, const Job *job, GError **error)
     { "add", 1, G_MAXUINT, run_add }, { "list", 0, 0, run_list },
     { "export", 0, 0, run_export },   { "backup", 0, 1, run_backup },
     { "restore", 1, 1, run_restore }, { "remove", 1, 1, run_remove },
+    { "copy", 0, 0, run_copy },       { "root", 0, 2, run_root },
   };
   const Action *action = NULL;
 
@@ -231,6 +275,10 @@ find_action (const SomnoCall *call, const Job *job, GError **error)
                           call->arguments[action->max_arguments + 1]);
   else if (action->run == run_export && job->out == NULL)
     somno_cli_wrong_call (error, _ ("--out is missing"));
+  else if (action->run == run_copy && job->to == NULL)
+    somno_cli_wrong_call (error, _ ("--to is missing"));
+  else if (action->run == run_root && call->n_arguments == 2)
+    somno_cli_wrong_call (error, _ ("An argument is missing"));
   else
     return action;
 
@@ -263,6 +311,8 @@ run (SomnoCall *call, GError **error)
       N_ ("list: only the studies with all of these words"), N_ ("TEXT") },
     { "out", 0, 0, G_OPTION_ARG_FILENAME, &job.out, N_ ("export, backup: where to write"),
       N_ ("PATH") },
+    { "to", 0, 0, G_OPTION_ARG_FILENAME, &job.to,
+      N_ ("copy: a new file, or an empty database as postgresql://…"), N_ ("LIBRARY") },
     { "anonymous", 0, 0, G_OPTION_ARG_NONE, &job.anonymous,
       N_ ("export: leave out names, dates, paths and notes"), NULL },
     G_OPTION_ENTRY_NULL,
@@ -287,7 +337,8 @@ run (SomnoCall *call, GError **error)
 
 const SomnoCommand somno_command_library = {
   .name = "library",
-  .usage = "add FILE… | list | export --out DIR | backup [FILE] | restore FILE | remove ID",
+  .usage =
+      "add FILE… | list | export --out DIR | backup [FILE] | restore FILE | remove ID | copy --to LIBRARY | root [NAME FOLDER]",
   .summary = N_ ("Add to, list, export, back up or restore the study library"),
   .run = run,
 };

@@ -4,6 +4,7 @@
 
 #include "core/base/somno-json.h"
 #include "core/base/somno-output.h"
+#include "core/library/somno-location.h"
 #include "core/report/somno-report.h"
 #include "core/study/somno-analyser.h"
 
@@ -34,7 +35,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 static gboolean
 open_study (Job *job, const char *path, GError **error)
 {
-  g_autofree char *library_path = somno_library_get_default_path ();
+  g_autofree char *location = somno_location_get_default (NULL);
   g_autoptr (SomnoRecording) file = somno_recording_open (path, error);
   g_autoptr (GArray) overrides = NULL;
   gint64 id;
@@ -45,7 +46,8 @@ open_study (Job *job, const char *path, GError **error)
        warning++)
     somno_cli_warn ("%s: %s", path, *warning);
 
-  if (g_file_test (library_path, G_FILE_TEST_EXISTS)
+  if ((location == NULL || strstr (location, "://") != NULL
+       || g_file_test (location, G_FILE_TEST_EXISTS))
       && (job->library = somno_cli_open_library (FALSE, error)) == NULL)
     return FALSE;
 

@@ -1,4 +1,4 @@
-/* All that the library needs of a database system. Only somno-sql.c calls it.
+/* All that the library needs of a database system. Only somno-sql.c calls its functions.
  *
  * Statements are in the SQL that SQLite and PostgreSQL share, with parameters written `?` or `?1`.
  * The schema's scripts also use these forms, which a backend spells in its own way:
@@ -35,12 +35,12 @@ typedef struct
 {
   enum
   {
-    SOMNO_VALUE_NULL,
     SOMNO_VALUE_INTEGER,
     SOMNO_VALUE_REAL,
     SOMNO_VALUE_TEXT,
     SOMNO_VALUE_BYTES,
   } type;
+  gboolean is_null;
   gint64 integer;
   double real;
   const void *data; /* of a text or bytes, which are not owned */
@@ -73,17 +73,27 @@ typedef struct
   /* The format version, 0 in an empty database; -1 on failure. */
   int (*get_version) (gpointer connection, GError **error);
   gboolean (*set_version) (gpointer connection, int version, GError **error);
-  gboolean (*has_table) (gpointer connection, const char *table, GError **error);
 
-  /* A number that changes with every commit of anyone's. It waits for nothing. */
+  /* A number that changes with every commit of anyone's. It waits for no writer. */
   gint64 (*get_stamp) (gpointer connection);
 
-  /* Reads everything, and fails with %SOMNO_LIBRARY_ERROR_DAMAGED unless it is sound. */
+  /* These two are %NULL for a server, which looks after its own files.
+   * Reads everything, and fails with %SOMNO_LIBRARY_ERROR_DAMAGED unless it is sound. */
   gboolean (*check) (gpointer connection, const SomnoProgress *progress, GError **error);
 
   /* Replaces all of @target, which is in no transaction. */
   gboolean (*copy) (gpointer source, gpointer target, const SomnoProgress *progress,
                     GError **error);
+
+  /* The forms above, as patterns and their replacements; ends with a %NULL pattern. */
+  const char *const (*dialect)[2];
+
+  /* Statements for copying between backends. The first gives each column's table, its name, its
+   * type's letter, and whether it is a key whose last number must be kept; a table comes after
+   * those that it refers to. The others take a table's name, and to set it the number. */
+  const char *list_columns;
+  const char *get_last_key;
+  const char *set_last_key[3];
 } SomnoBackend;
 
 G_END_DECLS

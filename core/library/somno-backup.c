@@ -6,9 +6,10 @@
 
 #include "core/base/somno-output.h"
 #include "core/library/somno-audit.h"
-#include "core/library/somno-lab.h"
+#include "core/library/somno-lab-models.h"
 #include "core/library/somno-library-files.h"
 #include "core/library/somno-library-private.h"
+#include "core/library/somno-location.h"
 #include "core/library/somno-schema.h"
 
 #define DAILY_SUFFIX "-daily.db"
@@ -37,26 +38,70 @@ check_differ (const char *library_path, const char *backup_path, GError **error)
   return FALSE;
 }
 
+/* With accounts, all that the library holds leaves it only with an administrator, and on record. */
+static gboolean
+note_export (SomnoLibrary *self, const char *what, GError **error)
+{
+  return !somno_library_has_accounts (self)
+         || (somno_library_require (self, SOMNO_RIGHT_ADMINISTER, error)
+             && somno_library_log_export (self, somno_actor_get_default (), 0, what, error));
+}
+
 gboolean
 somno_library_back_up (SomnoLibrary *self, const char *path, const SomnoProgress *progress,
                        GError **error)
 {
   const char *library_path = somno_library_get_path (self);
+  g_autoptr (SomnoDatabase) source = NULL;
+  g_autoptr (SomnoOutput) copy = NULL;
 
-  return check_differ (library_path, path, error)
-         && (!somno_library_has_accounts (self)
-             || (somno_library_require (self, SOMNO_RIGHT_ADMINISTER, error)
-                 && somno_library_log_export (self, somno_actor_get_default (), 0, "backup",
-                                              error)))
-         && somno_backup_write (library_path, path, progress, error);
+  if (!check_differ (library_path, path, error) || !note_export (self, "backup", error))
+    return FALSE;
+  if (!somno_library_is_on_server (self))
+    return somno_backup_write (library_path, path, progress, error);
+
+  return (source = somno_library_connect_to_read (self, error)) != NULL
+         && (copy = somno_backup_make (source, NULL, path, progress, error)) != NULL
+         && somno_output_commit (copy, error);
+}
+
+SomnoLibrary *
+somno_library_copy (SomnoLibrary *self, SomnoActor actor, const char *location, gint64 *n_rows,
+                    const SomnoProgress *progress, GError **error)
+{
+  g_autoptr (SomnoDatabase) source =
+      note_export (self, "copy", error) ? somno_library_connect_to_read (self, error) : NULL;
+  g_autoptr (SomnoLibrary) copy = source != NULL ? somno_library_open (location, error) : NULL;
+  g_autofree char *folder = somno_library_get_models_folder (self);
+  g_autoptr (SomnoTransaction) transaction = NULL;
+
+  if (copy == NULL || !somno_database_check (source, progress, error))
+    return NULL;
+
+  transaction = somno_transaction_begin_unchecked (copy, SOMNO_WRITING);
+  if (!somno_library_fill (copy, source, n_rows, progress, error))
+    return NULL;
+  if (!somno_library_is_on_server (self))
+    somno_lab_models_pack (transaction, folder);
+  somno_transaction_log (transaction, actor, "copy", 0, somno_library_get_path (self));
+  if (!somno_library_unpack_models (copy, error) || !somno_transaction_end (transaction, error))
+    return NULL;
+
+  return g_steal_pointer (&copy);
 }
 
 gboolean
 somno_library_keep_backup (SomnoLibrary *self, const char *occasion, const SomnoProgress *progress,
                            GError **error)
 {
-  g_autofree char *path = somno_backups_make_path (somno_library_get_path (self), occasion, error);
+  g_autofree char *path = NULL;
 
+  if (somno_library_is_on_server (self))
+    return somno_library_fail (somno_library_get_path (self), SOMNO_LIBRARY_ERROR_FAILED,
+                               _ ("A server has no folder of backups. Name the file to write."),
+                               error);
+
+  path = somno_backups_make_path (somno_library_get_path (self), occasion, error);
   return path != NULL && somno_backup_write (somno_library_get_path (self), path, progress, error);
 }
 
@@ -81,8 +126,12 @@ gboolean
 somno_library_check (SomnoLibrary *self, const SomnoProgress *progress, GError **error)
 {
   const char *path = somno_library_get_path (self);
-  g_autoptr (SomnoDatabase) own = somno_database_connect (path, path, SOMNO_CONNECT_TO_READ, error);
+  g_autoptr (SomnoDatabase) own = NULL;
 
+  if (somno_library_is_on_server (self))
+    return TRUE;
+
+  own = somno_database_connect (path, path, SOMNO_CONNECT_TO_READ, error);
   return own != NULL && somno_database_check (own, progress, error);
 }
 
@@ -104,7 +153,7 @@ somno_library_back_up_daily (SomnoLibrary *self, const SomnoProgress *progress, 
                  - (earlier->len > 0 ? get_modified_s (earlier->pdata[earlier->len - 1]) : 0);
 
   if (ABS (age_s) < G_TIME_SPAN_DAY / G_USEC_PER_SEC || somno_library_is_read_only (self)
-      || !has_studies (self))
+      || somno_library_is_on_server (self) || !has_studies (self))
     return TRUE;
   if (!somno_library_keep_backup (self, "daily", progress, error))
     return FALSE;
@@ -117,8 +166,8 @@ somno_library_back_up_daily (SomnoLibrary *self, const SomnoProgress *progress, 
 char *
 somno_library_find_backup (const char *library_path, gint64 *made_s)
 {
-  g_autofree char *default_path = somno_library_get_default_path ();
-  g_autoptr (GPtrArray) paths = somno_backups_list (library_path ?: default_path, ".db");
+  g_autofree char *default_path = somno_location_get_default (NULL);
+  g_autoptr (GPtrArray) paths = somno_backups_list (library_path ?: default_path ?: "", ".db");
 
   if (paths->len == 0)
     return NULL;
@@ -148,52 +197,13 @@ set_aside (const char *library_path, GError **error)
 }
 
 static gboolean
-write_models (SomnoTransaction *transaction, const char *folder, GError **error)
-{
-  g_autoptr (SomnoRows) rows =
-      somno_sql_query (transaction, "SELECT name, bytes FROM model_files", "");
-
-  while (somno_rows_next (rows))
-    {
-      const char *name = somno_rows_text (rows) ?: "";
-      g_autoptr (GBytes) bytes = somno_rows_bytes (rows);
-      g_autofree char *path = g_build_filename (folder, name, NULL);
-
-      if (!somno_lab_models_owns_name (name))
-        continue;
-      if (!g_file_test (path, G_FILE_TEST_EXISTS)
-          && !somno_output_save (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes),
-                                 error))
-        return FALSE;
-
-      /* A default is named by its path, and the library may have moved. */
-      somno_sql_run (transaction,
-                     "UPDATE settings SET value = ? WHERE key IN (?, ?) AND value LIKE '%/' || ?",
-                     "ssss", path, SOMNO_SETTING_STAGER, SOMNO_SETTING_APNEA_MODEL, name);
-    }
-
-  return TRUE;
-}
-
-/* Takes the lab's models out of a library that has just been restored. */
-static gboolean
 finish_restoring (SomnoLibrary *library, SomnoActor actor, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction =
       somno_transaction_begin_unchecked (library, SOMNO_WRITING);
-  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (library));
-
-  if (somno_sql_has_table (transaction, "model_files"))
-    {
-      if (!somno_output_make_folder (folder, 0700, error)
-          || !write_models (transaction, folder, error))
-        return FALSE;
-
-      somno_sql_run_script (transaction, "DROP TABLE model_files");
-    }
 
   somno_transaction_log (transaction, actor, "restore", 0, NULL);
-  return somno_transaction_end (transaction, error);
+  return somno_library_unpack_models (library, error) && somno_transaction_end (transaction, error);
 }
 
 /* The damaged file stays in its place until the copy is whole. */
@@ -218,11 +228,20 @@ restore (const char *path, SomnoLibrary *opened, SomnoActor actor, const char *b
 {
   SomnoProgress keeping = somno_progress_part (progress, 0, 0.5);
   SomnoProgress copying = somno_progress_part (progress, 0.5, 1);
-  g_autoptr (SomnoDatabase) backup =
-      somno_database_connect (backup_path, backup_path, SOMNO_CONNECT_TO_READ, error);
+  g_autoptr (SomnoDatabase) backup = NULL;
   g_autoptr (SomnoLibrary) library = NULL;
   g_autoptr (GError) failure = NULL;
 
+  if (strstr (path, "://") != NULL || strstr (backup_path, "://") != NULL)
+    {
+      g_set_error_literal (
+          error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_FAILED,
+          _ ("Only a file is restored, and only to a file. For a server, restore the "
+             "backup to a file, and copy that library into an empty database."));
+      return FALSE;
+    }
+
+  backup = somno_database_connect (backup_path, backup_path, SOMNO_CONNECT_TO_READ, error);
   if (backup == NULL || !check_differ (path, backup_path, error)
       || somno_schema_read_version (backup, backup_path, error) < 0
       || !somno_database_check (backup, progress, error))
@@ -254,9 +273,10 @@ gboolean
 somno_library_restore (const char *library_path, SomnoActor actor, const char *backup_path,
                        const SomnoProgress *progress, GError **error)
 {
-  g_autofree char *default_path = somno_library_get_default_path ();
+  g_autofree char *path =
+      library_path != NULL ? g_strdup (library_path) : somno_location_get_default (error);
 
-  return restore (library_path ?: default_path, NULL, actor, backup_path, progress, error);
+  return path != NULL && restore (path, NULL, actor, backup_path, progress, error);
 }
 
 gboolean

@@ -10,6 +10,18 @@ G_BEGIN_DECLS
 gboolean somno_library_back_up (SomnoLibrary *self, const char *path, const SomnoProgress *progress,
                                 GError **error);
 
+/**
+ * somno_library_copy:
+ * @location: of an empty library, or of one that does not exist yet
+ * @n_rows: (out) (optional): how many were copied
+ *
+ * Copies the whole library with the lab's models, in one transaction, and checks the copy.
+ *
+ * Returns: (transfer full) (nullable): the copy
+ */
+SomnoLibrary *somno_library_copy (SomnoLibrary *self, SomnoActor actor, const char *location,
+                                  gint64 *n_rows, const SomnoProgress *progress, GError **error);
+
 /* Copies the library into its folder of backups, under a name that ends in @occasion. */
 gboolean somno_library_keep_backup (SomnoLibrary *self, const char *occasion,
                                     const SomnoProgress *progress, GError **error);

@@ -34,6 +34,7 @@ static const struct
   { "set-roles", SOMNO_RIGHT_ADMINISTER },
   { "end-accounts", SOMNO_RIGHT_ADMINISTER },
   { "restore", SOMNO_RIGHT_ADMINISTER },
+  { "copy", SOMNO_RIGHT_ADMINISTER },
 };
 
 gboolean

@@ -25,6 +25,85 @@ lab_model_free (gpointer data)
   g_free (entry);
 }
 
+char *
+somno_library_get_models_folder (SomnoLibrary *self)
+{
+  g_autofree char *folder = somno_library_get_folder (self);
+
+  return g_build_filename (folder, SOMNO_LAB_MODELS_FOLDER, NULL);
+}
+
+static gboolean
+write_model (SomnoTransaction *transaction, const char *folder, const char *name, GError **error)
+{
+  g_autofree char *path = g_build_filename (folder, name, NULL);
+  g_autoptr (SomnoRows) rows =
+      somno_sql_query (transaction, "SELECT bytes FROM model_files WHERE name = ?", "s", name);
+  g_autoptr (GBytes) bytes = NULL;
+
+  if (g_file_test (path, G_FILE_TEST_EXISTS) || !somno_rows_next (rows))
+    return TRUE;
+
+  bytes = somno_rows_bytes (rows);
+  return somno_output_make_folder (folder, 0700, error)
+         && somno_output_save (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes),
+                               error);
+}
+
+gboolean
+somno_library_unpack_models (SomnoLibrary *self, GError **error)
+{
+  gboolean is_shared = somno_library_is_on_server (self);
+  g_autoptr (SomnoTransaction) transaction =
+      somno_transaction_begin_unchecked (self, is_shared ? SOMNO_READING : SOMNO_WRITING);
+  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (SomnoRows) rows = somno_sql_query (transaction, "SELECT name FROM model_files", "");
+  g_autofree char *folder = somno_library_get_models_folder (self);
+  g_auto (GStrv) paths = somno_tables_find_in (folder);
+
+  while (somno_rows_next (rows))
+    g_ptr_array_add (names, g_strdup (somno_rows_text (rows) ?: ""));
+  for (guint i = 0; i < names->len; i++)
+    if (somno_lab_models_owns_name (names->pdata[i])
+        && !write_model (transaction, folder, names->pdata[i], error))
+      return FALSE;
+
+  if (!is_shared)
+    somno_sql_run (transaction, "DELETE FROM model_files", "");
+  if (!somno_transaction_end (transaction, error))
+    return FALSE;
+
+  /* Somebody removed these on another computer. */
+  for (char **path = paths; is_shared && *path != NULL; path++)
+    {
+      g_autofree char *name = g_path_get_basename (*path);
+
+      if (somno_lab_models_owns_name (name)
+          && !g_ptr_array_find_with_equal_func (names, name, g_str_equal, NULL))
+        g_remove (*path);
+    }
+
+  return TRUE;
+}
+
+/* The setting is a path on the computer where it was chosen, and the library may have moved. */
+char *
+somno_library_get_default_model (SomnoLibrary *self, SomnoTask task, GError **error)
+{
+  g_autofree char *id = somno_library_get_setting (self, SETTINGS[task], error);
+  g_autofree char *name = id != NULL ? g_path_get_basename (id) : NULL;
+  g_autofree char *folder = somno_library_get_models_folder (self);
+  g_autofree char *here = NULL;
+
+  if (id == NULL || !somno_lab_models_owns_name (name))
+    return g_steal_pointer (&id);
+  if (somno_library_is_on_server (self) && !somno_library_unpack_models (self, error))
+    return NULL;
+
+  here = g_build_filename (folder, name, NULL);
+  return g_file_test (here, G_FILE_TEST_EXISTS) ? g_steal_pointer (&here) : g_steal_pointer (&id);
+}
+
 /* Returns: (nullable): the id of each task's default, which is empty for the shipped one */
 static GStrv
 read_defaults (SomnoLibrary *self, GError **error)
@@ -32,7 +111,7 @@ read_defaults (SomnoLibrary *self, GError **error)
   g_auto (GStrv) ids = g_new0 (char *, G_N_ELEMENTS (SETTINGS) + 1);
 
   for (guint task = 0; task < G_N_ELEMENTS (SETTINGS); task++)
-    if ((ids[task] = somno_library_get_setting (self, SETTINGS[task], error)) == NULL)
+    if ((ids[task] = somno_library_get_default_model (self, task, error)) == NULL)
       return NULL;
 
   return g_steal_pointer (&ids);
@@ -82,13 +161,15 @@ somno_library_list_models (SomnoLibrary *self, GError **error)
 {
   g_auto (GStrv) defaults = read_defaults (self, error);
   g_autoptr (GPtrArray) entries = g_ptr_array_new_with_free_func (lab_model_free);
-  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (self));
+  g_autofree char *folder = somno_library_get_models_folder (self);
   g_auto (GStrv) shipped = somno_model_list_shipped ();
-  g_auto (GStrv) paths = somno_tables_find_in (folder);
+  g_auto (GStrv) paths = NULL;
 
-  if (defaults == NULL)
+  if (defaults == NULL
+      || (somno_library_is_on_server (self) && !somno_library_unpack_models (self, error)))
     return NULL;
 
+  paths = somno_tables_find_in (folder);
   for (char **name = shipped; *name != NULL; name++)
     g_ptr_array_add (entries, lab_model_new (defaults, *name, TRUE));
   for (char **path = paths; *path != NULL; path++)
@@ -104,13 +185,17 @@ somno_library_list_models (SomnoLibrary *self, GError **error)
   return g_steal_pointer (&entries);
 }
 
+/* A server keeps the model itself, for the other computers. %NULL @bytes remove it. */
 static gboolean
-log_change (SomnoLibrary *self, SomnoActor actor, const char *action, const char *id,
-            GError **error)
+record_change (SomnoLibrary *self, SomnoActor actor, const char *id, GBytes *bytes, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
+  g_autofree char *name = g_path_get_basename (id);
 
-  somno_transaction_log (transaction, actor, action, 0, id);
+  somno_sql_run (transaction, "DELETE FROM model_files WHERE name = ?", "s", name);
+  if (bytes != NULL && somno_library_is_on_server (self))
+    somno_sql_run (transaction, "INSERT INTO model_files VALUES (?, ?)", "sb", name, bytes);
+  somno_transaction_log (transaction, actor, bytes != NULL ? "add-model" : "remove-model", 0, id);
   return somno_transaction_end (transaction, error);
 }
 
@@ -119,7 +204,7 @@ somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel *model
 {
   g_autoptr (GBytes) bytes = somno_safetensors_to_bytes (somno_model_get_file (model));
   g_autofree char *name = somno_lab_models_make_name (bytes);
-  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (self));
+  g_autofree char *folder = somno_library_get_models_folder (self);
   g_autofree char *path = g_build_filename (folder, name, NULL);
 
   if (!somno_library_require (self, SOMNO_RIGHT_SUPERVISE, error)
@@ -127,13 +212,13 @@ somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel *model
       || (!g_file_test (path, G_FILE_TEST_EXISTS) && !somno_model_save (model, path, error)))
     return NULL;
 
-  return log_change (self, actor, "add-model", path, error) ? g_steal_pointer (&path) : NULL;
+  return record_change (self, actor, path, bytes, error) ? g_steal_pointer (&path) : NULL;
 }
 
 gboolean
 somno_library_remove_model (SomnoLibrary *self, SomnoActor actor, const char *id, GError **error)
 {
-  g_autofree char *folder = somno_lab_models_get_folder (somno_library_get_path (self));
+  g_autofree char *folder = somno_library_get_models_folder (self);
   g_autofree char *parent = g_path_get_dirname (id);
   g_auto (GStrv) defaults = read_defaults (self, error);
 
@@ -145,7 +230,7 @@ somno_library_remove_model (SomnoLibrary *self, SomnoActor actor, const char *id
         && !somno_library_set_default_model (self, actor, task, NULL, error))
       return FALSE;
 
-  if (!log_change (self, actor, "remove-model", id, error))
+  if (!record_change (self, actor, id, NULL, error))
     return FALSE;
 
   return !g_str_equal (parent, folder) || g_remove (id) == 0 || errno == ENOENT
@@ -162,7 +247,7 @@ somno_library_set_default_model (SomnoLibrary *self, SomnoActor actor, SomnoTask
 SomnoModel *
 somno_library_open_stager (SomnoLibrary *self, GError **error)
 {
-  g_autofree char *id = somno_library_get_setting (self, SOMNO_SETTING_STAGER, error);
+  g_autofree char *id = somno_library_get_default_model (self, SOMNO_TASK_STAGES, error);
 
   return id != NULL ? somno_model_open (*id != '\0' ? id : NULL, error) : NULL;
 }

@@ -29,6 +29,17 @@ char *somno_library_add_model (SomnoLibrary *self, SomnoActor actor, SomnoModel 
 gboolean somno_library_remove_model (SomnoLibrary *self, SomnoActor actor, const char *id,
                                      GError **error);
 
+/* Returns: (transfer full) (nullable): the id of the default for @task; empty for the shipped one
+ */
+char *somno_library_get_default_model (SomnoLibrary *self, SomnoTask task, GError **error);
+
+/* Returns: (transfer full): where the lab's models are on this computer */
+char *somno_library_get_models_folder (SomnoLibrary *self);
+
+/* Writes the models that the library holds as rows into that folder. A file then drops the rows,
+ * which came with a backup or a copy; a server keeps them. */
+gboolean somno_library_unpack_models (SomnoLibrary *self, GError **error);
+
 /* Has new studies scored by the model @id, or by the shipped one when that is %NULL. */
 gboolean somno_library_set_default_model (SomnoLibrary *self, SomnoActor actor, SomnoTask task,
                                           const char *id, GError **error);

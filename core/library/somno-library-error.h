@@ -16,9 +16,10 @@ typedef enum
   SOMNO_LIBRARY_ERROR_FULL,
   SOMNO_LIBRARY_ERROR_BUSY,
   SOMNO_LIBRARY_ERROR_NOT_FOUND,
-  SOMNO_LIBRARY_ERROR_CONFLICT,  /* someone else changed the same thing meanwhile */
-  SOMNO_LIBRARY_ERROR_FORBIDDEN, /* to this user, or nobody has signed in */
-  SOMNO_LIBRARY_ERROR_LOCKED,    /* by a signature */
+  SOMNO_LIBRARY_ERROR_CONFLICT,     /* someone else changed the same thing meanwhile */
+  SOMNO_LIBRARY_ERROR_FORBIDDEN,    /* to this user, or nobody has signed in */
+  SOMNO_LIBRARY_ERROR_LOCKED,       /* by a signature */
+  SOMNO_LIBRARY_ERROR_DISCONNECTED, /* nothing was saved, and it may be tried again */
 } SomnoLibraryError;
 
 /* Sets an error that names the library, and returns %FALSE. A %NULL @cause is the usual one for a

@@ -3,17 +3,10 @@
 #include <glib/gstdio.h>
 
 #include "core/base/somno-sort.h"
+#include "core/library/somno-library-copy.h"
 
 #define MODEL_SUFFIX ".safetensors"
 #define MODEL_NAME_DIGITS 16
-
-char *
-somno_lab_models_get_folder (const char *library_path)
-{
-  g_autofree char *parent = g_path_get_dirname (library_path);
-
-  return g_build_filename (parent, "models", NULL);
-}
 
 /* By its content, so that the same model is never there twice. */
 char *
@@ -67,8 +60,8 @@ somno_backups_list (const char *library_path, const char *suffix)
   return paths;
 }
 
-static void
-pack_models (SomnoTransaction *backup, const char *folder)
+void
+somno_lab_models_pack (SomnoTransaction *backup, const char *folder)
 {
   g_autoptr (GDir) listing = g_dir_open (folder, 0, NULL);
 
@@ -104,12 +97,15 @@ somno_backup_make (SomnoDatabase *source, const char *models_folder, const char 
 
   copy = somno_database_connect (somno_output_get_temporary_path (output), path,
                                  SOMNO_CONNECT_TO_FILL, error);
-  if (copy == NULL || !somno_database_copy (source, copy, progress, error))
+  if (copy == NULL
+      || !(somno_database_is_file (source)
+               ? somno_database_copy (source, copy, progress, error)
+               : somno_database_copy_rows (source, copy, NULL, progress, error)))
     return NULL;
 
   transaction = somno_database_begin (copy, SOMNO_WRITING);
   if (models_folder != NULL)
-    pack_models (transaction, models_folder);
+    somno_lab_models_pack (transaction, models_folder);
   return somno_transaction_end (transaction, error) ? g_steal_pointer (&output) : NULL;
 }
 
@@ -117,7 +113,8 @@ gboolean
 somno_backup_write (const char *library_path, const char *path, const SomnoProgress *progress,
                     GError **error)
 {
-  g_autofree char *models_folder = somno_lab_models_get_folder (library_path);
+  g_autofree char *folder = g_path_get_dirname (library_path);
+  g_autofree char *models_folder = g_build_filename (folder, SOMNO_LAB_MODELS_FOLDER, NULL);
   g_autoptr (SomnoDatabase) source =
       somno_database_connect (library_path, library_path, SOMNO_CONNECT_TO_READ, error);
   g_autoptr (SomnoOutput) copy =

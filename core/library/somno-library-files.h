@@ -7,8 +7,11 @@
 
 G_BEGIN_DECLS
 
-/* Returns: (transfer full): the folder of the lab's models */
-char *somno_lab_models_get_folder (const char *library_path);
+/* In the library's folder. */
+#define SOMNO_LAB_MODELS_FOLDER "models"
+
+/* Puts the models of @folder into a copy of the library, as rows of `model_files`. */
+void somno_lab_models_pack (SomnoTransaction *backup, const char *folder);
 
 /* Returns: (transfer full): the name that a model with these @bytes has in it */
 char *somno_lab_models_make_name (GBytes *bytes);

@@ -24,6 +24,13 @@ const char *somno_library_get_token (SomnoLibrary *self);
 
 gboolean somno_library_is_read_only (SomnoLibrary *self);
 
+/* Returns: (transfer full) (nullable): a connection of the caller's own, for long reading */
+SomnoDatabase *somno_library_connect_to_read (SomnoLibrary *self, GError **error);
+
+/* Copies @source into a library that is empty, as somno_database_copy_rows() does. */
+gboolean somno_library_fill (SomnoLibrary *self, SomnoDatabase *source, gint64 *n_rows,
+                             const SomnoProgress *progress, GError **error);
+
 /* Puts the contents of @backup in place of the library's, and upgrades them. */
 gboolean somno_library_replace_contents (SomnoLibrary *self, SomnoDatabase *backup,
                                          const SomnoProgress *progress, GError **error);

@@ -9,7 +9,9 @@
 
 #include "core/library/somno-file-system.h"
 #include "core/library/somno-lab.h"
+#include "core/library/somno-library-copy.h"
 #include "core/library/somno-library-files.h"
+#include "core/library/somno-location.h"
 #include "core/library/somno-schema.h"
 
 /* A signature must follow its password within this time. */
@@ -22,7 +24,8 @@ struct _SomnoLibrary
 {
   GObject parent_instance;
 
-  char *path;
+  char *location;
+  char *path;            /* its name */
   SomnoDatabase *writer; /* NULL when it is read-only */
   SomnoDatabase *reader;
   GThread *barred; /* nullable */
@@ -43,6 +46,7 @@ somno_library_finalize (GObject *object)
 
   g_clear_pointer (&self->reader, somno_database_free);
   g_clear_pointer (&self->writer, somno_database_free);
+  g_free (self->location);
   g_free (self->path);
   g_free (self->token);
   g_free (self->password_hash);
@@ -63,16 +67,6 @@ somno_library_init (SomnoLibrary *self)
   self->token = g_uuid_string_random ();
   self->user.roles = SOMNO_ALL_ACCOUNT_ROLES;
   g_mutex_init (&self->lock);
-}
-
-char *
-somno_library_get_default_path (void)
-{
-  const char *chosen = g_getenv ("SOMNOSCORE_LIBRARY");
-
-  if (chosen != NULL && *chosen != '\0')
-    return g_canonicalize_filename (chosen, NULL);
-  return g_build_filename (g_get_user_data_dir (), "somnoscore", "library.db", NULL);
 }
 
 /* SQLite gives its other files the permissions of this one. */
@@ -127,7 +121,7 @@ upgrade (SomnoLibrary *self, GError **error)
 
   if (version < 0 || is_present_version (version))
     return version >= 0;
-  if (version > 0
+  if (version > 0 && !somno_library_is_on_server (self)
       && ((backup = somno_backups_make_path (self->path, "before-upgrade", error)) == NULL
           || !somno_backup_write (self->path, backup, NULL, error)))
     return FALSE;
@@ -135,11 +129,12 @@ upgrade (SomnoLibrary *self, GError **error)
   return somno_schema_migrate (self->writer, somno_library_migrations, error);
 }
 
-static SomnoDatabase *
-connect_to_read (const char *path, GError **error)
+SomnoDatabase *
+somno_library_connect_to_read (SomnoLibrary *self, GError **error)
 {
+  const char *path = self->path;
   g_autoptr (SomnoDatabase) file =
-      somno_database_connect (path, path, SOMNO_CONNECT_TO_READ, error);
+      somno_database_connect (self->location, path, SOMNO_CONNECT_TO_READ, error);
   int version = file != NULL ? somno_schema_read_version (file, path, error) : -1;
   g_autoptr (SomnoDatabase) copy = NULL;
 
@@ -157,27 +152,42 @@ connect_to_read (const char *path, GError **error)
   return g_steal_pointer (&copy);
 }
 
+static gboolean
+is_writable (const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  return eaccess (path, W_OK) == 0 && eaccess (folder, W_OK) == 0;
+}
+
 SomnoLibrary *
-somno_library_open (const char *path, GError **error)
+somno_library_open (const char *location, GError **error)
 {
   g_autoptr (SomnoLibrary) self = g_object_new (SOMNO_TYPE_LIBRARY, NULL);
-  g_autofree char *folder = NULL;
 
-  self->path =
-      path != NULL ? g_canonicalize_filename (path, NULL) : somno_library_get_default_path ();
-  folder = g_path_get_dirname (self->path);
-  if (g_file_test (self->path, G_FILE_TEST_EXISTS) ? !check_not_emptied (self->path, error)
-                                                   : !create_private_file (self->path, error))
+  self->location = location != NULL ? g_strdup (location) : somno_location_get_default (error);
+  if (self->location == NULL
+      || (self->path = somno_location_get_name (self->location, error)) == NULL)
     return NULL;
 
-  if (eaccess (self->path, W_OK) == 0 && eaccess (folder, W_OK) == 0)
+  if (!somno_library_is_on_server (self))
     {
-      self->writer = somno_database_connect (self->path, self->path, SOMNO_CONNECT_TO_WRITE, error);
+      g_free (self->location);
+      self->location = g_strdup (self->path);
+      if (g_file_test (self->path, G_FILE_TEST_EXISTS) ? !check_not_emptied (self->path, error)
+                                                       : !create_private_file (self->path, error))
+        return NULL;
+    }
+
+  if (somno_library_is_on_server (self) || is_writable (self->path))
+    {
+      self->writer =
+          somno_database_connect (self->location, self->path, SOMNO_CONNECT_TO_WRITE, error);
       if (self->writer == NULL || !upgrade (self, error))
         return NULL;
     }
 
-  self->reader = connect_to_read (self->path, error);
+  self->reader = somno_library_connect_to_read (self, error);
   if (self->reader == NULL)
     return NULL;
 
@@ -195,6 +205,29 @@ somno_library_replace_contents (SomnoLibrary *self, SomnoDatabase *backup,
 
   return somno_database_copy (backup, self->writer, progress, error)
          && somno_schema_migrate (self->writer, somno_library_migrations, error);
+}
+
+gboolean
+somno_library_fill (SomnoLibrary *self, SomnoDatabase *source, gint64 *n_rows,
+                    const SomnoProgress *progress, GError **error)
+{
+  return somno_database_copy_rows (source, self->writer ?: self->reader, n_rows, progress, error);
+}
+
+gboolean
+somno_library_is_on_server (SomnoLibrary *self)
+{
+  return somno_location_is_server (self->location);
+}
+
+char *
+somno_library_get_folder (SomnoLibrary *self)
+{
+  g_autofree char *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA256, self->path, -1);
+
+  return somno_library_is_on_server (self)
+             ? g_build_filename (g_get_user_data_dir (), "somnoscore", "servers", digest + 48, NULL)
+             : g_path_get_dirname (self->path);
 }
 
 const char *
@@ -215,13 +248,14 @@ somno_library_get_warning (SomnoLibrary *self)
   const char *network = somno_file_system_find_network (self->path);
   g_autofree char *name = g_filename_display_name (self->path);
 
-  if (network == NULL)
+  if (network == NULL || somno_library_is_on_server (self))
     return NULL;
 
   return g_strdup_printf (_ ("The library “%s” is on a network file system (%s), where it can be "
                              "damaged and lose work. Keep it on a local disk instead: back it up, "
                              "set SOMNOSCORE_LIBRARY to a local file, and restore the backup. "
-                             "Recordings can stay on the network."),
+                             "Recordings can stay on the network. Several computers need a "
+                             "PostgreSQL library."),
                           name, network);
 }
 

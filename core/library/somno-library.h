@@ -7,27 +7,30 @@
 
 G_BEGIN_DECLS
 
-/* The SQLite file that holds studies (somno-study.h) and their scorings (somno-stored-scoring.h).
- * Any thread may use one object, and any number of processes one file. What a function has
- * written is on the disk when it returns. */
+/* The file or database that holds studies (somno-study.h) and their scorings
+ * (somno-stored-scoring.h). Any thread may use one object, and any number of processes one library.
+ * What a function has written is on the disk when it returns. */
 #define SOMNO_TYPE_LIBRARY (somno_library_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoLibrary, somno_library, SOMNO, LIBRARY, GObject)
 
-/* Returns: (transfer full): `SOMNOSCORE_LIBRARY`, or library.db in the user's data folder */
-char *somno_library_get_default_path (void);
-
 /**
  * somno_library_open:
- * @path: (nullable): %NULL for the default
+ * @location: (nullable): as in somno-location.h; %NULL for the default
  *
  * Creates the library when there is none, and migrates an older one after backing it up. An older
  * one that cannot be written is read through a temporary copy.
  *
  * Returns: (transfer full) (nullable): the library
  */
-SomnoLibrary *somno_library_open (const char *path, GError **error);
+SomnoLibrary *somno_library_open (const char *location, GError **error);
 
+/* The file's path, or the database's address without its password. */
 const char *somno_library_get_path (SomnoLibrary *self);
+
+gboolean somno_library_is_on_server (SomnoLibrary *self);
+
+/* Returns: (transfer full): where its models and its demo nights are on this computer */
+char *somno_library_get_folder (SomnoLibrary *self);
 
 /* Returns: (transfer full) (nullable): what the user must be told of a library that is on a network
  * file system, where it is not safe; %NULL for any other */
@@ -47,7 +50,7 @@ gboolean somno_library_require (SomnoLibrary *self, SomnoRight right, GError **e
 void somno_library_bar_thread (SomnoLibrary *self, GThread *thread);
 
 /* A number that changes whenever any process writes to the library. It waits for no writer and no
- * other thread, so the drawing thread may poll it. */
+ * other thread. */
 gint64 somno_library_get_stamp (SomnoLibrary *self);
 
 /* Returns: (transfer full) (nullable): a setting of the lab, which is empty when it is not set;

@@ -127,6 +127,7 @@ static const char version_2[] =
   "    WHERE study_id = studies.id), 0);"
 
   "APPEND ONLY changes;"
+  "CREATE TABLE IF NOT EXISTS model_files (name TEXT PRIMARY KEY, bytes BLOB NOT NULL);"
 
   "CREATE TABLE referrals (" OF_STUDY ", referrer TEXT NOT NULL, indication TEXT NOT NULL,"
   "  medication TEXT NOT NULL, epworth REAL, bmi REAL, PRIMARY KEY (study_id));"

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/library/somno-location.h"
+#include "core/library/somno-postgres.h"
 #include "core/library/somno-sqlite.h"
 
 struct _SomnoDatabase
@@ -34,7 +36,9 @@ SomnoDatabase *
 somno_database_connect (const char *location, const char *name, SomnoConnectMode mode,
                         GError **error)
 {
-  const SomnoBackend *backend = &somno_sqlite_backend;
+  const SomnoBackend *backend = location != NULL && somno_location_is_server (location)
+                                    ? &somno_postgres_backend
+                                    : &somno_sqlite_backend;
   gpointer connection = backend->connect (location, name, mode, error);
   SomnoDatabase *self;
 
@@ -66,6 +70,12 @@ somno_database_forbid_writing (SomnoDatabase *self)
 }
 
 gboolean
+somno_database_is_file (SomnoDatabase *self)
+{
+  return self->backend == &somno_sqlite_backend;
+}
+
+gboolean
 somno_database_is_in_transaction (SomnoDatabase *self)
 {
   return g_atomic_pointer_get (&self->holder) == g_thread_self ();
@@ -82,7 +92,7 @@ somno_database_check (SomnoDatabase *self, const SomnoProgress *progress, GError
 {
   g_autoptr (SomnoTransaction) snapshot = somno_database_begin (self, SOMNO_READING);
 
-  return self->backend->check (self->connection, progress, error);
+  return self->backend->check == NULL || self->backend->check (self->connection, progress, error);
 }
 
 gboolean
@@ -165,9 +175,18 @@ void
 somno_sql_run_script (SomnoTransaction *self, const char *script)
 {
   SomnoDatabase *database = self->database;
+  g_autofree char *sql = g_strdup (script);
+
+  for (const char *const(*form)[2] = database->backend->dialect; (*form)[0] != NULL; form++)
+    {
+      g_autoptr (GRegex) pattern = g_regex_new ((*form)[0], 0, 0, NULL);
+      g_autofree char *before = g_steal_pointer (&sql);
+
+      sql = g_regex_replace (pattern, before, -1, 0, (*form)[1], 0, NULL);
+    }
 
   if (database->failure == NULL)
-    database->backend->run_script (database->connection, script, &database->failure);
+    database->backend->run_script (database->connection, sql, &database->failure);
 }
 
 int
@@ -189,19 +208,25 @@ somno_sql_set_version (SomnoTransaction *self, int version)
     database->backend->set_version (database->connection, version, &database->failure);
 }
 
-gboolean
-somno_sql_has_table (SomnoTransaction *self, const char *table)
+const SomnoBackend *
+somno_transaction_get_backend (const SomnoTransaction *self)
 {
-  SomnoDatabase *database = self->database;
+  return self->database->backend;
+}
 
-  return database->failure == NULL
-         && database->backend->has_table (database->connection, table, &database->failure);
+static SomnoValue
+make_value (char type)
+{
+  return (SomnoValue){ type == 'd'   ? SOMNO_VALUE_REAL
+                       : type == 's' ? SOMNO_VALUE_TEXT
+                       : type == 'b' ? SOMNO_VALUE_BYTES
+                                     : SOMNO_VALUE_INTEGER };
 }
 
 static SomnoValue
 take_value (char type, va_list *values)
 {
-  SomnoValue value = { SOMNO_VALUE_INTEGER };
+  SomnoValue value = make_value (type);
 
   switch (type)
     {
@@ -211,19 +236,18 @@ take_value (char type, va_list *values)
     case 'l':
     case 'r':
       value.integer = va_arg (*values, gint64);
-      value.type = type == 'r' && value.integer == 0 ? SOMNO_VALUE_NULL : SOMNO_VALUE_INTEGER;
+      value.is_null = type == 'r' && value.integer == 0;
       return value;
     case 'd':
       value.real = va_arg (*values, double);
-      value.type = isnan (value.real) ? SOMNO_VALUE_NULL : SOMNO_VALUE_REAL;
+      value.is_null = isnan (value.real);
       return value;
     case 's':
       value.data = va_arg (*values, const char *);
-      value.type = value.data == NULL ? SOMNO_VALUE_NULL : SOMNO_VALUE_TEXT;
+      value.is_null = value.data == NULL;
       return value;
     case 'b':
       value.data = g_bytes_get_data (va_arg (*values, GBytes *), &value.size);
-      value.type = SOMNO_VALUE_BYTES;
       return value;
     default:
       g_return_val_if_reached (value);
@@ -231,23 +255,45 @@ take_value (char type, va_list *values)
 }
 
 static SomnoRows *
-start (SomnoDatabase *database, const char *sql, const char *types, va_list *values)
+prepare (SomnoDatabase *database, const char *sql)
 {
   SomnoRows *rows = g_new0 (SomnoRows, 1);
 
   rows->database = database;
   if (database->failure == NULL)
     rows->statement = database->backend->prepare (database->connection, sql, &database->failure);
-
-  for (int i = 0; database->failure == NULL && types[i] != '\0'; i++)
-    {
-      SomnoValue value = take_value (types[i], values);
-
-      database->backend->bind (database->connection, rows->statement, i + 1, &value,
-                               &database->failure);
-    }
-
   return rows;
+}
+
+static void
+bind_value (SomnoRows *rows, guint index, SomnoValue value)
+{
+  SomnoDatabase *database = rows->database;
+
+  if (database->failure == NULL)
+    database->backend->bind (database->connection, rows->statement, (int) index + 1, &value,
+                             &database->failure);
+}
+
+static SomnoRows *
+start (SomnoDatabase *database, const char *sql, const char *types, va_list *values)
+{
+  SomnoRows *rows = prepare (database, sql);
+
+  for (guint i = 0; types[i] != '\0'; i++)
+    bind_value (rows, i, take_value (types[i], values));
+  return rows;
+}
+
+void
+somno_sql_run_values (SomnoTransaction *self, const char *sql, const SomnoValue *values,
+                      guint n_values)
+{
+  g_autoptr (SomnoRows) rows = prepare (self->database, sql);
+
+  for (guint i = 0; i < n_values; i++)
+    bind_value (rows, i, values[i]);
+  somno_rows_next (rows);
 }
 
 SomnoRows *
@@ -301,9 +347,11 @@ somno_rows_next (SomnoRows *self)
          && database->backend->step (database->connection, self->statement, &database->failure);
 }
 
-static SomnoValue
-read_next (SomnoRows *self, SomnoValue value)
+SomnoValue
+somno_rows_value (SomnoRows *self, char type)
 {
+  SomnoValue value = make_value (type);
+
   self->database->backend->read_column (self->statement, self->column++, &value);
   return value;
 }
@@ -311,7 +359,7 @@ read_next (SomnoRows *self, SomnoValue value)
 gint64
 somno_rows_int (SomnoRows *self)
 {
-  return read_next (self, (SomnoValue){ SOMNO_VALUE_INTEGER }).integer;
+  return somno_rows_value (self, 'l').integer;
 }
 
 int
@@ -331,19 +379,21 @@ somno_rows_ranged (SomnoRows *self, int min, int max)
 double
 somno_rows_real (SomnoRows *self)
 {
-  return read_next (self, (SomnoValue){ SOMNO_VALUE_REAL, .real = NAN }).real;
+  SomnoValue value = somno_rows_value (self, 'd');
+
+  return value.is_null ? NAN : value.real;
 }
 
 const char *
 somno_rows_text (SomnoRows *self)
 {
-  return read_next (self, (SomnoValue){ SOMNO_VALUE_TEXT }).data;
+  return somno_rows_value (self, 's').data;
 }
 
 GBytes *
 somno_rows_bytes (SomnoRows *self)
 {
-  SomnoValue value = read_next (self, (SomnoValue){ SOMNO_VALUE_BYTES });
+  SomnoValue value = somno_rows_value (self, 'b');
 
   return g_bytes_new (value.data, value.size);
 }

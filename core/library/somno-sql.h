@@ -20,10 +20,13 @@ SomnoDatabase *somno_database_connect (const char *location, const char *name,
 void somno_database_free (SomnoDatabase *self);
 void somno_database_forbid_writing (SomnoDatabase *self);
 
+gboolean somno_database_is_file (SomnoDatabase *self);
+
 /* Whether the calling thread is. */
 gboolean somno_database_is_in_transaction (SomnoDatabase *self);
 
-/* As in #SomnoBackend. Copying checks @self first, and no other thread may be using @target. */
+/* As in #SomnoBackend. Copying is from file to file, and checks @self first; no other thread may be
+ * using @target. */
 gint64 somno_database_get_stamp (SomnoDatabase *self);
 gboolean somno_database_check (SomnoDatabase *self, const SomnoProgress *progress, GError **error);
 gboolean somno_database_copy (SomnoDatabase *self, SomnoDatabase *target,
@@ -64,6 +67,10 @@ SomnoRows *somno_sql_query (SomnoTransaction *self, const char *sql, const char 
 /* Runs a statement for its effect, and returns the number of rows that it changed. */
 int somno_sql_run (SomnoTransaction *self, const char *sql, const char *types, ...);
 
+/* Likewise, for a statement whose parameters are known only when it runs. */
+void somno_sql_run_values (SomnoTransaction *self, const char *sql, const SomnoValue *values,
+                           guint n_values);
+
 /* The first value of the first row, as of an INSERT with RETURNING; 0 when there is none. */
 gint64 somno_sql_get (SomnoTransaction *self, const char *sql, const char *types, ...);
 
@@ -73,7 +80,7 @@ void somno_sql_run_script (SomnoTransaction *self, const char *script);
 /* As in #SomnoBackend. */
 int somno_sql_get_version (SomnoTransaction *self);
 void somno_sql_set_version (SomnoTransaction *self, int version);
-gboolean somno_sql_has_table (SomnoTransaction *self, const char *table);
+const SomnoBackend *somno_transaction_get_backend (const SomnoTransaction *self);
 
 gboolean somno_rows_next (SomnoRows *self);
 
@@ -83,6 +90,7 @@ gint64 somno_rows_int (SomnoRows *self);
 double somno_rows_real (SomnoRows *self);
 const char *somno_rows_text (SomnoRows *self);
 GBytes *somno_rows_bytes (SomnoRows *self);
+SomnoValue somno_rows_value (SomnoRows *self, char type);
 
 /* Likewise, for a value that indexes something: one out of range means that the file is damaged,
  * fails the transaction and reads as @min. */

@@ -43,7 +43,6 @@ static const char *const pragmas[] = {
 #define NEVER_CHANGE "CREATE TRIGGER \\1_never_change BEFORE UPDATE ON \\1" REFUSE
 #define STAY "CREATE TRIGGER \\1_stay BEFORE DELETE ON \\1"
 
-/* The forms of somno-backend.h, as patterns and their replacements. */
 static const char *const dialect[][2] = {
   { "UNREPEATED SERIAL KEY", "INTEGER PRIMARY KEY AUTOINCREMENT" },
   { "SERIAL KEY", "INTEGER PRIMARY KEY" },
@@ -51,6 +50,7 @@ static const char *const dialect[][2] = {
   { "APPEND ONLY (\\w+);", NEVER_CHANGE STAY REFUSE },
   { "APPEND ONLY (\\w+) WITH (\\w+) \\((\\w+)\\);",
     NEVER_CHANGE STAY "  WHEN EXISTS (SELECT 1 FROM \\2 WHERE id = OLD.\\3)" REFUSE },
+  { NULL },
 };
 
 /* Whether @code is a success. */
@@ -254,16 +254,17 @@ bind_value (gpointer connection, gpointer statement, int number, const SomnoValu
 {
   int code;
 
-  if (value->type == SOMNO_VALUE_INTEGER)
+  if (value->is_null)
+    code = sqlite3_bind_null (statement, number);
+  else if (value->type == SOMNO_VALUE_INTEGER)
     code = sqlite3_bind_int64 (statement, number, value->integer);
   else if (value->type == SOMNO_VALUE_REAL)
     code = sqlite3_bind_double (statement, number, value->real);
   else if (value->type == SOMNO_VALUE_TEXT)
     code = sqlite3_bind_text (statement, number, value->data, -1, SQLITE_TRANSIENT);
-  else if (value->type == SOMNO_VALUE_BYTES)
-    code = sqlite3_bind_blob64 (statement, number, value->data, value->size, SQLITE_TRANSIENT);
   else
-    code = sqlite3_bind_null (statement, number);
+    code =
+        sqlite3_bind_blob64 (statement, number, value->data ?: "", value->size, SQLITE_TRANSIENT);
 
   return succeeds (connection, code, error);
 }
@@ -279,10 +280,12 @@ step (gpointer connection, gpointer statement, GError **error)
 static void
 read_column (gpointer statement, int column, SomnoValue *value)
 {
+  value->is_null = sqlite3_column_type (statement, column) == SQLITE_NULL;
+  if (value->is_null)
+    return;
+
   if (value->type == SOMNO_VALUE_INTEGER)
     value->integer = sqlite3_column_int64 (statement, column);
-  else if (sqlite3_column_type (statement, column) == SQLITE_NULL)
-    value->type = SOMNO_VALUE_NULL;
   else if (value->type == SOMNO_VALUE_REAL)
     value->real = sqlite3_column_double (statement, column);
   else if (value->type == SOMNO_VALUE_TEXT)
@@ -314,17 +317,7 @@ finish (gpointer connection, gpointer statement, GError **error)
 static gboolean
 run_script (gpointer connection, const char *script, GError **error)
 {
-  g_autofree char *sql = g_strdup (script);
-
-  for (guint i = 0; i < G_N_ELEMENTS (dialect); i++)
-    {
-      g_autoptr (GRegex) form = g_regex_new (dialect[i][0], 0, 0, NULL);
-      g_autofree char *before = g_steal_pointer (&sql);
-
-      sql = g_regex_replace (form, before, -1, 0, dialect[i][1], 0, NULL);
-    }
-
-  return execute (connection, sql, error);
+  return execute (connection, script, error);
 }
 
 static int
@@ -344,18 +337,6 @@ set_version (gpointer connection, int version, GError **error)
                                           APPLICATION_ID, version);
 
   return execute (connection, sql, error);
-}
-
-static gboolean
-has_table (gpointer connection, const char *table, GError **error)
-{
-  Connection *self = connection;
-  char *sql = sqlite3_mprintf ("SELECT 1 FROM sqlite_schema WHERE name = %Q", table);
-  gint64 is_there = FALSE;
-
-  succeeds (self, ask (self->db, sql, &is_there), error);
-  sqlite3_free (sql);
-  return is_there != 0;
 }
 
 /* When the file cannot be read at once, the number stays as it was until it can. */
@@ -440,8 +421,16 @@ const SomnoBackend somno_sqlite_backend = {
   .run_script = run_script,
   .get_version = get_version,
   .set_version = set_version,
-  .has_table = has_table,
   .get_stamp = get_stamp,
   .check = check,
   .copy = copy,
+  .dialect = dialect,
+
+  .list_columns = "SELECT t.name, c.name, CASE c.type WHEN 'INTEGER' THEN 'l' WHEN 'REAL' THEN 'd'"
+                  " WHEN 'TEXT' THEN 's' ELSE 'b' END, t.sql LIKE '%AUTOINCREMENT%'"
+                  " FROM sqlite_schema AS t, pragma_table_info (t.name) AS c"
+                  " WHERE t.type = 'table' AND t.name NOT LIKE 'sqlite%' ORDER BY t.rowid, c.cid",
+  .get_last_key = "SELECT seq FROM sqlite_sequence WHERE name = ?",
+  .set_last_key = { "DELETE FROM sqlite_sequence WHERE name = ?1 AND seq <= ?2",
+                    "INSERT INTO sqlite_sequence VALUES (?1, ?2)" },
 };

@@ -5,6 +5,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/library/somno-roots.h"
+
 static char *
 format_date (const GDate *date)
 {
@@ -40,11 +42,19 @@ somno_study_new (SomnoRecording *recording)
   return g_memdup2 (&study, sizeof study);
 }
 
+static char *
+get_stored_path (SomnoRecording *recording)
+{
+  g_autofree char *path = g_canonicalize_filename (somno_recording_get_path (recording), NULL);
+
+  return somno_roots_shorten (path);
+}
+
 static gint64
 find_study (SomnoTransaction *transaction, SomnoRecording *recording)
 {
   g_autofree char *date = format_date (somno_recording_get_start_date (recording));
-  g_autofree char *path = g_canonicalize_filename (somno_recording_get_path (recording), NULL);
+  g_autofree char *path = get_stored_path (recording);
   g_autoptr (SomnoRows) shorter = NULL;
   gint64 id = somno_sql_get (transaction, "SELECT id FROM studies WHERE fingerprint = ?", "s",
                              somno_recording_get_fingerprint (recording));
@@ -84,13 +94,14 @@ static gint64
 insert_study (SomnoTransaction *transaction, SomnoActor actor, SomnoRecording *recording)
 {
   g_autoptr (SomnoStudy) study = somno_study_new (recording);
+  g_autofree char *path = get_stored_path (recording);
   gint64 id = somno_sql_get (
       transaction,
       "INSERT INTO studies (path, fingerprint, layout, date, start_clock_us, duration_us,"
       " synthetic, patient_name, patient_code, birth_date, sex)"
       " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-      "ssssllissss", study->path, study->fingerprint, somno_recording_get_layout (recording),
-      study->date, study->start_clock, study->duration, study->synthetic, study->patient.name,
+      "ssssllissss", path, study->fingerprint, somno_recording_get_layout (recording), study->date,
+      study->start_clock, study->duration, study->synthetic, study->patient.name,
       study->patient.code, study->patient.birth_date, study->patient.sex);
 
   somno_sql_run (transaction,
@@ -105,8 +116,10 @@ insert_study (SomnoTransaction *transaction, SomnoActor actor, SomnoRecording *r
 
 static void
 link_study (SomnoTransaction *transaction, SomnoActor actor, gint64 study_id,
-            SomnoRecording *recording, const char *path)
+            SomnoRecording *recording)
 {
+  g_autofree char *path = get_stored_path (recording);
+
   somno_sql_run (transaction,
                  "UPDATE studies SET path = ?, fingerprint = ?, duration_us = ? WHERE id = ?",
                  "ssll", path, somno_recording_get_fingerprint (recording),
@@ -151,7 +164,7 @@ somno_library_add_study (SomnoLibrary *self, SomnoActor actor, SomnoRecording *r
   if (id == 0)
     id = insert_study (transaction, actor, recording);
   else
-    link_study (transaction, actor, id, recording, path);
+    link_study (transaction, actor, id, recording);
 
   g_clear_pointer (&study, somno_study_free);
   study = somno_library_get_study (self, id, NULL);
@@ -175,7 +188,6 @@ gboolean
 somno_library_relink_study (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                             SomnoRecording *recording, GError **error)
 {
-  g_autofree char *path = g_canonicalize_filename (somno_recording_get_path (recording), NULL);
   g_autoptr (SomnoStudy) study = somno_library_get_study (self, study_id, error);
   g_autoptr (SomnoTransaction) transaction = NULL;
 
@@ -183,7 +195,29 @@ somno_library_relink_study (SomnoLibrary *self, SomnoActor actor, gint64 study_i
     return FALSE;
 
   transaction = somno_transaction_begin (self, SOMNO_WRITING);
-  link_study (transaction, actor, study_id, recording, path);
+  link_study (transaction, actor, study_id, recording);
+  return somno_transaction_end (transaction, error);
+}
+
+gboolean
+somno_library_set_root (SomnoLibrary *self, SomnoActor actor, const char *name, const char *folder,
+                        GError **error)
+{
+  g_autofree char *absolute = folder != NULL ? g_canonicalize_filename (folder, NULL) : NULL;
+  g_autoptr (SomnoTransaction) transaction = NULL;
+
+  if (!somno_roots_set (name, folder, error))
+    return FALSE;
+  if (folder == NULL)
+    return TRUE;
+
+  transaction = somno_transaction_begin (self, SOMNO_WRITING);
+  if (somno_sql_run (transaction,
+                     "UPDATE studies SET path = '@' || ?1 || substr (path, length (?2) + 1)"
+                     " WHERE substr (path, 1, length (?2) + 1) = ?2 || '/'",
+                     "ss", name, absolute)
+      > 0)
+    somno_transaction_log (transaction, actor, "set-root", 0, name);
   return somno_transaction_end (transaction, error);
 }
 
@@ -193,6 +227,8 @@ somno_library_open_recording (SomnoLibrary *self, const SomnoStudy *study, GErro
   g_autoptr (SomnoRecording) recording = NULL;
   g_autoptr (GArray) overrides = NULL;
 
+  if (!somno_roots_check_resolved (study->path, error))
+    return NULL;
   if (!g_file_test (study->path, G_FILE_TEST_EXISTS))
     {
       g_autofree char *name = g_filename_display_name (study->path);

@@ -7,6 +7,7 @@
 #include "core/base/somno-csv.h"
 #include "core/base/somno-parse.h"
 #include "core/indices/somno-indices.h"
+#include "core/library/somno-roots.h"
 #include "core/scoring/somno-review.h"
 
 /* A night staged by hand is not finished while more of it than this has no stage. */
@@ -129,7 +130,7 @@ read_study (SomnoRows *rows)
 
   study->id = somno_rows_int (rows);
   study->revision = somno_rows_int (rows);
-  study->path = dup_text (rows);
+  study->path = somno_roots_resolve (somno_rows_text (rows) ?: "");
   study->fingerprint = dup_text (rows);
   study->date = dup_text (rows);
   study->start_clock = somno_rows_int (rows);

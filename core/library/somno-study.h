@@ -140,6 +140,10 @@ gboolean somno_library_set_study_text (SomnoLibrary *self, SomnoActor actor, gin
 gboolean somno_library_set_position (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                      SomnoTime position, GError **error);
 
+/* As somno_roots_set(). The studies whose recordings are in @folder are kept under that root. */
+gboolean somno_library_set_root (SomnoLibrary *self, SomnoActor actor, const char *name,
+                                 const char *folder, GError **error);
+
 /**
  * somno_library_open_recording:
  *

@@ -6,6 +6,7 @@
 
 #include "core/base/somno-warning.h"
 #include "core/detect/somno-events.h"
+#include "core/library/somno-lab-models.h"
 #include "core/library/somno-lab.h"
 #include "core/model/beats/somno-beats.h"
 
@@ -25,9 +26,9 @@ typedef struct
 
 /* A setting that is not set leaves @model %NULL. */
 static gboolean
-open_chosen_model (SomnoLibrary *library, const char *key, SomnoModel **model, GError **error)
+open_chosen_model (SomnoLibrary *library, SomnoTask task, SomnoModel **model, GError **error)
 {
-  g_autofree char *chosen = somno_library_get_setting (library, key, error);
+  g_autofree char *chosen = somno_library_get_default_model (library, task, error);
 
   if (chosen == NULL || *chosen == '\0')
     return chosen != NULL;
@@ -58,9 +59,9 @@ somno_analyser_read_lab (SomnoAnalyser *self, SomnoLibrary *library, SomnoAnalys
     }
 
   return (!(parts & SOMNO_ANALYSIS_STAGES)
-          || open_chosen_model (library, SOMNO_SETTING_STAGER, &self->stager, error))
+          || open_chosen_model (library, SOMNO_TASK_STAGES, &self->stager, error))
          && (!(parts & SOMNO_ANALYSIS_MINUTES)
-             || open_chosen_model (library, SOMNO_SETTING_APNEA_MODEL, &self->apnea_model, error));
+             || open_chosen_model (library, SOMNO_TASK_APNEA, &self->apnea_model, error));
 }
 
 void

@@ -1,5 +1,6 @@
 #include "core/study/somno-demo-study.h"
 
+#include "core/base/somno-output.h"
 #include "core/demo/somno-demo.h"
 #include "core/library/somno-stored-scoring.h"
 #include "core/study/somno-intake.h"
@@ -8,7 +9,7 @@ gint64
 somno_library_add_demo (SomnoLibrary *self, SomnoActor actor, const SomnoProgress *progress,
                         GError **error)
 {
-  g_autofree char *folder = g_path_get_dirname (somno_library_get_path (self));
+  g_autofree char *folder = somno_library_get_folder (self);
   g_autofree char *path = g_build_filename (folder, "somnoscore-demo.edf", NULL);
   g_autoptr (SomnoRecording) recording = NULL;
   g_autoptr (SomnoStudy) study = NULL;
@@ -16,7 +17,9 @@ somno_library_add_demo (SomnoLibrary *self, SomnoActor actor, const SomnoProgres
   if (!g_file_test (path, G_FILE_TEST_EXISTS))
     {
       g_autoptr (SomnoScoring) truth =
-          somno_demo_write (path, &SOMNO_DEMO_OPTIONS_DEFAULT, progress, error);
+          somno_output_make_folder (folder, 0700, error)
+              ? somno_demo_write (path, &SOMNO_DEMO_OPTIONS_DEFAULT, progress, error)
+              : NULL;
 
       if (truth == NULL)
         return 0;

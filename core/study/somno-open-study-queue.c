@@ -104,7 +104,9 @@ run_request (gpointer data, const SomnoProgress *progress, GError **error)
 
   request->result = request->call->run (&access, request->data, &request->error);
   while (request->call->is_atomic
-         && g_error_matches (request->error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_BUSY))
+         && (g_error_matches (request->error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_BUSY)
+             || g_error_matches (request->error, SOMNO_LIBRARY_ERROR,
+                                 SOMNO_LIBRARY_ERROR_DISCONNECTED)))
     {
       g_clear_error (&request->error);
       g_usleep (RETRY_US);

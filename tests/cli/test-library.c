@@ -1,5 +1,6 @@
 /* The commands indices, report and library. */
 
+#include "core/library/somno-location.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-pdf.h"
 #include "tests/support/somno-test.h"
@@ -68,7 +69,7 @@ test_report (void)
 {
   g_autofree char *stages = write_file ("night.stages.csv", four_epochs);
   g_autofree char *recording = write_recording ("night.edf", "Patient A");
-  g_autofree char *library = somno_library_get_default_path ();
+  g_autofree char *library = somno_location_get_default (NULL);
   g_autofree char *pdf = somno_test_scratch_path ("night.pdf");
   g_autofree char *text = NULL;
 
@@ -131,7 +132,7 @@ test_backup (void)
 {
   g_autofree char *recording = write_recording ("night.edf", "Patient A");
   g_autofree char *backup = somno_test_scratch_path ("backup.db");
-  g_autofree char *library = somno_library_get_default_path ();
+  g_autofree char *library = somno_location_get_default (NULL);
   g_auto (SomnoTestRun) damaged = { 0 };
 
   assert_status (0, "library", "add", recording);
@@ -190,7 +191,7 @@ test_bad_file_does_not_stop_the_daily_backup (void)
 {
   g_autofree char *good = write_recording ("a.edf", "Patient A");
   g_autofree char *bad = write_file ("b.edf", "not a recording");
-  g_autofree char *library = somno_library_get_default_path ();
+  g_autofree char *library = somno_location_get_default (NULL);
   g_autofree char *backups = g_strconcat (library, ".backups", NULL);
   g_autoptr (GDir) folder = NULL;
 

@@ -5,5 +5,6 @@ core_tests += [
   'library/test-lab-models',
   'library/test-library',
   'library/test-practice-history',
+  'library/test-server',
   'library/test-sharing',
 ]

@@ -8,6 +8,7 @@
 
 #include "core/library/somno-backup.h"
 #include "core/library/somno-library-private.h"
+#include "core/library/somno-location.h"
 #include "core/library/somno-schema.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-scoring.h"
@@ -166,7 +167,7 @@ static void
 test_damage (gconstpointer first_page)
 {
   gint64 id = make_library ();
-  g_autofree char *path = somno_library_get_default_path ();
+  g_autofree char *path = somno_location_get_default (NULL);
   g_autofree char *noise = g_strnfill (40 * PAGE_SIZE, 'x');
   g_autofree char *backup = NULL;
   g_autoptr (SomnoLibrary) library = NULL;
@@ -218,7 +219,7 @@ static void
 test_newer_version (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autofree char *path = somno_library_get_default_path ();
+  g_autofree char *path = somno_location_get_default (NULL);
   g_autoptr (GBytes) before = NULL;
   g_autoptr (GBytes) after = NULL;
   g_autoptr (GError) error = NULL;
@@ -328,7 +329,7 @@ test_hidden_damage (void)
 {
   gint64 id = make_library ();
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autofree char *path = somno_library_get_default_path ();
+  g_autofree char *path = somno_location_get_default (NULL);
   g_autofree char *folder = somno_test_scratch_path ("export");
   SomnoTransaction *transaction = somno_transaction_begin (library, SOMNO_READING);
   gint64 page = somno_sql_get (transaction,
@@ -357,7 +358,7 @@ test_hidden_damage (void)
 static void
 test_emptied_library (void)
 {
-  g_autofree char *path = somno_library_get_default_path ();
+  g_autofree char *path = somno_location_get_default (NULL);
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
   g_autoptr (GError) error = NULL;
 

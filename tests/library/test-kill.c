@@ -1,14 +1,17 @@
-/* Processes that work on one library are killed at random moments, or run at once. With
+/* Processes that work on one library are killed at random moments, or run at once. A server is
+ * killed with half of them. With
  * `-m thorough` there are 200 kills. */
 
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/library/somno-backup.h"
 #include "core/library/somno-library-private.h"
 #include "core/library/somno-signed-report.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-scoring.h"
+#include "tests/support/somno-test-server.h"
 #include "tests/support/somno-test.h"
 
 #define N_EPOCHS 120
@@ -48,15 +51,16 @@ make_edit (const SomnoScoring *scoring, gint64 number)
   return somno_edit_replace (scoring, imported);
 }
 
-static void
+static gboolean
 sign (SomnoLibrary *library, const SomnoStoredScoring *stored, guint version)
 {
   g_autoptr (SomnoStudy) study = somno_library_get_study (library, stored->study_id, NULL);
   g_autoptr (GBytes) pdf = g_bytes_new_take (g_malloc0 (PDF_SIZE), PDF_SIZE);
   SomnoSignature signature = { version, (char *) "Physician A" };
 
-  g_assert_true (somno_library_add_signed_report (library, SOMNO_TEST_ACTOR, study, stored->scoring,
-                                                  &signature, "{}", pdf, NULL));
+  return study != NULL
+         && somno_library_add_signed_report (library, SOMNO_TEST_ACTOR, study, stored->scoring,
+                                             &signature, "{}", pdf, NULL);
 }
 
 static G_NORETURN void
@@ -71,10 +75,13 @@ work_until_killed (gint64 scoring_id, gint64 first_job, int confirmations)
 
       /* This changes nothing unless the study is signed. */
       somno_library_amend (library, SOMNO_TEST_ACTOR, stored->study_id, "More edits", NULL);
-      if (edit != NULL)
-        somno_test_library_commit (library, stored, edit);
-      else
-        sign (library, stored, (guint) (number / JOBS_IN_CYCLE) + 1);
+      if (edit != NULL ? !somno_library_commit (library, SOMNO_TEST_ACTOR, stored, edit, NULL)
+                       : !sign (library, stored, (guint) (number / JOBS_IN_CYCLE) + 1))
+        {
+          /* Only the loss of the server may stop it. */
+          g_assert_true (somno_test_is_on_server ());
+          pause ();
+        }
       g_assert_cmpint (write (confirmations, "", 1), ==, 1);
     }
 }
@@ -100,6 +107,8 @@ run_and_kill (gint64 scoring_id, gint64 first_job)
   if (g_test_rand_int_range (0, 8) > 0)
     n_confirmed += read (ends[0], &byte, 1);
   g_usleep ((gulong) g_test_rand_int_range (0, LONGEST_LIFE_US));
+  if (somno_test_is_on_server () && n_confirmed > 0 && g_test_rand_bit ())
+    somno_test_server_crash ();
   g_assert_no_errno (kill (worker, SIGKILL));
   g_assert_cmpint (waitpid (worker, &status, 0), ==, worker);
   g_assert_true (WIFSIGNALED (status) && WTERMSIG (status) == SIGKILL);
@@ -107,6 +116,8 @@ run_and_kill (gint64 scoring_id, gint64 first_job)
   while (read (ends[0], &byte, 1) == 1)
     n_confirmed++;
   close (ends[0]);
+  if (somno_test_is_on_server ())
+    somno_test_server_start (NULL);
   return n_confirmed;
 }
 
@@ -132,11 +143,14 @@ test_kills (void)
     {
       gint64 n_confirmed = n_done + run_and_kill (scoring_id, n_done);
       g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+      /* A commit that was sent before the kill ends before a writer has its turn. */
+      gboolean has_settled =
+          somno_library_set_setting (library, SOMNO_TEST_ACTOR, "round", "", NULL);
       gint64 n_reports = ask (library, "SELECT count (*) FROM reports");
       gint64 n_kept = ask (library, "SELECT count (*) - 1 FROM edits") + n_reports;
       g_autofree char *stages = NULL;
 
-      g_assert_true (ask (library, "SELECT integrity_check = 'ok' FROM pragma_integrity_check"));
+      g_assert_true (has_settled && somno_library_check (library, NULL, NULL));
       g_assert_cmpint (n_kept, >=, n_confirmed);
       g_assert_cmpint (n_kept, <=, n_confirmed + 1);
 

@@ -4,6 +4,7 @@
 #include "core/library/somno-lab-models.h"
 #include "core/library/somno-lab-training.h"
 #include "tests/support/somno-test-library.h"
+#include "tests/support/somno-test-server.h"
 #include "tests/support/somno-test-staging.h"
 #include "tests/support/somno-test.h"
 
@@ -73,7 +74,10 @@ test_damaged_or_lost_default_is_listed_with_the_cause (void)
   g_assert_true (g_file_set_contents (id, "nonsense", 8, NULL));
   assert_last_is_unusable (library, id);
   g_assert_no_errno (g_remove (id));
-  assert_last_is_unusable (library, id);
+
+  /* A server has the model still, and gives it again. */
+  if (!somno_test_is_on_server ())
+    assert_last_is_unusable (library, id);
 }
 
 static void
@@ -178,8 +182,9 @@ main (int argc, char **argv)
   g_test_add_func ("/lab-models/only-reviewed-studies-teach", test_only_reviewed_studies_teach);
   g_test_add_func ("/lab-models/both-nights-of-a-patient-are-held-out",
                    test_both_nights_of_a_patient_are_held_out);
-  g_test_add_func ("/lab-models/default-comes-back-with-a-backup",
-                   test_default_comes_back_with_a_backup);
+  if (!somno_test_is_on_server ())
+    g_test_add_func ("/lab-models/default-comes-back-with-a-backup",
+                     test_default_comes_back_with_a_backup);
   g_test_add_func ("/lab-models/night-without-a-code-joins-its-patient",
                    test_night_without_a_code_joins_its_patient);
 

@@ -4,6 +4,7 @@
 #include "core/library/somno-search.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-scoring.h"
+#include "tests/support/somno-test-server.h"
 #include "tests/support/somno-test.h"
 
 #define commit somno_test_library_commit
@@ -50,6 +51,8 @@ test_keeps_every_field (void)
   g_assert_true (somno_edit_is_empty (difference));
   g_assert_cmpint (read->scoring->origin, ==, 7);
 
+  if (somno_test_is_on_server ())
+    return;
   g_assert_no_errno (g_stat (somno_library_get_path (library), &status));
   g_assert_cmpint (status.st_mode & 077, ==, 0);
 }

@@ -5,6 +5,7 @@
 
 #include "core/exchange/somno-edf-writer.h"
 #include "tests/support/somno-test-scoring.h"
+#include "tests/support/somno-test-server.h"
 #include "tests/support/somno-test.h"
 
 #define EEG_RATE_HZ 100
@@ -77,8 +78,10 @@ SomnoLibrary *
 somno_test_library_open (void)
 {
   g_autoptr (GError) error = NULL;
-  SomnoLibrary *library = somno_library_open (NULL, &error);
+  SomnoLibrary *library;
 
+  somno_test_choose_library ();
+  library = somno_library_open (NULL, &error);
   g_assert_no_error (error);
   return library;
 }

@@ -1,12 +1,24 @@
 #include "tests/support/somno-test.h"
 
+#include <stdlib.h>
 #include <sys/wait.h>
+
+#include "tests/support/somno-test-server.h"
+
+int
+somno_test_skip_all (const char *reason)
+{
+  g_print ("1..0 # SKIP %s\n", reason);
+  return 0;
+}
 
 void
 somno_test_init (int *argc, char ***argv)
 {
   g_unsetenv ("SOMNOSCORE_LIBRARY");
   g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  if (somno_test_is_on_server () && !somno_test_server_is_installed ())
+    exit (somno_test_skip_all ("PostgreSQL is not installed"));
 }
 
 char *
@@ -55,6 +67,8 @@ run_cli (const char *first_argument, va_list others, const char *last_argument)
   SomnoTestRun run = { 0 };
   int wait_status;
 
+  somno_test_choose_library ();
+  environment = g_environ_setenv (environment, "XDG_CONFIG_HOME", g_get_user_config_dir (), TRUE);
   g_strv_builder_add (builder, program);
   for (const char *next = first_argument; next != NULL; next = va_arg (others, const char *))
     g_strv_builder_add (builder, next);

@@ -8,6 +8,9 @@ G_BEGIN_DECLS
 /* Starts GLib test with a home folder and a library of its own for each test. */
 void somno_test_init (int *argc, char ***argv);
 
+/* Returns: the status for main() to return in place of running the tests */
+int somno_test_skip_all (const char *reason);
+
 /* The path of @name in a folder that is removed after the running test. */
 char *somno_test_scratch_path (const char *name);
 

@@ -5,6 +5,7 @@
 
 #include "core/demo/somno-demo.h"
 #include "core/library/somno-library-private.h"
+#include "core/library/somno-location.h"
 #include "ui/score/somno-analysis-bar.h"
 #include "ui/shell/somno-application.h"
 #include "ui/shell/somno-window-private.h"
@@ -72,7 +73,7 @@ GSubprocess *
 somno_window_test_lock (void)
 {
   g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *path = somno_library_get_default_path ();
+  g_autofree char *path = somno_location_get_default (NULL);
   GSubprocess *holder =
       g_subprocess_new (G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL,
                         program, HOLD_LOCK, path, NULL);

@@ -1,6 +1,7 @@
 #include <signal.h>
 
 #include "core/library/somno-library-private.h"
+#include "core/library/somno-location.h"
 #include "core/scoring/somno-review.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-scoring.h"
@@ -343,7 +344,7 @@ test_heart_lane_leaves_the_time_axis_in_view (Fixture *fixture, gconstpointer da
 static void
 test_damaged_library_is_reported (void)
 {
-  g_autofree char *path = somno_library_get_default_path ();
+  g_autofree char *path = somno_location_get_default (NULL);
   g_autofree char *folder = g_path_get_dirname (path);
   g_autofree char *rubbish = g_strnfill (8192, 'x');
   SomnoWindow *window;
