@@ -144,6 +144,8 @@ somno_anonymous_scoring (const SomnoScoring *scoring, SomnoRecording *recording)
         .confidence = event->confidence,
         .value = event->value,
         .baseline = event->baseline,
+        .hypopnea_kind = event->hypopnea_kind,
+        .unconfirmed = event->unconfirmed,
       };
 
       somno_scoring_add_event (copy, &kept);

@@ -28,6 +28,7 @@ static const char *const names[SOMNO_N_COLUMNS] = {
   [SOMNO_COLUMN_CONFIDENCE] = "confidence",
   [SOMNO_COLUMN_FALL] = "fallpct",
   [SOMNO_COLUMN_BASELINE] = "baseline",
+  [SOMNO_COLUMN_HYPOPNEA_KIND] = "hypopneakind",
   [SOMNO_COLUMN_MINUTE] = "minute",
   [SOMNO_COLUMN_APNEA] = "apnea",
   [SOMNO_COLUMN_P_APNEA] = "papnea",

@@ -98,6 +98,8 @@ add_event (SomnoDraft *self, const SomnoDraftEntry *entry)
   event.confidence = entry->confidence;
   event.value = entry->value;
   event.baseline = entry->baseline;
+  if (type == SOMNO_EVENT_HYPOPNEA)
+    event.hypopnea_kind = entry->hypopnea_kind;
   somno_scoring_add_event (self->import->scoring, &event);
   somno_draft_count_mapping (self, (SomnoMapping){ (char *) entry->words, .type = type });
   return type;

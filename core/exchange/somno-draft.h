@@ -41,6 +41,7 @@ typedef struct
   double confidence;
   double value;
   double baseline;
+  SomnoHypopneaKind hypopnea_kind;
   float probability[SOMNO_N_STAGES];
 
   /* The draft fills in the rest. */

@@ -6,6 +6,13 @@
 
 #define KEY "scored="
 
+static const char *const rule_names[] = {
+  [SOMNO_HYPOPNEA_RULE_UNKNOWN] = "",
+  [SOMNO_HYPOPNEA_RULE_1A] = "rule_1a",
+  [SOMNO_HYPOPNEA_RULE_1B] = "rule_1b",
+  [SOMNO_HYPOPNEA_RULE_FLOW_ONLY] = "flow_only",
+};
+
 SomnoEventFamily
 somno_families_infer (const SomnoScoring *scoring)
 {
@@ -41,10 +48,7 @@ somno_families_declare (const SomnoScoring *scoring)
     if ((scoring->scored_families & family) != 0)
       g_string_append_printf (text, "%s ", somno_event_family_to_string (family));
 
-  if (scoring->hypopnea_rule != SOMNO_HYPOPNEA_RULE_UNKNOWN)
-    g_string_append (text,
-                     scoring->hypopnea_rule == SOMNO_HYPOPNEA_RULE_1A ? "rule_1a" : "rule_1b");
-
+  g_string_append (text, rule_names[scoring->hypopnea_rule]);
   return g_strchomp (g_string_free (text, FALSE));
 }
 
@@ -65,6 +69,8 @@ somno_families_parse (const char *text, SomnoScoring *scoring)
     scoring->hypopnea_rule = SOMNO_HYPOPNEA_RULE_1A;
   else if (somno_parse_has_word (words, "rule 1b"))
     scoring->hypopnea_rule = SOMNO_HYPOPNEA_RULE_1B;
+  else if (somno_parse_has_word (words, "flow only"))
+    scoring->hypopnea_rule = SOMNO_HYPOPNEA_RULE_FLOW_ONLY;
 
   return TRUE;
 }

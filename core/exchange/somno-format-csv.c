@@ -3,6 +3,7 @@
 #include "core/base/somno-csv.h"
 #include "core/exchange/somno-families.h"
 #include "core/exchange/somno-format.h"
+#include "core/scoring/somno-links.h"
 
 #include <glib/gi18n.h>
 
@@ -64,15 +65,22 @@ void
 somno_format_write_events (const SomnoScoring *scoring, GString *csv)
 {
   g_autofree char *declaration = somno_families_declare (scoring);
+  g_autoptr (GArray) links = somno_links_find (scoring);
+  guint n_linked = 0;
 
   g_string_append_printf (
-      csv, "onset_s,duration_s,type,channel,confidence,text,state,fall_pct,baseline,reasons,%s\n",
+      csv,
+      "onset_s,duration_s,type,channel,confidence,text,state,fall_pct,baseline,reasons,"
+      "hypopnea_kind,linked_fall_pct,linked_nadir_s,linked_arousal_s,%s\n",
       declaration);
 
   for (guint i = 0; i < scoring->events->len; i++)
     {
       const SomnoEvent *event = somno_scoring_get_event (scoring, i);
+      SomnoLink link = { event };
 
+      if (n_linked < links->len && g_array_index (links, SomnoLink, n_linked).event == event)
+        link = g_array_index (links, SomnoLink, n_linked++);
       if (!somno_event_counts (event))
         continue;
 
@@ -86,6 +94,12 @@ somno_format_write_events (const SomnoScoring *scoring, GString *csv)
       somno_csv_add_number (csv, event->value);
       somno_csv_add_number (csv, event->baseline);
       somno_csv_add_text (csv, event->reasons);
+      somno_csv_add_text (csv, somno_hypopnea_kind_to_string (event->hypopnea_kind));
+      somno_csv_add_number (csv, link.desaturation != NULL ? link.desaturation->value : NAN);
+      somno_csv_add_number (
+          csv, link.desaturation != NULL ? somno_time_to_s (link.desaturation->span.end) : NAN);
+      somno_csv_add_number (csv, link.arousal != NULL ? somno_time_to_s (link.arousal->span.start)
+                                                      : NAN);
       somno_csv_add_text (csv, NULL);
       somno_csv_end_row (csv);
     }

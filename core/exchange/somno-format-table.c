@@ -179,6 +179,8 @@ add_event (const Table *self, SomnoDraftEntry entry, GError **error)
   entry.confidence = get_probability (self, SOMNO_COLUMN_CONFIDENCE);
   entry.value = get_number (self, SOMNO_COLUMN_FALL);
   entry.baseline = get_number (self, SOMNO_COLUMN_BASELINE);
+  entry.hypopnea_kind =
+      somno_hypopnea_kind_from_string (get_text (self, SOMNO_COLUMN_HYPOPNEA_KIND));
   return somno_draft_add (self->draft, &entry, error);
 }
 

@@ -9,7 +9,8 @@
 
 #define EPOCH_VALUES "?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)"
 #define MINUTE_VALUES "?4, ?5, ?6, ?7, ?8)"
-#define EVENT_VALUES "?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19)"
+#define EVENT_VALUES                                                                               \
+  "?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21)"
 
 static const char insert_epoch[] = "INSERT INTO epochs VALUES (?1, ?2, " EPOCH_VALUES;
 static const char insert_minute[] = "INSERT INTO minutes VALUES (?1, ?2, " MINUTE_VALUES;
@@ -64,12 +65,13 @@ write_event (SomnoTransaction *transaction, const char *sql, gint64 owner, guint
              gboolean is_new, const SomnoEvent *event)
 {
   if (event->id != 0)
-    somno_sql_run (transaction, sql, "liilslliiisssdddsll", owner, number, is_new, event->id,
+    somno_sql_run (transaction, sql, "liilslliiisssdddsllsi", owner, number, is_new, event->id,
                    somno_event_type_to_string (event->type), event->span.start, event->span.end,
                    event->state, event->bulk, event->near_miss, event->channel, event->text,
                    event->reasons, event->confidence, event->value, event->baseline,
                    event->was_proposed ? somno_event_type_to_string (event->proposed_type) : NULL,
-                   event->proposed_span.start, event->proposed_span.end);
+                   event->proposed_span.start, event->proposed_span.end,
+                   somno_hypopnea_kind_to_string (event->hypopnea_kind), event->unconfirmed);
 }
 
 static void
@@ -93,6 +95,8 @@ read_event (SomnoRows *rows, SomnoEvent *event)
       somno_event_type_from_string (somno_rows_text (rows), &event->proposed_type);
   event->proposed_span.start = somno_rows_int (rows);
   event->proposed_span.end = somno_rows_int (rows);
+  event->hypopnea_kind = somno_hypopnea_kind_from_string (somno_rows_text (rows));
+  event->unconfirmed = somno_rows_int (rows) != 0;
 }
 
 static void
@@ -100,7 +104,7 @@ read_outline (SomnoRows *rows, SomnoOutline *outline)
 {
   outline->proposed_by = g_strdup (somno_rows_text (rows));
   outline->scored_families = (SomnoEventFamily) somno_rows_int (rows);
-  outline->hypopnea_rule = somno_rows_ranged (rows, 0, SOMNO_HYPOPNEA_RULE_1B);
+  outline->hypopnea_rule = somno_rows_ranged (rows, 0, SOMNO_HYPOPNEA_RULE_FLOW_ONLY);
   outline->origin = somno_rows_int (rows);
   outline->n_epochs = somno_rows_ranged (rows, 0, MOST_LABELS);
   outline->n_minutes = somno_rows_ranged (rows, 0, MOST_LABELS);

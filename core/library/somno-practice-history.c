@@ -193,7 +193,7 @@ read_practice (SomnoTransaction *transaction, SomnoRows *rows, const char *train
   practice->reference_scorer = g_strdup (somno_rows_text (rows));
   practice->synthetic = somno_rows_int (rows) != 0;
   practice->key->scored_families = (SomnoEventFamily) somno_rows_int (rows);
-  practice->key->hypopnea_rule = somno_rows_ranged (rows, 0, SOMNO_HYPOPNEA_RULE_1B);
+  practice->key->hypopnea_rule = somno_rows_ranged (rows, 0, SOMNO_HYPOPNEA_RULE_FLOW_ONLY);
 
   read_questions (transaction, practice);
   read_events (transaction, practice);

@@ -100,6 +100,11 @@ static const char version_1[] =
   "CREATE INDEX practice_events_by_practice ON practice_events (practice_id);";
 
 static const char version_2[] =
+  "ALTER TABLE events ADD COLUMN hypopnea_kind TEXT;"
+  "ALTER TABLE events ADD COLUMN unconfirmed INTEGER NOT NULL DEFAULT 0;"
+  "ALTER TABLE edit_events ADD COLUMN hypopnea_kind TEXT;"
+  "ALTER TABLE edit_events ADD COLUMN unconfirmed INTEGER NOT NULL DEFAULT 0;"
+
   "CREATE TABLE changes (id SERIAL KEY, time_s INTEGER NOT NULL, who TEXT NOT NULL,"
   "  action TEXT NOT NULL, study_id INTEGER, subject TEXT);"
   "CREATE INDEX changes_by_study ON changes (study_id, id);"

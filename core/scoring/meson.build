@@ -6,6 +6,7 @@ core_sources += files(
   'somno-edit.c',
   'somno-event-type.c',
   'somno-event.c',
+  'somno-links.c',
   'somno-plm.c',
   'somno-protocol.c',
   'somno-recorded.c',

@@ -124,7 +124,9 @@ decide_event (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoEvent *be
 
   after.state = after.was_proposed && differs ? SOMNO_LABEL_OVERRIDDEN : SOMNO_LABEL_ACCEPTED;
   after.bulk = FALSE;
-  after.near_miss = FALSE;
+  after.near_miss = after.unconfirmed = FALSE;
+  if (after.type != SOMNO_EVENT_HYPOPNEA)
+    after.hypopnea_kind = SOMNO_HYPOPNEA_UNTYPED;
   somno_edit_change_event (edit, before, &after);
   edit->after.scored_families |= somno_event_type_get_family (after.type);
 
@@ -195,6 +197,24 @@ somno_edit_retype_event (const SomnoScoring *scoring, gint64 id, SomnoEventType 
       SomnoEvent retyped = *event;
 
       retyped.type = type;
+      decide_event (edit, scoring, event, retyped);
+    }
+
+  return edit;
+}
+
+SomnoEdit *
+somno_edit_set_hypopnea_kind (const SomnoScoring *scoring, gint64 id, SomnoHypopneaKind kind)
+{
+  SomnoEdit *edit = somno_edit_new (SOMNO_EDIT_RETYPE_EVENT, scoring);
+  const SomnoEvent *event = somno_scoring_find_event (scoring, id);
+
+  if (event != NULL)
+    {
+      SomnoEvent retyped = *event;
+
+      retyped.type = SOMNO_EVENT_HYPOPNEA;
+      retyped.hypopnea_kind = kind;
       decide_event (edit, scoring, event, retyped);
     }
 

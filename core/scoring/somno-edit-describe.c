@@ -69,7 +69,7 @@ static char *
 describe_event (const SomnoEdit *self, const SomnoEventChange *change)
 {
   const SomnoEvent *event = change->before.id != 0 ? &change->before : &change->after;
-  const char *title = somno_event_type_get_title (event->type);
+  const char *title = somno_event_get_title (event);
   int epoch = (int) (MAX (event->span.start - self->after.origin, 0) / SOMNO_EPOCH) + 1;
 
   switch (self->kind)

@@ -103,7 +103,8 @@ same_event (const SomnoEvent *a, const SomnoEvent *b)
          && a->state == b->state && a->bulk == b->bulk && a->near_miss == b->near_miss
          && g_strcmp0 (a->channel, b->channel) == 0 && g_strcmp0 (a->text, b->text) == 0
          && g_strcmp0 (a->reasons, b->reasons) == 0 && same_number (a->confidence, b->confidence)
-         && same_number (a->value, b->value) && same_number (a->baseline, b->baseline);
+         && same_number (a->value, b->value) && same_number (a->baseline, b->baseline)
+         && a->hypopnea_kind == b->hypopnea_kind && a->unconfirmed == b->unconfirmed;
 }
 
 static SomnoEpoch

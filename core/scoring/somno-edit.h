@@ -99,6 +99,10 @@ SomnoEdit *somno_edit_add_event (const SomnoScoring *scoring, const SomnoEvent *
 SomnoEdit *somno_edit_move_event (const SomnoScoring *scoring, gint64 id, SomnoSpan span);
 SomnoEdit *somno_edit_retype_event (const SomnoScoring *scoring, gint64 id, SomnoEventType type);
 
+/* Makes the event a hypopnea of @kind. */
+SomnoEdit *somno_edit_set_hypopnea_kind (const SomnoScoring *scoring, gint64 id,
+                                         SomnoHypopneaKind kind);
+
 /* Sets the text, which accepts a proposal so that scoring again keeps the words. */
 SomnoEdit *somno_edit_annotate_event (const SomnoScoring *scoring, gint64 id, const char *text);
 

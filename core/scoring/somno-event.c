@@ -15,6 +15,15 @@ static const struct
   [SOMNO_POSITION_UPRIGHT] = { "upright", NC_ ("body position", "Upright") },
 };
 
+static const struct
+{
+  const char *name;
+  const char *title;
+} hypopnea_kinds[] = {
+  [SOMNO_HYPOPNEA_OBSTRUCTIVE] = { "obstructive", N_ ("Obstructive hypopnea") },
+  [SOMNO_HYPOPNEA_CENTRAL] = { "central", N_ ("Central hypopnea") },
+};
+
 SomnoEvent
 somno_event_make (SomnoEventType type, SomnoSpan span)
 {
@@ -84,6 +93,30 @@ gboolean
 somno_event_counts (const SomnoEvent *event)
 {
   return event->state != SOMNO_LABEL_REJECTED && !event->near_miss;
+}
+
+const char *
+somno_hypopnea_kind_to_string (SomnoHypopneaKind kind)
+{
+  return hypopnea_kinds[kind].name;
+}
+
+SomnoHypopneaKind
+somno_hypopnea_kind_from_string (const char *text)
+{
+  for (guint kind = 0; kind < G_N_ELEMENTS (hypopnea_kinds); kind++)
+    if (g_strcmp0 (text, hypopnea_kinds[kind].name) == 0)
+      return kind;
+
+  return SOMNO_HYPOPNEA_UNTYPED;
+}
+
+const char *
+somno_event_get_title (const SomnoEvent *event)
+{
+  return event->hypopnea_kind != SOMNO_HYPOPNEA_UNTYPED
+             ? _ (hypopnea_kinds[event->hypopnea_kind].title)
+             : somno_event_type_get_title (event->type);
 }
 
 const char *

@@ -16,6 +16,13 @@ typedef enum
   SOMNO_N_POSITIONS
 } SomnoPosition;
 
+typedef enum
+{
+  SOMNO_HYPOPNEA_UNTYPED,
+  SOMNO_HYPOPNEA_OBSTRUCTIVE,
+  SOMNO_HYPOPNEA_CENTRAL,
+} SomnoHypopneaKind;
+
 typedef struct
 {
   gint64 id; /* unique in its scoring, from 1 */
@@ -30,6 +37,11 @@ typedef struct
   double confidence;  /* 0 to 1, or NaN */
   double value;       /* a desaturation's fall in percentage points, or NaN */
   double baseline;    /* peak-to-peak flow, or the SpO2 before a fall, in its unit; or NaN */
+
+  SomnoHypopneaKind hypopnea_kind; /* untyped for every other event */
+
+  /* A near miss that lacks only the desaturation or arousal that the rule asks for. */
+  gboolean unconfirmed;
 
   /* What a detector proposed, when one did. */
   gboolean was_proposed;
@@ -55,6 +67,13 @@ int somno_event_compare (gconstpointer first, gconstpointer second);
 
 /* Whether @event is part of the result: neither rejected nor a near miss. */
 gboolean somno_event_counts (const SomnoEvent *event);
+
+/* "obstructive" or "central", or %NULL when untyped; and the inverse. */
+const char *somno_hypopnea_kind_to_string (SomnoHypopneaKind kind);
+SomnoHypopneaKind somno_hypopnea_kind_from_string (const char *text);
+
+/* The translated name of its type, with a hypopnea's kind: "Central hypopnea". */
+const char *somno_event_get_title (const SomnoEvent *event);
 
 /* The name in a position event's text, such as "supine", and its inverse. */
 const char *somno_position_to_string (SomnoPosition position);

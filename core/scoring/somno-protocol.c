@@ -37,6 +37,8 @@ static const struct
   [SOMNO_HYPOPNEA_RULE_1A] = { "1A", 3, TRUE,
                                /* xgettext:no-c-format */
                                N_ ("Hypopneas by AASM rule 1A: a 3% desaturation or an arousal.") },
+  [SOMNO_HYPOPNEA_RULE_FLOW_ONLY] = { "flow-only", 0, TRUE,
+                                      N_ ("Flow-only index: without SpO2 or EEG, hypopneas are reductions of the PAP flow by half for 10 s, as a device counts them. This is not an AASM index.") },
   [SOMNO_HYPOPNEA_RULE_1B] = { "1B", 4, FALSE,
                                /* xgettext:no-c-format */
                                N_ ("Hypopneas by AASM rule 1B: a 4% desaturation.") },
@@ -353,7 +355,7 @@ somno_hypopnea_rule_to_string (SomnoHypopneaRule rule)
 SomnoHypopneaRule
 somno_hypopnea_rule_from_string (const char *text)
 {
-  for (guint rule = 0; rule < G_N_ELEMENTS (hypopnea_rules); rule++)
+  for (guint rule = 0; rule <= SOMNO_HYPOPNEA_RULE_1B; rule++)
     if (g_strcmp0 (hypopnea_rules[rule].name, text) == 0)
       return rule;
 

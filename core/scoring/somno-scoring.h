@@ -24,9 +24,10 @@ typedef enum
 
 typedef enum
 {
-  SOMNO_HYPOPNEA_RULE_UNKNOWN, /* the events came from a file that does not say */
-  SOMNO_HYPOPNEA_RULE_1A,      /* a 3% desaturation or an arousal */
-  SOMNO_HYPOPNEA_RULE_1B,      /* a 4% desaturation */
+  SOMNO_HYPOPNEA_RULE_UNKNOWN,   /* the events came from a file that does not say */
+  SOMNO_HYPOPNEA_RULE_1A,        /* a 3% desaturation or an arousal */
+  SOMNO_HYPOPNEA_RULE_1B,        /* a 4% desaturation */
+  SOMNO_HYPOPNEA_RULE_FLOW_ONLY, /* PAP flow with neither SpO2 nor EEG; never a choice */
 } SomnoHypopneaRule;
 
 typedef struct

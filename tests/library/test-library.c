@@ -35,6 +35,7 @@ test_keeps_every_field (void)
   event.text = (char *) "'); DROP TABLE events; -- 睡眠";
   event.reasons = (char *) "flow down";
   event.baseline = 1.25;
+  event.hypopnea_kind = SOMNO_HYPOPNEA_CENTRAL;
   event.near_miss = TRUE;
   somno_scoring_add_event (scoring, &event);
   somno_scoring_set_n_minutes (scoring, 2);
