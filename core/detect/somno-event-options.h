@@ -13,6 +13,9 @@ typedef struct
   SomnoEventFamily left_out;  /* by the type of study */
   SomnoRules rules;           /* the adult ones unless these are the child's */
   int age_years;              /* of a child, or %SOMNO_AGE_UNKNOWN */
+
+  /* A scoring whose decided arousals, desaturations and respiratory events are given; or NULL. */
+  const SomnoScoring *decided;
 } SomnoEventOptions;
 
 G_END_DECLS

@@ -81,7 +81,7 @@ describe_event (const SomnoEdit *self, const SomnoEventChange *change)
                               somno_time_to_s (somno_span_length (change->after.span)));
     case SOMNO_EDIT_RETYPE_EVENT:
       return g_strdup_printf (_ ("Epoch %d: %s changed to %s"), epoch, title,
-                              somno_event_type_get_title (change->after.type));
+                              somno_event_get_title (&change->after));
     case SOMNO_EDIT_ANNOTATE_EVENT:
       return g_strdup_printf (_ ("Epoch %d: text of %s changed from “%s” to “%s”"), epoch, title,
                               event->text ?: "", change->after.text ?: "");

@@ -162,6 +162,13 @@ static const SomnoEventTypeInfo types[SOMNO_N_EVENT_TYPES] = {
     .family = SOMNO_FAMILY_TREATMENT, .hue = SOMNO_HUE_GREY,
     .traits = SOMNO_TRAIT_INSTANT | SOMNO_TRAIT_STATE,
   },
+  [SOMNO_EVENT_SNORE] = {
+    "snore", N_ ("Snoring"),
+    .family = SOMNO_FAMILY_SNORING, .hue = SOMNO_HUE_GREY,
+    .roles = { SOMNO_ROLE_SNORE, SOMNO_ROLE_NASAL_PRESSURE },
+    .traits = SOMNO_TRAIT_COUNTED | SOMNO_TRAIT_RARE | SOMNO_TRAIT_STATE,
+    .export_group = RESPIRATORY, .export_text = "Snore|Snore",
+  },
   [SOMNO_EVENT_CALIBRATION] = {
     "calibration", N_ ("Calibration"),
     .family = SOMNO_FAMILY_MARKS, .hue = SOMNO_HUE_GREY,
@@ -240,7 +247,7 @@ static const struct
   { SOMNO_FAMILY_MARKS, "marks" },         { SOMNO_FAMILY_PATTERNS, "patterns" },
   { SOMNO_FAMILY_TREATMENT, "treatment" }, { SOMNO_FAMILY_CO2, "co2" },
   { SOMNO_FAMILY_ATONIA, "atonia" },       { SOMNO_FAMILY_HEART, "heart" },
-  { SOMNO_FAMILY_CUSTOM, "custom" },
+  { SOMNO_FAMILY_CUSTOM, "custom" },       { SOMNO_FAMILY_SNORING, "snoring" },
 };
 
 const SomnoEventTypeInfo *

@@ -33,6 +33,7 @@ typedef enum
   SOMNO_EVENT_RAPID_EYE_MOVEMENT,
   SOMNO_EVENT_PRESSURE,     /* the text is "8" or "12/8", in cmH2O; it holds until the next one */
   SOMNO_EVENT_ADDED_OXYGEN, /* the text is the flow in L/min; likewise */
+  SOMNO_EVENT_SNORE,        /* a run of snores */
   SOMNO_EVENT_CALIBRATION,
   SOMNO_EVENT_HYPOVENTILATION,
   SOMNO_EVENT_REM_WITHOUT_ATONIA,
@@ -71,6 +72,7 @@ typedef enum
   SOMNO_FAMILY_ATONIA = 1 << 10,
   SOMNO_FAMILY_HEART = 1 << 11,
   SOMNO_FAMILY_CUSTOM = 1 << 12,
+  SOMNO_FAMILY_SNORING = 1 << 13,
   SOMNO_ALL_FAMILIES = G_MAXINT32,
 } SomnoEventFamily;
 

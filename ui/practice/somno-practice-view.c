@@ -97,7 +97,8 @@ make_context (SomnoPracticeView *self)
       || practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
     {
       if (!somno_event_group_is_scored (SOMNO_GROUP_RESPIRATORY, practice->key)
-          || practice->key->hypopnea_rule == SOMNO_HYPOPNEA_RULE_UNKNOWN)
+          || practice->key->hypopnea_rule == SOMNO_HYPOPNEA_RULE_UNKNOWN
+          || practice->key->hypopnea_rule == SOMNO_HYPOPNEA_RULE_FLOW_ONLY)
         return g_strdup ("");
 
       return g_strdup (practice->key->hypopnea_rule == SOMNO_HYPOPNEA_RULE_1A
