@@ -17,6 +17,7 @@ core_sources += files(
   'somno-flow-drops.c',
   'somno-hypoventilation.c',
   'somno-legs.c',
+  'somno-lost-sensors.c',
   'somno-position.c',
   'somno-pressures.c',
   'somno-reras.c',

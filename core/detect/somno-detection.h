@@ -37,6 +37,7 @@ SomnoDetector somno_detect_reras;
 SomnoDetector somno_detect_cheyne_stokes;
 SomnoDetector somno_detect_leg_movements;
 SomnoDetector somno_detect_position;
+SomnoDetector somno_detect_lost_sensors; /* last, since it completes the others' artifacts */
 SomnoDetector somno_detect_pressures;
 SomnoDetector somno_detect_hypoventilation;
 SomnoDetector somno_detect_cardiac_events;

@@ -24,6 +24,7 @@ static const struct
   { somno_detect_hypoventilation, 0.01, SOMNO_FAMILY_CO2 },
   { somno_detect_cardiac_events, 0.05, SOMNO_FAMILY_HEART },
   { somno_detect_rem_without_atonia, 0.1, SOMNO_FAMILY_ATONIA },
+  { somno_detect_lost_sensors, 0, SOMNO_FAMILY_ARTIFACTS },
 };
 
 gboolean

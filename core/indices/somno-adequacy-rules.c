@@ -159,7 +159,8 @@ judge_losses (SomnoAdequacy *self, const SomnoIndices *indices, const SomnoCount
       double share = measure_lost_share (indices, counting, group);
 
       if (!(share > LOSSES[i].harmless_share) || !is_wanted (counting, LOSSES[i].family)
-          || (group == SOMNO_SENSORS_OXIMETER && coverage->oximeter_failed))
+          || (group == SOMNO_SENSORS_OXIMETER && coverage->oximeter_failed)
+          || (group == SOMNO_SENSORS_FLOW && coverage->belts_stand_in))
         continue;
 
       caveat.is_inadequate = (is_short && (caveat.subjects & SOMNO_SUBJECT_BREATHING))
@@ -174,6 +175,33 @@ judge_losses (SomnoAdequacy *self, const SomnoIndices *indices, const SomnoCount
         self, (SomnoCaveat){ "not_recorded", EVENT_SUBJECTS, .is_inadequate = is_short },
         _ ("There is no usable signal at all for %s of %s. Events are counted over the rest."),
         unrecorded_min, whole_min);
+}
+
+/* The belts show less than a flow sensor does, so their time does not go toward a severity. */
+static void
+judge_belts_as_flow (SomnoAdequacy *self, const SomnoIndices *indices,
+                     const SomnoCounting *counting)
+{
+  const SomnoCoverage *coverage = counting->coverage;
+  g_autoptr (GArray) covered = somno_counting_list_covered (counting, SOMNO_SENSORS_BREATHING);
+  gboolean has_flow = coverage->n_sensors[SOMNO_SENSORS_FLOW] > 0;
+  SomnoCaveat caveat = { "flow_lost", SOMNO_SUBJECT_BREATHING };
+  double by_belts_min = has_flow ? 0 : indices->all.breathing_min;
+
+  for (guint i = 0; i < covered->len && has_flow; i++)
+    by_belts_min +=
+        measure_min (coverage->lost[SOMNO_SENSORS_FLOW], g_array_index (covered, SomnoSpan, i));
+
+  caveat.is_inadequate = indices->all.breathing_min - by_belts_min < get_least_min (indices);
+  if (by_belts_min > HARMLESS_LOSS_SHARE * indices->all.breathing_min
+      || measure_lost_share (indices, counting, SOMNO_SENSORS_FLOW) > HARMLESS_LOSS_SHARE)
+    add_with_times (
+        self, caveat,
+        _ ("Airflow was usable for %s of %s. In the rest, breathing could be scored only from the effort belts, which is less certain."),
+        has_flow
+            ? indices->trt_min - measure_min (coverage->lost[SOMNO_SENSORS_FLOW], indices->span)
+            : 0,
+        indices->trt_min);
 }
 
 /* Each leg has movements of its own, so the other one does not stand in for it. */
@@ -311,6 +339,8 @@ somno_adequacy_judge_events (SomnoAdequacy *self, const SomnoIndices *indices,
                        .is_inadequate = TRUE },
         _ ("There was no usable oximetry. Hypopneas could not be scored by their desaturations."));
 
+  if (has_breathing && counting->coverage->belts_stand_in)
+    judge_belts_as_flow (self, indices, counting);
   judge_losses (self, indices, counting, is_short && (has_breathing || flow_failed));
   if (has_breathing && is_short && !isnan (indices->trt_min))
     judge_time (self, indices);

@@ -1,5 +1,7 @@
 #include "core/indices/somno-coverage.h"
 
+#include <string.h>
+
 #include "core/base/somno-spans.h"
 
 #define FAR_AWAY (G_MAXINT64 / 4)
@@ -41,6 +43,15 @@ find_group (SomnoRole role, double rate_hz)
       return ROLES[i].group;
 
   return NO_GROUP;
+}
+
+/* The detectors call it after both, as "Thorax+Abdomen". */
+static gboolean
+is_sum_of_belts (const char *label)
+{
+  const char *plus = label != NULL ? strchr (label, '+') : NULL;
+
+  return plus != NULL && somno_role_guess (plus + 1, "") == SOMNO_ROLE_ABDOMEN;
 }
 
 static gboolean
@@ -139,7 +150,7 @@ add_named_sensors (SomnoCoverage *self, const SomnoScoring *scoring, double *n_t
       gpointer known;
       SomnoSensorGroup group;
 
-      if (event->channel == NULL)
+      if (event->channel == NULL || is_sum_of_belts (event->channel))
         continue;
 
       if (g_hash_table_lookup_extended (groups, event->channel, NULL, &known))
@@ -206,12 +217,43 @@ add_gaps (GArray *lost, SomnoRecording *recording)
   somno_spans_add (lost, (SomnoSpan){ from, FAR_AWAY });
 }
 
+/* Where the detectors scored from the sum of the belts, breathing is covered while both work. */
+static GArray *
+find_breaths_lost (SomnoCoverage *self, const SomnoScoring *scoring)
+{
+  g_autoptr (GArray) lost = g_array_copy (self->unrecorded);
+  const char *sum = NULL;
+
+  for (guint i = 0; i < scoring->events->len && sum == NULL; i++)
+    {
+      const SomnoEvent *event = somno_scoring_get_event (scoring, i);
+
+      if (somno_event_type_has (event->type, SOMNO_TRAIT_IN_AHI)
+          && is_sum_of_belts (event->channel))
+        sum = event->channel;
+    }
+
+  if (sum == NULL)
+    return g_array_copy (self->lost[SOMNO_SENSORS_FLOW]);
+
+  overrule (lost, scoring, (const char *[]){ sum, NULL });
+  for (guint i = 0; i < self->sensors->len; i++)
+    if (g_array_index (self->sensors, SomnoSensorCoverage, i).group == SOMNO_SENSORS_EFFORT)
+      somno_spans_add_all (lost, g_array_index (self->sensors, SomnoSensorCoverage, i).lost);
+
+  self->belts_stand_in = TRUE;
+  return self->n_sensors[SOMNO_SENSORS_FLOW] > 0
+             ? somno_spans_intersect (lost, self->lost[SOMNO_SENSORS_FLOW])
+             : g_steal_pointer (&lost);
+}
+
 static void
-cover_breathing (SomnoCoverage *self, SomnoSpan whole)
+cover_breathing (SomnoCoverage *self, const SomnoScoring *scoring, SomnoSpan whole)
 {
   const GArray *oximeter = self->lost[SOMNO_SENSORS_OXIMETER];
   GArray *breathing = self->lost[SOMNO_SENSORS_BREATHING];
-  g_autoptr (GArray) both = g_array_copy (self->lost[SOMNO_SENSORS_FLOW]);
+  g_autoptr (GArray) breaths = find_breaths_lost (self, scoring);
+  g_autoptr (GArray) both = g_array_copy (breaths);
   SomnoTime with_flow = somno_span_length (whole) - somno_spans_overlap (both, whole);
   SomnoTime with_both;
 
@@ -221,7 +263,7 @@ cover_breathing (SomnoCoverage *self, SomnoSpan whole)
 
   with_both = somno_span_length (whole) - somno_spans_overlap (both, whole);
   self->oximeter_failed = with_both < MIN (LEAST_OXIMETRY, with_flow / 4);
-  somno_spans_add_all (breathing, self->oximeter_failed ? self->lost[SOMNO_SENSORS_FLOW] : both);
+  somno_spans_add_all (breathing, self->oximeter_failed ? breaths : both);
 }
 
 static void
@@ -264,7 +306,7 @@ somno_coverage_new (const SomnoScoring *scoring, SomnoRecording *recording,
       somno_spans_add_all (self->lost[group], self->unrecorded);
     }
 
-  cover_breathing (self, whole);
+  cover_breathing (self, scoring, whole);
   return self;
 }
 

@@ -40,6 +40,7 @@ typedef struct
   GArray *lost[SOMNO_N_SENSOR_GROUPS];
   GArray *unrecorded; /* the part of those that every sensor shares */
 
+  gboolean belts_stand_in;  /* for the flow, where that is lost */
   gboolean oximeter_failed; /* so early that breathing goes by the flow alone */
 } SomnoCoverage;
 

@@ -17,6 +17,7 @@ core_sources += files(
   'somno-heartbeats.c',
   'somno-hrv.c',
   'somno-measurement.c',
+  'somno-oximetry.c',
   'somno-quality.c',
   'somno-r-peaks.c',
   'somno-ruler-reading.c',

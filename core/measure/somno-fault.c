@@ -13,6 +13,10 @@
 
 #define FLAT_UV 0.5
 
+/* Stored in larger steps than this, a muscle at rest is flat or flips between a few values. */
+#define COARSE_STEP_UV 1
+#define COARSE_N_STEPS 4
+
 /* A value this near to the end of the channel's range, as a share of the range, is at the rail. */
 #define RAIL_MARGIN 0.002
 
@@ -71,7 +75,8 @@ typedef struct
   const SomnoChannel *channel;
   gsize second; /* in samples */
   gsize lag;
-  float *waves; /* a second of the sine and the cosine of each mains frequency */
+  float *waves;   /* a second of the sine and the cosine of each mains frequency */
+  double step_uv; /* between two stored values, at least */
 } Judge;
 
 typedef struct
@@ -235,6 +240,9 @@ judge_electrical (const Judge *judge, const float *values)
 
   if (!isfinite (range.mean))
     return SOMNO_FAULT_MISSING;
+  if (limits->min_uv == 0 && judge->step_uv > COARSE_STEP_UV
+      && size < COARSE_N_STEPS * judge->step_uv && !is_at_rail (judge->channel, range.low))
+    return SOMNO_FAULT_NONE;
   if (size < FLAT_UV)
     return is_at_rail (judge->channel, range.low) ? SOMNO_FAULT_RAILED : SOMNO_FAULT_FLAT;
 
@@ -336,6 +344,9 @@ somno_faults_find (SomnoRecording *recording, const SomnoDerivation *source, gui
   };
   g_autoptr (GArray) frames = NULL;
 
+  judge.step_uv =
+      fabs (judge.channel->maximum - judge.channel->minimum)
+      / (g_str_has_prefix (somno_recording_get_format (recording), "BDF") ? 1 << 24 : 1 << 16);
   for (guint i = 0; i < SOMNO_MAX_WORKERS; i++)
     tools[i] = &judge;
   frames = somno_frames_read (source, recording, &framing, progress, error);

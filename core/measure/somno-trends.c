@@ -3,113 +3,34 @@
 #include "core/measure/somno-frames.h"
 #include "core/measure/somno-heartbeats.h"
 #include "core/measure/somno-measurement.h"
+#include "core/measure/somno-oximetry.h"
 #include "core/signal/somno-stats.h"
 
 #define LOWEST_PULSE_BPM 25
 #define HIGHEST_PULSE_BPM 240
 
-/* Blood does not lose this much in a second, nor lose the smaller amount and regain it at once. */
-#define IMPOSSIBLE_FALL_PCT 10
-#define IMPOSSIBLE_FALL_LASTS_S 60
-#define SPIKE_PCT 3
-#define SPIKE_LASTS_S 3
-
-/* Beside a dropout, a reading that changes this much a second is the probe's doing. */
-#define SLIDE_PCT 1.5
-#define MIN_READING_S 10
-
 typedef struct
 {
   GArray *values;
   SomnoDerivation source; /* all zero unless the values were read from a channel */
+  guint8 *faults;         /* of an oximeter's seconds */
 } Trend;
 
 static void
-forget (float *values, gsize first, gsize after)
+clean_spo2 (Trend *trend)
 {
-  for (gsize i = first; i < after; i++)
-    values[i] = NAN;
+  trend->faults = g_realloc (trend->faults, trend->values->len + 1);
+  somno_oximetry_clean ((float *) trend->values->data, trend->faults, trend->values->len);
 }
 
 static void
-forget_outside (GArray *trend, double lowest, double highest)
+clean_pulse (Trend *trend)
 {
-  float *values = (float *) trend->data;
+  float *values = (float *) trend->values->data;
 
-  for (guint i = 0; i < trend->len; i++)
-    if (values[i] < lowest || values[i] > highest)
+  for (guint i = 0; i < trend->values->len; i++)
+    if (values[i] < LOWEST_PULSE_BPM || values[i] > HIGHEST_PULSE_BPM)
       values[i] = NAN;
-}
-
-static void
-forget_jumps (float *spo2, gsize n_seconds)
-{
-  for (gsize t = 1; t < n_seconds; t++)
-    {
-      float before = spo2[t - 1];
-      float fall = before - spo2[t];
-      gsize after = t + 1;
-
-      if (fall >= IMPOSSIBLE_FALL_PCT)
-        {
-          while (after < MIN (t + IMPOSSIBLE_FALL_LASTS_S, n_seconds)
-                 && !(spo2[after] > before - fall / 2))
-            after++;
-          forget (spo2, t, after);
-        }
-      else if (fall >= SPIKE_PCT - 0.1)
-        {
-          while (after < MIN (t + SPIKE_LASTS_S, n_seconds) && spo2[after] < before - fall / 2)
-            after++;
-          if (after < n_seconds && spo2[after] - spo2[after - 1] >= SPIKE_PCT - 0.1)
-            forget (spo2, t, after);
-        }
-    }
-}
-
-static void
-forget_slides (float *spo2, gsize n_seconds)
-{
-  for (gsize start = 0, end; start < n_seconds; start = end + 1)
-    {
-      gsize first = start;
-      gsize after;
-
-      for (end = start; end < n_seconds && !isnan (spo2[end]);)
-        end++;
-
-      after = end;
-      while (start > 0 && first + 1 < after && spo2[first + 1] - spo2[first] >= SLIDE_PCT)
-        first++;
-      while (end < n_seconds && first + 1 < after && spo2[after - 2] - spo2[after - 1] >= SLIDE_PCT)
-        after--;
-      if (after - first < MIN (MIN_READING_S, n_seconds))
-        first = after;
-
-      forget (spo2, start, first);
-      forget (spo2, after, end);
-    }
-}
-
-static void
-clean_spo2 (GArray *trend)
-{
-  float *spo2 = (float *) trend->data;
-
-  /* Some systems store a fraction. */
-  if (somno_quantile (spo2, trend->len, 0.99) < 1.01)
-    for (guint i = 0; i < trend->len; i++)
-      spo2[i] *= 100;
-
-  forget_outside (trend, SOMNO_LOWEST_SPO2_PCT, SOMNO_HIGHEST_SPO2_PCT);
-  forget_jumps (spo2, trend->len);
-  forget_slides (spo2, trend->len);
-}
-
-static void
-clean_pulse (GArray *trend)
-{
-  forget_outside (trend, LOWEST_PULSE_BPM, HIGHEST_PULSE_BPM);
 }
 
 static gboolean
@@ -122,12 +43,12 @@ static void
 clear_trend (gpointer trend)
 {
   g_array_unref (((Trend *) trend)->values);
+  g_free (((Trend *) trend)->faults);
 }
 
 /* Takes the first channel of @role that has any reading; failing that, the last. */
 static Trend *
-read_trend (SomnoRecording *recording, SomnoRole role, void (*clean) (GArray *trend),
-            GError **error)
+read_trend (SomnoRecording *recording, SomnoRole role, void (*clean) (Trend *trend), GError **error)
 {
   const SomnoFraming framing = { .rate_hz = 1, .func = somno_frame_median };
   g_autoptr (GArray) derivations = somno_derivations_find (recording, role);
@@ -139,9 +60,12 @@ read_trend (SomnoRecording *recording, SomnoRole role, void (*clean) (GArray *tr
       trend.source = g_array_index (derivations, SomnoDerivation, i);
       trend.values = somno_frames_read (&trend.source, recording, &framing, NULL, error);
       if (trend.values == NULL)
-        return NULL;
+        {
+          g_free (trend.faults);
+          return NULL;
+        }
 
-      clean (trend.values);
+      clean (&trend);
     }
 
   return g_atomic_rc_box_dup (sizeof trend, &trend);
@@ -153,6 +77,8 @@ measure_spo2 (SomnoRecording *recording, gconstpointer arguments, const SomnoPro
 {
   return read_trend (recording, SOMNO_ROLE_SPO2, clean_spo2, error);
 }
+
+static const SomnoMeasurement spo2_kind = { "spo2", measure_spo2, clear_trend };
 
 static gpointer
 measure_heart_rate (SomnoRecording *recording, gconstpointer arguments,
@@ -201,9 +127,22 @@ GArray *
 somno_trends_read_spo2_with_source (SomnoRecording *recording, SomnoDerivation *source,
                                     GError **error)
 {
-  static const SomnoMeasurement kind = { "spo2", measure_spo2, clear_trend };
+  return obtain_values (&spo2_kind, recording, source, NULL, error);
+}
 
-  return obtain_values (&kind, recording, source, NULL, error);
+gboolean
+somno_trends_read_spo2_faults (SomnoRecording *recording, guint8 *faults, guint n_seconds,
+                               GError **error)
+{
+  Trend *trend = somno_measurement_obtain (&spo2_kind, recording, NULL, NULL, NULL, error);
+
+  if (trend == NULL)
+    return FALSE;
+
+  for (guint s = 0; s < n_seconds; s++)
+    faults[s] = s < trend->values->len ? trend->faults[s] : SOMNO_FAULT_MISSING;
+  g_atomic_rc_box_release_full (trend, clear_trend);
+  return TRUE;
 }
 
 GArray *

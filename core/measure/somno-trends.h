@@ -5,10 +5,6 @@
 
 G_BEGIN_DECLS
 
-/* An oximeter that reads outside these has lost its signal. */
-#define SOMNO_LOWEST_SPO2_PCT 45
-#define SOMNO_HIGHEST_SPO2_PCT 100.5
-
 /* A trend is a GArray of float with a value for each second of the recording, NaN where it is not
  * known. It is empty when the recording has no channel to take it from. Both trends are
  * measurements, so change only a copy. */
@@ -16,14 +12,17 @@ G_BEGIN_DECLS
 /**
  * somno_trends_read_spo2:
  *
- * Returns: (transfer full) (nullable): the saturation in percent, with dropouts, the slopes into
- *   and out of them, and impossible jumps taken out
+ * Returns: (transfer full) (nullable): the saturation in percent, cleaned as in somno-oximetry.h
  */
 GArray *somno_trends_read_spo2 (SomnoRecording *recording, GError **error);
 
 /* Likewise; @source gets the channel that was read, or zeros. */
 GArray *somno_trends_read_spo2_with_source (SomnoRecording *recording, SomnoDerivation *source,
                                             GError **error);
+
+/* Fills @faults with the SomnoFault of each second of that trend. */
+gboolean somno_trends_read_spo2_faults (SomnoRecording *recording, guint8 *faults, guint n_seconds,
+                                        GError **error);
 
 /**
  * somno_trends_read_heart_rate:

@@ -70,17 +70,6 @@ lose_gaps (SomnoUsable *self, SomnoRecording *recording)
     }
 }
 
-static gboolean
-find_oximeter_faults (SomnoUsable *self, SomnoRecording *recording, GError **error)
-{
-  g_autoptr (GArray) spo2 = somno_trends_read_spo2 (recording, error);
-
-  for (guint s = 0; spo2 != NULL && s < self->n_seconds; s++)
-    self->faults[s] = s >= spo2->len || isnan (g_array_index (spo2, float, s)) ? SOMNO_FAULT_MISSING
-                                                                               : SOMNO_FAULT_NONE;
-  return spo2 != NULL;
-}
-
 static gpointer
 measure (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress *progress,
          GError **error)
@@ -97,7 +86,7 @@ measure (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress
   self->faults = g_new0 (guint8, self->n_seconds + 1);
   self->lost = somno_spans_new ();
   if (is_oximeter
-          ? !find_oximeter_faults (self, recording, error)
+          ? !somno_trends_read_spo2_faults (recording, self->faults, self->n_seconds, error)
           : !somno_faults_find (recording, source, self->faults, self->n_seconds, progress, error))
     return NULL;
 

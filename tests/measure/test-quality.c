@@ -10,14 +10,15 @@ assess (const SomnoTestSignal *signals, guint n_signals)
   return somno_quality_assess (recording, 0, NULL, NULL);
 }
 
-/* A character an epoch: good, missing, flat, clipped, hum, noise. */
+/* A character an epoch: good, missing, flat, clipped, hum, noise, railed, frozen (z), disconnected,
+ * and square (q). */
 static void
 assert_faults (const SomnoQuality *quality, guint signal, const char *expected)
 {
   g_autofree char *faults = g_malloc0 (quality->n_epochs + 1);
 
   for (guint epoch = 0; epoch < quality->n_epochs; epoch++)
-    faults[epoch] = ".mfchn"[quality->signals[signal].faults[epoch]];
+    faults[epoch] = ".mfchnrzdq"[quality->signals[signal].faults[epoch]];
 
   g_assert_cmpstr (faults, ==, expected);
 }
@@ -81,7 +82,7 @@ test_apnea_and_steady_oxygen_are_no_faults (void)
   quality = assess ((SomnoTestSignal[]){ flow, spo2 }, 2);
 
   assert_faults (quality, 0, "..fc");
-  assert_faults (quality, 1, "...m");
+  assert_faults (quality, 1, "...d");
   assert_poor (quality, "....");
 }
 
