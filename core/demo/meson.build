@@ -7,5 +7,6 @@ core_sources += files(
   'somno-demo-head.c',
   'somno-demo-night.c',
   'somno-demo-stages.c',
+  'somno-demo-types.c',
   'somno-demo.c',
 )

@@ -246,7 +246,7 @@ get_propensity (const Planner *self)
   static const double by_stage[SOMNO_N_STAGES] = { 0, 1.2, 0.7, 0.04, 1.7 };
 
   return by_stage[somno_demo_night_get_stage (self->night, self->time_s)]
-         * (is_supine (self) ? 1 : 0.3);
+         * (is_supine (self) ? 1 : 0.3) * somno_demo_night_get_collapse (self->night, self->time_s);
 }
 
 /* Events come in runs; apneas may follow each other with only the gasps between them. */

@@ -261,11 +261,12 @@ compare_jerks (const void *a, const void *b)
 }
 
 SomnoDemoNight *
-somno_demo_night_new (guint32 seed, guint n_epochs)
+somno_demo_night_new (const SomnoDemoType *type, guint32 seed, guint n_epochs)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
   SomnoDemoNight *self = g_new0 (SomnoDemoNight, 1);
 
+  self->type = type;
   self->truth = somno_scoring_new (SOMNO_AUTHOR_IMPORT, "Synthetic truth");
   self->truth->hypopnea_rule = SOMNO_HYPOPNEA_RULE_1A;
   self->truth->scored_families = SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_OXYGEN
@@ -280,9 +281,15 @@ somno_demo_night_new (guint32 seed, guint n_epochs)
   self->spo2_pct = g_new (float, self->n_seconds);
   self->heart_bpm = g_new (float, self->n_seconds);
   self->angle_deg = g_new (float, self->n_seconds);
+  for (guint i = 0; i < SOMNO_DEMO_N_DEVICE_CHANNELS; i++)
+    self->device[i] = g_new0 (float, self->n_seconds);
 
-  somno_demo_plan_stages (self->truth, n_epochs, rand);
-  plan_lights (self);
+  if (!somno_demo_plan_trials (self, n_epochs))
+    {
+      somno_demo_plan_stages (self->truth, n_epochs, rand);
+      plan_lights (self);
+    }
+  somno_demo_plan_pressures (self);
   plan_resting_heart_rate (self, rand);
   plan_wake (self, rand);
   somno_demo_plan_breathing (self, rand);
@@ -304,5 +311,7 @@ somno_demo_night_free (SomnoDemoNight *self)
   g_free (self->spo2_pct);
   g_free (self->heart_bpm);
   g_free (self->angle_deg);
+  for (guint i = 0; i < SOMNO_DEMO_N_DEVICE_CHANNELS; i++)
+    g_free (self->device[i]);
   g_free (self);
 }

@@ -56,9 +56,21 @@ typedef struct
   SomnoDemoChannel leg;
 } SomnoDemoJerk;
 
+/* What a PAP device reports, once a second. */
+typedef enum
+{
+  SOMNO_DEMO_EPAP,
+  SOMNO_DEMO_IPAP,
+  SOMNO_DEMO_LEAK,
+  SOMNO_DEMO_N_DEVICE_CHANNELS
+} SomnoDemoDeviceChannel;
+
+typedef struct _SomnoDemoType SomnoDemoType;
+
 /* What the synthetic patient does, before any sensor records it. */
 typedef struct
 {
+  const SomnoDemoType *type;
   SomnoScoring *truth;
   guint n_seconds;
   GArray *breaths;  /* SomnoDemoBreath, one after the other */
@@ -71,14 +83,22 @@ typedef struct
   float *spo2_pct;
   float *heart_bpm;
   float *angle_deg; /* 0 supine, 90 on the right side */
+  float *device[SOMNO_DEMO_N_DEVICE_CHANNELS];
 } SomnoDemoNight;
 
-SomnoDemoNight *somno_demo_night_new (guint32 seed, guint n_epochs);
+SomnoDemoNight *somno_demo_night_new (const SomnoDemoType *type, guint32 seed, guint n_epochs);
 void somno_demo_night_free (SomnoDemoNight *self);
 
 SomnoStage somno_demo_night_get_stage (const SomnoDemoNight *self, double time_s);
 
 /* For the parts of the plan: */
+
+/* How readily the airway closes at @time_s, under whatever pressure is on then. */
+double somno_demo_night_get_collapse (const SomnoDemoNight *night, double time_s);
+
+/* Gives the true scoring of a daytime test its stages and lights. Returns %FALSE for a night. */
+gboolean somno_demo_plan_trials (SomnoDemoNight *night, guint n_epochs);
+void somno_demo_plan_pressures (SomnoDemoNight *night);
 
 gboolean somno_demo_night_is_asleep (const SomnoDemoNight *self, double from_s, double to_s);
 

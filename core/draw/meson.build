@@ -4,6 +4,7 @@ core_sources += files(
   'somno-heatmap.c',
   'somno-night-chart.c',
   'somno-palette.c',
+  'somno-pressure-chart.c',
   'somno-raster.c',
   'somno-results-chart.c',
   'somno-trace-page.c',

@@ -1,4 +1,5 @@
 core_tests += [
   'indices/test-figure',
   'indices/test-indices',
+  'indices/test-study-types',
 ]

@@ -1,0 +1,37 @@
+/* What people have settled about a study's protocol, and the patient's other studies that its
+ * figures draw on. */
+
+#pragma once
+
+#include "core/library/somno-stored-scoring.h"
+
+G_BEGIN_DECLS
+
+/* Stores the type, the rules and the age of @choices for the study of @clinical. Rules that the
+ * patient's age does not leave to choice are refused. */
+gboolean somno_library_set_choices (SomnoLibrary *self, SomnoActor actor,
+                                    SomnoStoredScoring *clinical,
+                                    const SomnoProtocolChoices *choices, GError **error);
+
+/* Another study of the same patient, with its clinical scoring. */
+typedef struct
+{
+  SomnoStudy *study;
+  SomnoScoring *scoring;
+  SomnoProtocol protocol;
+  SomnoTime offset; /* from the start of the study at hand to the start of this one */
+} SomnoRelatedStudy;
+
+/**
+ * somno_library_find_related:
+ *
+ * A patient is known by their code, or without one by name and date of birth together. A daytime
+ * test draws on the studies from a day before it to a day after, and a titration on the last five
+ * before it. Other types draw on none, and nor does a study whose start is unknown.
+ *
+ * Returns: (transfer full) (nullable) (element-type SomnoRelatedStudy): the earliest first
+ */
+GPtrArray *somno_library_find_related (SomnoLibrary *self, const SomnoStudy *study,
+                                       const SomnoStudyType *type, GError **error);
+
+G_END_DECLS
