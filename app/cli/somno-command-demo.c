@@ -37,7 +37,8 @@ run (SomnoCall *call, GError **error)
     G_OPTION_ENTRY_NULL,
   };
 
-  if (!somno_cli_parse (call, entries, 1, 1, error) || !somno_cli_protocol_read (&protocol, &choices, error))
+  if (!somno_cli_parse (call, entries, 1, 1, error)
+      || !somno_cli_protocol_read (&protocol, &choices, error))
     return FALSE;
 
   options = somno_demo_get_options (choices.type);

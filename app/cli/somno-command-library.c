@@ -1,4 +1,4 @@
-#include "app/cli/somno-cli.h"
+#include "app/cli/somno-cli-protocol.h"
 
 #include <glib/gi18n.h>
 
@@ -18,6 +18,7 @@ typedef struct
   char *search;
   gboolean with_reference;
   gboolean anonymous;
+  SomnoProtocolChoices choices;
   char **arguments; /* those after the action's name; not owned */
   SomnoLibrary *library;
   JsonBuilder *result;
@@ -61,7 +62,8 @@ add_study (JsonBuilder *result, const SomnoStudy *study)
 static gboolean
 add_recording (Job *job, const char *path)
 {
-  SomnoIntakeOptions options = { somno_actor_get_default (), job->results, job->with_reference };
+  SomnoIntakeOptions options = { somno_actor_get_default (), job->results, job->with_reference,
+                                 job->choices };
   g_autoptr (GPtrArray) warnings = somno_warnings_new ();
   g_autoptr (GError) error = NULL;
   gboolean is_new = FALSE;
@@ -300,6 +302,7 @@ static gboolean
 run (SomnoCall *call, GError **error)
 {
   g_auto (Job) job = { .result = json_builder_new () };
+  g_auto (SomnoCliProtocol) protocol = { 0 };
   const Action *action;
   gboolean done;
   const GOptionEntry entries[] = {
@@ -315,10 +318,12 @@ run (SomnoCall *call, GError **error)
       N_ ("copy: a new file, or an empty database as postgresql://…"), N_ ("LIBRARY") },
     { "anonymous", 0, 0, G_OPTION_ARG_NONE, &job.anonymous,
       N_ ("export: leave out names, dates, paths and notes"), NULL },
+    SOMNO_CLI_PROTOCOL_ENTRIES (protocol),
     G_OPTION_ENTRY_NULL,
   };
 
   if (!somno_cli_parse (call, entries, 1, G_MAXUINT, error)
+      || !somno_cli_protocol_read (&protocol, &job.choices, error)
       || (action = find_action (call, &job, error)) == NULL)
     return FALSE;
 

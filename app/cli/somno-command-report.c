@@ -1,3 +1,4 @@
+#include "app/cli/somno-cli-protocol.h"
 #include "app/cli/somno-cli-read.h"
 
 #include <glib/gi18n.h>
@@ -14,6 +15,7 @@ typedef struct
   char *scoring;
   char *paper;
   SomnoCliReader reader;
+  SomnoCliProtocol protocol;
   SomnoLibrary *library; /* NULL when the user has none */
   SomnoStudy *study;
 } Job;
@@ -25,6 +27,7 @@ job_clear (Job *job)
   g_free (job->scoring);
   g_free (job->paper);
   somno_cli_reader_clear (&job->reader);
+  somno_cli_protocol_clear (&job->protocol);
   g_clear_object (&job->library);
   g_clear_pointer (&job->study, somno_study_free);
 }
@@ -95,6 +98,7 @@ get_other_scoring (Job *job, GError **error)
       return import != NULL ? somno_scoring_copy (import->scoring) : NULL;
     }
 
+  analyser.choices = somno_study_get_choices (job->study);
   if (job->library == NULL
       || somno_analyser_read_lab (&analyser, job->library, SOMNO_ANALYSIS_ALL, error))
     analysis = somno_analyser_run (&analyser, job->reader.recording, SOMNO_ANALYSIS_ALL, NULL, NULL,
@@ -113,7 +117,21 @@ make_report (Job *job, GError **error)
   g_autoptr (SomnoScoring) scoring = NULL;
   g_autoptr (SomnoReportSignals) signals = NULL;
 
-  if ((!from_library && (scoring = get_other_scoring (job, error)) == NULL)
+  if (!somno_cli_protocol_read (&job->protocol, &job->study->choices, error))
+    return NULL;
+  if (from_library && (job->protocol.type ?: job->protocol.age ?: job->protocol.rules) != NULL)
+    {
+      /* Under another protocol the library's scoring gives a draft, and nothing is stored. */
+      g_autoptr (SomnoStoredScoring) stored =
+          somno_library_load_scoring (job->library, job->study->clinical_id, NULL, error);
+
+      if (stored == NULL)
+        return NULL;
+      scoring = somno_scoring_copy (stored->scoring);
+      from_library = FALSE;
+    }
+
+  if ((!from_library && scoring == NULL && (scoring = get_other_scoring (job, error)) == NULL)
       || (signals = somno_report_signals_new (job->reader.recording, NULL, error)) == NULL)
     return NULL;
 
@@ -150,6 +168,7 @@ run (SomnoCall *call, GError **error)
       N_ ("The scoring to report, instead of the library’s or a new analysis"), N_ ("FILE") },
     { "paper", 0, 0, G_OPTION_ARG_STRING, &job.paper, N_ ("The paper of a draft"), "a4|letter" },
     SOMNO_CLI_READER_ENTRIES (job.reader),
+    SOMNO_CLI_PROTOCOL_ENTRIES (job.protocol),
     G_OPTION_ENTRY_NULL,
   };
 

@@ -104,7 +104,8 @@ somno_demo_plan_pressures (SomnoDemoNight *night)
       for (guint t = epoch * SOMNO_EPOCH_S; t < night->n_seconds; t++)
         {
           night->device[SOMNO_DEMO_EPAP][t] = (float) setting.pressure_cmh2o;
-          night->device[SOMNO_DEMO_IPAP][t] = (float) (setting.ipap_cmh2o ?: setting.pressure_cmh2o);
+          night->device[SOMNO_DEMO_IPAP][t] =
+              (float) (setting.ipap_cmh2o ?: setting.pressure_cmh2o);
           night->device[SOMNO_DEMO_LEAK][t] =
               (float) (0.9 * setting.pressure_cmh2o + 3 * pow (sin (t / 700.0), 4));
         }

@@ -27,10 +27,10 @@ struct _SomnoDemoType
   int day; /* from 1 January 2024 */
   SomnoTime start_clock;
   double hours;
-  guint32 left_out;        /* a bit for each SomnoDemoChannel that is not recorded */
-  double collapse;         /* how readily the untreated airway closes; 1 in the diagnostic night */
+  guint32 left_out;         /* a bit for each SomnoDemoChannel that is not recorded */
+  double collapse;          /* how readily the untreated airway closes; 1 in the diagnostic night */
   SomnoDemoTrial trials[6]; /* up to one of zeros */
-  SomnoDemoStep steps[7];  /* up to one without a pressure */
+  SomnoDemoStep steps[7];   /* up to one without a pressure */
 };
 
 /* @type may be %NULL, for the diagnostic night. */

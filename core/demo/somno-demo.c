@@ -32,8 +32,9 @@ select_channels (const SomnoDemoNight *night, const SomnoDemoBuffer *buffer)
       if (night->type->left_out & 1u << channel)
         continue;
       self.values[self.n_channels] = buffer->values[channel];
-      self.channels[self.n_channels++] = (SomnoEdfChannel){
-        sensor->label, sensor->unit, buffer->rate_hz[channel], sensor->lowest, sensor->highest };
+      self.channels[self.n_channels++] =
+          (SomnoEdfChannel){ sensor->label, sensor->unit, buffer->rate_hz[channel], sensor->lowest,
+                             sensor->highest };
     }
 
   for (guint i = 0; night->type->steps[0].pressure != NULL && i < G_N_ELEMENTS (device); i++)
@@ -112,8 +113,7 @@ write_signals (const char *path, const SomnoDemoOptions *options, const SomnoDem
       somno_demo_draw_faults (options->faults, buffer, night);
 
       if (!somno_progress_report (progress, buffer->start_s / night->n_seconds, error)
-          || !somno_edf_writer_write (writer, selection.values, SOMNO_EPOCH_S,
-                                      error))
+          || !somno_edf_writer_write (writer, selection.values, SOMNO_EPOCH_S, error))
         return FALSE;
     }
 
@@ -140,7 +140,8 @@ somno_demo_write (const char *path, const SomnoDemoOptions *options, const Somno
   g_return_val_if_fail (options->duration >= SOMNO_DEMO_SHORTEST, NULL);
   g_return_val_if_fail (options->duration <= SOMNO_DEMO_LONGEST, NULL);
 
-  night = somno_demo_night_new (somno_demo_type_find (options->type), options->seed, (options->duration + SOMNO_EPOCH / 2) / SOMNO_EPOCH);
+  night = somno_demo_night_new (somno_demo_type_find (options->type), options->seed,
+                                (options->duration + SOMNO_EPOCH / 2) / SOMNO_EPOCH);
   if (!write_signals (path, options, night, progress, error))
     return NULL;
 

@@ -30,6 +30,7 @@ core_sources += files(
   'somno-sql.c',
   'somno-sqlite.c',
   'somno-stored-scoring.c',
+  'somno-study-protocol.c',
   'somno-study-recording.c',
   'somno-study.c',
   'somno-work-state.c',

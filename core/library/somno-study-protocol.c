@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/library/somno-changes.h"
 #include "core/library/somno-study-private.h"
 
 #define MOST_BEFORE_TITRATION 5
@@ -23,6 +24,27 @@ check_rules (const SomnoStudy *study, const SomnoProtocolChoices *choices, GErro
   return FALSE;
 }
 
+static char *
+format_age (const SomnoProtocolChoices *choices)
+{
+  return choices->has_age ? g_strdup_printf ("%d", choices->age_years) : NULL;
+}
+
+static void
+log_choices (SomnoTransaction *transaction, const SomnoProtocolChoices *before,
+             const SomnoProtocolChoices *after)
+{
+  g_autofree char *age_before = format_age (before);
+  g_autofree char *age_after = format_age (after);
+
+  somno_transaction_log_value (transaction, "study_type",
+                               before->type != NULL ? before->type->name : NULL,
+                               after->type != NULL ? after->type->name : NULL);
+  somno_transaction_log_value (transaction, "rules", somno_rules_to_string (before->rules),
+                               somno_rules_to_string (after->rules));
+  somno_transaction_log_value (transaction, "age_years", age_before, age_after);
+}
+
 gboolean
 somno_library_set_choices (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *clinical,
                            const SomnoProtocolChoices *choices, GError **error)
@@ -31,7 +53,6 @@ somno_library_set_choices (SomnoLibrary *self, SomnoActor actor, SomnoStoredScor
   g_autoptr (SomnoTransaction) transaction = NULL;
   const char *type = choices->type != NULL ? choices->type->name : "";
   const char *rules = somno_rules_to_string (choices->rules) ?: "";
-  g_autofree char *subject = g_strdup_printf ("%s %s", type, rules);
 
   if (study == NULL || !check_rules (study, choices, error)
       || !somno_library_refresh (self, clinical, NULL, error))
@@ -44,7 +65,8 @@ somno_library_set_choices (SomnoLibrary *self, SomnoActor actor, SomnoStoredScor
                      "lssi", study->id, type, rules,
                      choices->has_age ? choices->age_years : SOMNO_AGE_UNKNOWN))
     {
-      somno_transaction_log (transaction, actor, "set-protocol", study->id, g_strstrip (subject));
+      somno_transaction_log (transaction, actor, "set-protocol", study->id, NULL);
+      log_choices (transaction, &study->choices, choices);
       somno_study_follow_scoring (transaction, study->id, clinical->recording, clinical->id,
                                   clinical->scoring, NULL);
     }
@@ -150,4 +172,21 @@ somno_library_find_related (SomnoLibrary *self, const SomnoStudy *study, const S
     }
 
   return candidates != NULL ? g_steal_pointer (&found) : NULL;
+}
+
+SomnoDaytimeTest *
+somno_related_compute_daytime (const GPtrArray *related, const SomnoProtocol *protocol,
+                               const SomnoScoring *scoring)
+{
+  SomnoDaytimeTest *test = somno_daytime_test_new (protocol, scoring);
+
+  for (guint i = 0; related != NULL && i < related->len; i++)
+    {
+      const SomnoRelatedStudy *other = related->pdata[i];
+
+      somno_daytime_test_join (test, &other->protocol, other->scoring, other->offset,
+                               other->study->choices.type != NULL, other->study->ahi);
+    }
+
+  return test;
 }

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "core/indices/somno-daytime.h"
 #include "core/library/somno-stored-scoring.h"
 
 G_BEGIN_DECLS
@@ -33,5 +34,11 @@ typedef struct
  */
 GPtrArray *somno_library_find_related (SomnoLibrary *self, const SomnoStudy *study,
                                        const SomnoStudyType *type, GError **error);
+
+/* Returns: (transfer full): the daytime test of @scoring, joined with what @related adds to it. It
+ *   points into both. @related may be %NULL. */
+SomnoDaytimeTest *somno_related_compute_daytime (const GPtrArray *related,
+                                                 const SomnoProtocol *protocol,
+                                                 const SomnoScoring *scoring);
 
 G_END_DECLS

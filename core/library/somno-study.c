@@ -17,7 +17,8 @@
   "SELECT id, revision, path, fingerprint, date, start_clock_us, duration_us, synthetic,"                       \
   " patient_name, patient_code, birth_date, sex, height_cm, weight_kg,"                                         \
   " work_state, work_since_s, assignee, amendment, progress, reviewer, position_us, clinical_id, reference_id," \
-  " analysis_notes, notes, interpretation, ahi, tst_min, sleep_efficiency_pct, quality_index"                   \
+  " analysis_notes, notes, interpretation, ahi, tst_min, sleep_efficiency_pct, quality_index,"                  \
+  " study_type, rules, age_years"                                                                               \
   " FROM studies "
 
 /* The nights that a trainee may see. */
@@ -80,6 +81,8 @@ somno_study_get_age (const SomnoStudy *self)
   GDate birth = { 0 };
   GDate night = { 0 };
 
+  if (self->choices.has_age)
+    return self->choices.age_years;
   if (!somno_study_parse_date (self->patient.birth_date, &birth)
       || !somno_study_parse_date (self->date, &night))
     return SOMNO_AGE_UNKNOWN;
@@ -87,11 +90,18 @@ somno_study_get_age (const SomnoStudy *self)
   return somno_age_on (&birth, &night);
 }
 
+SomnoProtocolChoices
+somno_study_get_choices (const SomnoStudy *self)
+{
+  return (SomnoProtocolChoices){ self->choices.type, TRUE, somno_study_get_age (self),
+                                 self->choices.rules };
+}
+
 SomnoProtocol
 somno_study_get_protocol (const SomnoStudy *self, SomnoRecording *recording,
                           const SomnoScoring *scoring)
 {
-  SomnoProtocolChoices choices = { .has_age = TRUE, .age_years = somno_study_get_age (self) };
+  SomnoProtocolChoices choices = somno_study_get_choices (self);
 
   return somno_protocol_infer (recording, scoring, &choices);
 }
@@ -161,6 +171,10 @@ read_study (SomnoRows *rows)
   study->tst_min = somno_rows_real (rows);
   study->sleep_efficiency_pct = somno_rows_real (rows);
   study->quality_index = somno_rows_real (rows);
+  study->choices.type = somno_study_type_find (somno_rows_text (rows));
+  study->choices.rules = somno_rules_from_string (somno_rows_text (rows));
+  study->choices.age_years = (int) somno_rows_int (rows);
+  study->choices.has_age = study->choices.age_years >= 0;
   return study;
 }
 
@@ -379,12 +393,24 @@ is_finished (const SomnoScoring *scoring)
   return has_breathing || scoring->minutes->len > 0;
 }
 
+static SomnoProtocol
+read_protocol (SomnoTransaction *transaction, gint64 study_id, SomnoRecording *recording,
+               const SomnoScoring *scoring)
+{
+  g_autoptr (SomnoRows) rows =
+      somno_sql_query (transaction, SELECT_STUDIES "WHERE id = ?", "l", study_id);
+  g_autoptr (SomnoStudy) study = somno_rows_next (rows) ? read_study (rows) : NULL;
+
+  return study != NULL ? somno_study_get_protocol (study, recording, scoring)
+                       : somno_protocol_infer (recording, scoring, NULL);
+}
+
 void
 somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
                             SomnoRecording *recording, gint64 scoring_id,
                             const SomnoScoring *scoring, const char *reviewer)
 {
-  SomnoProtocol protocol = somno_protocol_infer (recording, scoring, NULL);
+  SomnoProtocol protocol = read_protocol (transaction, study_id, recording, scoring);
   SomnoNightIndices indices = somno_indices_compute_night (&protocol, scoring, recording, NULL);
   const SomnoIndices *night = &indices.periods[0];
 

@@ -43,6 +43,7 @@ typedef struct
   SomnoTime duration;
   gboolean synthetic;
   SomnoPatient patient;
+  SomnoProtocolChoices choices; /* the type, rules and age that a person gave */
 
   SomnoStudyStatus status;
   char *reviewer;     /* who last edited the clinical scoring */
@@ -85,7 +86,11 @@ char *somno_study_get_title (const SomnoStudy *self);
 /* The patient's age in whole years on the night of the study, or -1. */
 int somno_study_get_age (const SomnoStudy *self);
 
-/* The protocol of @scoring, with the age that the library has. Either argument may be %NULL. */
+/* Its choices, with the age filled in from the dates where none was given. */
+SomnoProtocolChoices somno_study_get_choices (const SomnoStudy *self);
+
+/* The protocol of @scoring, with what the library knows and was told. Either argument may be %NULL.
+ */
 SomnoProtocol somno_study_get_protocol (const SomnoStudy *self, SomnoRecording *recording,
                                         const SomnoScoring *scoring);
 

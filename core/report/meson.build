@@ -4,7 +4,10 @@ core_sources += files(
   'somno-print-table.c',
   'somno-reliability-report.c',
   'somno-report-caveats.c',
+  'somno-report-child.c',
   'somno-report-closing.c',
+  'somno-report-daytime.c',
+  'somno-report-home.c',
   'somno-report-links.c',
   'somno-report-night.c',
   'somno-report-patient.c',
@@ -12,5 +15,6 @@ core_sources += files(
   'somno-report-sections.c',
   'somno-report-summary.c',
   'somno-report-tables.c',
+  'somno-report-titration.c',
   'somno-report.c',
 )

@@ -1,6 +1,6 @@
 /* An MSLT or an MWT: the result, each trial with its hypnogram, and the night before. */
 
-#include "core/report/somno-report-types-private.h"
+#include "core/report/somno-report-private.h"
 
 #include <glib/gi18n.h>
 
@@ -71,8 +71,8 @@ add_cards (SomnoReportLayout *self, const SomnoDaytimeTest *test)
   SomnoBox card = somno_pages_take (self->pages, CARD_HEIGHT);
   g_autofree char *mean = somno_number_format (SOMNO_NUMBER_MINUTES, test->mean_sleep_latency_min);
   g_autofree char *soremps = somno_number_format (SOMNO_NUMBER_WHOLE, test->soremps);
-  g_autofree char *limit = g_strdup_printf (_ ("A trial without sleep counts as %.0f min"),
-                                            test->rules->limit_min);
+  g_autofree char *limit =
+      g_strdup_printf (_ ("A trial without sleep counts as %.0f min"), test->rules->limit_min);
   g_autofree char *slept = NULL;
   guint n_cards = is_mslt ? 3 : 2;
   guint n_slept = 0;
@@ -144,10 +144,11 @@ name_other_files (SomnoReportLayout *self, const SomnoDaytimeTest *test)
           continue;
 
         file = g_filename_display_basename (other->study->path);
-        text = g_strdup_printf (somno_review_tally_epochs (other->scoring).n_undecided > 0
-                                    ? _ ("Trial %u is from “%s”, whose stages are not all reviewed.")
-                                    : _ ("Trial %u is from “%s”."),
-                                j + 1, file);
+        text =
+            g_strdup_printf (somno_review_tally_epochs (other->scoring).n_undecided > 0
+                                 ? _ ("Trial %u is from “%s”, whose stages are not all reviewed.")
+                                 : _ ("Trial %u is from “%s”."),
+                             j + 1, file);
         somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION, text);
       }
 }
@@ -170,9 +171,8 @@ add_trials (SomnoReportLayout *self, const SomnoDaytimeTest *test)
 static void
 add_night_before (SomnoReportLayout *self, const SomnoDaytimeTest *test)
 {
-  g_autoptr (SomnoPrintTable) table =
-      somno_print_table_new (0.12, "", _ ("In bed"), _ ("Sleep"), _ ("AHI"), _ ("R latency"),
-                             _ ("SOREMP"), NULL);
+  g_autoptr (SomnoPrintTable) table = somno_print_table_new (
+      0.12, "", _ ("In bed"), _ ("Sleep"), _ ("AHI"), _ ("R latency"), _ ("SOREMP"), NULL);
 
   if (isnan (test->night_tst_min))
     return;

@@ -6,6 +6,7 @@
 #include <glib/gi18n.h>
 
 #include "core/draw/somno-night-chart.h"
+#include "core/draw/somno-pressure-chart.h"
 
 #define LABELS_WIDTH 68
 #define AXIS_HEIGHT 13
@@ -43,6 +44,14 @@ paint_stages (const SomnoReportLayout *self, const SomnoChart *chart)
   somno_draw_hypnogram (chart, self->scoring, FALSE);
 }
 
+static void
+paint_pressures (const SomnoReportLayout *self, const SomnoChart *chart)
+{
+  somno_chart_draw_text (chart, chart->x - LABELS_WIDTH, chart->y + chart->height / 2,
+                         PANGO_ALIGN_LEFT, chart->palette->dim_text, _ ("Pressure\ncmH2O"));
+  somno_draw_pressures (chart, self->scoring);
+}
+
 static guint
 list_event_rows (const SomnoReportLayout *self, SomnoEventType *types)
 {
@@ -50,6 +59,7 @@ list_event_rows (const SomnoReportLayout *self, SomnoEventType *types)
 
   for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
     if (somno_event_type_has (type, SOMNO_TRAIT_COUNTED)
+        && (self->night->staged || !somno_event_type_has (type, SOMNO_TRAIT_NEEDS_STAGES))
         && (somno_event_type_has (type, SOMNO_TRAIT_RARE)
                 ? self->night->events[type].count > 0
                 : (self->scoring->scored_families & somno_event_type_get_family (type)) != 0))
@@ -226,11 +236,10 @@ paint_lanes (SomnoReportLayout *self, const Lane *lanes, guint n_lanes, double h
 }
 
 void
-somno_report_add_night (SomnoReportLayout *self)
+somno_report_draw_night (SomnoReportLayout *self, double height)
 {
   const SomnoTrends *trends = &self->report->signals->trends;
   const SomnoIndices *night = self->night;
-  g_autofree char *review = somno_report_describe_review (self);
   gboolean has_breathing = (self->scoring->scored_families & SOMNO_FAMILY_BREATHING) != 0;
   double known_position_min =
       night->positions[SOMNO_POSITION_SUPINE].minutes + night->not_supine.minutes;
@@ -238,6 +247,7 @@ somno_report_add_night (SomnoReportLayout *self)
   double low, high;
   const Lane lanes[] = {
     { paint_stages, night->staged ? 7 : 0 },
+    { paint_pressures, self->protocol->type->treats ? 3 : 0 },
     { paint_events, list_event_rows (self, types) },
     { paint_minutes, !has_breathing && !isnan (night->ecg_apnea_min_per_h) ? 1 : 0 },
     { paint_oxygen, find_range (trends->spo2_pct, &low, &high) ? 5 : 0 },
@@ -246,6 +256,15 @@ somno_report_add_night (SomnoReportLayout *self)
   };
 
   if (somno_span_length (night->span) > 0)
+    paint_lanes (self, lanes, G_N_ELEMENTS (lanes), height);
+}
+
+void
+somno_report_add_night (SomnoReportLayout *self)
+{
+  g_autofree char *review = somno_report_describe_review (self);
+
+  if (somno_span_length (self->night->span) > 0)
     {
       SomnoBox room;
 
@@ -253,7 +272,7 @@ somno_report_add_night (SomnoReportLayout *self)
       room = somno_pages_get_room (self->pages);
       room.height -=
           somno_pages_measure_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, room.width, review) + 8;
-      paint_lanes (self, lanes, G_N_ELEMENTS (lanes), room.height);
+      somno_report_draw_night (self, room.height);
     }
 
   somno_pages_skip (self->pages, 4);

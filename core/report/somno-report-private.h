@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/indices/somno-figure.h"
+#include "core/indices/somno-titration.h"
 #include "core/report/somno-print-table.h"
 #include "core/report/somno-report.h"
 
@@ -19,6 +20,29 @@ typedef struct
   const SomnoIndices *night;
   const SomnoIndices *headline; /* of the period that leads, which may be the night */
 } SomnoReportLayout;
+
+/* Returns: (transfer full): the figures, with what the patient's other studies add to them */
+SomnoTitration *somno_report_compute_titration (const SomnoReport *self,
+                                                const SomnoNightIndices *indices);
+
+/* The sections that only some types of study have. Each adds nothing to the others. */
+void somno_report_add_rules_note (SomnoReportLayout *self);
+void somno_report_add_best_setting (SomnoReportLayout *self);
+void somno_report_add_pressures (SomnoReportLayout *self);
+void somno_report_add_split_criteria (SomnoReportLayout *self);
+void somno_report_add_daytime_caveats (SomnoReportLayout *self);
+void somno_report_add_daytime_test (SomnoReportLayout *self);
+void somno_report_add_home_test (SomnoReportLayout *self);
+
+/* The type whose report this is. A recording with neither stages nor breathing, such as an ECG
+ * alone, is no home test, and gets the general one. */
+const SomnoStudyType *somno_report_get_form (const SomnoReportLayout *self);
+
+/* Parts of the first page, for the types that arrange it in their own way. */
+void somno_report_draw_card (SomnoPages *pages, SomnoBox card, const char *label, const char *value,
+                             const char *detail);
+void somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card);
+void somno_report_draw_night (SomnoReportLayout *self, double height);
 
 /* Lays out what the table in somno-report-sections.c has for this study. */
 void somno_report_add_sections (SomnoReportLayout *self);

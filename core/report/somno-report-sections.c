@@ -7,6 +7,9 @@
 
 #include "core/library/somno-lab.h"
 
+#define DAYTIME "mslt mwt"
+#define SHORT_FORMS "hsat " DAYTIME
+
 /* clang-format off */
 static const struct
 {
@@ -16,19 +19,26 @@ static const struct
 } rows[] = {
   { { "patient" }, somno_report_add_patient },
   { { "caveats" }, somno_report_add_caveats },
+  { { "rules" }, somno_report_add_rules_note },
+  { { "daytime-caveats" }, somno_report_add_daytime_caveats },
   { { "impression" }, somno_report_add_impression },
-  { { "summary" }, somno_report_add_summary },
-  { { "night", N_ ("The night") }, somno_report_add_night },
+  { { "best-setting" }, somno_report_add_best_setting },
+  { { "home-test" }, somno_report_add_home_test, "psg split titration " DAYTIME },
+  { { "daytime-test" }, somno_report_add_daytime_test },
+  { { "summary" }, somno_report_add_summary, SHORT_FORMS },
+  { { "night", N_ ("The night") }, somno_report_add_night, SHORT_FORMS },
+  { { "pressures" }, somno_report_add_pressures },
   { { "periods" }, somno_report_add_periods },
-  { { "sleep", N_ ("Sleep") }, somno_report_add_sleep },
-  { { "breathing", N_ ("Breathing") }, somno_report_add_breathing },
-  { { "stages", N_ ("By stage") }, somno_report_add_by_stage },
-  { { "positions", N_ ("By position") }, somno_report_add_by_position },
-  { { "oxygen", N_ ("Oxygen, arousals and legs") }, somno_report_add_oxygen_and_movements },
-  { { "heart", N_ ("Heart") }, somno_report_add_heart },
-  { { "signals", N_ ("Signals and their quality") }, somno_report_add_signal_quality },
+  { { "split-criteria" }, somno_report_add_split_criteria },
+  { { "sleep", N_ ("Sleep") }, somno_report_add_sleep, SHORT_FORMS },
+  { { "breathing", N_ ("Breathing") }, somno_report_add_breathing, SHORT_FORMS },
+  { { "stages", N_ ("By stage") }, somno_report_add_by_stage, SHORT_FORMS },
+  { { "positions", N_ ("By position") }, somno_report_add_by_position, SHORT_FORMS },
+  { { "oxygen", N_ ("Oxygen, arousals and legs") }, somno_report_add_oxygen_and_movements, SHORT_FORMS },
+  { { "heart", N_ ("Heart") }, somno_report_add_heart, SHORT_FORMS },
+  { { "signals", N_ ("Signals and their quality") }, somno_report_add_signal_quality, "hsat" },
   { { "pinned-pages", N_ ("Pinned pages") }, somno_report_add_pinned_pages },
-  { { "method" }, somno_report_add_method },
+  { { "method" }, somno_report_add_method, "hsat" },
   { { "notes", N_ ("Technologist’s notes") }, somno_report_add_notes },
   { { "signature" }, somno_report_add_signature },
 };
@@ -59,6 +69,16 @@ somno_report_save_omitted_sections (SomnoLibrary *library, SomnoActor actor,
   return somno_library_set_setting (library, actor, SOMNO_SETTING_OMITTED_SECTIONS, joined, error);
 }
 
+const SomnoStudyType *
+somno_report_get_form (const SomnoReportLayout *self)
+{
+  const SomnoStudyType *type = self->protocol->type;
+
+  return type->uses_stages || (self->scoring->scored_families & SOMNO_FAMILY_BREATHING)
+             ? type
+             : somno_study_type_find ("psg");
+}
+
 void
 somno_report_add_sections (SomnoReportLayout *self)
 {
@@ -71,7 +91,7 @@ somno_report_add_sections (SomnoReportLayout *self)
                               rows[i].section.name);
 
       if (!is_omitted
-          && !g_strv_contains ((const char *const *) not_for, self->protocol->type->name))
+          && !g_strv_contains ((const char *const *) not_for, somno_report_get_form (self)->name))
         rows[i].add (self);
     }
 }

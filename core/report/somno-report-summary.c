@@ -22,9 +22,9 @@ open_card (SomnoPages *pages, SomnoBox card, const char *label)
   return inner;
 }
 
-static void
-draw_card (SomnoPages *pages, SomnoBox card, const char *label, const char *value,
-           const char *detail)
+void
+somno_report_draw_card (SomnoPages *pages, SomnoBox card, const char *label, const char *value,
+                        const char *detail)
 {
   SomnoBox inner = open_card (pages, card, label);
 
@@ -99,8 +99,8 @@ describe_other_periods (const SomnoReportLayout *self)
   return text->len > 0 ? g_strdup (text->str) : NULL;
 }
 
-static void
-draw_ahi_card (SomnoReportLayout *self, SomnoBox card)
+void
+somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card)
 {
   SomnoFigure index = somno_figure_get_event_index (self->indices, self->protocol->headline);
   SomnoSeverity severity = self->headline->severity;
@@ -166,7 +166,7 @@ draw_figure_card (SomnoReportLayout *self, SomnoBox card, SomnoFigureGroup group
       g_string_append_printf (detail, "%s%s: %s", i > 1 ? "\n" : "", figure->title, text);
     }
 
-  draw_card (self->pages, card, title, value, detail->str);
+  somno_report_draw_card (self->pages, card, title, value, detail->str);
   somno_pages_add_link (self->pages, card, somno_report_link_figure (self, first),
                         group == SOMNO_FIGURES_SLEEP_CARD ? _ ("Sleep onset") : first->name);
 }
@@ -182,8 +182,8 @@ draw_quality_card (SomnoPages *pages, SomnoBox card, const SomnoIndices *night)
                        points[SOMNO_QUALITY_EFFICIENCY], points[SOMNO_QUALITY_WASO]);
   gboolean applies = !isnan (night->quality_index);
 
-  draw_card (pages, card, _ ("Sleep quality (unvalidated)"), applies ? value : _ ("n/a"),
-             applies ? parts : "");
+  somno_report_draw_card (pages, card, _ ("Sleep quality (unvalidated)"),
+                          applies ? value : _ ("n/a"), applies ? parts : "");
 }
 
 static void
@@ -199,7 +199,7 @@ add_cards (SomnoReportLayout *self)
         (SomnoBox){ area.x + ahi_width + CARD_GAP + (i % 2) * step,
                     area.y + (i < 2 ? 0 : CARD_HEIGHT + CARD_GAP), step - CARD_GAP, CARD_HEIGHT };
 
-  draw_ahi_card (self, (SomnoBox){ area.x, area.y, ahi_width, area.height });
+  somno_report_draw_index_card (self, (SomnoBox){ area.x, area.y, ahi_width, area.height });
   draw_figure_card (self, cards[0], SOMNO_FIGURES_SLEEP_CARD);
   draw_figure_card (self, cards[1], SOMNO_FIGURES_EFFICIENCY_CARD);
   draw_figure_card (self, cards[2], SOMNO_FIGURES_OXYGEN_CARD);

@@ -1,6 +1,6 @@
 /* What a titration or a split night found: the best setting, every setting, and the criteria. */
 
-#include "core/report/somno-report-types-private.h"
+#include "core/report/somno-report-private.h"
 
 #include <glib/gi18n.h>
 
@@ -75,9 +75,10 @@ somno_report_add_best_setting (SomnoReportLayout *self)
   if (best != NULL)
     describe_best (best, sentences);
   else
-    somno_warn (sentences, "%s", titration->rows->len > 0
-                                     ? _ ("Titration: no setting could be graded.")
-                                     : _ ("Titration: no pressures were recorded or typed in."));
+    somno_warn (sentences, "%s",
+                titration->rows->len > 0
+                    ? _ ("Titration: no setting could be graded.")
+                    : _ ("Titration: no pressures were recorded or typed in."));
   if (somno_split_check (self->indices, &split))
     somno_warn (sentences, _ ("Split-night criteria: %s."),
                 somno_split_verdict_get_title (split.verdict));
@@ -150,7 +151,8 @@ explain_table (SomnoReportLayout *self, const SomnoTitration *titration)
                  "mixed apneas. A setting is graded from 15 min of sleep; the best is in bold, and "
                  "the physician chooses."));
   if (isnan (titration->baseline_rdi))
-    somno_warn (sentences, "%s", _ ("No untreated index is known, so an RDI over 10 has no grade."));
+    somno_warn (sentences, "%s",
+                _ ("No untreated index is known, so an RDI over 10 has no grade."));
   else if (!titration->is_split && earlier != NULL)
     somno_warn (sentences, _ ("The baseline is the index of %.1f/h from the study of %s."),
                 earlier->ahi, earlier->date);

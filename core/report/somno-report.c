@@ -2,7 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "core/library/somno-stored-scoring.h"
+#include "core/indices/somno-type-json.h"
+#include "core/library/somno-study-protocol.h"
+#include "core/measure/somno-device.h"
 #include "core/measure/somno-trends.h"
 
 static void
@@ -14,6 +16,7 @@ clear_signals (gpointer data)
   g_clear_pointer (&self->trends.spo2_pct, g_array_unref);
   g_clear_pointer (&self->trends.heart_bpm, g_array_unref);
   g_clear_pointer (&self->trends.sensors, somno_sensors_unref);
+  g_clear_pointer (&self->leak_l_min, g_array_unref);
   g_clear_pointer (&self->heartbeats, somno_heartbeats_unref);
   g_clear_pointer (&self->quality, somno_quality_unref);
 }
@@ -29,6 +32,7 @@ somno_report_signals_new (SomnoRecording *recording, const SomnoProgress *progre
   self->recording = g_object_ref (recording);
   if ((self->trends.spo2_pct = somno_trends_read_spo2 (recording, error)) == NULL
       || (self->trends.heart_bpm = somno_trends_read_heart_rate (recording, &rate, error)) == NULL
+      || (self->leak_l_min = somno_device_read_leak (recording, error)) == NULL
       || (self->heartbeats = somno_heartbeats_detect (recording, &beats, error)) == NULL
       || (self->trends.sensors = somno_sensors_measure (recording, &quality, error)) == NULL
       || (self->quality = somno_quality_assess (recording, 0, NULL, error)) == NULL)
@@ -61,7 +65,11 @@ somno_report_new (SomnoLibrary *library, SomnoStudy *study, SomnoScoring *scorin
   self->signatures = g_ptr_array_new ();
   self->pinned_pages = g_ptr_array_new ();
   self->referral = SOMNO_REFERRAL_EMPTY;
-  if (!somno_letterhead_load (&self->letterhead, library, error)
+  self->related =
+      library != NULL ? somno_library_find_related (
+          library, study, somno_study_get_protocol (study, signals->recording, scoring).type, error)
+                      : g_ptr_array_new ();
+  if (self->related == NULL || !somno_letterhead_load (&self->letterhead, library, error)
       || (self->omitted_sections = somno_report_read_omitted_sections (library, error)) == NULL
       || (library != NULL
           && !somno_library_get_referral (library, study->id, &self->referral, error)))
@@ -108,6 +116,7 @@ somno_report_free (SomnoReport *self)
   somno_letterhead_clear (&self->letterhead);
   g_strfreev (self->omitted_sections);
   somno_referral_clear (&self->referral);
+  g_clear_pointer (&self->related, g_ptr_array_unref);
   g_ptr_array_unref (self->pinned_pages);
   g_ptr_array_unref (self->signatures);
   g_free (self);
@@ -172,9 +181,9 @@ lay_out (const SomnoReport *self, const SomnoSignature *signature)
     .headline = &indices.periods[indices.protocol.headline],
   };
 
-  layout.pages =
-      somno_pages_new (&self->letterhead, _ (layout.protocol->type->report_title), subject,
-                       _ ("Made with Somnoscore, which is not a certified medical device."));
+  layout.pages = somno_pages_new (
+      &self->letterhead, _ (somno_report_get_form (&layout)->report_title), subject,
+      _ ("Made with Somnoscore, which is not a certified medical device."));
   somno_pages_add_stamp (layout.pages, stamp,
                          signature != NULL ? SOMNO_PRINT_GOOD : SOMNO_PRINT_CAUTION);
   if (self->study->synthetic)
@@ -213,11 +222,15 @@ static char *
 indices_to_text (const SomnoReport *self)
 {
   SomnoNightIndices indices = compute_indices (self);
+  g_autoptr (SomnoTitration) titration = somno_report_compute_titration (self, &indices);
+  g_autoptr (SomnoDaytimeTest) daytime =
+      somno_related_compute_daytime (self->related, &indices.protocol, self->scoring);
   g_autoptr (JsonBuilder) builder = json_builder_new ();
   g_autoptr (JsonNode) root = NULL;
 
   json_builder_begin_object (builder);
   somno_figures_add_to_json (builder, &indices);
+  somno_type_figures_add_to_json (builder, &indices, titration, daytime);
   json_builder_end_object (builder);
   root = json_builder_get_root (builder);
   return json_to_string (root, FALSE);

@@ -17,6 +17,7 @@ typedef struct
 {
   SomnoRecording *recording;
   SomnoTrends trends;
+  GArray *leak_l_min;
   SomnoHeartbeats *heartbeats;
   SomnoQuality *quality;
 } SomnoReportSignals;
@@ -36,6 +37,7 @@ typedef struct
   SomnoLetterhead letterhead;
   GStrv omitted_sections;
   SomnoReferral referral;
+  GPtrArray *related;      /* SomnoRelatedStudy */
   GPtrArray *pinned_pages; /* SomnoPinnedPage */
   GPtrArray *signatures; /* SomnoSignature, the latest first; it holds while the study is signed */
 } SomnoReport;

@@ -2,6 +2,8 @@
 
 #include "core/scoring/somno-edit-private.h"
 
+#include "core/scoring/somno-trials.h"
+
 SomnoEpoch
 somno_edit_decide_epoch (SomnoEpoch epoch, SomnoStage stage)
 {
@@ -135,7 +137,7 @@ decide_event (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoEvent *be
     {
       const SomnoEvent *other = somno_scoring_get_event (scoring, i);
 
-      if (other->type == after.type && other->id != after.id)
+      if (other->id != after.id && somno_marks_are_rivals (scoring, other, &after))
         somno_edit_change_event (edit, other, NULL);
     }
 }

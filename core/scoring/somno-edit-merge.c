@@ -2,6 +2,8 @@
 
 #include "core/scoring/somno-edit-private.h"
 
+#include "core/scoring/somno-trials.h"
+
 /* Proposals of a change of position this close together are the same change. */
 #define SAME_POSITION_WITHIN SOMNO_EPOCH
 
@@ -77,7 +79,7 @@ claim_covers (const Claim *claim, const SomnoEvent *event)
       && g_strcmp0 (claim->event->channel, event->channel) != 0)
     return FALSE;
 
-  if (event->type == SOMNO_EVENT_POSITION)
+  if (somno_event_type_has (event->type, SOMNO_TRAIT_INSTANT))
     return ABS (claim->span.start - event->span.start) < SAME_POSITION_WITHIN;
 
   /* A few seconds that a person marked must not hide a sensor that was dead for an hour. */
@@ -88,7 +90,7 @@ claim_covers (const Claim *claim, const SomnoEvent *event)
 }
 
 static Claim *
-find_claim (Lane *lanes, const SomnoEvent *event)
+find_claim (Lane *lanes, const SomnoScoring *proposal, const SomnoEvent *event)
 {
   Lane *lane = &lanes[lane_of (event->type)];
 
@@ -96,8 +98,10 @@ find_claim (Lane *lanes, const SomnoEvent *event)
     {
       Claim *claim = &g_array_index (lane->claims, Claim, i);
 
-      if (somno_event_type_has (event->type, SOMNO_TRAIT_SINGLE) && claim->event != NULL)
+      if (claim->event != NULL && somno_marks_are_rivals (proposal, claim->event, event))
         return claim;
+      if (somno_event_type_has (event->type, SOMNO_TRAIT_SINGLE))
+        continue;
       if (claim->span.start > event->span.end + SAME_POSITION_WITHIN)
         break;
       if (claim->span.start + lane->longest + SAME_POSITION_WITHIN < event->span.start)
@@ -111,9 +115,10 @@ find_claim (Lane *lanes, const SomnoEvent *event)
 
 /* A proposal that is made again keeps its id, so that the selection and Redo still find it. */
 static void
-propose_event (SomnoEdit *edit, Lane *earlier, SomnoEvent event, gint64 *last_id)
+propose_event (SomnoEdit *edit, Lane *earlier, const SomnoScoring *proposal, SomnoEvent event,
+               gint64 *last_id)
 {
-  Claim *claim = find_claim (earlier, &event);
+  Claim *claim = find_claim (earlier, proposal, &event);
 
   event.id = claim != NULL ? claim->event->id : ++*last_id;
   event.state = SOMNO_LABEL_PROPOSED;
@@ -177,8 +182,8 @@ merge_events (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoScoring *
       const SomnoEvent *event = somno_scoring_get_event (proposal, i);
 
       if ((families & somno_event_type_get_family (event->type))
-          && event->state != SOMNO_LABEL_REJECTED && find_claim (decided, event) == NULL)
-        propose_event (edit, earlier, *event, &last_id);
+          && event->state != SOMNO_LABEL_REJECTED && find_claim (decided, proposal, event) == NULL)
+        propose_event (edit, earlier, proposal, *event, &last_id);
     }
 
   /* A family that can no longer be scored must not be left looking as if nothing was found. */

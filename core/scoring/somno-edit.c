@@ -2,6 +2,8 @@
 
 #include "core/scoring/somno-edit-private.h"
 
+#include "core/scoring/somno-trials.h"
+
 static void
 clear_event_change (gpointer data)
 {
@@ -230,15 +232,17 @@ rebase_event (SomnoEventChange *change, const SomnoEvent *now)
   return TRUE;
 }
 
-/* Whether the edit puts down a mark of a type of which a night has only one. */
+/* Whether the edit puts down a mark that takes the place of @other. */
 static gboolean
-adds_single_mark (const SomnoEdit *self, SomnoEventType type)
+adds_rival (const SomnoEdit *self, const SomnoScoring *scoring, const SomnoEvent *other)
 {
-  for (guint i = 0; somno_event_type_has (type, SOMNO_TRAIT_SINGLE) && i < self->events->len; i++)
+  for (guint i = 0; somno_event_type_has (other->type, SOMNO_TRAIT_SINGLE) && i < self->events->len;
+       i++)
     {
       const SomnoEventChange *change = &g_array_index (self->events, SomnoEventChange, i);
 
-      if (change->before.id == 0 && change->after.id != 0 && change->after.type == type)
+      if (change->before.id == 0 && change->after.id != 0
+          && somno_marks_are_rivals (scoring, other, &change->after))
         return TRUE;
     }
 
@@ -272,7 +276,7 @@ rebase_events (SomnoEdit *self, const SomnoScoring *scoring, gboolean restores)
     {
       const SomnoEvent *other = somno_scoring_get_event (scoring, i);
 
-      if (!adds_single_mark (self, other->type) || !somno_event_counts (other)
+      if (!adds_rival (self, scoring, other) || !somno_event_counts (other)
           || !g_hash_table_contains (untouched, &other->id))
         continue;
       if (other->state == SOMNO_LABEL_PROPOSED)

@@ -328,6 +328,28 @@ somno_rules_can_be_chosen (int age_years)
   return age_years < 0 || (age_years >= CHOICE_AGE_YEARS && age_years < ADULT_AGE_YEARS);
 }
 
+char *
+somno_protocol_describe_rules (const SomnoProtocol *self, const SomnoScoring *scoring)
+{
+  gboolean is_young = self->age_years >= 0 && self->age_years < ADULT_AGE_YEARS;
+  const char *rules =
+      self->rules == SOMNO_RULES_CHILD
+          ? _ ("Children’s rules apply: an event lasts two breaths, and severity goes by the "
+               "obstructive AHI (mild from 1, moderate over 5, severe over 10).")
+          : _ ("The patient is under 18, and the adult rules were chosen.");
+  const char *stager =
+      self->staged && scoring->proposed_by != NULL
+          ? _ ("The stages were proposed by a model that learned from adults and has not been "
+               "tested on children.")
+          : NULL;
+
+  if (!is_young && self->rules == SOMNO_RULES_ADULT)
+    return NULL;
+  if (!somno_protocol_looks_for (self, SOMNO_FAMILY_BREATHING))
+    rules = _ ("The limits for the latencies are those for adults.");
+  return g_strjoin (" ", rules, stager, NULL);
+}
+
 const SomnoPeriodNames *
 somno_period_kind_get_names (SomnoPeriodKind kind)
 {

@@ -139,6 +139,10 @@ SomnoRules somno_rules_from_string (const char *text);
 /* Whether a person may choose the rules: from 13 to 17 years, and where the age is not known. */
 gboolean somno_rules_can_be_chosen (int age_years);
 
+/* Returns: (transfer full) (nullable): translated sentences on the rules that a patient under 18 is
+ *   scored by, and on a stager's part in @scoring; %NULL for an adult */
+char *somno_protocol_describe_rules (const SomnoProtocol *self, const SomnoScoring *scoring);
+
 const SomnoPeriodNames *somno_period_kind_get_names (SomnoPeriodKind kind);
 
 /* In whole years on @day; %SOMNO_AGE_UNKNOWN when a date is %NULL or invalid, or @day is before. */

@@ -6,20 +6,22 @@
 #include "core/study/somno-intake.h"
 
 gint64
-somno_library_add_demo (SomnoLibrary *self, SomnoActor actor, const SomnoProgress *progress,
-                        GError **error)
+somno_library_add_demo (SomnoLibrary *self, SomnoActor actor, const SomnoStudyType *type,
+                        const SomnoProgress *progress, GError **error)
 {
   g_autofree char *folder = somno_library_get_folder (self);
-  g_autofree char *path = g_build_filename (folder, "somnoscore-demo.edf", NULL);
+  g_autofree char *name = type != NULL ? g_strdup_printf ("somnoscore-demo-%s.edf", type->name)
+                                       : g_strdup ("somnoscore-demo.edf");
+  g_autofree char *path = g_build_filename (folder, name, NULL);
+  SomnoDemoOptions options = somno_demo_get_options (type);
   g_autoptr (SomnoRecording) recording = NULL;
   g_autoptr (SomnoStudy) study = NULL;
 
   if (!g_file_test (path, G_FILE_TEST_EXISTS))
     {
-      g_autoptr (SomnoScoring) truth =
-          somno_output_make_folder (folder, 0700, error)
-              ? somno_demo_write (path, &SOMNO_DEMO_OPTIONS_DEFAULT, progress, error)
-              : NULL;
+      g_autoptr (SomnoScoring) truth = somno_output_make_folder (folder, 0700, error)
+                                           ? somno_demo_write (path, &options, progress, error)
+                                           : NULL;
 
       if (truth == NULL)
         return 0;

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/exchange/somno-beside.h"
-#include "core/library/somno-stored-scoring.h"
+#include "core/library/somno-study-protocol.h"
 #include "core/study/somno-analyser.h"
 #include "core/study/somno-results-folder.h"
 
@@ -53,12 +53,13 @@ read_results (SomnoLibrary *self, const SomnoStoredScoring *stored, const SomnoA
 }
 
 static gboolean
-propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOptions *options,
-         GPtrArray *warnings, const SomnoProgress *progress, GError **error)
+propose (SomnoLibrary *self, const SomnoStudy *study, SomnoStoredScoring *stored,
+         const SomnoIntakeOptions *options, GPtrArray *warnings, const SomnoProgress *progress,
+         GError **error)
 {
   g_autoptr (SomnoAnalysis) analysis = NULL;
   g_autofree char *notes = NULL;
-  g_auto (SomnoAnalyser) analyser = { 0 };
+  g_auto (SomnoAnalyser) analyser = { .choices = study->choices };
   GError *failure = NULL;
 
   if (!somno_analyser_read_lab (&analyser, self, SOMNO_ANALYSIS_ALL, error))
@@ -66,6 +67,10 @@ propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOption
 
   if (options->results_folder != NULL)
     analysis = read_results (self, stored, &analyser, options->results_folder, warnings, &failure);
+
+  /* Results are filed under the choices that were given; the age may come from the library too. */
+  analyser.choices.age_years = somno_study_get_age (study);
+  analyser.choices.has_age = TRUE;
   if (analysis == NULL && failure == NULL)
     analysis = somno_analyser_run (&analyser, stored->recording, SOMNO_ANALYSIS_ALL, NULL, progress,
                                    &failure);
@@ -78,6 +83,23 @@ propose (SomnoLibrary *self, SomnoStoredScoring *stored, const SomnoIntakeOption
   notes = g_strjoinv ("\n", analysis->notes);
   return somno_analysis_store (analysis, SOMNO_ANALYSIS_ALL, notes, self, options->actor, stored,
                                error);
+}
+
+static gboolean
+store_choices (SomnoLibrary *self, SomnoStudy *study, SomnoStoredScoring *stored,
+               const SomnoIntakeOptions *options, GError **error)
+{
+  const SomnoProtocolChoices *given = &options->choices;
+
+  if (given->type == NULL && given->rules == SOMNO_RULES_BY_AGE && !given->has_age)
+    return TRUE;
+
+  study->choices.type = given->type ?: study->choices.type;
+  study->choices.rules = given->rules ?: study->choices.rules;
+  study->choices.has_age |= given->has_age;
+  if (given->has_age)
+    study->choices.age_years = given->age_years;
+  return somno_library_set_choices (self, options->actor, stored, &study->choices, error);
 }
 
 gboolean
@@ -108,7 +130,10 @@ somno_library_take_in (SomnoLibrary *self, const char *path, const SomnoIntakeOp
 
   somno_warn_all (warnings, somno_recording_get_warnings (file));
 
-  if (!has_labels (stored->scoring) && !propose (self, stored, options, warnings, progress, error))
+  if (!store_choices (self, study, stored, options, error))
+    return NULL;
+  if (!has_labels (stored->scoring)
+      && !propose (self, study, stored, options, warnings, progress, error))
     return NULL;
   if (options->with_reference && study->reference_id == 0
       && !somno_library_take_in_reference (self, options->actor, study->id, recording, warnings,

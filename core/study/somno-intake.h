@@ -15,6 +15,9 @@ typedef struct
 
   /* Whether the scoring that lies beside the recording becomes the study's reference. */
   gboolean with_reference;
+
+  /* Stored with the study in place of its earlier choices, as far as they are given. */
+  SomnoProtocolChoices choices;
 } SomnoIntakeOptions;
 
 /**

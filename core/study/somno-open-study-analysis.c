@@ -19,6 +19,7 @@ typedef struct
   SomnoAnalysisParts parts;
   SomnoRecording *recording;
   SomnoScoring *existing;
+  SomnoProtocolChoices choices;
   SomnoAnalysis *analysis;
 } Run;
 
@@ -144,7 +145,7 @@ static gpointer
 analyse (gpointer data, const SomnoProgress *progress, GError **error)
 {
   const Run *run = data;
-  g_auto (SomnoAnalyser) analyser = { 0 };
+  g_auto (SomnoAnalyser) analyser = { .choices = run->choices };
 
   if (!somno_analyser_read_lab (&analyser, run->study->library, run->parts, error))
     return NULL;
@@ -162,6 +163,7 @@ start_pass (Run *run)
   run->left &= ~run->parts;
   run->recording = g_object_ref (run->study->recording);
   run->existing = somno_scoring_copy (somno_open_study_get_draft (run->study));
+  run->choices = somno_study_get_choices (run->study->details);
 
   somno_task_run_with_progress (&funcs, NULL, run, run->cancellable, show_progress, on_analysed,
                                 run);
@@ -206,6 +208,7 @@ somno_open_study_get_missing_parts (SomnoOpenStudy *self)
   SomnoEventFamily detected =
       SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_OXYGEN | SOMNO_FAMILY_AROUSALS | SOMNO_FAMILY_LEGS;
   SomnoTime duration = somno_recording_get_duration (self->recording);
+  SomnoProtocol protocol = somno_open_study_get_protocol (self);
   SomnoAnalysisParts parts = 0;
 
   if (scoring->author_kind == SOMNO_AUTHOR_IMPORT || self->details->status == SOMNO_STUDY_SIGNED)
@@ -215,9 +218,11 @@ somno_open_study_get_missing_parts (SomnoOpenStudy *self)
   if (self->details->status == SOMNO_STUDY_SCORED)
     return 0;
 
-  if (scoring->proposed_by == NULL)
+  if (scoring->proposed_by == NULL
+      && (protocol.type->uses_stages || self->details->choices.type == NULL))
     parts |= SOMNO_ANALYSIS_STAGES;
-  if (!(scoring->scored_families & detected))
+  if (somno_protocol_looks_for (&protocol, detected) ? !(scoring->scored_families & detected)
+                                                     : parts != 0)
     parts |= SOMNO_ANALYSIS_EVENTS | SOMNO_ANALYSIS_MINUTES;
   return parts;
 }

@@ -283,7 +283,8 @@ test_worked_mslt (void)
 static void
 test_trials_in_one_file_each (void)
 {
-  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_scoring_free);
+  g_autoptr (GPtrArray) files =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) somno_scoring_free);
   g_autoptr (SomnoDaytimeTest) test = NULL;
   SomnoProtocol protocol;
 
@@ -359,9 +360,9 @@ test_each_trial_keeps_its_lights (void)
     int at_min;
     guint n_marks;
   } presses[] = {
-    { SOMNO_EVENT_LIGHTS_OFF, 1, 1 },   { SOMNO_EVENT_LIGHTS_OFF, 2, 1 },
-    { SOMNO_EVENT_LIGHTS_ON, 22, 2 },   { SOMNO_EVENT_LIGHTS_OFF, 120, 3 },
-    { SOMNO_EVENT_LIGHTS_ON, 140, 4 },  { SOMNO_EVENT_LIGHTS_ON, 141, 4 },
+    { SOMNO_EVENT_LIGHTS_OFF, 1, 1 },  { SOMNO_EVENT_LIGHTS_OFF, 2, 1 },
+    { SOMNO_EVENT_LIGHTS_ON, 22, 2 },  { SOMNO_EVENT_LIGHTS_OFF, 120, 3 },
+    { SOMNO_EVENT_LIGHTS_ON, 140, 4 }, { SOMNO_EVENT_LIGHTS_ON, 141, 4 },
   };
   g_autoptr (SomnoScoring) scoring = somno_test_scoring_new ("W");
 

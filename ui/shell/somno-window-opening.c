@@ -167,7 +167,8 @@ add_demo (gpointer data, const SomnoProgress *progress, GError **error)
 {
   Request *request = data;
 
-  request->study_id = somno_library_add_demo (request->library, request->actor, progress, error);
+  request->study_id =
+      somno_library_add_demo (request->library, request->actor, NULL, progress, error);
   return NULL;
 }
 
