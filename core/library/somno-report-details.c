@@ -67,8 +67,8 @@ is_same_referral (const SomnoReferral *a, const SomnoReferral *b)
          && is_same_number (a->epworth, b->epworth) && is_same_number (a->bmi, b->bmi);
 }
 
-static gboolean
-check_referral (const SomnoReferral *referral, GError **error)
+gboolean
+somno_referral_check (const SomnoReferral *referral, GError **error)
 {
   if (referral->epworth < 0 || referral->epworth > SOMNO_HIGHEST_EPWORTH
       || referral->epworth > floor (referral->epworth))
@@ -90,7 +90,7 @@ somno_library_set_referral (SomnoLibrary *self, SomnoActor actor, gint64 study_i
   g_autoptr (SomnoTransaction) transaction = NULL;
   g_auto (SomnoReferral) stored = SOMNO_REFERRAL_EMPTY;
 
-  if (!check_referral (referral, error))
+  if (!somno_referral_check (referral, error))
     return FALSE;
 
   transaction = somno_transaction_begin (self, SOMNO_WRITING);

@@ -1,5 +1,5 @@
-/* What people add to a study for its report: the referral, and pages of signal. A change of either
- * makes a signed report a draft again. */
+/* What people add to a study for its report: the referral, and pages of signal. Neither can be
+ * changed while the study is signed, and no export holds them. */
 
 #pragma once
 
@@ -26,11 +26,13 @@ typedef struct
 
 void somno_referral_clear (SomnoReferral *self);
 
+/* Refuses an Epworth score or a BMI that cannot be one. */
+gboolean somno_referral_check (const SomnoReferral *referral, GError **error);
+
 /* Clear @referral whether or not this succeeds. */
 gboolean somno_library_get_referral (SomnoLibrary *self, gint64 study_id, SomnoReferral *referral,
                                      GError **error);
 
-/* Refuses an Epworth score or a BMI that cannot be one. */
 gboolean somno_library_set_referral (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                      const SomnoReferral *referral, GError **error);
 

@@ -17,4 +17,5 @@ core_sources += files(
   'somno-report-tables.c',
   'somno-report-titration.c',
   'somno-report.c',
+  'somno-template.c',
 )

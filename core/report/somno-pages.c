@@ -414,6 +414,15 @@ somno_pages_add_timeline (SomnoPages *self, SomnoBox box, SomnoSpan span)
   g_array_append_val (self->links, area);
 }
 
+void
+somno_pages_take_links (SomnoPages *self, SomnoPages *other)
+{
+  GArray *none = self->links;
+
+  self->links = other->links;
+  other->links = none;
+}
+
 const SomnoLinkArea *
 somno_pages_get_links (const SomnoPages *self, guint *n_links)
 {

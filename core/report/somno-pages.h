@@ -137,6 +137,9 @@ void somno_pages_add_link (SomnoPages *self, SomnoBox box, SomnoSignalLink link,
 /* Likewise, to the time under the pointer in a chart of @span. */
 void somno_pages_add_timeline (SomnoPages *self, SomnoBox box, SomnoSpan span);
 
+/* Gives @self the links of @other, which has the same layout. */
+void somno_pages_take_links (SomnoPages *self, SomnoPages *other);
+
 const SomnoLinkArea *somno_pages_get_links (const SomnoPages *self, guint *n_links);
 
 /* Returns: (nullable): the smallest area at that point of @page; @link gets where it leads */

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-warning.h"
+#include "core/report/somno-template.h"
 #include "core/scoring/somno-review.h"
 
 #define THREE_LINES 36
@@ -123,7 +124,9 @@ somno_report_add_method (SomnoReportLayout *self)
 void
 somno_report_add_impression (SomnoReportLayout *self)
 {
-  g_autofree char *impression = g_strstrip (somno_report_get_impression (self->report));
+  g_autoptr (GArray) fields = somno_fields_list (self->report, self->indices);
+  g_autofree char *impression =
+      g_strstrip (somno_fields_fill (fields, self->report->study->interpretation));
   SomnoBox label = somno_pages_take (self->pages, IMPRESSION_HEAD_HEIGHT);
 
   label.height = 0;

@@ -148,8 +148,8 @@ describe_subject (const SomnoStudy *study)
   return g_strjoinv ("  ·  ", parts);
 }
 
-static SomnoNightIndices
-compute_indices (const SomnoReport *self)
+SomnoNightIndices
+somno_report_compute_indices (const SomnoReport *self)
 {
   SomnoRecording *recording = self->signals->recording;
   SomnoProtocol protocol = somno_study_get_protocol (self->study, recording, self->scoring);
@@ -157,16 +157,10 @@ compute_indices (const SomnoReport *self)
   return somno_indices_compute_night (&protocol, self->scoring, recording, &self->signals->trends);
 }
 
-char *
-somno_report_get_impression (const SomnoReport *self)
-{
-  return g_strdup (self->study->interpretation);
-}
-
 static SomnoPages *
 lay_out (const SomnoReport *self, const SomnoSignature *signature)
 {
-  SomnoNightIndices indices = compute_indices (self);
+  SomnoNightIndices indices = somno_report_compute_indices (self);
   g_autofree char *subject = describe_subject (self->study);
   g_autofree char *stamp = signature != NULL
                                ? g_strdup_printf (_ ("Signed · version %u"), signature->version)
@@ -221,7 +215,7 @@ somno_report_get_pdf (const SomnoReport *self, SomnoLibrary *library, GError **e
 static char *
 indices_to_text (const SomnoReport *self)
 {
-  SomnoNightIndices indices = compute_indices (self);
+  SomnoNightIndices indices = somno_report_compute_indices (self);
   g_autoptr (SomnoTitration) titration = somno_report_compute_titration (self, &indices);
   g_autoptr (SomnoDaytimeTest) daytime =
       somno_related_compute_daytime (self->related, &indices.protocol, self->scoring);

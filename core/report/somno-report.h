@@ -62,6 +62,8 @@ void somno_report_free (SomnoReport *self);
 /* Returns: (nullable): the signature under the report as it stands; %NULL for a draft */
 const SomnoSignature *somno_report_get_signature (const SomnoReport *self);
 
+SomnoNightIndices somno_report_compute_indices (const SomnoReport *self);
+
 /* Returns: (transfer full): the physician's interpretation, with its fields filled in */
 char *somno_report_get_impression (const SomnoReport *self);
 

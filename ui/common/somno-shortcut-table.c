@@ -135,6 +135,7 @@ static const SomnoShortcut general[] = {
   { N_ ("Models"), "win.page::models", "<Alt>5" },
   { N_ ("Import a scoring"), "win.import", "<Control>I" },
   { N_ ("Export"), "win.export", "<Control>E" },
+  { N_ ("Pin the page in the report"), "win.pin", "<Control>K" },
   { N_ ("Edit log"), "win.log", "<Control>H" },
   { N_ ("Preferences"), "win.preferences", "<Control>comma" },
   { N_ ("Keyboard shortcuts"), "win.shortcuts", "<Control>question F1" },

@@ -11,6 +11,7 @@ struct _SomnoPrintPreview
   const SomnoPages *pages;
   guint page;
   GdkTexture *picture; /* kept, so that scrolling draws nothing again */
+  SomnoBox pointed;    /* the link under the pointer, in points; or empty */
 };
 
 G_DEFINE_FINAL_TYPE (SomnoPrintPreview, somno_print_preview, GTK_TYPE_WIDGET)
@@ -23,6 +24,7 @@ somno_print_preview_set_page (SomnoPrintPreview *self, const SomnoPages *pages, 
 
   self->pages = pages;
   self->page = page;
+  self->pointed = (SomnoBox){ 0 };
   g_clear_object (&self->picture);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
   gtk_widget_queue_resize (GTK_WIDGET (self));
@@ -64,6 +66,60 @@ somno_print_preview_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     }
 
   gtk_snapshot_append_texture (snapshot, self->picture, &GRAPHENE_RECT_INIT (0, 0, width, height));
+  if (self->pointed.width > 0)
+    {
+      float zoom = (float) (width / somno_pages_get_paper (self->pages).width);
+      SomnoBox box = self->pointed;
+
+      gtk_snapshot_scale (snapshot, zoom, zoom);
+      gtk_snapshot_append_color (snapshot, &(GdkRGBA){ 0.2f, 0.5f, 0.9f, 0.14f },
+                                 &GRAPHENE_RECT_INIT (box.x, box.y, box.width, box.height));
+    }
+}
+
+static const SomnoLinkArea *
+find_link (SomnoPrintPreview *self, double x, double y, SomnoSignalLink *link)
+{
+  double points =
+      somno_pages_get_paper (self->pages).width / gtk_widget_get_width (GTK_WIDGET (self));
+
+  return somno_pages_find_link (self->pages, self->page, x * points, y * points, link);
+}
+
+/* A chart is marked only at the time that is pointed at. */
+static void
+on_pointed (SomnoPrintPreview *self, double x, double y)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  const SomnoLinkArea *area = find_link (self, x, y, &(SomnoSignalLink){ 0 });
+
+  self->pointed = area != NULL ? area->box : (SomnoBox){ 0 };
+  if (area != NULL && area->length > 0)
+    {
+      self->pointed.x =
+          x * somno_pages_get_paper (self->pages).width / gtk_widget_get_width (widget) - 1.5;
+      self->pointed.width = 3;
+    }
+
+  gtk_widget_set_cursor_from_name (widget, area != NULL ? "pointer" : NULL);
+  gtk_widget_queue_draw (widget);
+}
+
+static void
+on_left (SomnoPrintPreview *self)
+{
+  self->pointed = (SomnoBox){ 0 };
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+on_clicked (SomnoPrintPreview *self, int n_presses, double x, double y)
+{
+  SomnoSignalLink link;
+
+  if (find_link (self, x, y, &link) != NULL)
+    gtk_widget_activate_action (GTK_WIDGET (self), "report.go-to", "(xx)", link.time,
+                                link.event_id);
 }
 
 static GtkSizeRequestMode
@@ -108,4 +164,12 @@ somno_print_preview_class_init (SomnoPrintPreviewClass *klass)
 static void
 somno_print_preview_init (SomnoPrintPreview *self)
 {
+  GtkEventController *motion = gtk_event_controller_motion_new ();
+  GtkGesture *click = gtk_gesture_click_new ();
+
+  g_signal_connect_swapped (motion, "motion", G_CALLBACK (on_pointed), self);
+  g_signal_connect_swapped (motion, "leave", G_CALLBACK (on_left), self);
+  g_signal_connect_swapped (click, "released", G_CALLBACK (on_clicked), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), motion);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
 }

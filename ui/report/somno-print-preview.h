@@ -6,7 +6,8 @@
 
 G_BEGIN_DECLS
 
-/* One printed page on the screen, as wide as there is room for. */
+/* One printed page on the screen, as wide as there is room for. A click on one of its links
+ * activates "report.go-to". */
 #define SOMNO_TYPE_PRINT_PREVIEW (somno_print_preview_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoPrintPreview, somno_print_preview, SOMNO, PRINT_PREVIEW, GtkWidget)
 

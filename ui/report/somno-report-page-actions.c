@@ -107,6 +107,12 @@ somno_report_page_show_state (SomnoReportPage *self)
                                  self->report != NULL && is_editable && may_sign);
   gtk_widget_action_set_enabled (widget, "report.amend", is_signed && may_sign);
   gtk_widget_action_set_enabled (widget, "report.edit-patient", is_editable);
+  gtk_widget_action_set_enabled (widget, "report.edit-referral",
+                                 self->report != NULL && is_editable);
+  gtk_widget_action_set_enabled (widget, "report.unpin", is_editable);
+  gtk_widget_action_set_enabled (widget, "report.choose-sections", self->report != NULL);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->templates_button),
+                            self->report != NULL && is_editable && may_sign);
   gtk_widget_action_set_enabled (widget, "report.print", self->report != NULL);
   gtk_widget_action_set_enabled (widget, "report.save", self->report != NULL);
   if (self->report != NULL)

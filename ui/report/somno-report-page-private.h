@@ -24,10 +24,16 @@ struct _SomnoReportPage
   GtkTextView *interpretation;
   GtkWidget *versions_section;
   GtkListBox *versions;
+  GtkWidget *pinned_section;
+  GtkListBox *pinned;
+  GtkMenuButton *places;
+  GtkMenuButton *templates_button;
 
   SomnoDocument *document;
   SomnoReport *report; /* what is shown; NULL until there is one */
   SomnoPages *pages;
+  GArray *templates; /* SomnoTemplate */
+  GArray *fields;    /* SomnoField */
   GCancellable *loading;
   gint64 loading_revision; /* of the study when that began */
   gboolean signing;
@@ -45,6 +51,18 @@ void somno_report_page_reload (SomnoReportPage *self, SomnoReportPageFunc then);
 /* Shows the state of the report and its versions, and enables what can be done with it. */
 void somno_report_page_show_state (SomnoReportPage *self);
 
+/* Each shows its part of a report that has been loaded. */
+void somno_report_page_show_contents (SomnoReportPage *self);
+void somno_report_page_show_templates (SomnoReportPage *self);
+
+/* A #SomnoSavedFunc that reloads. */
+void somno_report_page_on_saved (gpointer self, gboolean is_saved);
+
 void somno_report_page_install_actions (GtkWidgetClass *widget_class);
+void somno_report_page_install_contents (GtkWidgetClass *widget_class);
+void somno_report_page_install_templates (GtkWidgetClass *widget_class);
+
+/* Adds an item whose label is plain @text. */
+void somno_menu_append (GMenu *menu, const char *text, const char *action, GVariant *target);
 
 G_END_DECLS

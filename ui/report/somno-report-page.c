@@ -6,6 +6,7 @@
 
 #include "core/base/somno-property.h"
 #include "core/base/somno-task.h"
+#include "core/report/somno-template.h"
 #include "ui/common/somno-saving.h"
 #include "ui/common/somno-shortcuts.h"
 #include "ui/report/somno-print-preview.h"
@@ -16,7 +17,7 @@
 
 G_DEFINE_FINAL_TYPE (SomnoReportPage, somno_report_page, ADW_TYPE_BIN)
 
-/* A job and, with its last two members filled in, its result. */
+/* A job and, with its last four members filled in, its result. */
 typedef struct
 {
   SomnoLibrary *library;
@@ -25,6 +26,8 @@ typedef struct
   SomnoReportSignals *signals; /* of an earlier report of this recording, or NULL */
   SomnoReport *report;
   SomnoPages *pages;
+  GArray *templates;
+  GArray *fields;
 } Load;
 
 static void
@@ -37,7 +40,21 @@ free_load (gpointer data)
   g_clear_pointer (&load->signals, somno_report_signals_unref);
   g_clear_pointer (&load->report, somno_report_free);
   g_clear_pointer (&load->pages, somno_pages_free);
+  g_clear_pointer (&load->templates, g_array_unref);
+  g_clear_pointer (&load->fields, g_array_unref);
   g_free (load);
+}
+
+/* A PDF holds no links. Those of a new layout fit it unless the lab's settings or the program have
+ * changed since signing, which its size would show. */
+static void
+link_signed_pages (Load *load, GBytes *signed_pdf)
+{
+  g_autoptr (SomnoPages) pages = somno_report_lay_out (load->report);
+  g_autoptr (GBytes) pdf = somno_pages_to_pdf (pages, NULL);
+
+  if (pdf != NULL && g_bytes_get_size (pdf) == g_bytes_get_size (signed_pdf))
+    somno_pages_take_links (load->pages, pages);
 }
 
 static gpointer
@@ -45,18 +62,24 @@ run_load (gpointer data, const SomnoProgress *progress, GError **error)
 {
   Load *load = data;
   g_autoptr (GBytes) pdf = NULL;
+  SomnoNightIndices indices;
 
   if (load->signals == NULL)
     load->signals = somno_report_signals_new (load->recording, progress, error);
   if (load->signals != NULL)
     load->report = somno_report_load (load->library, load->study_id, load->signals, error);
-  if (load->report == NULL)
+  if (load->report == NULL
+      || (load->templates = somno_templates_list (load->library, error)) == NULL)
     return NULL;
 
+  indices = somno_report_compute_indices (load->report);
+  load->fields = somno_fields_list (load->report, &indices);
   if (somno_report_get_signature (load->report) == NULL)
     load->pages = somno_report_lay_out (load->report);
   else if ((pdf = somno_report_get_pdf (load->report, load->library, error)) != NULL)
     load->pages = somno_pages_new_from_pdf (pdf, error);
+  if (pdf != NULL && load->pages != NULL)
+    link_signed_pages (load, pdf);
   return load->pages != NULL ? load : NULL;
 }
 
@@ -113,7 +136,13 @@ on_loaded (GObject *source, GAsyncResult *result, gpointer owner)
   g_clear_pointer (&self->pages, somno_pages_free);
   self->report = g_steal_pointer (&load->report);
   self->pages = g_steal_pointer (&load->pages);
+  g_clear_pointer (&self->templates, g_array_unref);
+  g_clear_pointer (&self->fields, g_array_unref);
+  self->templates = g_steal_pointer (&load->templates);
+  self->fields = g_steal_pointer (&load->fields);
   show_pages (self);
+  somno_report_page_show_contents (self);
+  somno_report_page_show_templates (self);
   somno_report_page_show_state (self);
   if (then != NULL)
     then (self);
@@ -300,6 +329,8 @@ somno_report_page_dispose (GObject *object)
 
   g_clear_pointer (&self->report, somno_report_free);
   g_clear_pointer (&self->pages, somno_pages_free);
+  g_clear_pointer (&self->templates, g_array_unref);
+  g_clear_pointer (&self->fields, g_array_unref);
   g_clear_object (&self->document);
 }
 
@@ -331,7 +362,13 @@ somno_report_page_class_init (SomnoReportPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, interpretation);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, versions_section);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, versions);
+  gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, pinned_section);
+  gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, pinned);
+  gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, places);
+  gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, templates_button);
   somno_report_page_install_actions (widget_class);
+  somno_report_page_install_contents (widget_class);
+  somno_report_page_install_templates (widget_class);
 }
 
 static void

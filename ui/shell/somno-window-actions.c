@@ -8,6 +8,7 @@
 #include "ui/common/somno-saving.h"
 #include "ui/exchange/somno-export-dialog.h"
 #include "ui/exchange/somno-import-dialog.h"
+#include "ui/report/somno-pin-form.h"
 #include "ui/shell/somno-preferences.h"
 #include "ui/shell/somno-shortcuts-window.h"
 #include "ui/study/somno-log-window.h"
@@ -115,6 +116,12 @@ on_log (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_pin (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  somno_pin_form_show (widget, SOMNO_WINDOW (widget)->document);
+}
+
+static void
 on_import (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   somno_import_dialog_present (GTK_WINDOW (widget), SOMNO_WINDOW (widget)->document, NULL);
@@ -182,6 +189,7 @@ static const struct
   { "win.undo", NULL, on_undo, NEEDS_UNDO },
   { "win.redo", NULL, on_redo, NEEDS_REDO },
   { "win.ready", NULL, on_ready, NEEDS_STUDY },
+  { "win.pin", NULL, on_pin, NEEDS_STUDY },
   { "win.log", NULL, on_log, NEEDS_STUDY },
   { "win.import", NULL, on_import, NEEDS_STUDY },
   { "win.import-file", "ay", on_import_file, NEEDS_STUDY },
