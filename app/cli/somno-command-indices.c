@@ -5,6 +5,7 @@
 
 #include "core/indices/somno-figure.h"
 #include "core/indices/somno-type-json.h"
+#include "core/measure/somno-co2.h"
 #include "core/measure/somno-device.h"
 #include "core/measure/somno-trends.h"
 
@@ -14,6 +15,8 @@ run (SomnoCall *call, GError **error)
   g_auto (SomnoCliReader) reader = { 0 };
   g_autoptr (SomnoImport) import = NULL;
   g_autoptr (GArray) spo2 = NULL;
+  g_autoptr (GArray) co2 = NULL;
+  SomnoDerivation co2_source = { 0 };
   g_autoptr (GArray) heart = NULL;
   g_autoptr (SomnoSensors) sensors = NULL;
   g_autoptr (GArray) leak = NULL;
@@ -39,13 +42,14 @@ run (SomnoCall *call, GError **error)
   if (reader.recording != NULL
       && ((spo2 = somno_trends_read_spo2 (reader.recording, error)) == NULL
           || (sensors = somno_sensors_measure (reader.recording, NULL, error)) == NULL
+          || (co2 = somno_co2_read (reader.recording, &co2_source, error)) == NULL
           || (leak = somno_device_read_leak (reader.recording, error)) == NULL
           || (heart = somno_trends_read_heart_rate (reader.recording, NULL, error)) == NULL))
     return FALSE;
 
   protocol = somno_protocol_infer (reader.recording, import->scoring, &choices);
   indices = somno_indices_compute_night (&protocol, import->scoring, reader.recording,
-                                         &(SomnoTrends){ spo2, heart, sensors });
+                                         &(SomnoTrends){ spo2, heart, sensors, co2, co2_source });
   titration = somno_titration_compute (&indices, import->scoring, reader.recording,
                                        &(SomnoTrends){ spo2, heart, sensors }, leak, NAN);
   daytime = somno_daytime_test_new (&protocol, import->scoring);

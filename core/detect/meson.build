@@ -18,6 +18,7 @@ core_sources += files(
   'somno-hypoventilation.c',
   'somno-legs.c',
   'somno-lost-sensors.c',
+  'somno-periodic-breathing.c',
   'somno-position.c',
   'somno-pressures.c',
   'somno-reras.c',

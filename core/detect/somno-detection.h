@@ -39,6 +39,7 @@ SomnoDetector somno_detect_leg_movements;
 SomnoDetector somno_detect_position;
 SomnoDetector somno_detect_lost_sensors; /* last, since it completes the others' artifacts */
 SomnoDetector somno_detect_pressures;
+SomnoDetector somno_detect_periodic_breathing;
 SomnoDetector somno_detect_hypoventilation;
 SomnoDetector somno_detect_cardiac_events;
 SomnoDetector somno_detect_rem_without_atonia;

@@ -21,6 +21,7 @@ static const struct
   { somno_detect_leg_movements, 0.19, SOMNO_FAMILY_LEGS },
   { somno_detect_position, 0.04, SOMNO_FAMILY_POSITION },
   { somno_detect_pressures, 0, SOMNO_FAMILY_TREATMENT },
+  { somno_detect_periodic_breathing, 0, SOMNO_FAMILY_BREATHING },
   { somno_detect_hypoventilation, 0.01, SOMNO_FAMILY_CO2 },
   { somno_detect_cardiac_events, 0.05, SOMNO_FAMILY_HEART },
   { somno_detect_rem_without_atonia, 0.1, SOMNO_FAMILY_ATONIA },

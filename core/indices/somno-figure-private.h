@@ -13,6 +13,7 @@ typedef enum
   SOMNO_FIGURE_NOT_IN_JSON = 1 << 4,
   SOMNO_FIGURE_THEN_SEVERITY = 1 << 5, /* which follows it in JSON */
   SOMNO_FIGURE_OF_STRATUM = 1 << 6,    /* of R or of a position, which may last only minutes */
+  SOMNO_FIGURE_IF_KNOWN = 1 << 7,      /* so rare that a table does not list it as n/a */
 } SomnoFigureFlags;
 
 /* How one group shows a figure. */

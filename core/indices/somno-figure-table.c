@@ -14,12 +14,14 @@
 #define PER_HOUR SOMNO_NUMBER_PER_HOUR
 #define PERCENT SOMNO_NUMBER_PERCENT
 #define MINUTES SOMNO_NUMBER_MINUTES
+#define MMHG SOMNO_NUMBER_MMHG
 #define HOURS SOMNO_NUMBER_HOURS
 
 #define OF_NIGHT SOMNO_FIGURE_OF_NIGHT
 #define IF_STAGED SOMNO_FIGURE_IF_STAGED
 #define IF_UNSTAGED SOMNO_FIGURE_IF_UNSTAGED
 #define OF_STRATUM SOMNO_FIGURE_OF_STRATUM
+#define IF_KNOWN SOMNO_FIGURE_IF_KNOWN
 #define IS_COUNT SOMNO_FIGURE_IS_COUNT
 #define NOT_IN_JSON SOMNO_FIGURE_NOT_IN_JSON
 
@@ -39,6 +41,8 @@ const SomnoFigureRow somno_figure_rows[] = {
     OF_NIGHT,
     { IN (COMPARED) = { 3, N_ ("Sleep latency (min)"), TENTHS }, IN (SLEEP_CARD) = { 3 },
       IN (TIMES) = { 4 } } },
+  { "persistent_sleep_latency_min", N_ ("Latency to persistent sleep"), MINUTES,
+    OVER (persistent_sleep_latency_min, staged_min), OF_NIGHT, { IN (TIMES) = { 4 } } },
   { "rem_latency_min", N_ ("R latency"), MINUTES, OVER (rem_latency_min, staged_min), OF_NIGHT,
     { IN (COMPARED) = { 4, N_ ("R latency (min)"), TENTHS }, IN (EFFICIENCY_CARD) = { 3 },
       IN (TIMES) = { 5 } } },
@@ -103,6 +107,22 @@ const SomnoFigureRow somno_figure_rows[] = {
     IF_UNSTAGED | SOMNO_FIGURE_THEN_SEVERITY,
     { IN (SIDE_BAR) = { 3, NULL, TENTHS }, IN (COMPARED) = { 11, NULL, TENTHS },
       IN (HEADLINE) = { 1, N_ ("Respiratory event index (REI)") }, IN (BY_PERIOD) = { 1 } } },
+  { "ahi_1a", N_ ("AHI by rule 1A"), PER_HOUR, OVER (ahi_1a, all.breathing_min),
+    IF_STAGED, { IN (RULES) = { 1 } } },
+  { "rei_1a", N_ ("REI by rule 1A"), PER_HOUR, OVER (ahi_1a, all.breathing_min),
+    IF_UNSTAGED, { IN (RULES) = { 1 } } },
+  { "ahi_1b", N_ ("AHI by rule 1B"), PER_HOUR, OVER (ahi_1b, all.breathing_min),
+    IF_STAGED, { IN (RULES) = { 2 }, IN (BY_PERIOD) = { 1, N_ ("By rule 1B") } } },
+  { "rei_1b", N_ ("REI by rule 1B"), PER_HOUR, OVER (ahi_1b, all.breathing_min),
+    IF_UNSTAGED, { IN (RULES) = { 2 }, IN (BY_PERIOD) = { 1, N_ ("By rule 1B") } } },
+  { "obstructive_ahi", N_ ("Obstructive AHI"), PER_HOUR, OVER (obstructive_ahi, all.breathing_min),
+    IF_STAGED, { IN (RULES) = { 3 } } },
+  { "obstructive_rei", N_ ("Obstructive REI"), PER_HOUR, OVER (obstructive_ahi, all.breathing_min),
+    IF_UNSTAGED, { IN (RULES) = { 3 } } },
+  { "central_ahi", N_ ("Central AHI"), PER_HOUR, OVER (central_ahi, all.breathing_min),
+    IF_STAGED, { IN (RULES) = { 4 } } },
+  { "central_rei", N_ ("Central REI"), PER_HOUR, OVER (central_ahi, all.breathing_min),
+    IF_UNSTAGED, { IN (RULES) = { 4 } } },
   { "ahi_rem", N_ ("AHI in R"), PER_HOUR,
     OVER (stages[SOMNO_STAGE_R].ahi, stages[SOMNO_STAGE_R].breathing_min), OF_STRATUM,
     { IN (STRIP) = { 1 }, IN (BY_PERIOD) = { 2, N_ ("In R") } } },
@@ -117,6 +137,13 @@ const SomnoFigureRow somno_figure_rows[] = {
     { IN (STRIP) = { 2 }, IN (BY_PERIOD) = { 4, N_ ("Supine") } } },
   { "ahi_not_supine", N_ ("AHI not supine"), PER_HOUR,
     OVER (not_supine.ahi, not_supine.breathing_min), IF_STAGED | OF_STRATUM },
+  { "supine_rem_min", N_ ("Time in supine R"), MINUTES, OVER (supine_rem.minutes, staged_min),
+    IF_STAGED, { IN (BREATHING) = { 3 } } },
+  { "ahi_supine_rem", N_ ("AHI in supine R"), PER_HOUR,
+    OVER (supine_rem.ahi, supine_rem.breathing_min), IF_STAGED | OF_STRATUM,
+    { IN (RULES) = { 5 } } },
+  { "longest_apnea_s", N_ ("Longest apnea"), SOMNO_NUMBER_SECONDS,
+    OVER (longest_apnea_s, all.breathing_min), 0, { IN (BREATHING) = { 2 } } },
   { "central_apnea_index", N_ ("Central apnea index"), PER_HOUR,
     OVER (events[SOMNO_EVENT_CENTRAL_APNEA].per_h, all.breathing_min), NOT_IN_JSON,
     { IN (BY_PERIOD) = { 5 } } },
@@ -125,7 +152,11 @@ const SomnoFigureRow somno_figure_rows[] = {
   { "monitoring_min", N_ ("Monitoring time"), MINUTES, OVER (monitoring_min, all.minutes),
     IF_UNSTAGED },
   { "cheyne_stokes_min", N_ ("Cheyne-Stokes breathing"), MINUTES,
-    OVER (cheyne_stokes_min, all.breathing_min) },
+    OVER (cheyne_stokes_min, all.breathing_min), 0, { IN (BREATHING) = { 4 } } },
+  { "periodic_breathing_min", N_ ("Time in periodic breathing"), MINUTES,
+    OVER (periodic_breathing_min, all.breathing_min) },
+  { "periodic_breathing_pct", N_ ("Periodic breathing"), PERCENT,
+    OVER (periodic_breathing_pct, all.breathing_min), IF_KNOWN, { IN (BREATHING) = { 5 } } },
 
   /* Oxygen */
   { "odi_3", N_ ("ODI 3%"), PER_HOUR, OVER (all.odi_3, desaturation_min), 0,
@@ -144,6 +175,34 @@ const SomnoFigureRow somno_figure_rows[] = {
   { "spo2_under_90_pct", N_ ("Time under 90%"), PERCENT, OVER (spo2_under_90_pct, all.spo2_min) },
   { "spo2_under_88_min", N_ ("Time under 88%"), MINUTES, OVER (spo2_under_88_min, all.spo2_min), 0,
     { IN (OXYGEN) = { 4 } } },
+  { "spo2_at_or_below_88_min", N_ ("Time at or below 88%"), MINUTES,
+    OVER (spo2_at_or_below_88_min, all.spo2_min), 0, { IN (OXYGEN) = { 4 } } },
+  { "hypoxic_burden", N_ ("Hypoxic burden"), SOMNO_NUMBER_BURDEN,
+    OVER (hypoxic_burden, all.spo2_min), 0, { IN (BREATHING) = { 1 } } },
+
+  /* Carbon dioxide */
+  { "co2_awake_mmhg", N_ ("PCO2 awake"), MMHG, OVER (co2_awake_mmhg, co2_min), 0,
+    { IN (CO2) = { 1 } } },
+  { "co2_mean_mmhg", N_ ("Mean PCO2"), MMHG, OVER (co2_mean_mmhg, co2_min), 0,
+    { IN (CO2) = { 2 } } },
+  { "co2_highest_mmhg", N_ ("Highest PCO2"), MMHG, OVER (co2_highest_mmhg, co2_min), 0,
+    { IN (CO2) = { 3 } } },
+  { "co2_min", N_ ("Time with a PCO2"), MINUTES, OVER (co2_min, co2_min), 0, { IN (CO2) = { 4 } } },
+  { "co2_over_50_min", N_ ("Time over 50 mmHg"), MINUTES, OVER (co2_over_50_min, co2_min), 0,
+    { IN (CO2_TIMES) = { 1 } } },
+  { "co2_over_50_pct", N_ ("Share over 50 mmHg"), PERCENT, OVER (co2_over_50_pct, co2_min), 0,
+    { IN (CO2_TIMES) = { 2 } } },
+  { "co2_over_55_min", N_ ("Time over 55 mmHg"), MINUTES, OVER (co2_over_55_min, co2_min), 0,
+    { IN (CO2_TIMES) = { 3 } } },
+  { "hypoventilation_min", N_ ("Hypoventilation"), MINUTES, OVER (hypoventilation_min, co2_min) },
+
+  /* R without atonia */
+  { "rwa_pct", N_ ("R without atonia"), PERCENT, OVER (rwa_pct, atonia_min), OF_NIGHT | OF_STRATUM,
+    { IN (ATONIA) = { 1, N_ ("Share of R without atonia") } } },
+  { "rwa_min", N_ ("Time in R without atonia"), MINUTES, OVER (rwa_min, atonia_min), OF_NIGHT,
+    { IN (ATONIA) = { 2 } } },
+  { "atonia_min", N_ ("Time in R with a usable chin EMG"), MINUTES, OVER (atonia_min, atonia_min),
+    OF_NIGHT | NOT_IN_JSON, { IN (ATONIA) = { 3 } } },
 
   /* Arousals and legs */
   { "arousals", N_ ("Arousals"), WHOLE, OVER (events[SOMNO_EVENT_AROUSAL].count, arousal_min),
@@ -171,6 +230,8 @@ const SomnoFigureRow somno_figure_rows[] = {
     OVER (heart_lowest_bpm, heart_min) },
   { "heart_highest_bpm", N_ ("Highest heart rate"), SOMNO_NUMBER_BPM,
     OVER (heart_highest_bpm, heart_min) },
+  { "longest_asystole_s", N_ ("Longest asystole"), SOMNO_NUMBER_SECONDS,
+    OVER (longest_asystole_s, heart_min), OF_NIGHT },
   { "ecg_apnea_min_per_h", N_ ("Apnea minutes from the ECG"), PER_HOUR,
     OVER (ecg_apnea_min_per_h, screened_min) },
 

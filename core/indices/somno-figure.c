@@ -89,11 +89,14 @@ list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoI
     for (const SomnoFigureRow *row = somno_figure_rows; row->key != NULL; row++)
       {
         const SomnoIndices *indices = row->flags & SOMNO_FIGURE_OF_NIGHT ? of_sleep : of_events;
+        guint own_rank =
+            group == SOMNO_FIGURES_ALL ? row->parent_key == NULL : row->places[group].rank;
         SomnoFigure figure;
 
-        last_rank = MAX (last_rank, row->places[group].rank);
-        if (row->places[group].rank != rank
-            || !(applies (row, indices) || group == SOMNO_FIGURES_COMPARED))
+        last_rank = MAX (last_rank, own_rank);
+        if (own_rank != rank
+            || !(applies (row, indices) || group == SOMNO_FIGURES_COMPARED
+                 || group == SOMNO_FIGURES_ALL))
           continue;
 
         figure = make_figure (row, group, somno_figure_row_get_value (row, indices));
@@ -102,6 +105,9 @@ list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoI
         figure.caveat = find_caveat (row, adequacy);
         figure.is_thin = (row->flags & SOMNO_FIGURE_OF_STRATUM)
                          && round (figure.basis_min) < SOMNO_THIN_STRATUM_MIN;
+        if ((row->flags & SOMNO_FIGURE_IF_KNOWN) && isnan (figure.value)
+            && group != SOMNO_FIGURES_ALL)
+          continue;
         if (!(figure.is_thin && group == SOMNO_FIGURES_STRIP
               && figure.basis_min < SOMNO_LEAST_STRATUM_MIN))
           g_array_append_val (figures, figure);

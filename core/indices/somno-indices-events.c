@@ -209,28 +209,6 @@ sensors_of (SomnoEventType type)
     }
 }
 
-/* A desaturation that a person or a file gave has no depth of its own. */
-static double
-measure_fall (const Tally *tally, const SomnoEvent *event)
-{
-  double peak = NAN;
-  double fall = NAN;
-
-  if (!isnan (event->value) || tally->trends->spo2_pct == NULL)
-    return event->value;
-
-  for (gint64 second = event->span.start / SOMNO_SECOND;
-       second <= MIN (event->span.end / SOMNO_SECOND, tally->trends->spo2_pct->len); second++)
-    {
-      double spo2 = trend_at (tally, tally->trends->spo2_pct, SOMNO_SENSORS_OXIMETER, second);
-
-      peak = fmax (peak, spo2);
-      fall = fmax (fall, peak - spo2);
-    }
-
-  return fall;
-}
-
 static void
 tally_event (Tally *tally, const SomnoEvent *event)
 {
@@ -241,7 +219,7 @@ tally_event (Tally *tally, const SomnoEvent *event)
 
   if (event->type == SOMNO_EVENT_DESATURATION)
     {
-      double fall = measure_fall (tally, event);
+      double fall = somno_counting_measure_fall (tally->counting, event);
 
       if (event->value < 3 - FALL_TOLERANCE_PCT)
         return;
@@ -358,6 +336,9 @@ fill_strata (const Tally *tally)
   for (guint position = 0; position < SOMNO_N_POSITIONS; position++)
     self->positions[position] =
         stratum_of (tally, COUNTED_ROWS, tally->turns->len > 0 ? BIT (position) : 0);
+  self->supine_rem = stratum_of (tally, BIT (SOMNO_STAGE_R), BIT (SOMNO_POSITION_SUPINE));
+  if (tally->turns->len == 0 || !self->staged)
+    self->supine_rem.minutes = NAN;
   self->not_supine = stratum_of (tally, COUNTED_ROWS,
                                  ~(BIT (SOMNO_POSITION_SUPINE) | BIT (SOMNO_POSITION_UNKNOWN)));
 }

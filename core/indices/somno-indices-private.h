@@ -24,6 +24,17 @@ typedef struct
 void somno_indices_measure_sleep (SomnoIndices *self, const SomnoScoring *scoring);
 void somno_indices_count_events (SomnoIndices *self, SomnoCounting *counting);
 
+/* Likewise, once the events are counted. */
+void somno_indices_apply_rules (SomnoIndices *self, const SomnoCounting *counting);
+void somno_indices_measure_gases (SomnoIndices *self, const SomnoCounting *counting);
+void somno_indices_measure_states (SomnoIndices *self, const SomnoCounting *counting);
+
+/* The SpO2 of @second; NaN where it is not known or the oximeter is lost. */
+double somno_counting_get_spo2 (const SomnoCounting *self, gint64 second);
+
+/* The depth of a desaturation: its own, or else the greatest fall in its span. May be NaN. */
+double somno_counting_measure_fall (const SomnoCounting *self, const SomnoEvent *event);
+
 /* Returns: (transfer full): the set of spans of the period's time that @group covers */
 GArray *somno_counting_list_covered (const SomnoCounting *self, SomnoSensorGroup group);
 

@@ -16,6 +16,9 @@ compute_period (SomnoCounting *counting, SomnoPeriod period, SomnoAdequacy *adeq
 
   somno_indices_measure_sleep (&self, counting->scoring);
   somno_indices_count_events (&self, counting);
+  somno_indices_apply_rules (&self, counting);
+  somno_indices_measure_gases (&self, counting);
+  somno_indices_measure_states (&self, counting);
 
   self.severity = somno_severity_grade (protocol, self.all.ahi);
   somno_adequacy_judge_events (adequacy, &self, counting);

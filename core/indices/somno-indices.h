@@ -16,6 +16,8 @@ typedef struct
   GArray *spo2_pct;
   GArray *heart_bpm;
   SomnoSensors *sensors; /* without it, only the scoring's artifacts say where one was lost */
+  GArray *co2_mmhg;
+  SomnoDerivation co2_source;
 } SomnoTrends;
 
 /* What happened in one part of the sleep, such as R or supine; in a night without stages, in one
@@ -81,6 +83,7 @@ typedef struct
   double trt_min;
   double tst_min;
   double sleep_latency_min;
+  double persistent_sleep_latency_min;
   double rem_latency_min;
   double waso_min;
   double sleep_efficiency_pct;
@@ -104,6 +107,15 @@ typedef struct
   double monitoring_min;  /* what the REI is over */
   SomnoSeverity severity; /* none where the period cannot support one */
 
+  /* Like the AHI of a stratum, these are the REI in a night without stages. */
+  double ahi_1a;
+  double ahi_1b;
+  double obstructive_ahi;
+  double central_ahi;
+
+  double longest_apnea_s;
+  double periodic_breathing_min;
+  double periodic_breathing_pct;
   double cheyne_stokes_min;
   SomnoEventTotal events[SOMNO_N_EVENT_TYPES]; /* of the types that are counted */
 
@@ -112,8 +124,23 @@ typedef struct
   double spo2_under_90_min;
   double spo2_under_90_pct;
   double spo2_under_88_min;
+  double spo2_at_or_below_88_min;
+  double hypoxic_burden; /* % × min an hour */
   double heart_lowest_bpm;
   double heart_highest_bpm;
+
+  double longest_asystole_s; /* in wake too */
+
+  double co2_awake_mmhg;
+  double co2_mean_mmhg;
+  double co2_highest_mmhg;
+  double co2_over_50_min;
+  double co2_over_50_pct;
+  double co2_over_55_min;
+  double hypoventilation_min;
+
+  double rwa_min;
+  double rwa_pct;
 
   double plms;
   double plmi;
@@ -128,11 +155,14 @@ typedef struct
   double legs_min;
   double heart_min;
   double screened_min;
+  double co2_min;
+  double atonia_min;
 
   SomnoStratum all;
   SomnoStratum nrem;
   SomnoStratum stages[SOMNO_N_STAGES]; /* W has only its minutes, oxygen and heart rate */
   SomnoStratum positions[SOMNO_N_POSITIONS];
+  SomnoStratum supine_rem;
   SomnoStratum not_supine;
 } SomnoIndices;
 

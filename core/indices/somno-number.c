@@ -37,6 +37,12 @@ somno_number_format (SomnoNumberFormat format, double value)
       return g_strdup_printf (_ ("%d:%02d h"), (int) whole / 60, (int) whole % 60);
     case SOMNO_NUMBER_BPM:
       return g_strdup_printf (_ ("%.0f bpm"), whole);
+    case SOMNO_NUMBER_SECONDS:
+      return g_strdup_printf (_ ("%.1f s"), tenths);
+    case SOMNO_NUMBER_MMHG:
+      return g_strdup_printf (_ ("%.0f mmHg"), whole);
+    case SOMNO_NUMBER_BURDEN:
+      return g_strdup_printf (_ ("%.1f %%·min/h"), tenths);
     default:
       g_return_val_if_reached (NULL);
     }

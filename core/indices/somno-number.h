@@ -17,6 +17,9 @@ typedef enum
   SOMNO_NUMBER_HOURS,         /* 6 h 42 min, from minutes */
   SOMNO_NUMBER_SHORT_HOURS,   /* 6:42 h, likewise */
   SOMNO_NUMBER_BPM,           /* 58 bpm */
+  SOMNO_NUMBER_SECONDS,       /* 7.2 s */
+  SOMNO_NUMBER_MMHG,          /* 46 mmHg */
+  SOMNO_NUMBER_BURDEN,        /* 8.7 %·min/h */
 } SomnoNumberFormat;
 
 /* Returns: (transfer full): @value in the user's language; "n/a" when it is NaN */

@@ -83,6 +83,17 @@ somno_referral_check (const SomnoReferral *referral, GError **error)
   return FALSE;
 }
 
+static void
+log_number (SomnoTransaction *transaction, const char *field, double old_value, double new_value)
+{
+  char texts[2][G_ASCII_DTOSTR_BUF_SIZE];
+
+  somno_transaction_log_value (
+      transaction, field,
+      isnan (old_value) ? NULL : g_ascii_formatd (texts[0], sizeof texts[0], "%g", old_value),
+      isnan (new_value) ? NULL : g_ascii_formatd (texts[1], sizeof texts[1], "%g", new_value));
+}
+
 gboolean
 somno_library_set_referral (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                             const SomnoReferral *referral, GError **error)
@@ -105,6 +116,13 @@ somno_library_set_referral (SomnoLibrary *self, SomnoActor actor, gint64 study_i
                      "lsssdd", study_id, referral->referrer ?: "", referral->indication ?: "",
                      referral->medication ?: "", referral->epworth, referral->bmi);
       note_change (transaction, actor, "set-referral", study_id);
+      somno_transaction_log_value (transaction, "referrer", stored.referrer, referral->referrer);
+      somno_transaction_log_value (transaction, "indication", stored.indication,
+                                   referral->indication);
+      somno_transaction_log_value (transaction, "medication", stored.medication,
+                                   referral->medication);
+      log_number (transaction, "epworth", stored.epworth, referral->epworth);
+      log_number (transaction, "bmi", stored.bmi, referral->bmi);
     }
 
   return somno_transaction_end (transaction, error);

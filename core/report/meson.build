@@ -7,6 +7,7 @@ core_sources += files(
   'somno-report-child.c',
   'somno-report-closing.c',
   'somno-report-daytime.c',
+  'somno-report-findings.c',
   'somno-report-home.c',
   'somno-report-links.c',
   'somno-report-night.c',

@@ -7,7 +7,7 @@
 #define CARD_HEIGHT 130
 #define CARD_SHARE 0.38
 #define COLUMN_GAP 12
-#define LINE_HEIGHT 13
+#define LINE_HEIGHT 11
 #define VALUE_WIDTH 52
 
 #define SIGNATURE_HEIGHT 64
@@ -70,6 +70,8 @@ draw_figures (SomnoReportLayout *self, SomnoBox box)
           : NAN },
     { _ ("REI supine"), SOMNO_NUMBER_PER_HOUR, night->positions[SOMNO_POSITION_SUPINE].ahi },
     { _ ("REI not supine"), SOMNO_NUMBER_PER_HOUR, night->not_supine.ahi },
+    { _ ("REI by rule 1A"), SOMNO_NUMBER_PER_HOUR, night->ahi_1a },
+    { _ ("REI by rule 1B"), SOMNO_NUMBER_PER_HOUR, night->ahi_1b },
   };
   const Line oxygen[] = {
     { _ ("ODI 3%"), SOMNO_NUMBER_PER_HOUR, night->all.odi_3 },
@@ -78,6 +80,8 @@ draw_figures (SomnoReportLayout *self, SomnoBox box)
     { _ ("Lowest SpO2"), SOMNO_NUMBER_WHOLE_PERCENT, night->all.spo2_lowest_pct,
       somno_report_link_value (self, spo2, night->span, night->all.spo2_lowest_pct) },
     { _ ("Time under 90%"), SOMNO_NUMBER_MINUTES, night->spo2_under_90_min },
+    { _ ("At or below 88%"), SOMNO_NUMBER_MINUTES, night->spo2_at_or_below_88_min },
+    { _ ("Burden (%·min/h)"), SOMNO_NUMBER_TENTHS, night->hypoxic_burden },
     { _ ("Mean heart rate"), SOMNO_NUMBER_BPM, night->all.heart_mean_bpm },
     { _ ("Lowest heart rate"), SOMNO_NUMBER_BPM, night->heart_lowest_bpm },
     { _ ("Highest heart rate"), SOMNO_NUMBER_BPM, night->heart_highest_bpm },

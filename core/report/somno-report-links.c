@@ -12,8 +12,8 @@ typedef enum
   LONGEST_EVENT,
   FIRST_EPOCH,
   LOWEST_SPO2,
-  LOWEST_RATE,
-  HIGHEST_RATE,
+  EXTREME_RATE,
+  HIGHEST_CO2,
   FIRST_PLM,
   LATENCY,
 } Target;
@@ -35,7 +35,7 @@ static const struct
   { "central_*", FIRST_EVENT, OF (CENTRAL_APNEA), ANY_SLEEP },
   { "longest_apnea_s", LONGEST_EVENT, APNEAS, ANY_SLEEP },
   { "*ahi", FIRST_EVENT, APNEAS | OF (HYPOPNEA), ANY_SLEEP },
-  { "ahi_1?", FIRST_EVENT, APNEAS | OF (HYPOPNEA), ANY_SLEEP },
+  { "??i_1?", FIRST_EVENT, APNEAS | OF (HYPOPNEA), ANY_SLEEP },
   { "r?i", FIRST_EVENT, APNEAS | OF (HYPOPNEA), ANY_SLEEP },
   { "cheyne_stokes_min", LONGEST_EVENT, OF (CHEYNE_STOKES), ANY_SLEEP },
   { "odi_?", FIRST_EVENT, OF (DESATURATION), ANY_SLEEP },
@@ -44,8 +44,12 @@ static const struct
   { "arousal*", FIRST_EVENT, OF (AROUSAL), ANY_SLEEP },
   { "leg_movements", FIRST_EVENT, OF (LEG_MOVEMENT), ANY_SLEEP },
   { "plm?", FIRST_PLM },
-  { "heart_lowest_bpm", LOWEST_RATE },
-  { "heart_highest_bpm", HIGHEST_RATE },
+  { "heart_*est_bpm", EXTREME_RATE },
+  { "co2_highest_mmhg", HIGHEST_CO2 },
+  { "co2_over_*", HIGHEST_CO2 },
+  { "hypoxic_burden", LOWEST_SPO2 },
+  { "periodic_breathing_*", LONGEST_EVENT, OF (PERIODIC_BREATHING), ANY_SLEEP },
+  { "rwa_*", LONGEST_EVENT, OF (REM_WITHOUT_ATONIA), ANY_SLEEP },
 };
 
 static gboolean
@@ -158,8 +162,9 @@ somno_report_link_figure (const SomnoReportLayout *self, const SomnoFigure *figu
     case LOWEST_SPO2:
       return somno_report_link_value (self, trends->spo2_pct, part->span,
                                       part->all.spo2_lowest_pct);
-    case LOWEST_RATE:
-    case HIGHEST_RATE:
+    case HIGHEST_CO2:
+      return somno_report_link_value (self, trends->co2_mmhg, part->span, part->co2_highest_mmhg);
+    case EXTREME_RATE:
       return somno_report_link_value (self, trends->heart_bpm, part->span, figure->value);
     case FIRST_PLM:
       return find_periodic_movement (self, part->span);

@@ -66,10 +66,9 @@ somno_fields_list (const SomnoReport *report, const SomnoNightIndices *indices)
 {
   const SomnoProtocol *protocol = &indices->protocol;
   const SomnoReferral *referral = &report->referral;
-  g_autoptr (GArray) figures = somno_figures_list (SOMNO_FIGURES_BY_PERIOD, indices);
+  g_autoptr (GArray) figures = somno_figures_list (SOMNO_FIGURES_ALL, indices);
   GArray *fields = g_array_new (FALSE, FALSE, sizeof (SomnoField));
-  SomnoSeverity severity =
-      somno_severity_grade (protocol, indices->periods[protocol->headline].all.ahi);
+  SomnoSeverity severity = indices->periods[protocol->headline].severity;
 
   g_array_set_clear_func (fields, clear_field);
   add_field (fields, "name", _ ("Name"), known (report->study->patient.name));

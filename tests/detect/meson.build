@@ -3,4 +3,5 @@ core_tests += [
   'detect/test-breathing-sensors',
   'detect/test-event-rules',
   'detect/test-events-nights',
+  'detect/test-findings',
 ]
