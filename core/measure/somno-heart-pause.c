@@ -161,9 +161,11 @@ judge (const Views *views, Range gap, Range inside, double usual_swing)
   double noise = quantile (views->noise, inside, 0.25);
   double level = quantile (views->ecg->values, inside, 0.5);
 
+  /* An amplifier that a step has blocked shows no beats while it drifts back. */
   if (fmin (fabs (level - quantile (views->ecg->values, before, 0.5)),
             fabs (level - quantile (views->ecg->values, after, 0.5)))
-      > MOST_SHIFT * usual_swing)
+          > MOST_SHIFT * usual_swing
+      || swing (views->ecg->values, inside) > MOST_SHIFT * usual_swing)
     return SOMNO_HEART_PAUSE_SHIFTED;
   if (noise < LEAST_NOISE * quietest && quietest > NO_NOISE * usual_swing)
     return SOMNO_HEART_PAUSE_FLAT;
