@@ -1,5 +1,6 @@
 cli_sources = files(
   'cli/main.c',
+  'cli/somno-cli-account.c',
   'cli/somno-cli-print.c',
   'cli/somno-cli-protocol.c',
   'cli/somno-cli-read.c',

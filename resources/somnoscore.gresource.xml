@@ -51,6 +51,8 @@
     <file>score/somno-score-toolbar.ui</file>
     <file>score/somno-why-card.ui</file>
     <file>score/style.css</file>
+    <file>shell/somno-audit-window.ui</file>
+    <file>shell/somno-lab-page.ui</file>
     <file>shell/somno-preferences.ui</file>
     <file>shell/somno-shortcuts-window.ui</file>
     <file>shell/somno-window.ui</file>

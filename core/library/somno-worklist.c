@@ -93,3 +93,22 @@ somno_library_visit (SomnoLibrary *self, SomnoActor actor, gint64 study_id, Somn
     somno_transaction_log (transaction, actor, "open", study_id, NULL);
   return somno_transaction_end (transaction, error);
 }
+
+gboolean
+somno_library_has_arrival (SomnoLibrary *self, const char *mark)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
+
+  return somno_sql_get (transaction, "SELECT 1 FROM arrivals WHERE mark = ?", "s", mark) != 0;
+}
+
+gboolean
+somno_library_add_arrival (SomnoLibrary *self, const char *mark, GError **error)
+{
+  g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
+
+  somno_transaction_require (transaction, SOMNO_RIGHT_SCORE);
+  somno_sql_run (transaction, "INSERT INTO arrivals VALUES (?) ON CONFLICT (mark) DO NOTHING", "s",
+                 mark);
+  return somno_transaction_end (transaction, error);
+}

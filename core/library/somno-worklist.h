@@ -29,4 +29,8 @@ typedef enum
 gboolean somno_library_visit (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                               SomnoVisit visit, GError **error);
 
+/* The files that a watched folder has brought, each by a mark that stands for it. */
+gboolean somno_library_has_arrival (SomnoLibrary *self, const char *mark);
+gboolean somno_library_add_arrival (SomnoLibrary *self, const char *mark, GError **error);
+
 G_END_DECLS

@@ -1,5 +1,8 @@
 core_sources += files(
+  'somno-fhir.c',
+  'somno-hl7.c',
   'somno-letterhead.c',
+  'somno-observations.c',
   'somno-pages.c',
   'somno-print-table.c',
   'somno-reliability-report.c',
@@ -19,4 +22,5 @@ core_sources += files(
   'somno-report-titration.c',
   'somno-report.c',
   'somno-template.c',
+  'somno-result.c',
 )

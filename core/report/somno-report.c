@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-json.h"
 #include "core/indices/somno-type-json.h"
 #include "core/library/somno-study-protocol.h"
 #include "core/measure/somno-co2.h"
@@ -216,8 +217,8 @@ somno_report_get_pdf (const SomnoReport *self, SomnoLibrary *library, GError **e
   return somno_library_get_signed_pdf (library, self->study->id, signature->version, error);
 }
 
-static char *
-indices_to_text (const SomnoReport *self)
+char *
+somno_report_get_indices (const SomnoReport *self)
 {
   SomnoNightIndices indices = somno_report_compute_indices (self);
   g_autoptr (SomnoTitration) titration = somno_report_compute_titration (self, &indices);
@@ -225,10 +226,12 @@ indices_to_text (const SomnoReport *self)
       somno_related_compute_daytime (self->related, &indices.protocol, self->scoring);
   g_autoptr (JsonBuilder) builder = json_builder_new ();
   g_autoptr (JsonNode) root = NULL;
+  g_autofree char *impression = somno_report_get_impression (self);
 
   json_builder_begin_object (builder);
   somno_figures_add_to_json (builder, &indices);
   somno_type_figures_add_to_json (builder, &indices, titration, daytime);
+  somno_json_add_string (builder, "interpretation", impression);
   json_builder_end_object (builder);
   root = json_builder_get_root (builder);
   return json_to_string (root, FALSE);
@@ -245,7 +248,7 @@ somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor ac
     .signed_s = g_get_real_time () / G_USEC_PER_SEC,
     .amendment = self->study->amendment,
   };
-  g_autofree char *indices = indices_to_text (self);
+  g_autofree char *indices = somno_report_get_indices (self);
   g_autoptr (GBytes) pdf = NULL;
 
   if (*name == '\0')

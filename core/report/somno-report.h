@@ -73,6 +73,9 @@ SomnoPages *somno_report_lay_out (const SomnoReport *self);
 /* Returns: (transfer full) (nullable): the PDF that was kept at signing, or that of the draft */
 GBytes *somno_report_get_pdf (const SomnoReport *self, SomnoLibrary *library, GError **error);
 
+/* Returns: (transfer full): the JSON that signing keeps: the indices, and the interpretation */
+char *somno_report_get_indices (const SomnoReport *self);
+
 /* Signs a draft from somno_report_load() as the study's next version, and keeps its scoring, its
  * indices and its PDF in one transaction. Load the report again to see it signed. */
 gboolean somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,

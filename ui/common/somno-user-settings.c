@@ -4,6 +4,8 @@
 
 #include <gdk/gdk.h>
 
+#define ACCOUNT_KEY "somno-account"
+
 /* Relative to the program: in a build folder, and under a prefix that is not on XDG_DATA_DIRS. */
 static const char *const schema_folders[] = { "../data", "../share/glib-2.0/schemas" };
 
@@ -29,11 +31,23 @@ somno_user_settings_new (void)
   return g_settings_new (SOMNO_APPLICATION_ID);
 }
 
+void
+somno_user_settings_set_account (const char *name)
+{
+  g_object_set_data (G_OBJECT (g_application_get_default ()), ACCOUNT_KEY,
+                     (gpointer) g_intern_string (name));
+}
+
 char *
 somno_user_settings_get_name (GSettings *settings)
 {
   g_autofree char *name = g_strstrip (g_settings_get_string (settings, "scorer-name"));
+  GApplication *application = g_application_get_default ();
+  const char *account =
+      application != NULL ? g_object_get_data (G_OBJECT (application), ACCOUNT_KEY) : NULL;
 
+  if (account != NULL)
+    return g_strdup (account);
   return *name != '\0' ? g_steal_pointer (&name) : g_strdup (somno_actor_get_default ().name);
 }
 

@@ -10,6 +10,9 @@ G_BEGIN_DECLS
 /* Returns: (transfer full): the user's own settings. Those of the lab are in the library. */
 GSettings *somno_user_settings_new (void);
 
+/* The account in the window that is being used, or %NULL. It takes the place of a chosen name. */
+void somno_user_settings_set_account (const char *name);
+
 /* Returns: (transfer full): the name that the user's work is recorded under */
 char *somno_user_settings_get_name (GSettings *settings);
 

@@ -9,6 +9,7 @@
 #include "ui/common/somno-saving.h"
 #include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-user-settings.h"
+#include "ui/shell/somno-lab-page.h"
 
 struct _SomnoPreferences
 {
@@ -177,6 +178,13 @@ somno_preferences_constructed (GObject *object)
   g_signal_connect_swapped (self->rule_row, "notify::selected", G_CALLBACK (on_rule_chosen), self);
   g_signal_connect_swapped (self->codes_row, "apply", G_CALLBACK (on_codes_applied), self);
   read_for_lab (self);
+
+  gtk_widget_set_visible (GTK_WIDGET (self->name_row), !somno_library_has_accounts (self->library));
+  gtk_widget_set_sensitive (gtk_widget_get_parent (GTK_WIDGET (self->rule_row)),
+                            somno_library_allows (self->library, SOMNO_RIGHT_SUPERVISE));
+  if (somno_library_allows (self->library, SOMNO_RIGHT_ADMINISTER))
+    adw_preferences_window_add (ADW_PREFERENCES_WINDOW (self),
+                                g_object_new (SOMNO_TYPE_LAB_PAGE, "library", self->library, NULL));
 }
 
 static void

@@ -9,6 +9,8 @@
 #include "ui/exchange/somno-export-dialog.h"
 #include "ui/exchange/somno-import-dialog.h"
 #include "ui/report/somno-pin-form.h"
+#include "ui/shell/somno-account-forms.h"
+#include "ui/shell/somno-audit-window.h"
 #include "ui/shell/somno-preferences.h"
 #include "ui/shell/somno-shortcuts-window.h"
 #include "ui/study/somno-log-window.h"
@@ -18,7 +20,10 @@ typedef enum
   NEEDS_NOTHING,
   NEEDS_TROUBLE, /* a library that failed to open */
   NEEDS_LIBRARY, /* and no exam under way */
-  NEEDS_STUDY,   /* on screen */
+  NEEDS_READER,  /* that, and a user who may see studies */
+  NEEDS_ADMINISTRATOR,
+  NEEDS_ACCOUNT,
+  NEEDS_STUDY, /* on screen */
   NEEDS_UNDO,
   NEEDS_REDO,
 } Need;
@@ -75,6 +80,36 @@ static void
 on_preferences (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   gtk_window_present (somno_preferences_new (GTK_WINDOW (widget), SOMNO_WINDOW (widget)->library));
+}
+
+static void
+on_audit (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  gtk_window_present (somno_audit_window_new (GTK_WINDOW (widget), SOMNO_WINDOW (widget)->library));
+}
+
+/* Whoever walks away leaves no other window open behind this one. */
+static void
+on_lock (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  GtkApplication *application = gtk_window_get_application (GTK_WINDOW (widget));
+
+  for (GList *item = gtk_application_get_windows (application); item != NULL; item = item->next)
+    if (SOMNO_IS_WINDOW (item->data))
+      somno_window_lock (item->data);
+
+  if (g_str_equal (name, "win.change-user"))
+    {
+      gtk_editable_set_text (SOMNO_WINDOW (widget)->sign_in_name, "");
+      gtk_widget_grab_focus (GTK_WIDGET (SOMNO_WINDOW (widget)->sign_in_name));
+    }
+}
+
+static void
+on_password (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  somno_ask_for_new_password (widget, SOMNO_WINDOW (widget)->library,
+                              SOMNO_WINDOW (widget)->user.name);
 }
 
 static void
@@ -176,13 +211,17 @@ static const struct
   GtkWidgetActionActivateFunc activate;
   Need need;
 } actions[] = {
-  { "win.open", NULL, on_open, NEEDS_LIBRARY },
-  { "win.open-study", "x", on_open_study, NEEDS_LIBRARY },
-  { "win.demo", NULL, on_demo, NEEDS_LIBRARY },
+  { "win.open", NULL, on_open, NEEDS_READER },
+  { "win.open-study", "x", on_open_study, NEEDS_READER },
+  { "win.demo", NULL, on_demo, NEEDS_READER },
   { "win.cancel-opening", NULL, on_cancel_opening, NEEDS_LIBRARY },
   { "win.library", NULL, on_library, NEEDS_LIBRARY },
   { "win.page", "s", on_page, NEEDS_LIBRARY },
   { "win.preferences", NULL, on_preferences, NEEDS_LIBRARY },
+  { "win.audit", NULL, on_audit, NEEDS_ADMINISTRATOR },
+  { "win.lock", NULL, on_lock, NEEDS_ACCOUNT },
+  { "win.change-user", NULL, on_lock, NEEDS_ACCOUNT },
+  { "win.password", NULL, on_password, NEEDS_ACCOUNT },
   { "win.shortcuts", NULL, on_shortcuts, NEEDS_NOTHING },
   { "win.open-library", NULL, on_open_library, NEEDS_TROUBLE },
   { "win.restore-library", NULL, on_restore_library, NEEDS_TROUBLE },
@@ -212,7 +251,15 @@ is_met (SomnoWindow *self, Need need)
     case NEEDS_TROUBLE:
       return self->library == NULL && self->maintaining == NULL;
     case NEEDS_LIBRARY:
-      return self->library != NULL && !self->locked;
+      return self->library != NULL && !self->locked && !self->is_signed_out;
+    case NEEDS_READER:
+    case NEEDS_ADMINISTRATOR:
+      return is_met (self, NEEDS_LIBRARY)
+             && somno_account_roles_allow (self->user.roles, need == NEEDS_READER
+                                                                 ? SOMNO_RIGHT_READ
+                                                                 : SOMNO_RIGHT_ADMINISTER);
+    case NEEDS_ACCOUNT:
+      return self->library != NULL && self->user.name != NULL && !self->is_signed_out;
     case NEEDS_STUDY:
       return somno_window_shows_study (self);
     case NEEDS_UNDO:

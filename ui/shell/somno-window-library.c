@@ -78,17 +78,16 @@ on_library_opened (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   SomnoWindow *self = user_data;
   g_autoptr (GError) error = NULL;
-  g_autoptr (GFile) file = NULL;
   g_autofree char *warning = NULL;
 
   if (somno_task_was_cancelled (result))
     return;
 
   g_clear_object (&self->maintaining);
-  file = g_steal_pointer (&self->first_file);
   self->library = somno_task_finish (result, &error);
   if (self->library == NULL)
     {
+      g_clear_object (&self->first_file);
       show_trouble (self, error);
       return;
     }
@@ -98,9 +97,7 @@ on_library_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   gtk_widget_set_visible (self->library_warning_bar, warning != NULL);
 
   somno_library_bar_thread (self->library, g_thread_self ());
-  somno_window_set_document (self, NULL);
-  if (file != NULL)
-    somno_window_open_file (self, file);
+  somno_window_begin_session (self);
   somno_task_run (&(SomnoTaskFuncs){ back_up, g_object_unref }, NULL, g_object_ref (self->library),
                   somno_cancellable_renew (&self->maintaining), on_backed_up, self);
 }

@@ -150,7 +150,7 @@ somno_window_open_file (SomnoWindow *self, GFile *file)
 {
   g_autofree char *path = g_file_get_path (file) ?: g_file_get_uri (file);
 
-  if (self->library == NULL)
+  if (self->library == NULL || self->is_signed_out)
     g_set_object (&self->first_file, file);
   else if (!self->locked)
     start_opening (self, path, 0);

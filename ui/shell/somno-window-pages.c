@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-task.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/compare/somno-compare-page.h"
 #include "ui/library/somno-library-page.h"
@@ -20,6 +21,7 @@ typedef struct
   GtkWidget *(*new_for_study) (SomnoDocument *document);
   GtkWidget *(*new_for_library) (SomnoLibrary *library);
   gboolean stays_with_study; /* a page of the library that is offered beside a study's too */
+  gboolean is_for_trainees;
 } Page;
 
 static const Page pages[] = {
@@ -29,7 +31,7 @@ static const Page pages[] = {
     .new_for_study = somno_compare_page_new },
   { "library", N_ ("Library"), SOMNO_KEYS_LIBRARY, .new_for_library = somno_library_page_new },
   { "practice", N_ ("Practice"), SOMNO_KEYS_PRACTICE | SOMNO_KEYS_PAGING,
-    .new_for_library = somno_practice_page_new, TRUE },
+    .new_for_library = somno_practice_page_new, TRUE, TRUE },
   { "models", N_ ("Models"), .new_for_library = somno_models_page_new },
 };
 
@@ -46,7 +48,8 @@ get_shown_page (SomnoWindow *self)
 gboolean
 somno_window_shows_study (SomnoWindow *self)
 {
-  return self->document != NULL && get_shown_page (self)->new_for_study != NULL
+  return self->document != NULL && !self->is_signed_out
+         && get_shown_page (self)->new_for_study != NULL
          && g_str_equal (gtk_stack_get_visible_child_name (self->screens), "pages");
 }
 
@@ -92,12 +95,12 @@ make_page (SomnoWindow *self, const Page *page)
   return widget;
 }
 
-static void
-focus_page (SomnoWindow *self)
+void
+somno_window_focus_page (SomnoWindow *self)
 {
   GtkWidget *page = adw_bin_get_child (ADW_BIN (adw_view_stack_get_visible_child (self->pages)));
 
-  if (page != NULL)
+  if (page != NULL && !self->is_signed_out)
     gtk_widget_grab_focus (page);
 }
 
@@ -113,7 +116,7 @@ on_page_shown (SomnoWindow *self)
 
   if (adw_bin_get_child (holder) == NULL)
     adw_bin_set_child (holder, make_page (self, get_shown_page (self)));
-  focus_page (self);
+  somno_window_focus_page (self);
   somno_window_update (self);
 }
 
@@ -126,7 +129,7 @@ on_focus_moved (SomnoWindow *self)
   GtkWidget *menu = focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER_MENU) : NULL;
 
   if (menu != NULL && !gtk_widget_get_mapped (menu))
-    focus_page (self);
+    somno_window_focus_page (self);
 }
 
 void
@@ -145,8 +148,11 @@ somno_window_add_pages (SomnoWindow *self)
 }
 
 static gboolean
-is_offered (const Page *page, gboolean with_study)
+is_offered (SomnoWindow *self, const Page *page, gboolean with_study)
 {
+  if (!page->is_for_trainees && !somno_account_roles_allow (self->user.roles, SOMNO_RIGHT_READ))
+    return FALSE;
+
   return page->stays_with_study || (page->new_for_study != NULL) == with_study;
 }
 
@@ -159,11 +165,21 @@ somno_window_show_page (SomnoWindow *self, const char *name)
       if (!g_str_equal (page->name, name))
         continue;
 
-      if (self->document != NULL && !is_offered (page, TRUE))
+      if (self->document != NULL && !is_offered (self, page, TRUE))
         somno_window_set_document (self, NULL);
-      if (is_offered (page, self->document != NULL))
+      if (is_offered (self, page, self->document != NULL))
         adw_view_stack_set_visible_child_name (self->pages, name);
     }
+}
+
+static void
+on_document_changed (SomnoWindow *self)
+{
+  if (g_str_equal (somno_document_get_study (self->document)->reviewer,
+                   somno_actor_get_default ().name)
+      && somno_document_get_study (self->document)->revision != self->opened_revision)
+    somno_window_ask_for_name (self);
+  somno_window_update (self);
 }
 
 /* A stray key on a signed study is no cause for a dialog. */
@@ -180,6 +196,8 @@ on_failed (SomnoWindow *self, const GError *error)
 void
 somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
 {
+  const Page *first = pages;
+
   if (self->document != NULL)
     {
       g_signal_handlers_disconnect_by_data (self->document, self);
@@ -195,14 +213,17 @@ somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
       if (pages[i].new_for_study != NULL)
         adw_bin_set_child (ADW_BIN (holder), NULL);
       adw_view_stack_page_set_visible (adw_view_stack_get_page (self->pages, holder),
-                                       is_offered (&pages[i], document != NULL));
+                                       is_offered (self, &pages[i], document != NULL));
     }
-  somno_window_show_page (self, document != NULL ? "score" : "library");
+  while (!is_offered (self, first, document != NULL))
+    first++;
+  somno_window_show_page (self, first->name);
   g_signal_handlers_unblock_by_func (self->pages, on_page_shown, self);
 
   if (document != NULL)
     {
-      g_signal_connect_swapped (document, "changed", G_CALLBACK (somno_window_update), self);
+      self->opened_revision = somno_document_get_study (document)->revision;
+      g_signal_connect_swapped (document, "changed", G_CALLBACK (on_document_changed), self);
       g_signal_connect_swapped (document, "failed", G_CALLBACK (on_failed), self);
       g_signal_connect_swapped (document, "stepped", G_CALLBACK (somno_show_toast), self);
       g_signal_connect_object (somno_document_get_open_study (document), "notify::can-undo",
@@ -213,13 +234,28 @@ somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
   on_page_shown (self);
 }
 
+/* The Library page may be adding recordings, so it stays for whoever may see it. */
+void
+somno_window_start_pages_anew (SomnoWindow *self)
+{
+  somno_cancellable_clear (&self->opening);
+  for (const Page *page = pages; page < pages + G_N_ELEMENTS (pages); page++)
+    if (page->new_for_library != somno_library_page_new || self->library == NULL
+        || !is_offered (self, page, FALSE))
+      adw_bin_set_child (ADW_BIN (adw_view_stack_get_child_by_name (self->pages, page->name)),
+                         NULL);
+
+  self->locked = FALSE;
+  somno_window_set_document (self, NULL);
+}
+
 void
 somno_window_close_library (SomnoWindow *self)
 {
+  somno_window_end_session (self);
   g_clear_object (&self->library);
-  somno_window_set_document (self, NULL);
-  self->locked = FALSE;
-  for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
-    adw_bin_set_child (ADW_BIN (adw_view_stack_get_child_by_name (self->pages, pages[i].name)),
-                       NULL);
+  self->is_signed_out = FALSE;
+  gtk_widget_hide (self->sign_in);
+  gtk_widget_show (GTK_WIDGET (self->screens));
+  somno_window_start_pages_anew (self);
 }

@@ -37,11 +37,16 @@ somno_window_update (SomnoWindow *self)
 {
   gboolean shows_pages = g_str_equal (gtk_stack_get_visible_child_name (self->screens), "pages");
   gboolean shows_study = somno_window_shows_study (self);
-  gboolean can_leave = shows_pages && !self->locked;
+  gboolean can_leave = shows_pages && !self->locked && !self->is_signed_out;
+  gboolean may_read = somno_account_roles_allow (self->user.roles, SOMNO_RIGHT_READ);
 
   gtk_widget_set_visible (self->switcher, can_leave);
   gtk_widget_set_visible (self->back_button, can_leave && self->document != NULL);
-  gtk_widget_set_visible (self->open_button, can_leave && self->document == NULL);
+  gtk_widget_set_visible (self->open_button, can_leave && may_read && self->document == NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->user_button),
+                          self->user.name != NULL && !self->is_signed_out);
+  gtk_widget_set_visible (
+      self->watch_bar, can_leave && may_read && *gtk_label_get_text (self->watch_problem) != '\0');
   gtk_widget_set_visible (self->undo_buttons, somno_window_shows_edits (self));
   gtk_widget_set_visible (self->study_heading, shows_study);
   if (shows_study)
@@ -74,6 +79,7 @@ somno_window_dispose (GObject *object)
 {
   SomnoWindow *self = SOMNO_WINDOW (object);
 
+  somno_window_end_session (self);
   somno_cancellable_clear (&self->opening);
   somno_cancellable_clear (&self->maintaining);
   somno_cancellable_clear (&self->closing);
@@ -115,6 +121,7 @@ somno_window_class_init (SomnoWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, library_warning);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, trouble_status);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, restore_button);
+  somno_window_bind_session (widget_class);
   somno_window_install_actions (widget_class);
 }
 
