@@ -116,7 +116,8 @@ somno_library_export (SomnoLibrary *self, SomnoActor actor, const char *folder,
   g_autofree char *index_path = g_build_filename (folder, "scorings.csv", NULL);
   Export export = { self, folder, with_identities, index, written };
 
-  if (studies == NULL
+  if (studies == NULL || !somno_output_check (studies_path, error)
+      || !somno_output_check (index_path, error)
       || !somno_library_log_export (self, actor, 0,
                                     with_identities ? "library" : "library-anonymous", error)
       || !somno_output_make_folder (folder, 0700, error))

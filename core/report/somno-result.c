@@ -4,6 +4,7 @@
 
 #include "core/base/somno-output.h"
 #include "core/library/somno-lab.h"
+#include "core/library/somno-roots.h"
 #include "core/library/somno-worklist.h"
 #include "core/report/somno-fhir.h"
 #include "core/report/somno-hl7.h"
@@ -94,7 +95,8 @@ check_sendable (const SomnoStudy *study, const GPtrArray *signatures, GError **e
 char *
 somno_library_send_result (SomnoLibrary *self, SomnoActor actor, gint64 study_id, GError **error)
 {
-  g_autofree char *folder = somno_library_get_setting (self, SOMNO_SETTING_RESULTS_FOLDER, error);
+  g_autofree char *stored = somno_library_get_setting (self, SOMNO_SETTING_RESULTS_FOLDER, error);
+  g_autofree char *folder = stored != NULL ? somno_roots_resolve (stored) : NULL;
   g_autofree char *format_name = NULL;
   g_autoptr (GPtrArray) signatures = NULL;
   g_autoptr (SomnoStudy) study = NULL;
@@ -103,7 +105,7 @@ somno_library_send_result (SomnoLibrary *self, SomnoActor actor, gint64 study_id
   g_autofree char *path = NULL;
   SomnoResultFormat format;
 
-  if (folder == NULL || *folder == '\0'
+  if (folder == NULL || *folder == '\0' || !somno_roots_check_resolved (folder, error)
       || (format_name = somno_library_get_setting (self, SOMNO_SETTING_RESULTS_FORMAT, error))
              == NULL
       || (signatures = somno_library_list_signatures (self, study_id, error)) == NULL

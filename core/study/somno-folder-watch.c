@@ -5,6 +5,7 @@
 #include "core/base/somno-warning.h"
 #include "core/exchange/somno-beside.h"
 #include "core/library/somno-lab.h"
+#include "core/library/somno-roots.h"
 #include "core/library/somno-worklist.h"
 #include "core/study/somno-intake.h"
 
@@ -119,11 +120,12 @@ somno_folder_watch_look (SomnoFolderWatch *self, SomnoActor actor, GPtrArray *pr
   GPtrArray *added = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_study_free);
   g_autoptr (GHashTable) before = self->seen;
   g_autoptr (GError) error = NULL;
-  g_autofree char *folder =
-      g_strdup (self->folder)
-          ?: somno_library_get_setting (self->library, SOMNO_SETTING_WATCHED_FOLDER, NULL);
-  g_auto (GStrv) paths =
-      folder != NULL && *folder != '\0' ? somno_recordings_find_in (folder, &error) : NULL;
+  g_autofree char *stored =
+      somno_library_get_setting (self->library, SOMNO_SETTING_WATCHED_FOLDER, NULL);
+  g_autofree char *folder = g_strdup (self->folder) ?: somno_roots_resolve (stored ?: "");
+  g_auto (GStrv) paths = *folder != '\0' && somno_roots_check_resolved (folder, &error)
+                             ? somno_recordings_find_in (folder, &error)
+                             : NULL;
 
   self->seen = new_set ();
   tell_once (self, problems, error);

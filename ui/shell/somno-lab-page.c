@@ -7,6 +7,7 @@
 #include "core/library/somno-accounts.h"
 #include "core/library/somno-lab.h"
 #include "core/library/somno-library-async.h"
+#include "core/library/somno-roots.h"
 #include "ui/common/somno-file-dialog.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/shell/somno-account-forms.h"
@@ -200,7 +201,9 @@ on_system_applied (SomnoLabPage *self)
 static void
 on_folder_chosen (gpointer self, const char *const *paths)
 {
-  save (self, SOMNO_LAB_PAGE (self)->asked_key, paths[0], reload);
+  g_autofree char *folder = somno_roots_shorten (paths[0]);
+
+  save (self, SOMNO_LAB_PAGE (self)->asked_key, folder, reload);
 }
 
 static void
