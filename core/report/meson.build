@@ -21,6 +21,6 @@ core_sources += files(
   'somno-report-tables.c',
   'somno-report-titration.c',
   'somno-report.c',
-  'somno-template.c',
   'somno-result.c',
+  'somno-template.c',
 )

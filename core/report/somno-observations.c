@@ -38,6 +38,8 @@ static const struct
   { "rules", N_ ("Scoring rules") },
   { "hypopnea_rule", N_ ("Hypopnea rule") },
   { "severity", N_ ("Severity") },
+  { "titration_grade", N_ ("Grade of the titration") },
+  { "grade", N_ ("Grade") },
 };
 
 typedef struct
@@ -45,6 +47,22 @@ typedef struct
   const char *ucum;
   const char *pattern; /* with the decimals that the report prints */
 } Unit;
+
+/* The numbers of titrations and daytime tests that the table of figures lacks. */
+static const struct
+{
+  const char *key;
+  const char *name;
+  Unit unit;
+} other_numbers[] = {
+  { "pressure_cmh2o", N_ ("CPAP or EPAP"), { "cm[H2O]", "%g" } },
+  { "ipap_cmh2o", N_ ("IPAP"), { "cm[H2O]", "%g" } },
+  { "backup_per_min", N_ ("Backup rate"), { "/min", "%g" } },
+  { "oxygen_l_min", N_ ("Added oxygen"), { "L/min", "%g" } },
+  { "minutes", N_ ("Time at this setting"), { "min", "%.1f" } },
+  { "mean_sleep_latency_min", N_ ("Mean sleep latency"), { "min", "%.1f" } },
+  { "soremps", N_ ("Sleep-onset R periods"), { "1", "%.0f" } },
+};
 
 /* There is no default, so that the compiler asks for the unit of a new format. */
 static Unit
@@ -70,6 +88,12 @@ get_unit (SomnoNumberFormat format)
       return (Unit){ "min", "%.1f" };
     case SOMNO_NUMBER_BPM:
       return (Unit){ "/min", "%.0f" };
+    case SOMNO_NUMBER_SECONDS:
+      return (Unit){ "s", "%.1f" };
+    case SOMNO_NUMBER_MMHG:
+      return (Unit){ "mm[Hg]", "%.0f" };
+    case SOMNO_NUMBER_BURDEN:
+      return (Unit){ "%.min/h", "%.1f" };
     }
 
   g_return_val_if_reached (((Unit){ "1", "%g" }));
@@ -147,7 +171,7 @@ typedef struct
 {
   JsonObject *figures;
   const char *prefix; /* of its codes */
-  const char *title;  /* follows its names; NULL for a night that has no parts */
+  const char *title;  /* follows its names; NULL for a night without treatment */
 } Part;
 
 static void
@@ -159,31 +183,39 @@ add (SomnoObservations *self, const Part *part, SomnoObservation observation)
   g_array_append_val (self->list, observation);
 }
 
-/* A standard code would pass off the AHI of a night that is partly on treatment as the patient's,
- * so a night in parts has them only on its figures of sleep. */
+static const char *
+format_member (SomnoObservations *self, const Part *part, const char *key, Unit unit)
+{
+  JsonNode *node = get_member (part->figures, key, JSON_NODE_VALUE);
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (node == NULL)
+    return NULL;
+
+  g_ascii_formatd (text, sizeof text, unit.pattern, json_node_get_double (node));
+  return g_string_chunk_insert (self->texts, text);
+}
+
+/* A standard code would pass off an AHI on treatment as the patient's own, so a night with any
+ * treatment has such codes only on its figures of sleep. */
 static void
 add_figure (SomnoObservations *self, JsonObject *night, const Part *part, const SomnoFigureRow *row)
 {
-  JsonNode *node = get_member (part->figures, row->key, JSON_NODE_VALUE);
   gboolean is_coded =
       part->figures == night && (part->title == NULL || row->flags & SOMNO_FIGURE_OF_NIGHT);
   Unit unit = get_unit (row->format);
   const char *caveat = join_caveats (self, night, row->key);
-  char value[G_ASCII_DTOSTR_BUF_SIZE];
   SomnoObservation observation = {
     .code = row->key,
     .name = _ (row->name),
     .loinc = is_coded ? find_loinc (row->key) : NULL,
+    .value = format_member (self, part, row->key, unit),
     .unit = unit.ucum,
     .caveat = *caveat != '\0' ? caveat : NULL,
   };
 
   observation.is_spo2 = g_strcmp0 (observation.loinc, LOINC_SPO2) == 0;
-  if (node != NULL)
-    observation.value =
-        g_string_chunk_insert (self->texts, g_ascii_formatd (value, sizeof value, unit.pattern,
-                                                             json_node_get_double (node)));
-  if (node != NULL || observation.loinc != NULL)
+  if (observation.value != NULL || observation.loinc != NULL)
     add (self, part, observation);
 }
 
@@ -191,20 +223,49 @@ static void
 add_part (SomnoObservations *self, JsonObject *night, const Part *part)
 {
   for (guint i = 0; i < G_N_ELEMENTS (words); i++)
-    if (get_text (part->figures, words[i].key) != NULL)
-      add (self, part,
-           (SomnoObservation){
-               words[i].key, _ (words[i].name),
-               .value = keep (self, g_strdup (get_text (part->figures, words[i].key))) });
+    {
+      const char *word = get_text (part->figures, words[i].key);
+
+      if (word != NULL)
+        add (self, part,
+             (SomnoObservation){ words[i].key, _ (words[i].name),
+                                 .value = g_string_chunk_insert (self->texts, word) });
+    }
+
+  for (guint i = 0; i < G_N_ELEMENTS (other_numbers); i++)
+    {
+      const char *value = format_member (self, part, other_numbers[i].key, other_numbers[i].unit);
+
+      if (value != NULL)
+        add (self, part,
+             (SomnoObservation){ other_numbers[i].key, _ (other_numbers[i].name), .value = value,
+                                 .unit = other_numbers[i].unit.ucum });
+    }
 
   for (const SomnoFigureRow *row = somno_figure_rows; row->key != NULL; row++)
     if (row->parent_key == NULL)
       add_figure (self, night, part, row);
 }
 
+/* Each row of the table under @key is a part, numbered from 1. */
+static void
+add_table (SomnoObservations *self, JsonObject *night, const char *key, const char *title)
+{
+  JsonNode *node = get_member (night, key, JSON_NODE_ARRAY);
+  JsonArray *rows = node != NULL ? json_node_get_array (node) : NULL;
+
+  for (guint i = 0; rows != NULL && i < json_array_get_length (rows); i++)
+    add_part (self, night,
+              &(Part){ json_array_get_object_element (rows, i),
+                       keep (self, g_strdup_printf ("%s.%u.", key, i + 1)),
+                       keep (self, g_strdup_printf ("%s %u", title, i + 1)) });
+}
+
 static void
 add_parts (SomnoObservations *self, JsonObject *night)
 {
+  gboolean is_treated = get_member (night, "pressures", JSON_NODE_ARRAY) != NULL;
+
   for (SomnoPeriodKind kind = 0; kind < SOMNO_N_PERIOD_KINDS; kind++)
     {
       const SomnoPeriodNames *names = somno_period_kind_get_names (kind);
@@ -216,7 +277,13 @@ add_parts (SomnoObservations *self, JsonObject *night)
                            keep (self, g_strconcat (names->key, ".", NULL)), _ (names->title) });
     }
 
-  add_part (self, night, &(Part){ night, "", self->list->len > 0 ? _ ("Whole night") : NULL });
+  add_part (self, night,
+            &(Part){ night, "",
+                     self->list->len > 0 ? _ ("Whole night")
+                     : is_treated        ? _ ("On treatment")
+                                         : NULL });
+  add_table (self, night, "pressures", _ ("Setting"));
+  add_table (self, night, "trials", _ ("Trial"));
 }
 
 static void
