@@ -18,6 +18,7 @@ cli_sources = files(
   'cli/somno-command-info.c',
   'cli/somno-command-library.c',
   'cli/somno-command-methods.c',
+  'cli/somno-command-names.c',
   'cli/somno-command-report.c',
   'cli/somno-command-score.c',
   'cli/somno-command-train.c',

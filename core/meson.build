@@ -33,6 +33,7 @@ core_dependencies = [
   dependency('libpq', include_type: 'system'),
   dependency('libsecret-1', include_type: 'system'),
   dependency('libsodium', include_type: 'system'),
+  dependency('libarchive', include_type: 'system'),
   dependency('libxml-2.0', include_type: 'system'),
   dependency('matio', include_type: 'system'),
   dependency('openblas', include_type: 'system'),

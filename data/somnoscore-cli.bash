@@ -12,6 +12,7 @@ _somnoscore_cli_words() {
 
   case $command:$previous in
     *:--method | methods:methods) "$program" methods --json | sed -n 's/^ *"name" *: *"\([^"]*\)".*/\1/p' ;;
+    *:--clock-change) echo yes no ;;
     *:--codes) echo yasa nsrr isruc ucddb ;;
     *:--correction) echo none hmm rules both ;;
     *:--date-order) echo dmy mdy ;;

@@ -1,8 +1,55 @@
 #include "app/cli/somno-cli-read.h"
 
+#include "core/exchange/somno-answers.h"
 #include "core/exchange/somno-codes.h"
+#include "core/library/somno-lab-names.h"
+#include "core/library/somno-location.h"
 
 #include <glib/gi18n.h>
+
+/* A command that only reads files does not make a library, and works without one. */
+static GStrv
+gather_answers (char **map)
+{
+  g_autoptr (GStrvBuilder) answers = g_strv_builder_new ();
+  g_autofree char *place = somno_location_get_default (NULL);
+  g_autoptr (SomnoLibrary) library = NULL;
+  g_autoptr (GError) error = NULL;
+  g_auto (GStrv) remembered = NULL;
+
+  if (place != NULL
+      && (somno_location_is_server (place) || g_file_test (place, G_FILE_TEST_EXISTS)))
+    library = somno_library_open (NULL, &error);
+  if (library != NULL)
+    remembered = somno_library_list_answers (library, &error);
+  if (error != NULL)
+    somno_cli_warn (_ ("The lab’s names were not used: %s"), error->message);
+
+  if (remembered != NULL)
+    g_strv_builder_addv (answers, (const char **) remembered);
+  if (map != NULL)
+    g_strv_builder_addv (answers, (const char **) map);
+  return g_strv_builder_end (answers);
+}
+
+static void
+warn_of_names (const SomnoCliReader *self, SomnoImport *import)
+{
+  guint n_warnings = import->warnings->len;
+
+  somno_import_warn_of_unknown (import, import->warnings);
+  if (import->warnings->len > n_warnings)
+    somno_warn (import->warnings, _ ("Say what a name means with --map NAME=TYPE."));
+
+  for (guint i = 0; i < import->mappings->len; i++)
+    {
+      const SomnoMapping *mapping = import->mappings->pdata[i];
+
+      if (mapping->is_told && !somno_answers_have ((const char *const *) self->map, mapping->words))
+        somno_warn (import->warnings, _ ("“%s” was read as %s, as the lab’s names say."),
+                    mapping->words, somno_meaning_to_string (&mapping->meaning));
+    }
+}
 
 static gboolean
 make_options (SomnoCliReader *self, SomnoReadOptions *options, GError **error)
@@ -23,6 +70,17 @@ make_options (SomnoCliReader *self, SomnoReadOptions *options, GError **error)
   else if (self->date_order != NULL)
     return somno_cli_wrong_call (error, _ ("--date-order is dmy or mdy"));
 
+  if (g_strcmp0 (self->clock_change, "yes") == 0)
+    options->clock_change = SOMNO_CLOCK_CHANGE_YES;
+  else if (g_strcmp0 (self->clock_change, "no") == 0)
+    options->clock_change = SOMNO_CLOCK_CHANGE_NO;
+  else if (self->clock_change != NULL)
+    return somno_cli_wrong_call (error, _ ("--clock-change is yes or no"));
+
+  for (char **answer = self->map; answer != NULL && *answer != NULL; answer++)
+    if (!somno_answer_parse (*answer, NULL, &(SomnoMeaning){ 0 }, error))
+      return FALSE;
+
   if (self->epoch_s != 0 && !(self->epoch_s >= 1 && self->epoch_s <= SOMNO_MAX_EPOCH_S))
     return somno_cli_wrong_call (error, _ ("--epoch-length is from 1 to %d seconds"),
                                  SOMNO_MAX_EPOCH_S);
@@ -36,6 +94,10 @@ make_options (SomnoCliReader *self, SomnoReadOptions *options, GError **error)
         return FALSE;
     }
 
+  if (self->answers == NULL)
+    self->answers = gather_answers (self->map);
+
+  options->answers = (const char *const *) self->answers;
   options->recording = self->recording;
   return TRUE;
 }
@@ -50,6 +112,7 @@ somno_cli_reader_read (SomnoCliReader *self, const char *path, GError **error)
   if (import == NULL)
     return NULL;
 
+  warn_of_names (self, import);
   somno_warn_all (import->warnings, import->hints->pdata);
   somno_cli_warn_all (path, import->warnings);
 
@@ -64,5 +127,8 @@ somno_cli_reader_clear (SomnoCliReader *self)
   g_free (self->date_order);
   g_free (self->column);
   g_free (self->encoding);
+  g_free (self->clock_change);
+  g_strfreev (self->map);
+  g_strfreev (self->answers);
   g_clear_object (&self->recording);
 }

@@ -16,6 +16,9 @@ typedef struct
   char *column;
   char *encoding;
   double epoch_s;
+  char *clock_change;
+  GStrv map;
+  GStrv answers;             /* the lab's and then @map, from the first read on */
   SomnoRecording *recording; /* opened by the first read, unless the command has set it */
 } SomnoCliReader;
 
@@ -25,8 +28,13 @@ typedef struct
   { "codes", 0, 0, G_OPTION_ARG_STRING, &(reader).codes,                                           \
     N_ ("What stage numbers mean: yasa, nsrr, isruc, ucddb, or pairs such as 0=W,5=R"),            \
     N_ ("NAME") },                                                                                 \
+  { "map", 0, 0, G_OPTION_ARG_STRING_ARRAY, &(reader).map,                                         \
+    N_ ("What a name in the file means: an event type, a stage or ignore; may be repeated"),       \
+    N_ ("NAME=TYPE") },                                                                            \
+  { "clock-change", 0, 0, G_OPTION_ARG_STRING, &(reader).clock_change,                             \
+    N_ ("Whether the file’s clock moved for summer time in the night"), "yes|no" },                \
   { "column", 0, 0, G_OPTION_ARG_STRING, &(reader).column,                                         \
-    N_ ("The table’s column of stages"), N_ ("NAME") },                                            \
+    N_ ("The column, sheet or scorer whose stages to read"), N_ ("NAME") },                                            \
   { "date-order", 0, 0, G_OPTION_ARG_STRING, &(reader).date_order,                                 \
     N_ ("Whether dates have the day or the month first"), "dmy|mdy" },                             \
   { "encoding", 0, 0, G_OPTION_ARG_STRING, &(reader).encoding,                                     \

@@ -1,6 +1,7 @@
 #include "app/cli/somno-cli-read.h"
 #include "core/base/somno-json.h"
 #include "core/base/somno-warning.h"
+#include "core/exchange/somno-answers.h"
 
 #include <glib/gi18n.h>
 
@@ -15,8 +16,28 @@ add_mappings (JsonBuilder *result, GPtrArray *mappings)
       json_builder_begin_object (result);
       somno_json_add_string (result, "from", mapping->words);
       somno_json_add_string (result, "to",
-                             mapping->is_stage ? somno_stage_to_string (mapping->stage)
-                                               : somno_event_type_to_string (mapping->type));
+                             mapping->meaning.kind == SOMNO_MEANING_EVENT
+                                 ? somno_event_type_to_string (mapping->meaning.type)
+                                 : somno_meaning_to_string (&mapping->meaning));
+      somno_json_add_int (result, "rows", mapping->count);
+      json_builder_end_object (result);
+    }
+  json_builder_end_array (result);
+}
+
+static void
+add_unknown_names (JsonBuilder *result, GPtrArray *mappings)
+{
+  somno_json_begin_array (result, "unknown_names");
+  for (guint i = 0; i < mappings->len; i++)
+    {
+      const SomnoMapping *mapping = mappings->pdata[i];
+
+      if (mapping->meaning.kind != SOMNO_MEANING_UNKNOWN)
+        continue;
+
+      json_builder_begin_object (result);
+      somno_json_add_string (result, "name", mapping->words);
       somno_json_add_int (result, "rows", mapping->count);
       json_builder_end_object (result);
     }
@@ -34,6 +55,7 @@ print_result (const SomnoCall *call, const SomnoImport *import)
   somno_json_add_int (result, "events", import->scoring->events->len);
   somno_json_add_int (result, "minutes", import->scoring->minutes->len);
   add_mappings (result, import->mappings);
+  add_unknown_names (result, import->mappings);
   if (call->json)
     somno_json_add_strings (result, "warnings", (const char *const *) import->warnings->pdata);
   json_builder_end_object (result);

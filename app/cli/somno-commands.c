@@ -12,6 +12,7 @@ extern const SomnoCommand somno_command_indices;
 extern const SomnoCommand somno_command_info;
 extern const SomnoCommand somno_command_library;
 extern const SomnoCommand somno_command_methods;
+extern const SomnoCommand somno_command_names;
 extern const SomnoCommand somno_command_report;
 extern const SomnoCommand somno_command_score;
 extern const SomnoCommand somno_command_train;
@@ -30,6 +31,7 @@ const SomnoCommand *const somno_commands[] = {
   &somno_command_info,
   &somno_command_library,
   &somno_command_methods,
+  &somno_command_names,
   &somno_command_report,
   &somno_command_score,
   &somno_command_train,

@@ -34,9 +34,17 @@ static const char *const endings[] = {
   "_hypno_30s.txt",
   "_hypnogram.txt",
   "_hypnogram.csv",
+  ".allscore.txt",
+  ".stg.txt",
+  ".arousal",
+  ".hyp",
+  ".ids",
+  ".vis",
+  "_scores.xml",
   ".scoring.edf",
   ".csv",
   ".txt",
+  ".xlsx",
   SOMNO_EVENTS_SUFFIX,
   SOMNO_MINUTES_SUFFIX,
   "_respevt.txt",
@@ -77,17 +85,20 @@ is_sleep_edf_pair (const char *name, const char *stem, const char *short_stem, c
 }
 
 static gboolean
-has_stages_inside (SomnoRecording *recording)
+has_scoring_inside (SomnoRecording *recording)
 {
   g_autoptr (GArray) annotations = somno_recording_read_annotations (recording, NULL, NULL);
+  SomnoMeaning meaning;
   SomnoStage stage;
 
   for (guint i = 0; annotations != NULL && i < annotations->len; i++)
     {
       char *words = g_array_index (annotations, SomnoAnnotation, i).text;
 
-      if (somno_vocabulary_find_stage (g_strdelimit (words, "@", '\0'), FALSE, &stage)
-          && stage != SOMNO_STAGE_UNSCORED)
+      if (somno_vocabulary_find_stage (g_strdelimit (words, "@|", '\0'), FALSE, &stage)
+              ? stage != SOMNO_STAGE_UNSCORED
+              : somno_vocabulary_find_event (words, 0, &meaning)
+                    && somno_event_type_has (meaning.type, SOMNO_TRAIT_COUNTED))
         return TRUE;
     }
 
@@ -147,7 +158,7 @@ somno_scorings_find_beside (SomnoRecording *recording)
           g_ptr_array_add (found, g_build_filename (folder, name, NULL));
       }
 
-  if (has_stages_inside (recording))
+  if (has_scoring_inside (recording))
     g_ptr_array_add (found, g_strdup (path));
 
   g_ptr_array_add (found, NULL);

@@ -9,7 +9,8 @@ G_BEGIN_DECLS
 /**
  * somno_scorings_find_beside:
  *
- * Goes by file names. The recording's own path comes last, when its annotations hold stages.
+ * Goes by file names. The recording's own path comes last, when its annotations hold stages or
+ * events.
  *
  * Returns: (transfer full): the paths, the likeliest first; possibly none
  */

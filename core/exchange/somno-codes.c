@@ -7,7 +7,7 @@
 
 const SomnoCodeSet somno_code_sets[] = {
   { "yasa", "YASA, Visbrain, BOAS", "0=W,1=N1,2=N2,3=N3,4=R,-1=?,-2=?,8=?" },
-  { "nsrr", "NSRR, Profusion, SpiSOP", "0=W,1=N1,2=N2,3=N3,4=N3,5=R,6=?,8=?,9=?" },
+  { "nsrr", "NSRR, Profusion, SpiSOP", "0=W,1=N1,2=N2,3=N3,4=N3,5=R,6=?,7=?,8=?,9=?,10=?" },
   { "isruc", "ISRUC, Snooz", "0=W,1=N1,2=N2,3=N3,5=R,9=?" },
   { "ucddb", "UCDDB", "0=W,1=R,2=N1,3=N2,4=N3,5=N3,6=?,7=?,8=?" },
   { NULL },

@@ -10,17 +10,24 @@
 /* Folded, without spaces or a unit. */
 static const char *const names[SOMNO_N_COLUMNS] = {
   [SOMNO_COLUMN_ONSET] = "onset|recordingonset|elapsed|elapsedtime|seconds",
-  [SOMNO_COLUMN_TIME] = ("time|start|starttime|onsettime|begin|clock|clocktime|timestamp|datetime|"
-                         "heuredebut|heurededebut|debut|heure|zeit|uhrzeit|startzeit|anfangszeit"),
-  [SOMNO_COLUMN_DATE] = "date|startdate|datum",
-  [SOMNO_COLUMN_END] = "end|endtime|stop|stoptime|heuredefin|fin|ende|endzeit",
-  [SOMNO_COLUMN_DURATION] = "duration|dur|length|duree|dauer",
-  [SOMNO_COLUMN_EPOCH] = "epoch|epochs|epochno|epochnr|epochnumber|epochindex|epoche|epoque",
+  [SOMNO_COLUMN_TIME] =
+      ("time|start|starttime|onsettime|begin|clock|clocktime|timestamp|datetime|"
+       "heuredebut|heurededebut|debut|heure|zeit|uhrzeit|startzeit|anfangszeit|"
+       "beginn|inicio|hora|horadeinicio|inizio|ora|oradiinizio|tijd|starttijd|begintijd"),
+  [SOMNO_COLUMN_DATE] = "date|startdate|datum|fecha",
+  [SOMNO_COLUMN_END] =
+      "end|endtime|stop|stoptime|heuredefin|fin|ende|endzeit|fine|fim|horadefin|einde|eindtijd",
+  [SOMNO_COLUMN_DURATION] =
+      "duration|dur|length|duree|dauer|duracion|durata|duracao|duur|dataduration",
+  [SOMNO_COLUMN_EPOCH] = "epoch|epochs|epochno|epochnr|epochnumber|epochindex|epoche|epoque|epoca",
   [SOMNO_COLUMN_STAGE] = ("stage|stages|sleepstage|sleepstages|staging|hypnogram|hypno|stade|"
-                          "stadedesommeil|stadium|schlafstadium"),
+                          "stadedesommeil|stadium|schlafstadium|userdefinedstage|fase|"
+                          "estadio|stadio|estagio|slaapstadium"),
   [SOMNO_COLUMN_EVENT] = ("type|event|events|eventtype|eventname|trialtype|annotation|description|"
-                          "label|evenement|ereignis"),
-  [SOMNO_COLUMN_CHANNEL] = "channel|channels|linkedchannel|location|signal|canal|kanal",
+                          "label|evenement|ereignis|evento|gebeurtenis|annotations"),
+  [SOMNO_COLUMN_NAME] = "name",
+  [SOMNO_COLUMN_GROUP] = "group",
+  [SOMNO_COLUMN_CHANNEL] = "channel|channels|linkedchannel|location|signal|canal|kanal|chnames",
   [SOMNO_COLUMN_POSITION] = "position|bodyposition",
   [SOMNO_COLUMN_TEXT] = "text|note|notes|comment|comments",
   [SOMNO_COLUMN_STATE] = "state",
@@ -114,7 +121,7 @@ read_header (const SomnoRowReader *row, const char *stage_name, SomnoColumns *se
 {
   guint n_named = 0;
 
-  *self = (SomnoColumns){ row->delimiter, row->line, row->cells->len };
+  *self = (SomnoColumns){ row->delimiter, row->line, .n_cells = row->cells->len };
   memset (self->index, -1, sizeof self->index);
 
   for (int i = 0; i < (int) row->cells->len; i++)
@@ -136,6 +143,10 @@ read_header (const SomnoRowReader *row, const char *stage_name, SomnoColumns *se
           n_named++;
         }
     }
+
+  if (!somno_columns_has (self, SOMNO_COLUMN_EVENT)
+      && !somno_columns_has (self, SOMNO_COLUMN_STAGE))
+    self->index[SOMNO_COLUMN_EVENT] = self->index[SOMNO_COLUMN_NAME];
 
   if (somno_columns_has (self, SOMNO_COLUMN_STAGE)
       || (somno_columns_has (self, SOMNO_COLUMN_MINUTE)
@@ -171,6 +182,9 @@ somno_columns_find (const char *text, const char *stage_name, SomnoColumns *colu
     {
       g_auto (SomnoRowReader) reader = somno_row_reader_make (text, *delimiter);
       gboolean by_spaces = *delimiter == ' '; /* which also splits any title into words */
+
+      if (by_spaces && most > 1)
+        break;
 
       for (guint i = 0; i < SOMNO_ROW_READER_MAX_PREAMBLE && somno_row_reader_next (&reader); i++)
         {

@@ -17,6 +17,8 @@ typedef enum
   SOMNO_COLUMN_EPOCH,
   SOMNO_COLUMN_STAGE,
   SOMNO_COLUMN_EVENT,
+  SOMNO_COLUMN_NAME,  /* of the event, in a table that has no better column for it */
+  SOMNO_COLUMN_GROUP, /* says whether that is a stage */
   SOMNO_COLUMN_CHANNEL,
   SOMNO_COLUMN_POSITION,
   SOMNO_COLUMN_TEXT,
@@ -40,7 +42,8 @@ typedef enum
 typedef struct
 {
   char delimiter;
-  guint header_line;
+  guint header_line;  /* without a header, the line before the first row */
+  const char *layout; /* the untranslated name of a layout without a header, else NULL */
   guint n_cells;
   guint n_stage_columns;
   int index[SOMNO_N_COLUMNS];      /* -1 for a column that the table lacks */
@@ -50,6 +53,9 @@ typedef struct
 
 /* @stage_name is the stage column's name, or NULL for the first that has a usual one. */
 gboolean somno_columns_find (const char *text, const char *stage_name, SomnoColumns *columns);
+
+/* Knows a table without a header by what its columns hold; see somno-layouts.c. */
+gboolean somno_columns_infer (const char *text, SomnoColumns *columns);
 
 /* Whether @cell is a usual name for a column of stages. */
 gboolean somno_columns_names_stages (const char *cell);

@@ -8,15 +8,15 @@
 #include "core/exchange/somno-families.h"
 #include "core/exchange/somno-vocabulary.h"
 #include "core/recording/somno-derivation.h"
-
-#define SHORTEST_RESPIRATORY_EVENT (10 * SOMNO_SECOND)
+#include "core/scoring/somno-unknown.h"
+#include "core/scoring/somno-validity.h"
 
 /* What is not understood becomes a note with the file's own words. */
 static char *
 describe_event (const SomnoDraftEntry *entry, SomnoEventType *type)
 {
-  SomnoEventMeaning meaning;
-  SomnoEventMeaning named;
+  const SomnoMeaning *meaning = &entry->mapping->meaning;
+  SomnoMeaning named;
 
   if (!entry->is_placed)
     {
@@ -26,22 +26,22 @@ describe_event (const SomnoDraftEntry *entry, SomnoEventType *type)
       return g_strdup_printf ("%s (%s)", entry->words, clock);
     }
 
-  if (!somno_vocabulary_find_event (entry->words, somno_span_length (entry->span), &meaning))
-    meaning.says_more = *entry->words != '\0';
-
-  *type = meaning.type;
-  if (meaning.type == SOMNO_EVENT_POSITION)
+  *type = meaning->type;
+  if (meaning->type == SOMNO_EVENT_POSITION)
     {
-      if (entry->text != NULL && somno_vocabulary_find_event (entry->text, 0, &named)
-          && meaning.position == SOMNO_POSITION_UNKNOWN)
-        meaning.position = named.position;
-      return g_strdup (somno_position_to_string (meaning.position));
+      if (meaning->position == SOMNO_POSITION_UNKNOWN && entry->text != NULL
+          && somno_vocabulary_find_event (entry->text, 0, &named))
+        meaning = &named;
+      return g_strdup (somno_position_to_string (meaning->position));
     }
 
-  if (meaning.says_more && entry->text != NULL)
-    return g_strdup_printf ("%s: %s", entry->words, entry->text);
+  if (meaning->setting[0] != '\0')
+    return g_strdup (meaning->setting);
+  if (!meaning->says_more || *entry->words == '\0')
+    return g_strdup (entry->text);
 
-  return g_strdup (meaning.says_more ? entry->words : entry->text);
+  return entry->text != NULL ? g_strdup_printf ("%s: %s", entry->words, entry->text)
+                             : g_strdup (entry->words);
 }
 
 /* An artifact without a channel covers them all, so "SpO2 artifact" would take the apneas in it out
@@ -52,13 +52,27 @@ find_artifact_channel (const SomnoDraft *self, const SomnoDraftEntry *entry)
   g_autoptr (GArray) sensors = NULL;
   g_auto (GStrv) rest = NULL;
   g_autofree char *name = NULL;
-  SomnoEventMeaning meaning;
+  g_autofree char *folded = NULL;
 
-  if (!somno_vocabulary_find_event (entry->words, 0, &meaning) || !meaning.says_more)
+  if (!entry->mapping->meaning.says_more)
     return NULL;
 
-  rest = g_regex_split_simple ("[\\W_]*art[ei]fa[ck]to?[\\W_]*", entry->words, G_REGEX_CASELESS, 0);
+  rest = g_regex_split_simple ("[\\W_]*art[ei]fa(ct|kt|tt|t)[eos]?[\\W_]*", entry->words,
+                               G_REGEX_CASELESS, 0);
   name = g_strstrip (g_strjoinv (" ", rest));
+  folded = somno_parse_fold (name);
+
+  /* These name a cause, which spoils every channel. */
+  if (somno_parse_has_word (folded, "mov*|mouv*|*beweg*|muscle|noise|extern*")
+      || (entry->mapping->is_told && somno_role_guess (name, "") == SOMNO_ROLE_OTHER))
+    return NULL;
+
+  if (somno_parse_has_word (folded, "resp|respirat*"))
+    {
+      g_free (name);
+      name = g_strdup ("Airflow");
+    }
+
   if (self->options.recording != NULL)
     sensors = somno_derivations_find (self->options.recording, somno_role_guess (name, ""));
 
@@ -67,24 +81,38 @@ find_artifact_channel (const SomnoDraft *self, const SomnoDraftEntry *entry)
                        : name);
 }
 
-static SomnoEventType
+static void
 add_event (SomnoDraft *self, const SomnoDraftEntry *entry)
 {
   SomnoLabelState state = somno_mark_get_state (entry, SOMNO_LABEL_ACCEPTED);
   SomnoEventType type;
   g_autofree char *text = describe_event (entry, &type);
   g_autofree char *channel = g_strdup (entry->channel);
+  g_autofree char *reasons = g_strdup (entry->reasons);
   SomnoEvent event;
 
   if (type == SOMNO_EVENT_NOTE && text != NULL && g_str_has_prefix (text, SOMNO_FAMILIES_NOTE)
       && somno_families_parse (text + strlen (SOMNO_FAMILIES_NOTE), self->import->scoring))
     {
       self->declares_families = TRUE;
-      return type;
+      return;
     }
 
   if (type == SOMNO_EVENT_ARTIFACT && channel == NULL)
     channel = find_artifact_channel (self, entry);
+
+  if (entry->mapping->meaning.kind == SOMNO_MEANING_UNKNOWN && reasons == NULL)
+    {
+      SomnoEventFamily families =
+          somno_vocabulary_suspect (entry->words, somno_span_length (entry->span));
+
+      entry->mapping->may_be |= families;
+      reasons = families != 0 ? somno_unknown_make_reasons (families) : NULL;
+    }
+
+  /* What a file declares was written before anyone said what the name means. */
+  if (entry->mapping->is_told && !somno_event_type_has (type, SOMNO_TRAIT_INCIDENTAL))
+    self->import->scoring->scored_families |= somno_event_type_get_family (type);
 
   if (state == SOMNO_LABEL_PROPOSED)
     event = somno_event_make_proposal (type, entry->span, entry->confidence);
@@ -94,44 +122,48 @@ add_event (SomnoDraft *self, const SomnoDraftEntry *entry)
   event.state = state;
   event.channel = channel;
   event.text = text;
-  event.reasons = (char *) entry->reasons;
+  event.reasons = reasons;
   event.confidence = entry->confidence;
   event.value = entry->value;
   event.baseline = entry->baseline;
   if (type == SOMNO_EVENT_HYPOPNEA)
-    event.hypopnea_kind = entry->hypopnea_kind;
+    event.hypopnea_kind = entry->hypopnea_kind ?: entry->mapping->meaning.hypopnea_kind;
   somno_scoring_add_event (self->import->scoring, &event);
-  somno_draft_count_mapping (self, (SomnoMapping){ (char *) entry->words, .type = type });
-  return type;
 }
 
-/* In some of the NSRR's cohorts, "Unsure" is a hypopnea. */
-static gboolean
-may_be_respiratory (const SomnoDraftEntry *entry)
-{
-  g_autofree char *folded = somno_parse_fold (entry->words);
-
-  return somno_span_length (entry->span) >= SHORTEST_RESPIRATORY_EVENT
-         && somno_parse_has_word (folded, "*apnea*|*apnoe*|*apnee*|*hypopn*|unsure");
-}
-
+/* Every mark is kept, and the indices go by the rules. The user should know where the two differ.
+ */
 static void
-warn_of_doubtful (SomnoDraft *self, const GPtrArray *doubtful)
+warn_of_doubts (SomnoDraft *self)
 {
-  if (doubtful->len > 0)
-    somno_warn (
-        self->import->warnings,
-        ngettext (
-            "%u event, “%s”, may be an apnea or a hypopnea, but its name is not known. It was kept as a note, and is not in the AHI.",
-            "%u events, such as “%s”, may be apneas or hypopneas, but their names are not known. They were kept as notes, and are not in the AHI.",
-            doubtful->len),
-        doubtful->len, (const char *) doubtful->pdata[0]);
+  const SomnoScoring *scoring = self->import->scoring;
+  g_autoptr (SomnoValidEvents) valid = somno_valid_events_new (scoring, SOMNO_RULES_ADULT);
+  g_autofree char *uncounted = somno_valid_events_describe (valid);
+  const SomnoEvent *first_off = NULL;
+  const SomnoEvent *last_on = NULL;
+
+  if (uncounted != NULL)
+    somno_warn (self->import->warnings, "%s", uncounted);
+
+  for (guint i = 0; i < scoring->events->len; i++)
+    {
+      const SomnoEvent *event = somno_scoring_get_event (scoring, i);
+
+      if (event->type == SOMNO_EVENT_LIGHTS_OFF && first_off == NULL)
+        first_off = event;
+      if (event->type == SOMNO_EVENT_LIGHTS_ON)
+        last_on = event;
+    }
+
+  if (first_off != NULL && last_on != NULL && last_on->span.start < first_off->span.start)
+    somno_warn (self->import->warnings,
+                _ ("The lights go off only after they last go on. Check whether the two marks "
+                   "were swapped."));
 }
 
 void
 somno_draft_make_events (SomnoDraft *self, GPtrArray *entries)
 {
-  g_autoptr (GPtrArray) doubtful = g_ptr_array_new ();
   SomnoScoring *scoring = self->import->scoring;
   SomnoRecording *recording = self->options.recording;
   gboolean all_placed = TRUE;
@@ -141,8 +173,7 @@ somno_draft_make_events (SomnoDraft *self, GPtrArray *entries)
     {
       const SomnoDraftEntry *entry = entries->pdata[i];
 
-      if (add_event (self, entry) == SOMNO_EVENT_NOTE && may_be_respiratory (entry))
-        g_ptr_array_add (doubtful, (char *) entry->words);
+      add_event (self, entry);
       all_placed &= entry->is_placed;
       n_outside +=
           recording != NULL
@@ -155,7 +186,7 @@ somno_draft_make_events (SomnoDraft *self, GPtrArray *entries)
   else if (!self->declares_families)
     scoring->scored_families |= somno_families_infer (scoring);
 
-  warn_of_doubtful (self, doubtful);
+  warn_of_doubts (self);
   if (n_outside > 0)
     somno_warn (self->import->warnings,
                 ngettext ("%u event lies outside the recording.",

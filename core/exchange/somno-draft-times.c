@@ -167,6 +167,12 @@ place_anchor (Placer *self, gboolean has_recording_clock, GError **error)
 }
 
 static SomnoTime
+get_zone_change (const Placer *self, const SomnoTimestamp *stamp)
+{
+  return stamp->has_zone && self->anchor->has_zone ? stamp->zone - self->anchor->zone : 0;
+}
+
+static SomnoTime
 place_stamp (const Placer *self, const SomnoTimestamp *stamp, SomnoTime shift)
 {
   SomnoTime time, anchor_time;
@@ -176,7 +182,7 @@ place_stamp (const Placer *self, const SomnoTimestamp *stamp, SomnoTime shift)
 
   if (get_absolute (stamp, self->order, &time)
       && get_absolute (self->anchor, self->order, &anchor_time))
-    return self->anchor_time + time - anchor_time;
+    return self->anchor_time + time - anchor_time - get_zone_change (self, stamp);
 
   return place_clock (self, stamp->time);
 }
@@ -193,7 +199,9 @@ place_entry (Placer *self, SomnoDraftEntry *entry, SomnoTime shift, GError **err
 
   span->start = self->previous = place_stamp (self, &entry->start, shift);
   if (has_end && entry->end.is_clock)
-    span->end = span->start + wrap_day (entry->end.time - self->zero.clock - span->start);
+    span->end = span->start
+                + wrap_day (entry->end.time - get_zone_change (self, &entry->end) - self->zero.clock
+                            - span->start);
   else
     span->end = has_end ? entry->end.time + shift : span->start + entry->length;
 
@@ -223,8 +231,10 @@ find_shift (const Placer *self)
   double shift_s = somno_time_to_s (self->anchor_time);
 
   /* Most formats give their start in whole seconds. */
-  if (self->anchor != &self->draft->start || !is_real_start (&zero) || fabs (shift_s) < 1)
+  if (self->anchor != &self->draft->start || !is_real_start (&zero) || shift_s == 0)
     return 0;
+  if (fabs (shift_s) < 1)
+    return self->anchor->time % SOMNO_SECOND != 0 ? self->anchor_time : 0;
 
   somno_warn (self->draft->import->warnings,
               shift_s > 0 ? _ ("The scoring starts %.6g s after the recording, and was aligned by "
@@ -337,6 +347,9 @@ somno_draft_place_entries (SomnoDraft *self, GError **error)
   for (guint i = 0; i < self->entries->len; i++)
     if (!place_entry (&placer, somno_draft_get_entry (self, i), shift, error))
       return FALSE;
+
+  if (placer.anchor != NULL && !placer.anchor->has_zone)
+    somno_draft_undo_clock_change (self, &placer.zero);
 
   for (guint i = 0; i + 1 < self->entries->len; i++)
     {

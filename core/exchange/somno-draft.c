@@ -1,13 +1,9 @@
 #include "core/exchange/somno-draft.h"
 
-#include "core/base/somno-parse.h"
-#include "core/exchange/somno-codes.h"
-#include "core/exchange/somno-vocabulary.h"
-
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define MAX_MAPPINGS 200
+#define MAX_ROWS_IN_EVENT 1000
 #define MAX_QUOTED_LETTERS 400
 
 static const char *const state_names[] = { "proposed", "accepted", "overridden", "rejected" };
@@ -146,118 +142,51 @@ somno_draft_get_epoch_length (const SomnoDraft *self)
   return self->options.epoch_s > 0 ? somno_time_from_s (self->options.epoch_s) : SOMNO_EPOCH;
 }
 
-void
-somno_draft_count_mapping (SomnoDraft *self, SomnoMapping found)
+gboolean
+somno_draft_close_entry (SomnoDraft *self, const char *words, SomnoTimestamp end)
 {
-  GPtrArray *mappings = self->import->mappings;
-
-  for (guint i = 0; i < mappings->len; i++)
+  for (guint i = self->entries->len; i > 0 && self->entries->len - i < MAX_ROWS_IN_EVENT; i--)
     {
-      SomnoMapping *mapping = mappings->pdata[i];
+      SomnoDraftEntry *entry = somno_draft_get_entry (self, i - 1);
 
-      if (mapping->is_stage == found.is_stage && mapping->type == found.type
-          && g_str_equal (mapping->words, found.words))
+      if (entry->extent == SOMNO_ENTRY_OPEN && g_str_equal (entry->words, words))
         {
-          mapping->count++;
-          return;
+          entry->extent = SOMNO_ENTRY_UNTIL_END;
+          entry->end = end;
+          return TRUE;
         }
     }
 
-  if (mappings->len < MAX_MAPPINGS)
-    {
-      found.words = g_strdup (found.words);
-      found.count = 1;
-      g_ptr_array_add (mappings, g_memdup2 (&found, sizeof found));
-    }
-}
-
-static gboolean
-get_code (const SomnoDraftEntry *entry, gint64 *code)
-{
-  return entry->kind == SOMNO_ENTRY_STAGE
-         && somno_parse_integer (entry->words, SOMNO_MIN_CODE, SOMNO_MAX_CODE, code);
-}
-
-/* Among W and R spelled out, 1 to 4 are names rather than codes. */
-static gboolean
-numbers_are_names (const SomnoDraft *self)
-{
-  gboolean has_wake_or_rem = FALSE;
-
-  for (guint i = 0; i < self->entries->len; i++)
-    {
-      const SomnoDraftEntry *entry = somno_draft_get_entry (self, i);
-      SomnoStage stage;
-      gint64 code;
-
-      if (get_code (entry, &code))
-        {
-          if (code < 1 || code > 4)
-            return FALSE;
-        }
-      else if (!has_wake_or_rem && entry->kind == SOMNO_ENTRY_STAGE
-               && somno_vocabulary_find_stage (entry->words, TRUE, &stage))
-        has_wake_or_rem = stage == SOMNO_STAGE_W || stage == SOMNO_STAGE_R;
-    }
-
-  return has_wake_or_rem;
-}
-
-static gboolean
-fail_for_codes (const SomnoDraftEntry *entry, gboolean has_codes, GError **error)
-{
-  if (has_codes)
-    g_set_error (error, SOMNO_EXCHANGE_ERROR, SOMNO_EXCHANGE_ERROR_NEEDS_CODES,
-                 _ ("“%s” has the stage number %s, which these codes do not explain. Give others "
-                    "with --codes: yasa, nsrr, isruc, ucddb, or pairs such as 0=W,5=R"),
-                 entry->file_name, entry->words);
-  else
-    g_set_error (error, SOMNO_EXCHANGE_ERROR, SOMNO_EXCHANGE_ERROR_NEEDS_CODES,
-                 _ ("“%s” gives stages as numbers, whose meaning differs from lab to lab. Give it "
-                    "with --codes: yasa, nsrr, isruc, ucddb, or pairs such as 0=W,5=R"),
-                 entry->file_name);
   return FALSE;
 }
 
-/* Leaves every entry a stage or an event. */
-static gboolean
-name_stages (SomnoDraft *self, GError **error)
+int
+somno_draft_find_choice (const SomnoDraft *self, const GPtrArray *names)
 {
-  const char *code_text = self->codes != NULL ? self->codes : self->options.codes;
-  SomnoCodes codes = { 0 };
+  for (guint i = 0; self->options.column != NULL && i < names->len; i++)
+    if (g_ascii_strcasecmp (names->pdata[i], self->options.column) == 0)
+      return (int) i;
 
-  if (code_text == NULL && numbers_are_names (self))
-    code_text = "1=N1,2=N2,3=N3,4=N3";
-  if (code_text != NULL && !somno_codes_parse (code_text, &codes, error))
-    return FALSE;
+  return -1;
+}
 
-  for (guint i = 0; i < self->entries->len; i++)
-    {
-      SomnoDraftEntry *entry = somno_draft_get_entry (self, i);
-      gboolean must_be_stage = entry->kind == SOMNO_ENTRY_STAGE;
-      gint64 code;
+void
+somno_draft_offer_choice (SomnoDraft *self, const GPtrArray *names, guint chosen)
+{
+  if (names->len < 2)
+    return;
 
-      self->file_name = entry->file_name;
-      if (get_code (entry, &code))
-        {
-          if (!somno_codes_find (&codes, (int) code, &entry->stage))
-            return fail_for_codes (entry, code_text != NULL, error);
-        }
-      else if (entry->kind != SOMNO_ENTRY_EVENT
-               && somno_vocabulary_find_stage (entry->words, must_be_stage, &entry->stage))
-        entry->kind = SOMNO_ENTRY_STAGE;
-      else if (must_be_stage)
-        return somno_draft_fail (self, entry->line, error, _ ("“%s” is not a sleep stage"),
-                                 entry->words);
-      else
-        entry->kind = SOMNO_ENTRY_EVENT;
+  g_ptr_array_set_size (self->import->stage_columns, 0);
+  for (guint i = 0; i < names->len; i++)
+    g_ptr_array_insert (self->import->stage_columns, i == chosen ? 0 : -1,
+                        g_strdup (names->pdata[i]));
 
-      if (entry->kind == SOMNO_ENTRY_STAGE)
-        somno_draft_count_mapping (self,
-                                   (SomnoMapping){ (char *) entry->words, TRUE, entry->stage });
-    }
-
-  return TRUE;
+  self->import->questions |= SOMNO_QUESTION_COLUMN;
+  if (somno_draft_find_choice (self, names) < 0)
+    somno_warn (self->import->hints,
+                _ ("The file holds several scorings, and “%s” was read. Choose another, such as "
+                   "“%s”, with --column."),
+                (const char *) names->pdata[chosen], (const char *) names->pdata[chosen == 0]);
 }
 
 static int
@@ -282,13 +211,39 @@ list_by_time (const SomnoDraft *self, SomnoEntryKind kind)
   return entries;
 }
 
+/* Epochs that are unscored because the lights are on show when those went off and on. */
+static void
+mark_lights (SomnoDraft *self, const GPtrArray *stages)
+{
+  SomnoScoring *scoring = self->import->scoring;
+
+  for (guint i = 0; i < scoring->events->len; i++)
+    if (somno_scoring_get_event (scoring, i)->type == SOMNO_EVENT_LIGHTS_OFF)
+      return;
+
+  for (guint i = 1; i < stages->len; i++)
+    {
+      const SomnoDraftEntry *before = stages->pdata[i - 1];
+      const SomnoDraftEntry *entry = stages->pdata[i];
+      gboolean is_lit = entry->mapping->meaning.is_lit;
+      SomnoEvent mark = somno_event_make (is_lit ? SOMNO_EVENT_LIGHTS_ON : SOMNO_EVENT_LIGHTS_OFF,
+                                          (SomnoSpan){ entry->span.start, entry->span.start });
+
+      if (is_lit != before->mapping->meaning.is_lit)
+        {
+          somno_scoring_add_event (scoring, &mark);
+          scoring->scored_families |= SOMNO_FAMILY_MARKS;
+        }
+    }
+}
+
 SomnoImport *
 somno_draft_finish (SomnoDraft *self, GError **error)
 {
   g_autoptr (GPtrArray) stages = NULL;
   g_autoptr (GPtrArray) events = NULL;
 
-  if (!name_stages (self, error) || !somno_draft_place_entries (self, error))
+  if (!somno_draft_name_entries (self, error) || !somno_draft_place_entries (self, error))
     return NULL;
 
   stages = list_by_time (self, SOMNO_ENTRY_STAGE);
@@ -297,5 +252,6 @@ somno_draft_finish (SomnoDraft *self, GError **error)
 
   events = list_by_time (self, SOMNO_ENTRY_EVENT);
   somno_draft_make_events (self, events);
+  mark_lights (self, stages);
   return g_steal_pointer (&self->import);
 }

@@ -13,6 +13,7 @@ typedef enum
   SOMNO_ENTRY_EITHER, /* as its words show */
   SOMNO_ENTRY_STAGE,
   SOMNO_ENTRY_EVENT,
+  SOMNO_ENTRY_IGNORED, /* only once it has been named */
 } SomnoEntryKind;
 
 typedef enum
@@ -46,6 +47,7 @@ typedef struct
 
   /* The draft fills in the rest. */
   const char *file_name;
+  SomnoMapping *mapping;
   SomnoSpan span;
   gboolean is_placed;
   SomnoStage stage;
@@ -60,10 +62,14 @@ typedef struct
   GStringChunk *strings;
 
   /* What a reader may know of the whole file. */
-  SomnoTimestamp start; /* the time of day that offsets count from, when it is a clock time */
-  SomnoTime length;     /* up to which the last stage lasts */
-  const char *codes;    /* the meaning of its numbers */
+  SomnoTimestamp start;       /* the time of day that offsets count from, when it is a clock time */
+  SomnoTime length;           /* up to which the last stage lasts */
+  const char *codes;          /* the meaning of its numbers */
+  const char *const *answers; /* what names mean in this format alone, as NAME=TYPE */
   gboolean declares_families;
+  gboolean is_recording; /* the rows were typed during the night, rather than scored */
+
+  gboolean is_check; /* our own output is being read back, and each row must stay as it is */
 } SomnoDraft;
 
 SomnoDraft *somno_draft_new (const char *path, const SomnoReadOptions *options);
@@ -90,14 +96,25 @@ SomnoTime somno_draft_get_epoch_length (const SomnoDraft *self);
 /* Returns: (transfer full) (nullable): the import */
 SomnoImport *somno_draft_finish (SomnoDraft *self, GError **error);
 
-/* The steps of that. The first gives each entry its span. The others take the entries of their
- * kind, sorted by time. */
+/* The steps of that. The first two give each entry its meaning and its span. The others take the
+ * entries of their kind, sorted by time. */
+gboolean somno_draft_name_entries (SomnoDraft *self, GError **error);
 gboolean somno_draft_place_entries (SomnoDraft *self, GError **error);
 gboolean somno_draft_make_epochs (SomnoDraft *self, GPtrArray *stages, GError **error);
 void somno_draft_make_events (SomnoDraft *self, GPtrArray *entries);
 
-/* Counts one more row whose words were taken to mean @found. */
-void somno_draft_count_mapping (SomnoDraft *self, SomnoMapping found);
+/* Part of placing: mends the spans of times of day on either side of a change to or from summer
+ * time. Time 0 is at @zero. */
+void somno_draft_undo_clock_change (SomnoDraft *self, const SomnoStart *zero);
+
+/* Ends the latest open entry that is called @words. Returns: whether there was one */
+gboolean somno_draft_close_entry (SomnoDraft *self, const char *words, SomnoTimestamp end);
+
+/* Lets the user choose one of the @names of a file's sheets or scorers, and says which was read. */
+void somno_draft_offer_choice (SomnoDraft *self, const GPtrArray *names, guint chosen);
+
+/* Returns: the place among @names of the one that the options ask for, or -1 */
+int somno_draft_find_choice (const SomnoDraft *self, const GPtrArray *names);
 
 /* The state that @entry names, or else @fallback. */
 SomnoLabelState somno_mark_get_state (const SomnoDraftEntry *entry, SomnoLabelState fallback);

@@ -29,7 +29,7 @@ typedef struct
   gboolean replaces_synthetic; /* it may replace a synthetic recording, though never another */
 } SomnoEdfPlan;
 
-/* An EDF+ file being written through EDFlib, a few records at a time. Freeing it before it is
+/* An EDF+ file being written, a few records at a time. Freeing it before it is
  * finished leaves the destination as it was. */
 typedef struct _SomnoEdfWriter SomnoEdfWriter;
 
@@ -49,12 +49,6 @@ gboolean somno_edf_writer_write (SomnoEdfWriter *self, const float *const *value
 gboolean somno_edf_writer_finish (SomnoEdfWriter *self, GError **error);
 
 void somno_edf_writer_free (SomnoEdfWriter *self);
-
-/* EDFlib holds 40 bytes of text, so a longer one goes on in annotations that start with this. */
-#define SOMNO_EDF_CONTINUATION "(cont.)"
-
-/* And each piece that has another after it ends with this. */
-#define SOMNO_EDF_TO_BE_CONTINUED "\\"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoEdfWriter, somno_edf_writer_free)
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/base/somno-warning.h"
+#include "core/exchange/somno-vocabulary.h"
 #include "core/recording/somno-recording.h"
 #include "core/scoring/somno-scoring.h"
 
@@ -26,6 +27,14 @@ typedef enum
   SOMNO_DATE_ORDER_MONTH_FIRST,
 } SomnoDateOrder;
 
+/* Whether a file's clock was put forward or back for summer time in the night. */
+typedef enum
+{
+  SOMNO_CLOCK_CHANGE_UNKNOWN,
+  SOMNO_CLOCK_CHANGE_YES,
+  SOMNO_CLOCK_CHANGE_NO,
+} SomnoClockChange;
+
 #define SOMNO_MAX_EPOCH_S 300
 
 /* What a file cannot say about itself. Any member may be 0, and a pointer to the whole NULL. */
@@ -34,9 +43,12 @@ typedef struct
   SomnoRecording *recording; /* to align times with; without it they count from the file's start */
   const char *codes;         /* "yasa", "nsrr", "isruc", "ucddb", or pairs such as "0=W,5=R" */
   SomnoDateOrder date_order;
-  const char *column;   /* the stage column, when a table has several */
+  const char *column;   /* the stage column, sheet or scorer, when a file has several */
   const char *encoding; /* of text that is not Unicode; Windows-1252 by default */
   double epoch_s;       /* of a list without times; 30 by default */
+  SomnoClockChange clock_change;
+  const char *const *answers; /* NAME=TYPE as in somno-answers.h; the last for a name counts */
+  gboolean asks_for_stages;   /* an unknown name among the stages is listed rather than refused */
 } SomnoReadOptions;
 
 /* When time 0 of a scoring is. */
@@ -53,10 +65,11 @@ SomnoStart somno_start_of_recording (SomnoRecording *recording);
 typedef struct
 {
   char *words;
-  gboolean is_stage;
-  SomnoStage stage;
-  SomnoEventType type;
-  guint count; /* of rows */
+  SomnoMeaning meaning;
+  guint count;              /* of rows */
+  gboolean is_told;         /* by one of the options' answers */
+  gboolean is_among_stages; /* unknown, and where only a stage can be; see @asks_for_stages */
+  SomnoEventFamily may_be;  /* what an unknown name's rows could belong to */
 } SomnoMapping;
 
 /* The options that a file leaves open, besides its codes. */
@@ -66,6 +79,7 @@ typedef enum
   SOMNO_QUESTION_COLUMN = 1 << 1,
   SOMNO_QUESTION_ENCODING = 1 << 2,
   SOMNO_QUESTION_EPOCH_LENGTH = 1 << 3,
+  SOMNO_QUESTION_CLOCK_CHANGE = 1 << 4,
 } SomnoQuestions;
 
 /* A scoring that was read, and how. */
@@ -74,7 +88,7 @@ typedef struct
   SomnoScoring *scoring;
   const char *format; /* translated */
   SomnoStart start;
-  GPtrArray *mappings; /* SomnoMapping, in order of appearance */
+  GPtrArray *mappings; /* SomnoMapping, in order of appearance; every row is in one */
   GPtrArray *warnings;
   SomnoQuestions questions;
   GPtrArray *hints;         /* what was assumed for them, and the command line's options */
@@ -91,6 +105,21 @@ typedef struct
  */
 SomnoImport *somno_import_read (const char *path, const SomnoReadOptions *options, GError **error);
 void somno_import_free (SomnoImport *self);
+
+/* Appends a sentence for each unknown name to @warnings. */
+void somno_import_warn_of_unknown (const SomnoImport *self, GPtrArray *warnings);
+
+#define SOMNO_OWN_MARKS (SOMNO_FAMILY_MARKS | SOMNO_FAMILY_TREATMENT)
+
+/**
+ * somno_import_read_marks:
+ *
+ * Reads what was noted during @recording: lights, calibrations, changes of pressure and remarks.
+ * Stages and events among its annotations are a scoring, and are left to somno_import_read().
+ *
+ * Returns: (transfer full) (nullable): a scoring of those marks, which may be none
+ */
+SomnoScoring *somno_import_read_marks (SomnoRecording *recording, GError **error);
 
 /**
  * somno_scoring_read:

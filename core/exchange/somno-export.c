@@ -89,6 +89,7 @@ write_checked (const SomnoScoring *scoring, guint parts, const char *path, const
   if (output == NULL || !somno_output_write (output, text->str, text->len, error))
     return NULL;
 
+  draft->is_check = TRUE;
   if (somno_format_read_file (somno_output_get_temporary_path (output), draft, NULL))
     copy = somno_draft_finish (draft, NULL);
 

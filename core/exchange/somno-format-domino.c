@@ -1,4 +1,5 @@
-/* Somnomedics Domino: "Key: value" lines, then "time; name" or "time-time; value; name". */
+/* Somnomedics Domino: "Key: value" lines, then "time; name" or "time-time; value; name".
+ * Either may go on with the stage in which the row falls. */
 
 #include "core/base/somno-parse.h"
 #include "core/exchange/somno-format.h"
@@ -45,7 +46,7 @@ parse_times (const char *cell, SomnoDraftEntry *entry)
     {
       *dash = '\0';
       entry->extent = SOMNO_ENTRY_UNTIL_END;
-      if (!somno_timestamp_parse (dash + 1, SOMNO_SECOND, &entry->end))
+      if (!somno_timestamp_parse (g_strchug (dash + 1), SOMNO_SECOND, &entry->end))
         return FALSE;
     }
 
@@ -69,14 +70,18 @@ is_data_row (const SomnoRowReader *row)
 }
 
 static gboolean
-read_rows (SomnoRowReader *reader, gboolean is_profile, SomnoTime rate, SomnoDraft *draft,
-           GError **error)
+read_rows (SomnoRowReader *reader, gboolean is_profile, SomnoTime rate, const char *unit,
+           SomnoDraft *draft, GError **error)
 {
   g_autofree char *previous = NULL;
 
   do
     {
-      const char *name = somno_row_reader_get (reader, MAX ((int) reader->cells->len - 1, 1));
+      const char *second = somno_row_reader_get (reader, 1);
+      double value = NAN;
+      gboolean has_value =
+          reader->cells->len > 2 && (*second == '\0' || somno_parse_number (second, &value));
+      const char *name = somno_row_reader_get (reader, 1 + has_value);
       SomnoDraftEntry entry = somno_mark_make (is_profile ? SOMNO_ENTRY_STAGE : SOMNO_ENTRY_EITHER,
                                                name, 0, is_profile ? rate : 0);
       double number;
@@ -86,6 +91,9 @@ read_rows (SomnoRowReader *reader, gboolean is_profile, SomnoTime rate, SomnoDra
         return somno_draft_fail_time (draft, entry.line, somno_row_reader_get (reader, 0), error);
       if (!is_profile && somno_parse_number (name, &number))
         return somno_draft_fail (draft, 0, error, _ ("It holds measurements, not a scoring"));
+
+      if (g_strcmp0 (unit, "%") == 0)
+        entry.value = fabs (value);
 
       /* The body position is repeated for as long as it lasts. */
       if (!is_profile && rate > 0 && entry.extent == SOMNO_ENTRY_OPEN
@@ -109,6 +117,7 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
   g_autofree char *id_words = somno_parse_fold (id);
   g_autofree char *start = get_value (file->text, "start time");
   g_autofree char *rate_text = get_value (file->text, "rate");
+  g_autofree char *unit = get_value (file->text, "unit");
   g_auto (SomnoRowReader) reader = { 0 };
   SomnoTime rate = 0;
 
@@ -118,8 +127,8 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
     somno_timestamp_parse_length (rate_text, SOMNO_SECOND, &rate);
 
   return !somno_row_reader_find_row (file->text, is_data_row, &reader)
-         || read_rows (&reader, somno_parse_has_word (id_words, "*profil*|hypnogram*"), rate, draft,
-                       error);
+         || read_rows (&reader, somno_parse_has_word (id_words, "*profil*|hypnogram*"), rate, unit,
+                       draft, error);
 }
 
 const SomnoFormat somno_format_domino = { N_ ("Somnomedics Domino"), recognise, read_scoring };

@@ -88,26 +88,54 @@ read_description (const char *path, SomnoDraft *draft, SomnoTime *step)
     draft->codes = g_string_chunk_insert (draft->strings, pairs->str);
 }
 
+/* Some files have an empty line after each row. Returns: how many lines one row takes up */
+static guint
+find_spacing (const char *text)
+{
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (text, '\n');
+  guint spacing = G_MAXUINT;
+
+  skip_titles (&reader, NULL);
+  for (guint line = reader.line; spacing > 1 && somno_row_reader_next (&reader); line = reader.line)
+    spacing = MIN (spacing, reader.line - line);
+
+  return spacing <= 2 ? spacing : 1;
+}
+
 static gboolean
 read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
   g_auto (SomnoRowReader) reader = somno_row_reader_make (file->text, '\n');
   SomnoTime step = somno_draft_get_epoch_length (draft);
+  guint spacing = find_spacing (file->text);
   SomnoTime onset = 0;
+  guint n_blank = 0;
 
   read_description (file->path, draft, &step);
   draft->import->questions |= SOMNO_QUESTION_EPOCH_LENGTH;
 
-  for (gboolean more = skip_titles (&reader, draft->import->warnings); more;
-       more = somno_row_reader_next_data (&reader), onset += step)
+  for (gboolean more = skip_titles (&reader, draft->import->warnings); more; onset += step)
     {
       SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_STAGE, get_label (&reader), onset, step);
+      guint n_comments = reader.n_comments;
+      guint n_skipped;
 
       entry.line = reader.line;
       if (!somno_draft_add (draft, &entry, error))
         return FALSE;
+
+      more = somno_row_reader_next_data (&reader);
+      n_skipped =
+          more && reader.n_comments == n_comments ? (reader.line - entry.line) / spacing - 1 : 0;
+      onset += n_skipped * step;
+      n_blank += n_skipped;
     }
 
+  if (n_blank > 0)
+    somno_warn (draft->import->warnings,
+                ngettext ("%u empty line among the stages was read as an unscored epoch.",
+                          "%u empty lines among the stages were read as unscored epochs.", n_blank),
+                n_blank);
   return TRUE;
 }
 

@@ -35,6 +35,21 @@ read_session (const xmlNode *session, SomnoDraft *draft, GError **error)
   return TRUE;
 }
 
+/* Returns: (transfer full) (nullable): the label of the channel that a ChannelFail names */
+static char *
+find_failed_channel (const xmlNode *event)
+{
+  double signal = somno_xml_get_number (somno_xml_find (event, "ChannelFail"), "EdfSignal");
+  const xmlNode *channels = somno_xml_find (xmlDocGetRootElement (event->doc), "ChannelConfig");
+
+  for (const xmlNode *node = somno_xml_find (channels, "Channel"); node != NULL;
+       node = somno_xml_next (node))
+    if (somno_xml_get_number (node, "EdfSignal") == signal)
+      return somno_xml_get (node, "Label");
+
+  return NULL;
+}
+
 static gboolean
 read_list (const xmlNode *first, SomnoEntryKind kind, const char *name_key, SomnoDraft *draft,
            GError **error)
@@ -43,7 +58,14 @@ read_list (const xmlNode *first, SomnoEntryKind kind, const char *name_key, Somn
     {
       g_autofree char *name = somno_xml_get (node, name_key);
       SomnoDraftEntry entry = somno_mark_make (kind, name, 0, 0);
+      g_autofree char *failed =
+          g_strcmp0 (name, "ChannelFail") == 0 ? find_failed_channel (node) : NULL;
 
+      if (failed != NULL)
+        {
+          entry.words = "artifact";
+          entry.channel = failed;
+        }
       if (kind == SOMNO_ENTRY_STAGE)
         entry.extent = SOMNO_ENTRY_UNTIL_NEXT;
       entry.baseline = somno_xml_get_number (node, "O2Before");
@@ -69,6 +91,7 @@ find_stages (const xmlNode *root, const char *author)
 static gboolean
 read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
+  static const char *const answers[] = { "Up=upright", NULL };
   g_autoptr (xmlDoc) document = somno_xml_parse (file, draft, error);
   const xmlNode *root = document != NULL ? xmlDocGetRootElement (document) : NULL;
   const xmlNode *stages = find_stages (root, "UserStaging");
@@ -76,6 +99,7 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
   if (root == NULL)
     return FALSE;
 
+  draft->answers = answers;
   if (stages == NULL && find_stages (root, "MachineStaging") != NULL)
     somno_warn (draft->import->warnings,
                 _ ("The file has only the recorder’s automatic stages, which were left out."));

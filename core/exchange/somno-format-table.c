@@ -10,6 +10,8 @@
 #include <string.h>
 
 #define MAX_ROW_NUMBER 100000000
+#define ORIGIN_KEY "orig_time"
+#define MAX_ORIGIN_PLACE 256
 
 typedef struct
 {
@@ -100,6 +102,10 @@ read_start (Table *self, SomnoDraftEntry *entry, GError **error)
       if (!entry->start.is_clock)
         return check_thousands (self, cell, entry->start.time, error);
 
+      /* Without a start, MNE counts from the first day of 1970. */
+      if (column == SOMNO_COLUMN_ONSET && g_str_has_prefix (cell, "1970-01-"))
+        entry->start = somno_timestamp_from_offset ((entry->start.numbers[1] - 1) * SOMNO_DAY
+                                                    + entry->start.time);
       if (column == SOMNO_COLUMN_ONSET && somno_columns_match (self->columns, "elapsed*", NULL))
         entry->start.is_clock = FALSE;
       if (entry->start.year != 0 || !entry->start.is_clock
@@ -169,11 +175,28 @@ add_stage (const Table *self, SomnoDraftEntry entry, GError **error)
   return somno_draft_add (self->draft, &entry, error);
 }
 
+/* Snooz writes a list as Python does: ['Flow']. */
+static char *
+get_channel (const Table *self)
+{
+  const char *cell = get_text (self, SOMNO_COLUMN_CHANNEL);
+  const char *quote = cell[0] == '[' ? strchr (cell, '\'') : NULL;
+
+  if (quote != NULL)
+    return g_strndup (quote + 1, strcspn (quote + 1, "'"));
+
+  return g_str_equal (cell, "[]") ? NULL : g_strdup (cell);
+}
+
 static gboolean
 add_event (const Table *self, SomnoDraftEntry entry, GError **error)
 {
+  g_autofree char *channel = get_channel (self);
+
   entry.words = get_text (self, SOMNO_COLUMN_EVENT);
-  entry.channel = get_text (self, SOMNO_COLUMN_CHANNEL);
+  entry.channel = channel;
+  if (somno_columns_names_stages (get (self, SOMNO_COLUMN_GROUP)))
+    entry.kind = SOMNO_ENTRY_STAGE;
   entry.text = get_text (self, SOMNO_COLUMN_TEXT);
   entry.reasons = get_text (self, SOMNO_COLUMN_REASONS);
   entry.confidence = get_probability (self, SOMNO_COLUMN_CONFIDENCE);
@@ -189,7 +212,7 @@ add_position_change (Table *self, const SomnoDraftEntry *row_entry, GError **err
 {
   SomnoDraftEntry entry =
       somno_mark_make (SOMNO_ENTRY_EVENT, get (self, SOMNO_COLUMN_POSITION), 0, 0);
-  SomnoEventMeaning meaning;
+  SomnoMeaning meaning;
 
   if (*entry.words == '\0' || !somno_vocabulary_find_event (entry.words, 0, &meaning)
       || meaning.type != SOMNO_EVENT_POSITION || meaning.position == self->position)
@@ -318,25 +341,109 @@ read_header (Table *self)
     }
 }
 
-gboolean
-somno_format_read_table (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
+/* MNE's onsets count from the time in a comment, which need not be the recording's start. */
+static void
+read_origin (const char *text, SomnoDraft *draft)
 {
-  g_auto (SomnoRowReader) reader = somno_row_reader_make (file->text, file->columns->delimiter);
-  Table table = { draft, file->columns, &reader, .first_epoch_number = 1 };
+  const char *key = g_strstr_len (text, MAX_ORIGIN_PLACE, ORIGIN_KEY);
+  g_autofree char *line = key != NULL ? g_strndup (key, strcspn (key, "\n")) : NULL;
+  SomnoTimestamp start;
 
-  while (reader.line < file->columns->header_line && somno_row_reader_next (&reader))
+  if (line != NULL
+      && somno_timestamp_parse (line + strcspn (line, "0123456789"), SOMNO_SECOND, &start)
+      && start.is_clock && start.year != 1970)
+    draft->start = start;
+}
+
+static gboolean
+read_rows (const char *text, const SomnoColumns *columns, SomnoDraft *draft, GError **error)
+{
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (text, columns->delimiter);
+  Table table = { draft, columns, &reader, "", .first_epoch_number = 1 };
+
+  read_origin (text, draft);
+  while (columns->layout == NULL && reader.line < columns->header_line
+         && somno_row_reader_next (&reader))
     continue;
-  read_header (&table);
+  if (columns->layout == NULL)
+    read_header (&table);
 
   while (somno_row_reader_next_data (&reader))
-    if (!is_decoration (&table))
+    if (reader.line <= columns->header_line)
+      somno_warn (draft->import->warnings, _ ("Line %u was taken for a title."), reader.line);
+    else if (!is_decoration (&table))
       {
         if (!read_row (&table, error))
           return FALSE;
         table.n_rows++;
       }
 
+  if (!has (&table, SOMNO_COLUMN_ONSET) && !has (&table, SOMNO_COLUMN_TIME)
+      && has (&table, SOMNO_COLUMN_STAGE))
+    draft->import->questions |= SOMNO_QUESTION_EPOCH_LENGTH;
   return TRUE;
+}
+
+/* Besides the events, OSCAR lists every measurement, with its value where the length would be. */
+static const char *const oscar_answers[] = {
+  "Obstructive=obstructive_apnea",
+  "ClearAirway=central_apnea",
+  "Mixed=mixed_apnea",
+  "VSnore=note",
+  "VSnore2=ignore",
+  "FlowLimit=note",
+  "LeakSpan=note",
+  "LargeLeak=note",
+  "PB=note",
+  "Pressure=ignore",
+  "PressureSet=ignore",
+  "EPAP=ignore",
+  "EPAPSet=ignore",
+  "IPAP=ignore",
+  "IPAPSet=ignore",
+  "PS=ignore",
+  "FLG=ignore",
+  "Leak=ignore",
+  "LeakTotal=ignore",
+  "Snore=ignore",
+  "PressurePulse=ignore",
+  "RespRate=ignore",
+  "TidalVolume=ignore",
+  "MinuteVent=ignore",
+  NULL,
+};
+
+/* Programs whose tables are known by their headers. */
+static const struct
+{
+  const char *title;
+  const char *phrases[3];
+  const char *codes;
+  const char *const *answers;
+} programs[] = {
+  { N_ ("Noxturnal CSV"),
+    { "start time|heure de debut", "end time|heure de fin", "event|evenement" } },
+  { N_ ("HMC text"), { "recording onset", "annotation" } },
+  { N_ ("RemLogic text"), { "time hh mm ss", "event" } },
+  { N_ ("OSCAR details"), { "session", "data duration" }, .answers = oscar_answers },
+  { N_ ("Snooz annotations"), { "group", "start sec" }, "nsrr" },
+  { N_ ("Gamma stages"), { "user defined stage" }, "nsrr" },
+};
+
+gboolean
+somno_format_read_table (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (programs); i++)
+    if (somno_columns_match (file->columns, programs[i].phrases[0], programs[i].phrases[1],
+                             programs[i].phrases[2], NULL))
+      {
+        draft->import->format = _ (programs[i].title);
+        draft->codes = draft->options.codes == NULL ? programs[i].codes : NULL;
+        draft->answers = programs[i].answers;
+        break;
+      }
+
+  return read_rows (file->text, file->columns, draft, error);
 }
 
 static gboolean
@@ -346,27 +453,23 @@ recognise_table (const SomnoScoringFile *file)
 }
 
 static gboolean
-recognise_noxturnal (const SomnoScoringFile *file)
+recognise_headerless (const SomnoScoringFile *file)
 {
-  return somno_columns_match (file->columns, "start time|heure de debut", "end time|heure de fin",
-                              "event|evenement", NULL);
+  SomnoColumns columns;
+
+  return file->text != NULL && somno_columns_infer (file->text, &columns);
 }
 
 static gboolean
-recognise_hmc (const SomnoScoringFile *file)
+read_headerless (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
-  return somno_columns_match (file->columns, "recording onset", "annotation", NULL);
+  SomnoColumns columns;
+
+  somno_columns_infer (file->text, &columns);
+  draft->import->format = _ (columns.layout);
+  return read_rows (file->text, &columns, draft, error);
 }
 
-static gboolean
-recognise_remlogic (const SomnoScoringFile *file)
-{
-  return somno_columns_match (file->columns, "time hh mm ss", "event", NULL);
-}
-
-const SomnoFormat somno_format_noxturnal = { N_ ("Noxturnal CSV"), recognise_noxturnal,
-                                             somno_format_read_table };
-const SomnoFormat somno_format_hmc = { N_ ("HMC text"), recognise_hmc, somno_format_read_table };
-const SomnoFormat somno_format_remlogic = { N_ ("RemLogic text"), recognise_remlogic,
-                                            somno_format_read_table };
 const SomnoFormat somno_format_table = { N_ ("Table"), recognise_table, somno_format_read_table };
+const SomnoFormat somno_format_headerless = { N_ ("Table without a header"), recognise_headerless,
+                                              read_headerless };

@@ -91,21 +91,22 @@ recognise (const SomnoScoringFile *file)
   return has_any && walk.end - walk.at == 2 && get_word (walk.at) == 0;
 }
 
-/* The third word of the header's first line, such as "250/0.033(94)". Returns: 0 without one */
+/* The header's first line has the rate, such as "250/0.033(94)", as its third word, and then the
+ * number of samples. Returns: the one at @place, or 0 */
 static double
-find_rate (const char *path)
+read_header (const char *path, int place)
 {
   g_autofree char *header_path = somno_name_replace_extension (path, ".hea");
   g_autofree char *header = somno_format_read_side_file (header_path);
   g_auto (SomnoRowReader) reader = somno_row_reader_make (header, ' ');
 
   return header != NULL && somno_row_reader_next_data (&reader)
-             ? g_ascii_strtod (somno_row_reader_get (&reader, 2), NULL)
+             ? g_ascii_strtod (somno_row_reader_get (&reader, place), NULL)
              : 0;
 }
 
 static gboolean
-add_minute (const Walk *walk, SomnoTime time, SomnoDraft *draft, GError **error)
+add_minute (gboolean is_apnea, SomnoTime time, SomnoDraft *draft, GError **error)
 {
   SomnoScoring *scoring = draft->import->scoring;
   guint index = (guint) ((time + SOMNO_SECOND) / SOMNO_MINUTE);
@@ -116,7 +117,7 @@ add_minute (const Walk *walk, SomnoTime time, SomnoDraft *draft, GError **error)
 
   somno_scoring_set_n_minutes (scoring, index + 1);
   minute = somno_scoring_get_minute (scoring, index);
-  minute->apnea = walk->type == TYPE_APNEA;
+  minute->apnea = is_apnea;
   minute->state = SOMNO_LABEL_ACCEPTED;
   return TRUE;
 }
@@ -139,21 +140,19 @@ name_event (const char *code)
 
 /* The note has the stage, then a code for each event somewhere in the epoch. */
 static gboolean
-add_epoch (const Walk *walk, SomnoTime time, SomnoDraft *draft, GError **error)
+add_epoch (const char *note, SomnoDraftEntry stage, SomnoDraft *draft, GError **error)
 {
-  g_autofree char *note = somno_parse_text (walk->text, strlen (walk->text), NULL);
   g_auto (SomnoRowReader) words = somno_row_reader_make (note, ' ');
   guint n_events = somno_row_reader_next (&words) ? words.cells->len - 1 : 0;
-  SomnoDraftEntry stage =
-      somno_mark_make (SOMNO_ENTRY_STAGE, somno_row_reader_get (&words, 0), time, SOMNO_EPOCH);
 
   for (guint i = 0; i < n_events; i++)
     {
       const char *code = somno_row_reader_get (&words, (int) i + 1);
       SomnoTime share = SOMNO_EPOCH / n_events;
-      SomnoDraftEntry event =
-          somno_mark_make (SOMNO_ENTRY_EVENT, name_event (code), time + i * share, share);
+      SomnoDraftEntry event = somno_mark_make (SOMNO_ENTRY_EVENT, name_event (code), 0, share);
 
+      event.start = stage.start;
+      event.start.time += i * share;
       event.text = event.words != code ? code : NULL;
       if (!somno_draft_add (draft, &event, error))
         return FALSE;
@@ -164,18 +163,56 @@ add_epoch (const Walk *walk, SomnoTime time, SomnoDraft *draft, GError **error)
                      "it, and no index is worked out from them."));
     }
 
+  stage.kind = SOMNO_ENTRY_STAGE;
+  stage.words = somno_row_reader_get (&words, 0);
   return somno_draft_add (draft, &stage, error);
+}
+
+/* The 2018 challenge opens an event with "(name", closes it with "name)", and has a stage only
+ * where it changes. */
+static gboolean
+add_note (char *note, SomnoTimestamp time, SomnoDraft *draft, GError **error)
+{
+  static const char *const answers[] = { "arousal_rera=rera", NULL };
+  SomnoDraftEntry entry = somno_mark_make (SOMNO_ENTRY_EITHER, note + (*note == '('), 0, 0);
+  gsize first_word = strcspn (note, " ");
+
+  entry.start = time;
+  draft->codes = "1=N1,2=N2,3=N3,4=N3";
+  draft->answers = answers;
+
+  if (*note != '(' && g_str_has_suffix (note, ")"))
+    {
+      note[strlen (note) - 1] = '\0';
+      return somno_draft_close_entry (draft, note, time) || somno_draft_add (draft, &entry, error);
+    }
+
+  if (first_word > 2)
+    return somno_draft_add (draft, &entry, error);
+
+  /* Where there is a note for each epoch, the draft finds their step. */
+  if (g_ascii_isdigit (*note) || note[first_word] != '\0')
+    {
+      entry.extent = SOMNO_ENTRY_FOR_LENGTH;
+      entry.length = SOMNO_EPOCH;
+    }
+
+  return add_epoch (note, entry, draft, error);
 }
 
 static gboolean
 read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 {
-  double rate_hz = find_rate (file->path);
+  double rate_hz = read_header (file->path, 2);
+  double length_s = read_header (file->path, 3) / rate_hz;
   Walk walk = start_walk (file);
 
-  draft->codes = "1=N1,2=N2,3=N3,4=N3";
+  if (length_s > 0 && length_s <= somno_time_to_s (SOMNO_MAX_DURATION))
+    draft->length = somno_time_from_s (length_s);
+
   while (step (&walk))
     {
+      g_autofree char *note = somno_parse_text (walk.text, strlen (walk.text), NULL);
       double time_s;
 
       if (g_str_has_prefix (walk.text, RESOLUTION_NOTE))
@@ -192,10 +229,12 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
         return somno_draft_fail (draft, 0, error, _ ("It is longer than the limit of %d days"),
                                  SOMNO_MAX_DAYS);
 
-      if (walk.type == TYPE_NOTE && !add_epoch (&walk, somno_time_from_s (time_s), draft, error))
+      if (walk.type == TYPE_NOTE
+          && !add_note (note, somno_timestamp_from_offset (somno_time_from_s (time_s)), draft,
+                        error))
         return FALSE;
       if ((walk.type == TYPE_NORMAL || walk.type == TYPE_APNEA)
-          && !add_minute (&walk, somno_time_from_s (time_s), draft, error))
+          && !add_minute (walk.type == TYPE_APNEA, somno_time_from_s (time_s), draft, error))
         return FALSE;
     }
 
@@ -203,3 +242,72 @@ read_scoring (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
 }
 
 const SomnoFormat somno_format_wfdb = { N_ ("WFDB annotations"), recognise, read_scoring };
+
+/* What rdann prints: the time, in brackets if it is the time of day; the sample, the type, three
+ * numbers and the note. */
+#define PRINTED_ROW "^\\h*(\\[[^]\\n]+\\]|[\\d:.]+)\\h+\\d+\\h+(\\S)(?:\\h+-?\\d+){3}(?:\\h+(.*))?$"
+#define PRINTED_HEAD_BYTES 1024
+
+static gboolean
+recognise_printed (const SomnoScoringFile *file)
+{
+  g_autofree char *head =
+      file->text != NULL
+          ? g_utf8_make_valid (file->text, (gssize) strnlen (file->text, PRINTED_HEAD_BYTES))
+          : NULL;
+
+  return head != NULL && strchr (head, ':') != NULL
+         && g_regex_match_simple (PRINTED_ROW, head, G_REGEX_MULTILINE, 0);
+}
+
+static gboolean
+add_printed_row (const GMatchInfo *match, guint line, SomnoDraft *draft, GError **error)
+{
+  g_autofree char *time = g_match_info_fetch (match, 1);
+  g_autofree char *type = g_match_info_fetch (match, 2);
+  g_autofree char *note = g_match_info_fetch (match, 3);
+  g_autofree char *with_hours =
+      g_strconcat (strchr (time, ':') == strrchr (time, ':') ? "0:" : "", time, NULL);
+  SomnoTimestamp stamp;
+
+  if (!somno_timestamp_parse (with_hours, SOMNO_SECOND, &stamp))
+    return somno_draft_fail_time (draft, line, time, error);
+
+  stamp.is_clock = time[0] == '[';
+  stamp.order = SOMNO_DATE_ORDER_DAY_FIRST;
+  if (note != NULL && *note != '\0')
+    return *note == '#' || add_note (note, stamp, draft, error);
+
+  if (stamp.is_clock || stamp.time > SOMNO_MAX_DURATION || strchr ("NA", *type) == NULL)
+    return somno_draft_fail (draft, line, error, _ ("It marks heartbeats, not stages or minutes"));
+
+  return add_minute (*type == 'A', stamp.time, draft, error);
+}
+
+static gboolean
+read_printed (const SomnoScoringFile *file, SomnoDraft *draft, GError **error)
+{
+  g_autoptr (GRegex) regex = g_regex_new (PRINTED_ROW, 0, 0, NULL);
+  g_auto (SomnoRowReader) reader = somno_row_reader_make (file->text, '\n');
+
+  for (gboolean is_head = TRUE; somno_row_reader_next_data (&reader);)
+    {
+      const char *line = somno_row_reader_get (&reader, 0);
+      g_autoptr (GMatchInfo) match = NULL;
+
+      if (g_regex_match (regex, line, 0, &match))
+        is_head = FALSE;
+      else if (is_head)
+        continue;
+      else
+        return somno_draft_fail_time (draft, reader.line, line, error);
+
+      if (!add_printed_row (match, reader.line, draft, error))
+        return FALSE;
+    }
+
+  return TRUE;
+}
+
+const SomnoFormat somno_format_rdann = { N_ ("WFDB annotations as text"), recognise_printed,
+                                         read_printed };

@@ -6,15 +6,17 @@
 #include "core/exchange/somno-families.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #define MAGIC_BYTES 256
 
 /* The first that recognises a file reads it, so the vaguest come last. */
 static const SomnoFormat *const formats[] = {
-  &somno_format_edf,   &somno_format_wfdb,     &somno_format_nsrr,     &somno_format_profusion,
-  &somno_format_rml,   &somno_format_ucddb,    &somno_format_csv,      &somno_format_noxturnal,
-  &somno_format_hmc,   &somno_format_remlogic, &somno_format_bids,     &somno_format_domino,
-  &somno_format_table, &somno_format_luna,     &somno_format_visbrain, &somno_format_list,
+  &somno_format_edf,       &somno_format_workbook, &somno_format_wfdb,    &somno_format_nsrr,
+  &somno_format_profusion, &somno_format_rml,      &somno_format_wonambi, &somno_format_scoringhero,
+  &somno_format_ucddb,     &somno_format_csv,      &somno_format_bids,    &somno_format_domino,
+  &somno_format_rdann,     &somno_format_table,    &somno_format_vis,     &somno_format_headerless,
+  &somno_format_luna,      &somno_format_visbrain, &somno_format_list,
 };
 
 static char *
@@ -46,16 +48,32 @@ read_recognised (const SomnoScoringFile *file, SomnoDraft *draft, GError **error
 
   if (file->size == 0)
     return somno_draft_fail (draft, 0, error, _ ("The file is empty"));
-  if (g_str_has_prefix (file->bytes, "PK\003\004")
-      || g_str_has_prefix (file->bytes, "\320\317\021"))
-    return somno_draft_fail (draft, 0, error,
-                             _ ("It is a workbook or an archive. Save the scoring as CSV"));
+  if (g_str_has_prefix (file->bytes, "\320\317\021"))
+    return somno_draft_fail (
+        draft, 0, error, _ ("It is an old or a locked workbook. Save the scoring as .xlsx or CSV"));
   if (file->text == NULL && draft->options.encoding != NULL)
     return somno_draft_fail (draft, 0, error, _ ("It is not text in the encoding %s"),
                              draft->options.encoding);
 
   return somno_draft_fail (draft, 0, error,
                            _ ("It is in no known scoring format, and has no column named “stage”"));
+}
+
+static gboolean
+read_decoded (SomnoScoringFile file, SomnoDraft *draft, GError **error)
+{
+  SomnoColumns columns;
+
+  if (file.text != NULL && somno_columns_find (file.text, draft->options.column, &columns))
+    file.columns = &columns;
+
+  return read_recognised (&file, draft, error);
+}
+
+gboolean
+somno_format_read_text (const char *path, const char *text, SomnoDraft *draft, GError **error)
+{
+  return read_decoded ((SomnoScoringFile){ path, "", strlen (text) > 0, text }, draft, error);
 }
 
 gboolean
@@ -66,7 +84,6 @@ somno_format_read_file (const char *path, SomnoDraft *draft, GError **error)
   g_autofree char *head = NULL;
   g_autofree char *bytes = NULL;
   g_autofree char *text = NULL;
-  SomnoColumns columns;
   gboolean guessed;
 
   if (input == NULL)
@@ -94,10 +111,7 @@ somno_format_read_file (const char *path, SomnoDraft *draft, GError **error)
                      "name its encoding with --encoding."));
     }
 
-  if (text != NULL && somno_columns_find (text, draft->options.column, &columns))
-    file.columns = &columns;
-
-  return read_recognised (&file, draft, error);
+  return read_decoded (file, draft, error);
 }
 
 char *

@@ -32,9 +32,14 @@ typedef struct
 } SomnoFormat;
 
 extern const SomnoFormat somno_format_bids, somno_format_csv, somno_format_domino, somno_format_edf,
-    somno_format_hmc, somno_format_list, somno_format_luna, somno_format_noxturnal,
-    somno_format_nsrr, somno_format_profusion, somno_format_remlogic, somno_format_rml,
-    somno_format_table, somno_format_ucddb, somno_format_visbrain, somno_format_wfdb;
+    somno_format_headerless, somno_format_list, somno_format_luna, somno_format_nsrr,
+    somno_format_profusion, somno_format_rdann, somno_format_rml, somno_format_scoringhero,
+    somno_format_table, somno_format_ucddb, somno_format_vis, somno_format_visbrain,
+    somno_format_wfdb, somno_format_wonambi, somno_format_workbook;
+
+/* Recognises the decoded @text of a part of the file at @path, and adds its rows to @draft. */
+gboolean somno_format_read_text (const char *path, const char *text, SomnoDraft *draft,
+                                 GError **error);
 
 /* Recognises the file at @path, and adds its rows to @draft. */
 gboolean somno_format_read_file (const char *path, SomnoDraft *draft, GError **error);
@@ -44,6 +49,10 @@ char *somno_format_read_side_file (const char *path);
 
 /* Returns: (nullable): the text format that files named like @path are written in */
 const SomnoFormat *somno_format_for_name (const char *path);
+
+/* Adds the annotations of @recording to @draft. */
+gboolean somno_format_read_annotations (SomnoRecording *recording, SomnoDraft *draft,
+                                        GError **error);
 
 /* The reader of all tables with named columns. */
 gboolean somno_format_read_table (const SomnoScoringFile *file, SomnoDraft *draft, GError **error);

@@ -145,6 +145,8 @@ somno_row_reader_next_data (SomnoRowReader *self)
   while (somno_row_reader_next (self))
     if (!is_comment (somno_row_reader_get (self, 0)))
       return TRUE;
+    else
+      self->n_comments++;
 
   return FALSE;
 }

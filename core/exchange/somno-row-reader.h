@@ -18,6 +18,7 @@ typedef struct
   char delimiter;
   guint line; /* of the current row, from 1 */
   guint n_lines_read;
+  guint n_comments; /* passed over so far */
   GPtrArray *cells; /* of the current row, without the empty ones at its end */
 } SomnoRowReader;
 

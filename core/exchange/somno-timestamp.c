@@ -197,6 +197,29 @@ parse_clock (const char *text, SomnoTimestamp *stamp)
   return spelling.n_tokens == n_used;
 }
 
+/* An offset from UTC ends a date and time, as in "2024-10-27T02:30:00+02:00" or "…+0200". */
+static void
+read_zone (const char *text, SomnoTimestamp *stamp)
+{
+  const char *colon = strchr (text, ':');
+  const char *sign = colon != NULL ? strpbrk (colon, "+-") : NULL;
+  int digits[4] = { 0 };
+  guint n_digits = 0;
+
+  if (sign == NULL || stamp->year == 0 || sign[1 + strspn (sign + 1, "0123456789:")] != '\0')
+    return;
+
+  for (const char *at = sign + 1; *at != '\0'; at++)
+    if (*at != ':' && n_digits++ < G_N_ELEMENTS (digits))
+      digits[n_digits - 1] = *at - '0';
+
+  stamp->has_zone = n_digits == 2 || n_digits == 4;
+  if (stamp->has_zone)
+    stamp->zone =
+        (*sign == '-' ? -1 : 1)
+        * ((10 * digits[0] + digits[1]) * SOMNO_HOUR + (10 * digits[2] + digits[3]) * SOMNO_MINUTE);
+}
+
 static gboolean
 parse_offset (const char *text, SomnoTime unit, SomnoTime *offset)
 {
@@ -221,7 +244,14 @@ gboolean
 somno_timestamp_parse (const char *text, SomnoTime unit, SomnoTimestamp *stamp)
 {
   *stamp = somno_timestamp_from_offset (0);
-  return text != NULL && (parse_offset (text, unit, &stamp->time) || parse_clock (text, stamp));
+  if (text == NULL || parse_offset (text, unit, &stamp->time))
+    return text != NULL;
+  if (!parse_clock (text, stamp))
+    return FALSE;
+
+  read_zone (text, stamp);
+  stamp->has_zone |= stamp->year != 0 && g_str_has_suffix (text, "Z");
+  return TRUE;
 }
 
 gboolean

@@ -15,6 +15,9 @@ typedef struct
   int year;
   int numbers[2];
   SomnoDateOrder order; /* as far as the spelling shows it */
+
+  gboolean has_zone;
+  SomnoTime zone; /* ahead of UTC */
 } SomnoTimestamp;
 
 static inline SomnoTimestamp
@@ -25,7 +28,7 @@ somno_timestamp_from_offset (SomnoTime offset)
 
 SomnoTimestamp somno_timestamp_from_start (const SomnoStart *start);
 
-/* Reads a number of @unit, or a time of day with or without a date. A time zone is ignored. */
+/* Reads a number of @unit, or a time of day with or without a date. */
 gboolean somno_timestamp_parse (const char *text, SomnoTime unit, SomnoTimestamp *stamp);
 
 /* Reads a number of @unit, or hours, minutes and seconds. */

@@ -7,6 +7,7 @@ core_sources += files(
   'somno-file-locks.c',
   'somno-file-system.c',
   'somno-lab-models.c',
+  'somno-lab-names.c',
   'somno-lab-training.c',
   'somno-labels.c',
   'somno-library-async.c',

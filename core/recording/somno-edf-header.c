@@ -189,6 +189,10 @@ read_signals (const Header *header, GError **error)
         return somno_input_fail (
             edf->input, error, _ ("Its records are larger than the limit of %d MB"), MAX_RECORD_MB);
 
+      /* ResMed's event files have a checksum beside the annotations, in records of no length. */
+      if (edf->record_s == 0 && g_ascii_strcasecmp (label, "Crc16") == 0)
+        continue;
+
       if (g_ascii_strcasecmp (label, "EDF Annotations") != 0
           && g_ascii_strcasecmp (label, "BDF Annotations") != 0)
         add_signal (header, i, label, slot);

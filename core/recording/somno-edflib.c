@@ -16,19 +16,3 @@ somno_edflib_accepts (const char *path)
   edfclose_file (header->handle);
   return TRUE;
 }
-
-int
-somno_edflib_create (const char *path, guint n_signals)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&table_lock);
-
-  return edfopen_file_writeonly (path, EDFLIB_FILETYPE_EDFPLUS, (int) n_signals);
-}
-
-void
-somno_edflib_close (int handle)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&table_lock);
-
-  edfclose_file (handle);
-}

@@ -6,6 +6,7 @@
 
 #include "core/base/somno-warning.h"
 #include "core/detect/somno-events.h"
+#include "core/exchange/somno-exchange.h"
 #include "core/library/somno-lab-models.h"
 #include "core/library/somno-lab.h"
 #include "core/model/beats/somno-beats.h"
@@ -268,6 +269,42 @@ choose_parts (const SomnoAnalyser *self, const SomnoProtocol *protocol, SomnoAna
   return parts;
 }
 
+/* Annotations that cannot be read are no reason not to score the signals. */
+static SomnoScoring *
+read_marks (SomnoRecording *recording, GPtrArray *notes)
+{
+  g_autoptr (GError) error = NULL;
+  SomnoScoring *marks = somno_import_read_marks (recording, &error);
+
+  if (marks == NULL)
+    somno_warn (notes, _ ("The recording’s own annotations were left out: %s"), error->message);
+  return marks ?: somno_scoring_new (SOMNO_AUTHOR_IMPORT, NULL);
+}
+
+/* What the technologist noted in the night takes the place of what a channel suggests. */
+static void
+add_marks (SomnoScoring *scoring, const SomnoScoring *marks)
+{
+  SomnoEventTypes noted = 0;
+
+  for (guint i = 0; i < marks->events->len; i++)
+    noted |= SOMNO_TYPES (somno_scoring_get_event (marks, i)->type);
+
+  noted &= somno_event_types_of (SOMNO_FAMILY_TREATMENT);
+  for (guint i = scoring->events->len; noted != 0 && i > 0; i--)
+    if ((noted & SOMNO_TYPES (somno_scoring_get_event (scoring, i - 1)->type)) != 0)
+      somno_scoring_remove_event (scoring, somno_scoring_get_event (scoring, i - 1)->id);
+
+  for (guint i = 0; i < marks->events->len; i++)
+    {
+      SomnoEvent mark = *somno_scoring_get_event (marks, i);
+
+      mark.id = 0;
+      somno_scoring_add_event (scoring, &mark);
+      scoring->scored_families |= somno_event_type_get_family (mark.type);
+    }
+}
+
 SomnoAnalysis *
 somno_analyser_run (const SomnoAnalyser *self, SomnoRecording *recording, SomnoAnalysisParts parts,
                     const SomnoScoring *existing, const SomnoProgress *progress, GError **error)
@@ -275,7 +312,11 @@ somno_analyser_run (const SomnoAnalyser *self, SomnoRecording *recording, SomnoA
   g_autoptr (SomnoScoring) scoring =
       somno_scoring_new (SOMNO_AUTHOR_MODEL, "Somnoscore " SOMNO_VERSION);
   g_autoptr (GPtrArray) notes = somno_warnings_new ();
-  SomnoProtocol protocol = settle_protocol (self, recording, existing);
+  g_autoptr (SomnoScoring) marks = read_marks (recording, notes);
+  SomnoProtocol protocol = settle_protocol (
+      self, recording,
+      marks->events->len == 0 || (existing != NULL && existing->events->len > 0) ? existing
+                                                                                 : marks);
   Run run = { self,     recording, protocol, choose_parts (self, &protocol, parts),
               existing, scoring,   notes };
   SomnoAnalysis *analysis;
@@ -285,6 +326,9 @@ somno_analyser_run (const SomnoAnalyser *self, SomnoRecording *recording, SomnoA
   if (!propose_parts (&run, progress, error) || !somno_recording_check (recording, error)
       || !somno_progress_report (progress, 1, error))
     return NULL;
+
+  if ((parts & SOMNO_ANALYSIS_EVENTS) != 0)
+    add_marks (scoring, marks);
 
   if (scoring->proposed_by != NULL)
     {

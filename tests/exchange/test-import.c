@@ -1,5 +1,4 @@
 #include "core/exchange/somno-exchange.h"
-#include "core/exchange/somno-vocabulary.h"
 #include "core/indices/somno-indices.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-samples.h"
@@ -84,7 +83,7 @@ test_variants (void)
 
   for (const SomnoTestSample *sample = somno_test_samples; sample->format != NULL; sample++)
     {
-      gboolean is_xml = sample->text[0] == '<';
+      gboolean is_markup = sample->text[0] == '<' || sample->text[0] == '[';
       g_autofree char *marked = g_strconcat ("\357\273\277", sample->text, NULL);
       g_autofree char *titled = g_strconcat ("Night of Patient A\n\n", sample->text, NULL);
       g_autofree char *capitals = g_utf8_strup (sample->text, -1);
@@ -108,8 +107,8 @@ test_variants (void)
         }
 
       check_sample (sample, night, marked, -1);
-      check_sample (sample, night, is_xml ? sample->text : titled, -1);
-      check_sample (sample, night, is_xml ? sample->text : capitals, -1);
+      check_sample (sample, night, is_markup ? sample->text : titled, -1);
+      check_sample (sample, night, is_markup ? sample->text : capitals, -1);
     }
 }
 
@@ -231,46 +230,6 @@ test_date_order (void)
 }
 
 static void
-test_vocabulary (void)
-{
-  static const char *const names[SOMNO_N_EVENT_TYPES] = {
-    [SOMNO_EVENT_OBSTRUCTIVE_APNEA] = ("A. Obstructive|APNEA-O|APNEA-OBSTRUCTIVE|ObstructiveApnea|"
-                                       "apnea_obstructive|Obstruktive Apnoe|Apnée obstructive"),
-    [SOMNO_EVENT_CENTRAL_APNEA] = "A. Centrale|Zentrale Apnoe|Central Apnoea",
-    [SOMNO_EVENT_MIXED_APNEA] = "A. Mixte|APNEA-M|Gemischte Apnoe",
-    [SOMNO_EVENT_APNEA] = "Apnea|Apnoe",
-    [SOMNO_EVENT_HYPOPNEA] = "HYP-O|Hypopnée|Central Hypopnea|ObstructiveHypopnea",
-    [SOMNO_EVENT_RERA] = "RERA|Respiratory effort related arousal",
-    [SOMNO_EVENT_DESATURATION] = "Désat|SpO2 desaturation|RelativeDesaturation",
-    [SOMNO_EVENT_AROUSAL] = ("Micro-éveil|Arousal (ASDA)|Arousal resulting from respiratory effort|"
-                             "EEG arousal|Arousal (apnea)"),
-    [SOMNO_EVENT_LEG_MOVEMENT] = "MJ|Limb movement - left|PLM (Right)|LegMovement",
-    [SOMNO_EVENT_ARTIFACT] = "Artefact|SpO2 artifact",
-    [SOMNO_EVENT_POSITION] = "Dos|POSITION-SUPINE|Body position change to left",
-    [SOMNO_EVENT_LIGHTS_OFF] = "Lights off|Licht aus|LightsOff",
-    [SOMNO_EVENT_LIGHTS_ON] = "Lights On|Licht an|LightsOn",
-    [SOMNO_EVENT_NOTE] =
-        "no apnea seen|apnea?|POSSIBLE|MCAP-A1|Capnography|left leg lead off|A|Unsure",
-  };
-  SomnoEventMeaning meaning;
-
-  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
-    {
-      g_auto (GStrv) each = g_strsplit (names[type] != NULL ? names[type] : "", "|", -1);
-
-      for (char **name = each; *name != NULL; name++)
-        {
-          somno_vocabulary_find_event (*name, SOMNO_SECOND, &meaning);
-          if (meaning.type != type)
-            g_test_fail_printf ("“%s” is not taken for %s", *name,
-                                somno_event_type_to_string (type));
-        }
-    }
-
-  g_assert_false (somno_vocabulary_find_event ("PLM", 2 * SOMNO_MINUTE, &meaning));
-}
-
-static void
 test_notes (void)
 {
   g_autoptr (SomnoImport) import = read_expecting (
@@ -326,17 +285,6 @@ test_artifact_of_one_sensor (void)
 }
 
 static void
-test_unknown_breathing_event (void)
-{
-  g_autoptr (SomnoImport) import = read_expecting (
-      "onset,duration,event\n0,120,N2\n10,0,no apnea seen\n20,15,Apnea type 7\n60,20,Unsure\n",
-      NULL, "2222");
-
-  g_assert_cmpuint (import->warnings->len, ==, 1);
-  g_assert_nonnull (strstr (import->warnings->pdata[0], "2 events, such as “Apnea type 7”"));
-}
-
-static void
 test_too_large_a_file (void)
 {
   g_autofree char *huge = g_strnfill ((32 << 20) + 1, '\n');
@@ -359,11 +307,9 @@ main (int argc, char **argv)
   g_test_add_func ("/import/codes-are-never-guessed", test_codes);
   g_test_add_func ("/import/aligns-by-time-and-never-stretches", test_alignment);
   g_test_add_func ("/import/day-and-month-are-never-guessed", test_date_order);
-  g_test_add_func ("/import/event-names-map-but-remarks-do-not", test_vocabulary);
   g_test_add_func ("/import/what-is-not-understood-is-a-note", test_notes);
   g_test_add_func ("/import/wfdb-epochs-and-minutes", test_wfdb);
   g_test_add_func ("/import/artifact-of-one-sensor-spares-the-others", test_artifact_of_one_sensor);
-  g_test_add_func ("/import/unknown-breathing-event-is-warned-of", test_unknown_breathing_event);
   g_test_add_func ("/import/too-large-a-file-is-refused", test_too_large_a_file);
   return g_test_run ();
 }

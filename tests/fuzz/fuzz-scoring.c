@@ -54,6 +54,9 @@ somno_fuzz_add_seeds (GPtrArray *seeds)
   for (const SomnoTestSample *sample = somno_test_samples; sample->format != NULL; sample++)
     add_text (seeds, sample->text);
 
+  g_ptr_array_add (seeds, somno_test_build_workbook ());
+  add_text (seeds, "start,end,event\n02:59:30,02:00:00,N1\n02:00:00,02:00:30,CPAP 12/8\n");
+  add_text (seeds, "L\te:1:20:10\t.\nlights_off\td1-23:59:00\t+90\n");
   add_text (seeds, "minute,onset_s,apnea,p_apnea,state\n1,0,1,0.9,overridden\n2,60,,\n");
   add_text (seeds,
             "epoch,stage,p_w,p_r,state,scored=breathing rule_1b\n0,\"W\",0.2,0.8,accepted\n");

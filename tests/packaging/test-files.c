@@ -117,9 +117,9 @@ test_flatpak_pins_its_modules_and_has_no_network (void)
 static void
 test_flatpak_has_every_library_that_the_runtime_lacks (void)
 {
-  const char *const in_runtime[] = { "m",          "cairo",        "gio-2.0", "json-glib-1.0",
-                                     "libxml-2.0", "pangocairo",   "sqlite3", "libsecret-1",
-                                     "gtk4",       "libadwaita-1", NULL };
+  const char *const in_runtime[] = { "m",           "cairo",      "gio-2.0",      "json-glib-1.0",
+                                     "libarchive",  "libxml-2.0", "pangocairo",   "sqlite3",
+                                     "libsecret-1", "gtk4",       "libadwaita-1", NULL };
   g_autofree char *core = read_source ("core/meson.build");
   g_autofree char *ui = read_source ("ui/meson.build");
   g_autofree char *build = g_strconcat (core, ui, NULL);

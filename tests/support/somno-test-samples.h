@@ -25,4 +25,8 @@ extern const SomnoTestSample somno_test_samples[];
  * file ends with a type of 0. */
 void somno_test_add_wfdb_annotation (GByteArray *file, guint type, guint step, const char *note);
 
+/* Returns: (transfer full): an .xlsx with the first three epochs on one sheet, the hypopnea on
+ * another, and a title on a third */
+GByteArray *somno_test_build_workbook (void);
+
 G_END_DECLS

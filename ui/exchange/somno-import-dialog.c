@@ -6,11 +6,13 @@
 #include "core/base/somno-task.h"
 #include "core/exchange/somno-beside.h"
 #include "core/exchange/somno-codes.h"
+#include "core/library/somno-lab-names.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
 #include "ui/common/somno-saving.h"
 #include "ui/exchange/somno-import-preview.h"
+#include "ui/exchange/somno-lab-names-window.h"
 
 #define DOCUMENT_KEY "somno-import-document"
 
@@ -25,7 +27,7 @@ enum
 static const char *const encodings[] = { NULL,           "WINDOWS-1250", "WINDOWS-1251",
                                          "WINDOWS-1253", "WINDOWS-1254", "GBK",
                                          "CP932",        "CP949" };
-static const double epoch_lengths_s[] = { 0, 20, 10, 5, 1, 60 };
+static const double epoch_lengths_s[] = { 0, 30, 20, 10, 5, 1, 60 };
 
 struct _SomnoImportDialog
 {
@@ -41,6 +43,7 @@ struct _SomnoImportDialog
   AdwComboRow *column;
   AdwComboRow *epoch_length;
   AdwComboRow *date_order;
+  AdwComboRow *clock_change;
   AdwComboRow *encoding;
   AdwComboRow *destination;
 
@@ -48,6 +51,8 @@ struct _SomnoImportDialog
   char *path;
   SomnoImport *import; /* with the answers now shown; NULL while reading, and after a failure */
   GCancellable *reading;
+  GHashTable *answers; /* given here, from a name to its type or to NULL for none */
+  char *answered_name; /* whose row has the focus again once the file is read */
 };
 
 G_DEFINE_FINAL_TYPE (SomnoImportDialog, somno_import_dialog, ADW_TYPE_WINDOW)
@@ -58,6 +63,8 @@ typedef struct
   char *codes;
   char *column;
   SomnoReadOptions options;
+  SomnoLibrary *library;
+  GPtrArray *answers; /* as NAME=TYPE, where TYPE is empty to take back the lab's */
 } Request;
 
 static void
@@ -66,6 +73,8 @@ free_request (gpointer data)
   Request *request = data;
 
   g_object_unref (request->options.recording);
+  g_object_unref (request->library);
+  g_ptr_array_unref (request->answers);
   g_free (request->path);
   g_free (request->codes);
   g_free (request->column);
@@ -76,8 +85,28 @@ static gpointer
 read_in_thread (gpointer data, const SomnoProgress *progress, GError **error)
 {
   const Request *request = data;
+  g_auto (GStrv) remembered = somno_library_list_answers (request->library, error);
+  g_autoptr (GPtrArray) answers = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+  SomnoReadOptions options = request->options;
 
-  return somno_import_read (request->path, &request->options, error);
+  if (remembered == NULL)
+    return NULL;
+
+  for (char **answer = remembered; *answer != NULL; answer++)
+    {
+      g_autofree char *name = NULL;
+
+      somno_answer_parse (*answer, &name, &(SomnoMeaning){ 0 }, NULL);
+      if (!somno_answers_have ((const char *const *) request->answers->pdata, name))
+        g_ptr_array_add (answers, *answer);
+    }
+
+  for (guint i = 0; i < request->answers->len; i++)
+    if (!g_str_has_suffix (request->answers->pdata[i], "="))
+      g_ptr_array_add (answers, request->answers->pdata[i]);
+
+  options.answers = (const char *const *) answers->pdata;
+  return somno_import_read (request->path, &options, error);
 }
 
 static void
@@ -107,6 +136,59 @@ show_problem (SomnoImportDialog *self, const GError *error)
     gtk_widget_grab_focus (GTK_WIDGET (self->codes));
 }
 
+static void read_file (SomnoImportDialog *self);
+
+static SomnoLibrary *
+get_library (SomnoImportDialog *self)
+{
+  return somno_open_study_get_library (somno_document_get_open_study (self->document));
+}
+
+static void
+on_name_answered (gpointer owner, const char *name, const char *type)
+{
+  SomnoImportDialog *self = owner;
+
+  g_hash_table_insert (self->answers, g_strdup (name), (gpointer) type);
+  g_free (self->answered_name);
+  self->answered_name = g_strdup (name);
+  read_file (self);
+}
+
+static void
+focus_row (GtkWidget *widget, const char *name)
+{
+  if (ADW_IS_COMBO_ROW (widget)
+      && g_strcmp0 (adw_preferences_row_get_title (ADW_PREFERENCES_ROW (widget)), name) == 0)
+    gtk_widget_grab_focus (widget);
+  else if (!ADW_IS_COMBO_ROW (widget))
+    for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+         child = gtk_widget_get_next_sibling (child))
+      focus_row (child, name);
+}
+
+static void
+add_names (SomnoImportDialog *self, GtkBox *box, gboolean open_ones)
+{
+  GtkWidget *names = somno_import_preview_names (self->import, open_ones, on_name_answered, self);
+
+  if (names == NULL)
+    return;
+
+  gtk_box_append (box, names);
+  focus_row (names, self->answered_name);
+}
+
+static gboolean
+lacks_stages (const SomnoImport *import)
+{
+  for (guint i = 0; i < import->mappings->len; i++)
+    if (((const SomnoMapping *) import->mappings->pdata[i])->is_among_stages)
+      return TRUE;
+
+  return FALSE;
+}
+
 static void
 show_import (SomnoImportDialog *self)
 {
@@ -114,13 +196,14 @@ show_import (SomnoImportDialog *self)
   const SomnoImport *import = self->import;
 
   adw_window_title_set_subtitle (self->title, import->format);
+  add_names (self, self->preview, TRUE);
   gtk_box_append (self->preview, somno_import_preview_chart (import->scoring, recording));
   gtk_box_append (self->preview, somno_import_preview_summary (import->scoring, recording));
   for (guint i = 0; i < import->warnings->len; i++)
     gtk_box_append (self->preview, somno_paragraph_new (import->warnings->pdata[i], "warning"));
 
-  if (import->mappings->len > 0)
-    somno_box_add_section (self->details, _ ("Mapping"), somno_import_preview_mappings (import));
+  add_names (self, self->details, FALSE);
+  g_clear_pointer (&self->answered_name, g_free);
 
   /* The row is still hidden, so filling it does not read the file again. */
   if (import->stage_columns->len > 0 && adw_combo_row_get_model (self->column) == NULL)
@@ -134,6 +217,7 @@ show_import (SomnoImportDialog *self)
   reveal (self->column, import->questions & SOMNO_QUESTION_COLUMN);
   reveal (self->epoch_length, import->questions & SOMNO_QUESTION_EPOCH_LENGTH);
   reveal (self->date_order, import->questions & SOMNO_QUESTION_DATE_ORDER);
+  reveal (self->clock_change, import->questions & SOMNO_QUESTION_CLOCK_CHANGE);
   reveal (self->encoding, import->questions & SOMNO_QUESTION_ENCODING);
 }
 
@@ -152,7 +236,8 @@ on_read (GObject *source, GAsyncResult *result, gpointer owner)
   gtk_widget_set_visible (self->spinner, FALSE);
   gtk_widget_set_visible (GTK_WIDGET (self->problem), error != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->preview), error == NULL);
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "import.accept", error == NULL);
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "import.accept",
+                                 error == NULL && !lacks_stages (self->import));
 
   if (error == NULL)
     show_import (self);
@@ -187,6 +272,14 @@ read_file (SomnoImportDialog *self)
                                         (GDestroyNotify) somno_import_free };
   GtkStringObject *column = adw_combo_row_get_selected_item (self->column);
   Request *request = g_new (Request, 1);
+  GHashTableIter answers;
+  gpointer name, type;
+
+  request->library = g_object_ref (get_library (self));
+  request->answers = g_ptr_array_new_null_terminated (1, g_free, TRUE);
+  for (g_hash_table_iter_init (&answers, self->answers);
+       g_hash_table_iter_next (&answers, &name, &type);)
+    g_ptr_array_add (request->answers, g_strconcat (name, "=", type, NULL));
 
   request->path = g_strdup (self->path);
   request->codes = g_strdup (get_codes (self));
@@ -198,6 +291,8 @@ read_file (SomnoImportDialog *self)
     .date_order = adw_combo_row_get_selected (self->date_order),
     .encoding = encodings[adw_combo_row_get_selected (self->encoding)],
     .epoch_s = epoch_lengths_s[adw_combo_row_get_selected (self->epoch_length)],
+    .clock_change = adw_combo_row_get_selected (self->clock_change),
+    .asks_for_stages = TRUE,
   };
 
   g_clear_pointer (&self->import, somno_import_free);
@@ -268,6 +363,12 @@ accept_import (GtkWidget *widget, const char *action, GVariant *parameter)
   SomnoImportDialog *self = SOMNO_IMPORT_DIALOG (widget);
   guint destination = adw_combo_row_get_selected (self->destination);
   SomnoSaving *saving = somno_saving_new (widget, _ ("The Scoring Was Not Imported"), on_imported);
+  GHashTableIter answers;
+  gpointer name, type;
+
+  for (g_hash_table_iter_init (&answers, self->answers);
+       g_hash_table_iter_next (&answers, &name, &type);)
+    somno_lab_names_save (widget, get_library (self), name, type);
 
   somno_dialog_set_waiting (ADW_WINDOW (self), TRUE);
   if (destination == INTO_OPEN_SCORING)
@@ -290,6 +391,8 @@ somno_import_dialog_dispose (GObject *object)
   somno_cancellable_clear (&self->reading);
   g_clear_object (&self->document);
   g_clear_pointer (&self->path, g_free);
+  g_clear_pointer (&self->answers, g_hash_table_unref);
+  g_clear_pointer (&self->answered_name, g_free);
   g_clear_pointer (&self->import, somno_import_free);
 
   G_OBJECT_CLASS (somno_import_dialog_parent_class)->dispose (object);
@@ -315,6 +418,7 @@ somno_import_dialog_class_init (SomnoImportDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoImportDialog, column);
   gtk_widget_class_bind_template_child (widget_class, SomnoImportDialog, epoch_length);
   gtk_widget_class_bind_template_child (widget_class, SomnoImportDialog, date_order);
+  gtk_widget_class_bind_template_child (widget_class, SomnoImportDialog, clock_change);
   gtk_widget_class_bind_template_child (widget_class, SomnoImportDialog, encoding);
   gtk_widget_class_bind_template_child (widget_class, SomnoImportDialog, destination);
   gtk_widget_class_bind_template_callback (widget_class, on_answered);
@@ -328,6 +432,7 @@ somno_import_dialog_init (SomnoImportDialog *self)
 {
   g_autoptr (GtkStringList) sets = gtk_string_list_new ((const char *[]){ _ ("Choose…"), NULL });
 
+  self->answers = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   gtk_widget_init_template (GTK_WIDGET (self));
 
   for (const SomnoCodeSet *set = somno_code_sets; set->name != NULL; set++)

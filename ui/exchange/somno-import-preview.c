@@ -11,7 +11,7 @@
 #define PADDING 8
 #define HYPNOGRAM_HEIGHT 100
 #define LANE_HEIGHT 18
-#define MAX_WORDS_LETTERS 40
+#define MAX_NAMES 50
 
 typedef struct
 {
@@ -111,34 +111,84 @@ somno_import_preview_summary (const SomnoScoring *scoring, SomnoRecording *recor
 }
 
 static char *
-describe (const SomnoMapping *mapping)
+describe_rows (const SomnoMapping *mapping)
 {
-  if (!mapping->is_stage)
-    return g_strdup (somno_event_type_get_title (mapping->type));
+  g_autofree char *rows =
+      g_strdup_printf (ngettext ("%u row", "%u rows", mapping->count), mapping->count);
 
-  return mapping->stage == SOMNO_STAGE_UNSCORED
-             ? g_strdup (_ ("Unscored"))
-             : g_strdup_printf (_ ("Stage %s"), somno_stage_to_string (mapping->stage));
+  if (mapping->is_among_stages)
+    return g_strdup_printf (_ ("%s among the stages. Choose one to go on."), rows);
+  if (mapping->may_be != 0)
+    return g_strdup_printf (_ ("%s, kept as notes. The indices may be too low."), rows);
+  if (mapping->meaning.kind == SOMNO_MEANING_UNKNOWN)
+    return g_strdup_printf (_ ("%s, kept as notes"), rows);
+
+  return g_steal_pointer (&rows);
+}
+
+/* The names that could change an index come first. */
+static int
+compare_urgency (gconstpointer a, gconstpointer b)
+{
+  const SomnoMapping *first = *(SomnoMapping *const *) a;
+  const SomnoMapping *second = *(SomnoMapping *const *) b;
+
+  return (second->is_among_stages || second->may_be != 0 || second->is_told)
+         - (first->is_among_stages || first->may_be != 0 || first->is_told);
 }
 
 GtkWidget *
-somno_import_preview_mappings (const SomnoImport *import)
+somno_import_preview_names (const SomnoImport *import, gboolean open_ones,
+                            SomnoAnsweredFunc answered, gpointer owner)
 {
-  GtkGrid *table =
-      somno_table_new ((const char *[]){ _ ("In the file"), _ ("Read as"), _ ("Rows"), NULL });
+  g_autoptr (GPtrArray) shown = g_ptr_array_new ();
+  g_autofree char *rest = NULL;
+  gboolean has_unknown = FALSE;
+  AdwPreferencesGroup *group;
 
   for (guint i = 0; i < import->mappings->len; i++)
     {
-      const SomnoMapping *mapping = import->mappings->pdata[i];
-      g_autofree char *words = g_utf8_substring (
-          mapping->words, 0, MIN (g_utf8_strlen (mapping->words, -1), MAX_WORDS_LETTERS));
+      SomnoMapping *mapping = import->mappings->pdata[i];
+      gboolean is_unknown = mapping->meaning.kind == SOMNO_MEANING_UNKNOWN;
 
-      somno_table_add_row (table, g_strdelimit (words, "\n\t", ' '));
-      somno_table_take_cell (table, describe (mapping));
-      somno_table_take_cell (table, g_strdup_printf ("%u", mapping->count));
+      has_unknown |= is_unknown;
+      if ((is_unknown || mapping->is_told) == open_ones)
+        g_ptr_array_add (shown, mapping);
     }
 
-  gtk_widget_set_halign (GTK_WIDGET (table), GTK_ALIGN_START);
-  gtk_grid_set_column_spacing (table, 36);
-  return GTK_WIDGET (table);
+  if (shown->len == 0)
+    return NULL;
+
+  group = ADW_PREFERENCES_GROUP (adw_preferences_group_new ());
+  adw_preferences_group_set_title (group, !open_ones    ? _ ("Known Names")
+                                          : has_unknown ? _ ("Names That Are Not Known")
+                                                        : _ ("The Lab’s Names"));
+  if (shown->len > MAX_NAMES)
+    rest = g_strdup_printf (_ ("The first %d of %u are shown."), MAX_NAMES, shown->len);
+  adw_preferences_group_set_description (
+      group, rest
+                 ?: open_ones ? _ ("What you choose is remembered for the lab when you import.")
+                              : NULL);
+
+  g_ptr_array_sort (shown, compare_urgency);
+  for (guint i = 0; i < MIN (shown->len, MAX_NAMES); i++)
+    {
+      const SomnoMapping *mapping = shown->pdata[i];
+      g_autofree char *rows = describe_rows (mapping);
+      GtkWidget *row =
+          somno_name_row_new (mapping->words, &mapping->meaning,
+                              open_ones ? _ ("Not known") : _ ("As usual"), answered, owner);
+
+      adw_action_row_set_subtitle (ADW_ACTION_ROW (row), rows);
+      gtk_widget_set_sensitive (row, *mapping->words != '\0');
+      if (mapping->is_among_stages || mapping->may_be != 0)
+        adw_action_row_add_prefix (ADW_ACTION_ROW (row),
+                                   g_object_new (GTK_TYPE_IMAGE, "icon-name",
+                                                 "dialog-warning-symbolic", "accessible-role",
+                                                 GTK_ACCESSIBLE_ROLE_PRESENTATION, "css-classes",
+                                                 (const char *[]){ "warning", NULL }, NULL));
+      adw_preferences_group_add (group, row);
+    }
+
+  return GTK_WIDGET (group);
 }

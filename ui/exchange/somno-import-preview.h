@@ -3,6 +3,7 @@
 #include <gtk/gtk.h>
 
 #include "core/exchange/somno-exchange.h"
+#include "ui/exchange/somno-name-row.h"
 
 G_BEGIN_DECLS
 
@@ -14,7 +15,9 @@ GtkWidget *somno_import_preview_chart (const SomnoScoring *scoring, SomnoRecordi
 /* How much there is, and which indices the file can give. */
 GtkWidget *somno_import_preview_summary (const SomnoScoring *scoring, SomnoRecording *recording);
 
-/* What each of the file's words was taken to mean. */
-GtkWidget *somno_import_preview_mappings (const SomnoImport *import);
+/* What the file's names were taken to mean, each with a drop-down: the unknown and the answered
+ * ones if @open_ones, else the others. %NULL when there are none. */
+GtkWidget *somno_import_preview_names (const SomnoImport *import, gboolean open_ones,
+                                       SomnoAnsweredFunc answered, gpointer owner);
 
 G_END_DECLS
