@@ -15,8 +15,7 @@ run (SomnoCall *call, GError **error)
   g_auto (SomnoCliReader) reader = { 0 };
   g_autoptr (SomnoImport) import = NULL;
   g_autoptr (GArray) spo2 = NULL;
-  g_autoptr (GArray) co2 = NULL;
-  SomnoDerivation co2_source = { 0 };
+  g_autoptr (SomnoCo2) co2 = NULL;
   g_autoptr (GArray) heart = NULL;
   g_autoptr (SomnoSensors) sensors = NULL;
   g_autoptr (GArray) leak = NULL;
@@ -42,14 +41,14 @@ run (SomnoCall *call, GError **error)
   if (reader.recording != NULL
       && ((spo2 = somno_trends_read_spo2 (reader.recording, error)) == NULL
           || (sensors = somno_sensors_measure (reader.recording, NULL, error)) == NULL
-          || (co2 = somno_co2_read (reader.recording, &co2_source, error)) == NULL
+          || (co2 = somno_co2_measure (reader.recording, error)) == NULL
           || (leak = somno_device_read_leak (reader.recording, error)) == NULL
           || (heart = somno_trends_read_heart_rate (reader.recording, NULL, error)) == NULL))
     return FALSE;
 
   protocol = somno_protocol_infer (reader.recording, import->scoring, &choices);
   indices = somno_indices_compute_night (&protocol, import->scoring, reader.recording,
-                                         &(SomnoTrends){ spo2, heart, sensors, co2, co2_source });
+                                         &(SomnoTrends){ spo2, heart, sensors, co2 });
   titration = somno_titration_compute (&indices, import->scoring, reader.recording,
                                        &(SomnoTrends){ spo2, heart, sensors }, leak, NAN);
   daytime = somno_daytime_test_new (&protocol, import->scoring);

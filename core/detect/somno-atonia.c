@@ -284,8 +284,12 @@ propose_runs (const Night *night, const char *channel)
                            somno_scoring_get_epoch_span (night->staged, after).start },
               somno_confidence (somno_margin (n_any / n_mini_epochs, 0.5, 0.9))),
           channel,
-          g_strdup_printf (_ ("activity in %d of %.0f mini-epochs: the chin in %d, a limb in %d"),
-                           n_any, n_mini_epochs, n_chin, n_limbs));
+          g_strdup_printf (
+              n_chin < n_mini_epochs
+                  ? _ ("activity in %d of %.0f mini-epochs: the chin in %d, a limb in %d")
+                  : _ (
+                      "activity in %d of %.0f mini-epochs: the chin in %d, a limb in %d; the chin never rests, so check the stage"),
+              n_any, n_mini_epochs, n_chin, n_limbs));
     }
 }
 

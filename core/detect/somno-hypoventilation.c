@@ -103,17 +103,17 @@ gboolean
 somno_detect_hypoventilation (SomnoDetection *detection, const SomnoProgress *progress,
                               GError **error)
 {
-  SomnoDerivation source;
-  g_autoptr (GArray) co2_mmhg = somno_co2_read (detection->recording, &source, error);
-  Night night = { detection, co2_mmhg, source.label,
-                  somno_scoring_has_stages (detection->options.staged) };
+  g_autoptr (SomnoCo2) co2 = somno_co2_measure (detection->recording, error);
   guint n_known = 0;
   guint n_raised = 0;
+  Night night;
 
-  if (co2_mmhg == NULL || co2_mmhg->len == 0)
-    return co2_mmhg != NULL;
+  if (co2 == NULL || co2->mmhg->len == 0)
+    return co2 != NULL;
 
-  for (guint t = 0; t < co2_mmhg->len; t++)
+  night = (Night){ detection, co2->mmhg, co2->source.label,
+                   somno_scoring_has_stages (detection->options.staged) };
+  for (guint t = 0; t < co2->mmhg->len; t++)
     {
       n_known += !isnan (get_in_sleep (&night, t));
       n_raised += somno_co2_is_over (get_in_sleep (&night, t), SOMNO_CO2_RAISED);
@@ -124,12 +124,12 @@ somno_detect_hypoventilation (SomnoDetection *detection, const SomnoProgress *pr
       somno_warn (detection->notes,
                   _ ("“%s” gave under 10 minutes of PCO2 in sleep, so hypoventilation was not "
                      "scored."),
-                  source.label);
+                  night.channel);
       return TRUE;
     }
 
   night.share_raised = (double) n_raised / n_known;
-  night.awake_mmhg = somno_co2_get_awake (co2_mmhg, detection->options.staged, detection->scoring);
+  night.awake_mmhg = somno_co2_get_awake (co2->mmhg, detection->options.staged, detection->scoring);
   if (isnan (night.awake_mmhg) && detection->options.rules != SOMNO_RULES_CHILD)
     somno_warn (detection->notes,
                 _ ("There is no PCO2 from before sleep, so hypoventilation was scored only over 55 "

@@ -14,6 +14,7 @@ G_BEGIN_DECLS
 typedef enum
 {
   SOMNO_FIGURES_SIDE_BAR,
+  SOMNO_FIGURES_NIGHT_TAB,
   SOMNO_FIGURES_LIBRARY, /* each needs a column in the library too */
   SOMNO_FIGURES_COMPARED,
 

@@ -219,7 +219,7 @@ measure_oxygen (SomnoIndices *self, const SomnoCounting *counting)
 static void
 measure_co2 (SomnoIndices *self, const SomnoCounting *counting)
 {
-  const GArray *trend = counting->trends->co2_mmhg;
+  const GArray *trend = counting->trends->co2 != NULL ? counting->trends->co2->mmhg : NULL;
   g_autoptr (GArray) time = g_array_copy (counting->time);
   double n = 0, sum = 0, n_raised = 0, n_high = 0, if_known;
 
@@ -230,7 +230,7 @@ measure_co2 (SomnoIndices *self, const SomnoCounting *counting)
 
       if (event->type == SOMNO_EVENT_ARTIFACT && somno_event_counts (event)
           && (event->channel == NULL
-              || g_str_equal (event->channel, counting->trends->co2_source.label)))
+              || g_str_equal (event->channel, counting->trends->co2->source.label)))
         somno_spans_remove (time, event->span);
     }
 

@@ -2,6 +2,7 @@
 
 #include "core/indices/somno-adequacy.h"
 #include "core/indices/somno-coverage.h"
+#include "core/measure/somno-co2.h"
 #include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
@@ -16,8 +17,7 @@ typedef struct
   GArray *spo2_pct;
   GArray *heart_bpm;
   SomnoSensors *sensors; /* without it, only the scoring's artifacts say where one was lost */
-  GArray *co2_mmhg;
-  SomnoDerivation co2_source;
+  SomnoCo2 *co2;
 } SomnoTrends;
 
 /* What happened in one part of the sleep, such as R or supine; in a night without stages, in one

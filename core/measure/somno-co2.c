@@ -29,12 +29,6 @@
 
 #define MIN_AWAKE_S 60
 
-typedef struct
-{
-  GArray *values;
-  SomnoDerivation source;
-} Co2;
-
 /* Without a known unit, what reads under 15 cannot be mmHg and is taken for kPa. */
 static double
 get_mmhg_per_unit (const char *unit, const GArray *frames)
@@ -146,7 +140,7 @@ measure (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress
          GError **error)
 {
   static const SomnoRole roles[] = { SOMNO_ROLE_TRANSCUTANEOUS_CO2, SOMNO_ROLE_END_TIDAL_CO2 };
-  Co2 best = { g_array_new (FALSE, FALSE, sizeof (float)) };
+  SomnoCo2 best = { g_array_new (FALSE, FALSE, sizeof (float)) };
 
   for (guint r = 0; r < G_N_ELEMENTS (roles); r++)
     {
@@ -157,14 +151,14 @@ measure (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress
           const SomnoDerivation *source = &g_array_index (sources, SomnoDerivation, i);
           g_autoptr (GArray) trend = read_channel (recording, source, error);
 
-          if (trend != NULL && best.values->len > 0
-              && count_readings (trend) <= count_readings (best.values))
+          if (trend != NULL && best.mmhg->len > 0
+              && count_readings (trend) <= count_readings (best.mmhg))
             continue;
 
-          g_array_unref (best.values);
+          g_array_unref (best.mmhg);
           if (trend == NULL)
             return NULL;
-          best = (Co2){ g_steal_pointer (&trend), *source };
+          best = (SomnoCo2){ g_steal_pointer (&trend), *source };
         }
     }
 
@@ -174,24 +168,21 @@ measure (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress
 static void
 clear (gpointer co2)
 {
-  g_array_unref (((Co2 *) co2)->values);
+  g_array_unref (((SomnoCo2 *) co2)->mmhg);
 }
 
-GArray *
-somno_co2_read (SomnoRecording *recording, SomnoDerivation *source, GError **error)
+SomnoCo2 *
+somno_co2_measure (SomnoRecording *recording, GError **error)
 {
   static const SomnoMeasurement kind = { "co2", measure, clear };
-  Co2 *co2 = somno_measurement_obtain (&kind, recording, NULL, NULL, NULL, error);
-  GArray *values;
 
-  if (co2 == NULL)
-    return NULL;
+  return somno_measurement_obtain (&kind, recording, NULL, NULL, NULL, error);
+}
 
-  if (source != NULL)
-    *source = co2->source;
-  values = g_array_ref (co2->values);
-  g_atomic_rc_box_release_full (co2, clear);
-  return values;
+void
+somno_co2_unref (SomnoCo2 *self)
+{
+  g_atomic_rc_box_release_full (self, clear);
 }
 
 double

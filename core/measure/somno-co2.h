@@ -11,16 +11,22 @@ G_BEGIN_DECLS
 #define SOMNO_CO2_RAISED 50
 #define SOMNO_CO2_HIGH 55
 
+typedef struct
+{
+  GArray *mmhg;           /* a trend, as in somno-trends.h */
+  SomnoDerivation source; /* all zero without a sensor */
+} SomnoCo2;
+
 /**
- * somno_co2_read:
- * @source: (out) (optional): the channel that was read, or zeros
+ * somno_co2_measure:
  *
  * A measurement. Of several sensors it takes the one with the most readings, and of a capnogram
  * the top of each breath that has a plateau.
  *
- * Returns: (transfer full) (nullable): a trend in mmHg, as in somno-trends.h
+ * Returns: (transfer full) (nullable): the PCO2
  */
-GArray *somno_co2_read (SomnoRecording *recording, SomnoDerivation *source, GError **error);
+SomnoCo2 *somno_co2_measure (SomnoRecording *recording, GError **error);
+void somno_co2_unref (SomnoCo2 *self);
 
 /* The median in the wake before sleep in @staged, lying supine if the positions in @positioned
  * leave a minute of that. NaN without a minute of readings. */
@@ -33,5 +39,7 @@ somno_co2_is_over (double mmhg, double limit)
 {
   return round (10 * mmhg) > round (10 * limit);
 }
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoCo2, somno_co2_unref)
 
 G_END_DECLS

@@ -6,6 +6,9 @@
 #define PAIR_GAP 18
 #define GAP_BELOW 5
 
+/* Kept free under a table, so that its note stays on its page. */
+#define NOTE_HEIGHT 26
+
 /* A table up to this height moves to the next page rather than break. */
 #define LONGEST_UNBROKEN 260
 
@@ -204,6 +207,7 @@ draw_row (const SomnoPrintTable *self, SomnoPages *pages, SomnoBox box, guint ro
 static void
 make_room (SomnoPages *pages, const char *heading, double height)
 {
+  height += NOTE_HEIGHT;
   if (heading != NULL)
     somno_pages_add_heading (pages, heading, height);
   else if (height > somno_pages_get_room (pages).height)

@@ -74,7 +74,8 @@ somno_report_add_co2 (SomnoReportLayout *self)
   g_autofree char *heading = somno_report_name_section (self, _ ("Carbon dioxide"));
   g_autoptr (SomnoPrintTable) levels = somno_report_list_figures (
       self, SOMNO_FIGURES_CO2,
-      trends->co2_source.role == SOMNO_ROLE_END_TIDAL_CO2 ? _ ("End-tidal") : _ ("Transcutaneous"));
+      trends->co2->source.role == SOMNO_ROLE_END_TIDAL_CO2 ? _ ("End-tidal")
+                                                           : _ ("Transcutaneous"));
   g_autoptr (SomnoPrintTable) times =
       somno_report_list_figures (self, SOMNO_FIGURES_CO2_TIMES, _ ("Time"));
 

@@ -163,7 +163,7 @@ somno_report_link_figure (const SomnoReportLayout *self, const SomnoFigure *figu
       return somno_report_link_value (self, trends->spo2_pct, part->span,
                                       part->all.spo2_lowest_pct);
     case HIGHEST_CO2:
-      return somno_report_link_value (self, trends->co2_mmhg, part->span, part->co2_highest_mmhg);
+      return somno_report_link_value (self, trends->co2->mmhg, part->span, part->co2_highest_mmhg);
     case EXTREME_RATE:
       return somno_report_link_value (self, trends->heart_bpm, part->span, figure->value);
     case FIRST_PLM:

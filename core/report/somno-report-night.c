@@ -138,6 +138,17 @@ paint_oxygen (const SomnoReportLayout *self, const SomnoChart *chart)
 }
 
 static void
+paint_co2 (const SomnoReportLayout *self, const SomnoChart *chart)
+{
+  const GArray *trend = self->report->signals->trends.co2->mmhg;
+  double low, high;
+
+  find_range (trend, &low, &high);
+  paint_trend (chart, trend, 30, MAX (70, 10 * ceil (high / 10)), _ ("PCO2\nmmHg"),
+               SOMNO_HUE_PURPLE);
+}
+
+static void
 paint_heart (const SomnoReportLayout *self, const SomnoChart *chart)
 {
   const GArray *trend = self->report->signals->trends.heart_bpm;
@@ -251,6 +262,7 @@ somno_report_draw_night (SomnoReportLayout *self, double height)
     { paint_events, list_event_rows (self, types) },
     { paint_minutes, !has_breathing && !isnan (night->ecg_apnea_min_per_h) ? 1 : 0 },
     { paint_oxygen, find_range (trends->spo2_pct, &low, &high) ? 5 : 0 },
+    { paint_co2, find_range (trends->co2->mmhg, &low, &high) ? 4 : 0 },
     { paint_heart, find_range (trends->heart_bpm, &low, &high) ? 4 : 0 },
     { paint_positions, known_position_min > 0 ? 4.5 : 0 },
   };

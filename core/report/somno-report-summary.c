@@ -99,6 +99,18 @@ describe_other_periods (const SomnoReportLayout *self)
   return text->len > 0 ? g_strdup (text->str) : NULL;
 }
 
+static char *
+describe_rules (const SomnoReportLayout *self)
+{
+  const char *rule = somno_hypopnea_rule_describe (self->protocol->hypopnea_rule);
+  g_autofree char *by_1a = somno_number_format (SOMNO_NUMBER_TENTHS, self->headline->ahi_1a);
+  g_autofree char *by_1b = somno_number_format (SOMNO_NUMBER_TENTHS, self->headline->ahi_1b);
+
+  if (isnan (self->headline->ahi_1a) && isnan (self->headline->ahi_1b))
+    return g_strdup (rule);
+  return g_strdup_printf (_ ("%s By 1A: %s; by 1B: %s."), rule, by_1a, by_1b);
+}
+
 void
 somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card)
 {
@@ -108,6 +120,7 @@ somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card)
   g_autofree char *title = somno_figure_get_full_title (&index, FALSE);
   g_autofree char *value = somno_number_format (SOMNO_NUMBER_TENTHS, index.value);
   g_autofree char *others = describe_other_periods (self);
+  g_autofree char *rules = NULL;
   const char *unit =
       self->protocol->staged ? _ ("per hour of sleep") : _ ("per hour of monitoring");
   SomnoBox inner = open_card (self->pages, card, title);
@@ -144,8 +157,8 @@ somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card)
     draw_severity_scale (self->pages, inner, index.value);
   inner.y += 26;
   inner.height = card.y + card.height - inner.y;
-  somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, inner, PANGO_ALIGN_LEFT,
-                         somno_hypopnea_rule_describe (self->protocol->hypopnea_rule));
+  rules = describe_rules (self);
+  somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, inner, PANGO_ALIGN_LEFT, rules);
 }
 
 /* The first figure of @group is set large, and each of the others gets a line under it. */

@@ -7,7 +7,7 @@
 #include "core/measure/somno-hrv.h"
 #include "core/scoring/somno-validity.h"
 
-#define LIST_SHARE 0.68
+#define LIST_SHARE 0.62
 
 static void
 add_line (SomnoPrintTable *table, const char *label, SomnoNumberFormat format, double value)
@@ -26,8 +26,10 @@ somno_report_list_figures (const SomnoReportLayout *self, SomnoFigureGroup group
   for (guint i = 0; i < figures->len; i++)
     {
       const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
+      g_autofree char *value = somno_figure_to_text (figure);
 
-      add_line (table, figure->title, figure->format, figure->value);
+      somno_print_table_add_text (table, figure->title);
+      somno_print_table_add_text (table, value);
       somno_print_table_link_row (table, somno_report_link_figure (self, figure), NULL);
     }
 

@@ -17,7 +17,7 @@ clear_signals (gpointer data)
   g_object_unref (self->recording);
   g_clear_pointer (&self->trends.spo2_pct, g_array_unref);
   g_clear_pointer (&self->trends.heart_bpm, g_array_unref);
-  g_clear_pointer (&self->trends.co2_mmhg, g_array_unref);
+  g_clear_pointer (&self->trends.co2, somno_co2_unref);
   g_clear_pointer (&self->trends.sensors, somno_sensors_unref);
   g_clear_pointer (&self->leak_l_min, g_array_unref);
   g_clear_pointer (&self->heartbeats, somno_heartbeats_unref);
@@ -36,8 +36,7 @@ somno_report_signals_new (SomnoRecording *recording, const SomnoProgress *progre
   if ((self->trends.spo2_pct = somno_trends_read_spo2 (recording, error)) == NULL
       || (self->trends.heart_bpm = somno_trends_read_heart_rate (recording, &rate, error)) == NULL
       || (self->leak_l_min = somno_device_read_leak (recording, error)) == NULL
-      || (self->trends.co2_mmhg = somno_co2_read (recording, &self->trends.co2_source, error))
-             == NULL
+      || (self->trends.co2 = somno_co2_measure (recording, error)) == NULL
       || (self->heartbeats = somno_heartbeats_detect (recording, &beats, error)) == NULL
       || (self->trends.sensors = somno_sensors_measure (recording, &quality, error)) == NULL
       || (self->quality = somno_quality_assess (recording, 0, NULL, error)) == NULL)

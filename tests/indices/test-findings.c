@@ -209,7 +209,7 @@ test_co2 (void)
   fill (co2, 420, 539, 58);
   fill (co2, 1020, 1319, NAN);
   add (scoring, SOMNO_EVENT_HYPOVENTILATION, 60, 540);
-  night = somno_indices_compute (scoring, NULL, &(SomnoTrends){ .co2_mmhg = co2 });
+  night = somno_indices_compute (scoring, NULL, &(SomnoTrends){ .co2 = &(SomnoCo2){ co2 } });
 
   assert_near (night.co2_awake_mmhg, 40);
   assert_near (night.co2_min, 15);

@@ -5,6 +5,7 @@ core_tests += [
   'library/test-lab-models',
   'library/test-library',
   'library/test-practice-history',
+  'library/test-report-details',
   'library/test-server',
   'library/test-sharing',
 ]

@@ -222,6 +222,107 @@ test_stale_signature (Night *night, gconstpointer data)
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_CONFLICT);
 }
 
+static void
+test_fields (Night *night, gconstpointer data)
+{
+  const char *typed = "AHI {ahi}, {severity}; {nothing} {ahi {referrer} <b>%s";
+  SomnoReferral referral = { (char *) "Dr. {ahi}", NULL, (char *) "None & more", 14, 31.5 };
+  gint64 id = night->stored->study_id;
+  g_autoptr (SomnoReport) before = NULL;
+  g_autoptr (SomnoReport) after = NULL;
+  g_autofree char *impression = NULL;
+  g_autofree char *text = NULL;
+
+  g_assert_true (
+      somno_library_set_referral (night->library, SOMNO_TEST_ACTOR, id, &referral, NULL));
+  g_assert_true (somno_library_set_study_text (night->library, SOMNO_TEST_ACTOR, id,
+                                               SOMNO_STUDY_TEXT_INTERPRETATION, typed, NULL));
+  before = load (night);
+  impression = somno_report_get_impression (before);
+  g_assert_true (g_str_has_prefix (impression, "AHI 22.5/h, "));
+  g_assert_true (g_str_has_suffix (impression, "; {nothing} {ahi Dr. {ahi} <b>%s"));
+
+  /* Two more minutes of sleep: three apneas in ten. */
+  for (guint i = 0; i < 4; i++)
+    commit (night->library, night->stored,
+            somno_edit_set_stage (night->stored->scoring, i < 2 ? i : 16 + i, SOMNO_STAGE_N1));
+  after = load (night);
+  g_assert_cmpstr (after->study->interpretation, ==, typed);
+
+  if ((text = read_report (night)) == NULL)
+    return;
+  *strstr (text, "Apnea-hypopnea index") = '\0';
+  for (const char *const *part =
+           (const char *[]){ "AHI 18.0/h", "None & more", "14 of 24", "31.5", NULL };
+       *part != NULL; part++)
+    assert_has (text, *part);
+}
+
+static void
+test_omitted_sections (Night *night, gconstpointer data)
+{
+  g_autofree char *whole = read_report (night);
+  g_autofree char *text = NULL;
+
+  g_assert_true (somno_report_save_omitted_sections (
+      night->library, SOMNO_TEST_ACTOR, (const char *[]){ "stages", "signature", NULL }, NULL));
+  text = read_report (night);
+  assert_has (whole, "By stage");
+  assert_has (text, "No physician has signed");
+  g_assert_true (text == NULL || strstr (text, "By stage") == NULL);
+}
+
+static void
+test_links (Night *night, gconstpointer data)
+{
+  SomnoEvent longest =
+      somno_event_make (SOMNO_EVENT_MIXED_APNEA, (SomnoSpan){ 7 * SOMNO_MINUTE, 8 * SOMNO_MINUTE });
+  g_autoptr (SomnoReport) report = NULL;
+  g_autoptr (SomnoPages) pages = NULL;
+  const SomnoLinkArea *areas;
+  guint n_areas, n_checked = 0;
+
+  commit (night->library, night->stored, somno_edit_add_event (night->stored->scoring, &longest));
+  report = load (night);
+  pages = somno_report_lay_out (report);
+  areas = somno_pages_get_links (pages, &n_areas);
+  for (const SomnoLinkArea *area = areas; area < areas + n_areas; area++)
+    {
+      SomnoSignalLink link;
+      double minutes = area->length > 0                               ? 2.5
+                       : g_strcmp0 (area->name, "Longest apnea") == 0 ? 7
+                       : g_strcmp0 (area->name, "Sleep onset") == 0   ? 1
+                                                                      : NAN;
+
+      g_assert_nonnull (somno_pages_find_link (pages, area->page, area->box.x + area->box.width / 4,
+                                               area->box.y + 1, &link));
+      if (isnan (minutes))
+        continue;
+
+      g_assert_cmpfloat_with_epsilon (somno_time_to_s (link.time), 60 * minutes, 0.01);
+      n_checked++;
+    }
+
+  g_assert_cmpuint (n_checked, ==, 3);
+}
+
+static void
+test_asystole (Night *night, gconstpointer data)
+{
+  SomnoEvent pause =
+      somno_event_make (SOMNO_EVENT_ASYSTOLE, (SomnoSpan){ 10 * SOMNO_SECOND, 17 * SOMNO_SECOND });
+  g_autofree char *text = NULL;
+
+  commit (night->library, night->stored, somno_edit_add_event (night->stored->scoring, &pause));
+  if ((text = read_report (night)) == NULL)
+    return;
+
+  assert_has (text, "Asystole Yes 1 0.1 longest 7.0 s");
+  assert_has (text, "Atrial fibrillation None marked");
+  *strstr (text, "Impression") = '\0';
+  assert_has (text, "7.0 s at 23:00:10");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -231,6 +332,10 @@ main (int argc, char **argv)
   ADD ("unscored-breathing-is-not-normal", test_unscored_breathing, "without apneas");
   ADD ("a-split-night-leads-with-its-diagnostic-part", test_split_night, NULL);
   ADD ("a-child-is-not-graded-as-an-adult", test_child, NULL);
+  ADD ("fields-stay-text-and-follow-the-figures", test_fields, NULL);
+  ADD ("a-lab-omits-sections-but-not-the-signature", test_omitted_sections, NULL);
+  ADD ("figures-and-the-chart-lead-to-the-signal", test_links, NULL);
+  ADD ("a-pause-in-wake-comes-first", test_asystole, NULL);
   ADD ("text-prints-as-typed", test_text_as_typed, NULL);
   ADD ("signing-freezes-and-a-change-makes-a-version", test_versions, NULL);
   ADD ("nobody-signs-what-they-have-not-seen", test_stale_signature, NULL);

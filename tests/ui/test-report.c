@@ -94,6 +94,35 @@ test_signing (void)
 }
 
 static void
+test_contents (void)
+{
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoReportPage *page = open_page (window);
+  SomnoViewState *view = somno_document_get_view_state (page->document);
+  guint n_links = 0;
+
+  answer (window, page, "report.edit-referral", "Clinic A");
+  SOMNO_WAIT_UNTIL (g_strcmp0 (page->report->referral.referrer, "Clinic A") == 0);
+
+  type_into (page->interpretation, "AHI {ahi}.");
+  answer (window, page, "report.save-template", "Plain_one");
+  SOMNO_WAIT_UNTIL (page->templates->len == 1);
+
+  answer (window, page, "win.pin", "A spindle");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (page, "A spindle"));
+
+  sign (window, page);
+  somno_pages_get_links (page->pages, &n_links);
+  g_assert_cmpuint (n_links, >, 0);
+
+  gtk_widget_activate_action (GTK_WIDGET (page), "report.go-to", "(xx)", 100 * SOMNO_SECOND,
+                              (gint64) 0);
+  g_assert_cmpuint (somno_view_state_get_epoch (view), ==, 3);
+  SOMNO_WAIT_UNTIL (!gtk_widget_get_mapped (GTK_WIDGET (page)));
+  somno_window_test_close (window);
+}
+
+static void
 test_closing_behind_a_lock (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
@@ -145,6 +174,7 @@ main (int argc, char **argv)
 {
   somno_window_test_init (&argc, &argv);
   g_test_add_func ("/report-page/signs-what-was-typed-and-amends-it", test_signing);
+  g_test_add_func ("/report-page/takes-a-referral-a-template-and-a-pinned-page", test_contents);
   g_test_add_func ("/report-page/stays-alive-behind-another-writer-and-saves-before-closing",
                    test_closing_behind_a_lock);
   g_test_add_func ("/report-page/failed-save-keeps-the-window-open", test_failure_at_closing);

@@ -5,6 +5,7 @@ ui_sources += files(
   'somno-event-dialog.c',
   'somno-event-list.c',
   'somno-event-text.c',
+  'somno-figures-card.c',
   'somno-heart-lane.c',
   'somno-heart-summary.c',
   'somno-live-bar.c',

@@ -7,6 +7,7 @@
 #include "ui/score/somno-analysis-bar.h"
 #include "ui/score/somno-event-card.h"
 #include "ui/score/somno-event-list.h"
+#include "ui/score/somno-figures-card.h"
 #include "ui/score/somno-heart-lane.h"
 #include "ui/score/somno-heart-summary.h"
 #include "ui/score/somno-live-bar.h"
@@ -262,6 +263,7 @@ fill_side_bar (SomnoScorePage *self)
   gtk_box_append (self->epoch_tab, somno_why_card_new (self->document, self->relevance_source));
   gtk_box_insert_child_after (self->side_bar, somno_event_card_new (self->document), proposal);
   adw_bin_set_child (self->events_tab, somno_event_list_new (self->document));
+  gtk_box_append (self->night_tab, somno_figures_card_new (self->document));
   gtk_box_append (self->night_tab, somno_notes_card_new (self->document));
   gtk_box_append (self->night_tab, somno_heart_summary_new (self->document));
 }

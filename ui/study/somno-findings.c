@@ -12,6 +12,7 @@ typedef enum
 {
   PART_SPECTROGRAM,
   PART_SPO2,
+  PART_CO2,
   PART_SENSORS,
   PART_EXPLAINER,
   PART_PATTERNS,
@@ -52,6 +53,12 @@ static gpointer
 find_spo2 (gpointer data, const SomnoProgress *progress, GError **error)
 {
   return somno_trends_read_spo2 (((Source *) data)->recording, error);
+}
+
+static gpointer
+find_co2 (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  return somno_co2_measure (((Source *) data)->recording, error);
 }
 
 static gpointer
@@ -121,6 +128,7 @@ static const struct
 } PARTS[N_PARTS] = {
   { "spectrogram", { find_spectrogram, free_source, (GDestroyNotify) somno_spectrogram_unref } },
   { "spo2", { find_spo2, free_source, (GDestroyNotify) g_array_unref } },
+  { "co2", { find_co2, free_source, (GDestroyNotify) somno_co2_unref } },
   { "sensors", { find_sensors, free_source, (GDestroyNotify) somno_sensors_unref } },
   { "explainer", { find_explainer, free_source, (GDestroyNotify) somno_explainer_unref } },
   { "patterns", { find_patterns, free_source, (GDestroyNotify) somno_patterns_unref } },
@@ -275,6 +283,12 @@ const GArray *
 somno_findings_get_spo2 (SomnoFindings *self)
 {
   return self->parts[PART_SPO2];
+}
+
+SomnoCo2 *
+somno_findings_get_co2 (SomnoFindings *self)
+{
+  return self->parts[PART_CO2];
 }
 
 SomnoSensors *

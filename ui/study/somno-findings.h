@@ -2,6 +2,7 @@
 
 #include "core/library/somno-library.h"
 #include "core/measure/patterns/somno-patterns.h"
+#include "core/measure/somno-co2.h"
 #include "core/measure/somno-heartbeats.h"
 #include "core/measure/somno-quality.h"
 #include "core/measure/somno-sensors.h"
@@ -30,6 +31,7 @@ gboolean somno_findings_is_complete (SomnoFindings *self);
 const SomnoSpectrogram *somno_findings_get_spectrogram (SomnoFindings *self);
 const GArray *somno_findings_get_spo2 (SomnoFindings *self);
 SomnoSensors *somno_findings_get_sensors (SomnoFindings *self);
+SomnoCo2 *somno_findings_get_co2 (SomnoFindings *self);
 const SomnoPatterns *somno_findings_get_patterns (SomnoFindings *self);
 const SomnoQuality *somno_findings_get_quality (SomnoFindings *self);
 const SomnoHeartbeats *somno_findings_get_heartbeats (SomnoFindings *self);
