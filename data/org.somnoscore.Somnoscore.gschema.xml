@@ -41,6 +41,11 @@
       <default>120</default>
       <summary>Seconds on a page of the lower pane; 0 for the whole night</summary>
     </key>
+    <key name="upper-pane-pct" type="u">
+      <range min="0" max="90"/>
+      <default>0</default>
+      <summary>The share of the height that the upper pane has; 0 goes by the numbers of traces</summary>
+    </key>
     <key name="montage" type="s">
       <default>''</default>
       <summary>The saved montage that studies open with; empty for the AASM montage</summary>

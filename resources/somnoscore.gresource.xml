@@ -38,6 +38,8 @@
     <file>report/somno-report-page.ui</file>
     <file>report/style.css</file>
     <file>score/somno-analysis-bar.ui</file>
+    <file>score/somno-checklist-card.ui</file>
+    <file>score/somno-custom-types-dialog.ui</file>
     <file>score/somno-event-card.ui</file>
     <file>score/somno-event-dialog.ui</file>
     <file>score/somno-event-list.ui</file>
@@ -45,10 +47,12 @@
     <file>score/somno-live-bar.ui</file>
     <file>score/somno-notes-card.ui</file>
     <file>score/somno-proposal-card.ui</file>
+    <file>score/somno-range-card.ui</file>
     <file>score/somno-review-bar.ui</file>
     <file>score/somno-ruler-card.ui</file>
     <file>score/somno-score-page.ui</file>
     <file>score/somno-score-toolbar.ui</file>
+    <file>score/somno-video-view.ui</file>
     <file>score/somno-why-card.ui</file>
     <file>score/style.css</file>
     <file>shell/somno-audit-window.ui</file>

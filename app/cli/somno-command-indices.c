@@ -8,6 +8,7 @@
 #include "core/measure/somno-co2.h"
 #include "core/measure/somno-device.h"
 #include "core/measure/somno-trends.h"
+#include "core/scoring/somno-custom-type.h"
 
 static gboolean
 run (SomnoCall *call, GError **error)
@@ -55,6 +56,7 @@ run (SomnoCall *call, GError **error)
 
   json_builder_begin_object (result);
   somno_figures_add_to_json (result, &indices);
+  somno_custom_totals_add_to_json (result, import->scoring->events);
   somno_type_figures_add_to_json (result, &indices, titration, daytime);
   json_builder_end_object (result);
   somno_cli_print (call, result);

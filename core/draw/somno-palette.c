@@ -43,6 +43,18 @@ somno_palette_get_event_color (const SomnoPalette *self, SomnoEventType type)
 }
 
 SomnoColor
+somno_palette_get_position_color (const SomnoPalette *self, SomnoPosition position)
+{
+  static const SomnoHue hues[SOMNO_N_POSITIONS] = {
+    [SOMNO_POSITION_UNKNOWN] = SOMNO_HUE_GREY, [SOMNO_POSITION_SUPINE] = SOMNO_HUE_VERMILION,
+    [SOMNO_POSITION_LEFT] = SOMNO_HUE_SKY,     [SOMNO_POSITION_RIGHT] = SOMNO_HUE_INDIGO,
+    [SOMNO_POSITION_PRONE] = SOMNO_HUE_GREEN,  [SOMNO_POSITION_UPRIGHT] = SOMNO_HUE_ORANGE,
+  };
+
+  return self->hues[hues[position]];
+}
+
+SomnoColor
 somno_palette_get_trace_color (const SomnoPalette *self, const SomnoTrace *trace)
 {
   static const SomnoHue hues[SOMNO_N_ROLES] = {

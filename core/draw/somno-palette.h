@@ -25,6 +25,7 @@ const SomnoPalette *somno_palette_get (gboolean dark);
 
 SomnoColor somno_palette_get_stage_color (const SomnoPalette *self, SomnoStage stage);
 SomnoColor somno_palette_get_event_color (const SomnoPalette *self, SomnoEventType type);
+SomnoColor somno_palette_get_position_color (const SomnoPalette *self, SomnoPosition position);
 SomnoColor somno_palette_get_trace_color (const SomnoPalette *self, const SomnoTrace *trace);
 SomnoColor somno_palette_get_state_color (const SomnoPalette *self, SomnoLabelState state);
 

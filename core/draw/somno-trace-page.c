@@ -1,5 +1,7 @@
 #include "core/draw/somno-trace-page.h"
 
+#include <glib/gi18n.h>
+
 #include "core/draw/somno-raster.h"
 
 /* How many rows a large wave may reach into those of its neighbours. */
@@ -199,6 +201,56 @@ somno_trace_page_draw (SomnoTracePage *self, const SomnoChart *chart, GCancellab
   return complete;
 }
 
+/* NaN for a unit that is no voltage. An EDF header has only ASCII. */
+static double
+get_microvolts (const char *unit)
+{
+  if (g_str_equal (unit, "uV") || g_str_equal (unit, "µV"))
+    return 1;
+
+  return g_str_equal (unit, "mV") ? 1e3 : g_str_equal (unit, "V") ? 1e6 : NAN;
+}
+
+char *
+somno_amount_format (double value, int n_digits, const char *unit)
+{
+  double microvolts = value * get_microvolts (unit);
+  int n_decimals;
+
+  if (!isnan (microvolts))
+    {
+      int prefix = (fabs (microvolts) >= 999.5) + (fabs (microvolts) >= 999.5e3);
+
+      value = microvolts / pow (1000, prefix);
+      unit = (const char *[]){ "µV", "mV", "V" }[prefix];
+    }
+
+  /* No zero trails, and no number takes an exponent. */
+  n_decimals = value != 0 && isfinite (value)
+                   ? CLAMP (n_digits - 1 - (int) floor (log10 (fabs (value))), 0, 12)
+                   : 0;
+  while (n_decimals > 0 && fmod (round (value * pow (10, n_decimals)), 10) == 0)
+    n_decimals--;
+
+  return g_strchomp (g_strdup_printf ("%.*f %s", n_decimals, value, unit));
+}
+
+double
+somno_trace_page_get_sensitivity (SomnoTracePage *self, const SomnoChart *chart, guint row,
+                                  SomnoRecording *recording)
+{
+  const SomnoTrace *trace = &self->rows[row].trace;
+  double range = somno_trace_reader_get_scale (self->rows[row].reader).range / trace->gain;
+
+  if (self->units_per_mm <= 0 || trace->derivation.role < SOMNO_ROLE_EEG
+      || trace->derivation.role >= SOMNO_ROLE_SNORE)
+    return NAN;
+
+  return range
+         * get_microvolts (somno_recording_get_channel (recording, trace->derivation.channel)->unit)
+         * self->units_per_mm / get_range_height (self, chart);
+}
+
 /* The largest round value up to @limit. */
 static double
 round_down (double limit)
@@ -209,7 +261,7 @@ round_down (double limit)
 }
 
 static void
-draw_scale_bar (SomnoTracePage *self, const SomnoChart *chart, guint row, const char *unit)
+draw_scale_bar (SomnoTracePage *self, const SomnoChart *chart, guint row, SomnoRecording *recording)
 {
   const SomnoTrace *trace = &self->rows[row].trace;
   double row_height = chart->height / self->n_rows;
@@ -217,19 +269,34 @@ draw_scale_bar (SomnoTracePage *self, const SomnoChart *chart, guint row, const 
   double middle = somno_trace_page_get_row_top (self, chart, row) + row_height / 2;
   double x = chart->x + chart->width + 4;
   double size = round_down (0.8 * range);
+  double sensitivity = somno_trace_page_get_sensitivity (self, chart, row, recording);
+  gboolean has_two_lines = isfinite (sensitivity) && row_height >= 2.1 * chart->font_size;
+  double rise = has_two_lines ? chart->font_size / 2 : 0;
   g_autofree char *text = NULL;
   double height;
 
   if (trace->derivation.role <= SOMNO_ROLE_EOG && size >= 50 && size <= 100 && range > SLOW_WAVE_UV)
     size = SLOW_WAVE_UV;
-  /* An EDF header has only ASCII. */
-  text = g_strdup_printf ("%g %s", size, g_str_equal (unit, "uV") ? "µV" : unit);
+  text = somno_amount_format (
+      size, 2, somno_recording_get_channel (recording, trace->derivation.channel)->unit);
   height = get_range_height (self, chart) * size / range;
 
   somno_set_source_color (chart->cr, chart->palette->dim_text, 1);
   cairo_rectangle (chart->cr, x, middle - height / 2, 2, height);
   cairo_fill (chart->cr);
-  somno_chart_draw_text (chart, x + 5, middle, PANGO_ALIGN_LEFT, chart->palette->dim_text, text);
+  somno_chart_draw_text (chart, x + 5, middle - rise, PANGO_ALIGN_LEFT, chart->palette->dim_text,
+                         text);
+
+  if (has_two_lines)
+    {
+      g_autofree char *amount = somno_amount_format (sensitivity, 2, "µV");
+      g_autofree char *per_mm = g_strdup_printf (_ ("%s/mm"), amount);
+      SomnoChart small = *chart;
+
+      small.font_size *= 0.82;
+      somno_chart_draw_text (&small, x + 5, middle + rise, PANGO_ALIGN_LEFT,
+                             chart->palette->dim_text, per_mm);
+    }
 }
 
 static void
@@ -263,7 +330,6 @@ somno_trace_page_draw_margins (SomnoTracePage *self, const SomnoChart *chart,
 
       draw_row_label (self, chart, row);
       if (derivation->role != SOMNO_ROLE_POSITION)
-        draw_scale_bar (self, chart, row,
-                        somno_recording_get_channel (recording, derivation->channel)->unit);
+        draw_scale_bar (self, chart, row, recording);
     }
 }

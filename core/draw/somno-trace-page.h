@@ -17,6 +17,7 @@ typedef struct
 {
   SomnoTraceRow *rows;
   guint n_rows;
+  double units_per_mm; /* of the surface that it is drawn on; 0 when that is not known */
 } SomnoTracePage;
 
 SomnoTracePage *somno_trace_page_new (SomnoRecording *recording, GArray *montage, SomnoPane pane);
@@ -42,6 +43,13 @@ double somno_trace_page_get_row_top (const SomnoTracePage *self, const SomnoChar
 /* Where @value lies in @row. */
 double somno_trace_page_y_at (SomnoTracePage *self, const SomnoChart *chart, guint row,
                               double value);
+
+/* The microvolts in a millimetre of @row; NaN for a trace that is no electrical signal. */
+double somno_trace_page_get_sensitivity (SomnoTracePage *self, const SomnoChart *chart, guint row,
+                                         SomnoRecording *recording);
+
+/* Returns: (transfer full): @value to @n_digits as a person would write it: "50 µV" for 5e-05 V */
+char *somno_amount_format (double value, int n_digits, const char *unit);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoTracePage, somno_trace_page_free)
 

@@ -33,6 +33,7 @@ core_sources += files(
   'somno-stored-scoring.c',
   'somno-study-protocol.c',
   'somno-study-recording.c',
+  'somno-study-view.c',
   'somno-study.c',
   'somno-work-state.c',
   'somno-worklist.c',

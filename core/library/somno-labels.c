@@ -36,7 +36,7 @@ read_epoch (SomnoRows *rows, SomnoEpoch *epoch)
   epoch->stage = somno_rows_ranged (rows, SOMNO_STAGE_UNSCORED, SOMNO_STAGE_R);
   epoch->proposed = somno_rows_ranged (rows, SOMNO_STAGE_UNSCORED, SOMNO_STAGE_R);
   epoch->state = somno_rows_ranged (rows, 0, SOMNO_LABEL_REJECTED);
-  epoch->bulk = somno_rows_int (rows) != 0;
+  epoch->bulk = somno_rows_ranged (rows, 0, SOMNO_BULK_SEEN);
   for (guint stage = 0; stage < SOMNO_N_STAGES; stage++)
     epoch->probability[stage] = (float) somno_rows_real (rows);
 }
@@ -56,7 +56,7 @@ read_minute (SomnoRows *rows, SomnoMinute *minute)
   minute->apnea = somno_rows_ranged (rows, -1, 1);
   minute->proposed = somno_rows_ranged (rows, -1, 1);
   minute->state = somno_rows_ranged (rows, 0, SOMNO_LABEL_REJECTED);
-  minute->bulk = somno_rows_int (rows) != 0;
+  minute->bulk = somno_rows_ranged (rows, 0, SOMNO_BULK_SEEN);
   minute->probability = (float) somno_rows_real (rows);
 }
 
@@ -83,7 +83,7 @@ read_event (SomnoRows *rows, SomnoEvent *event)
   event->span.start = somno_rows_int (rows);
   event->span.end = somno_rows_int (rows);
   event->state = somno_rows_ranged (rows, 0, SOMNO_LABEL_REJECTED);
-  event->bulk = somno_rows_int (rows) != 0;
+  event->bulk = somno_rows_ranged (rows, 0, SOMNO_BULK_SEEN);
   event->near_miss = somno_rows_int (rows) != 0;
   event->channel = g_strdup (somno_rows_text (rows));
   event->text = g_strdup (somno_rows_text (rows));

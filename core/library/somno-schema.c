@@ -149,7 +149,14 @@ static const char version_2[] =
   "  medication TEXT NOT NULL, epworth REAL, bmi REAL, PRIMARY KEY (study_id));"
   "CREATE TABLE pinned_pages (id SERIAL KEY, " OF_STUDY ", upper_start_us INTEGER NOT NULL,"
   "  upper_end_us INTEGER NOT NULL, lower_start_us INTEGER NOT NULL,"
-  "  lower_end_us INTEGER NOT NULL, montage TEXT NOT NULL, caption TEXT NOT NULL);";
+  "  lower_end_us INTEGER NOT NULL, montage TEXT NOT NULL, caption TEXT NOT NULL);"
+
+  "CREATE TABLE study_montages (" OF_STUDY ", montage TEXT NOT NULL, PRIMARY KEY (study_id));"
+  "CREATE TABLE study_videos (" OF_STUDY ", number INTEGER NOT NULL, path TEXT NOT NULL,"
+  "  offset_us INTEGER NOT NULL, PRIMARY KEY (study_id, number));"
+  "CREATE TABLE seen_spans (" OF_STUDY ", pass INTEGER NOT NULL, start_us INTEGER NOT NULL,"
+  "  end_us INTEGER NOT NULL, who TEXT NOT NULL, time_s INTEGER NOT NULL);"
+  "CREATE INDEX seen_spans_by_study ON seen_spans (study_id);";
 /* clang-format on */
 
 const char *const somno_library_migrations[] = { version_1, version_2, NULL };

@@ -8,6 +8,7 @@ core_sources += files(
   'somno-fingerprint.c',
   'somno-label.c',
   'somno-mat.c',
+  'somno-montage-changes.c',
   'somno-montage.c',
   'somno-open.c',
   'somno-parts.c',
@@ -17,6 +18,7 @@ core_sources += files(
   'somno-trace-reader.c',
   'somno-twins.c',
   'somno-unit.c',
+  'somno-video.c',
   'somno-watch.c',
   'somno-wfdb.c',
 )

@@ -9,6 +9,7 @@ core_sources += files(
   'somno-report-caveats.c',
   'somno-report-child.c',
   'somno-report-closing.c',
+  'somno-report-custom.c',
   'somno-report-daytime.c',
   'somno-report-findings.c',
   'somno-report-home.c',

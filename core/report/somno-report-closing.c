@@ -45,10 +45,12 @@ somno_report_describe_review (const SomnoReportLayout *self)
   if (n_total > 0 && n_undecided == n_total)
     somno_warn (sentences, _ ("No person has reviewed the labels."));
   else if (n_total > 0 && scoring->author_kind != SOMNO_AUTHOR_IMPORT)
-    somno_warn (sentences,
-                _ ("A person decided %u%% of the labels one by one and accepted %u%% in bulk."),
-                percent (epochs.n_one_by_one + events.n_one_by_one, n_total),
-                percent (epochs.n_in_bulk + events.n_in_bulk, n_total));
+    somno_warn (
+        sentences,
+        _ ("A person decided %u%% of the labels one by one and %u%% page by page, and accepted %u%% in bulk."),
+        percent (epochs.n_one_by_one + events.n_one_by_one, n_total),
+        percent (epochs.n_by_page + events.n_by_page, n_total),
+        percent (epochs.n_in_bulk + events.n_in_bulk, n_total));
 
   if (n_undecided > 0 && n_undecided < n_total)
     somno_warn (sentences,
@@ -64,8 +66,8 @@ somno_report_describe_review (const SomnoReportLayout *self)
 static void
 add_tally (SomnoPrintTable *table, const char *label, SomnoReviewTally tally)
 {
-  const guint counts[] = { tally.n_total, tally.n_one_by_one, tally.n_in_bulk, tally.n_undecided,
-                           tally.n_changed };
+  const guint counts[] = { tally.n_total,   tally.n_one_by_one, tally.n_by_page,
+                           tally.n_in_bulk, tally.n_undecided,  tally.n_changed };
 
   if (tally.n_total == 0)
     return;
@@ -95,8 +97,8 @@ somno_report_add_method (SomnoReportLayout *self)
   g_autofree char *review = somno_report_describe_review (self);
   g_autoptr (GString) text = g_string_new (review);
   g_autoptr (SomnoPrintTable) table =
-      somno_print_table_new (0.15, "", _ ("Labels"), _ ("Decided one by one"),
-                             _ ("Accepted in bulk"), _ ("Not reviewed"), _ ("Changed"), NULL);
+      somno_print_table_new (0.15, "", _ ("Labels"), _ ("One by one"), _ ("Page by page"),
+                             _ ("In bulk, unseen"), _ ("Not reviewed"), _ ("Changed"), NULL);
 
   somno_pages_add_heading (self->pages, _ ("How this study was scored"), 2 * THREE_LINES);
   if (self->scoring->author_kind != SOMNO_AUTHOR_IMPORT && *review != '\0')

@@ -59,6 +59,7 @@ void somno_report_add_by_stage (SomnoReportLayout *self);
 void somno_report_add_by_position (SomnoReportLayout *self);
 void somno_report_add_oxygen_and_movements (SomnoReportLayout *self);
 void somno_report_add_heart (SomnoReportLayout *self);
+void somno_report_add_custom_events (SomnoReportLayout *self);
 void somno_report_add_signal_quality (SomnoReportLayout *self);
 void somno_report_add_alert (SomnoReportLayout *self);
 void somno_report_add_rules (SomnoReportLayout *self);

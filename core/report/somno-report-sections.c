@@ -41,6 +41,7 @@ static const struct
   { { "atonia", N_ ("R without atonia") }, somno_report_add_atonia, SHORT_FORMS },
   { { "heart", N_ ("Heart") }, somno_report_add_heart, SHORT_FORMS },
   { { "rhythm", N_ ("Cardiac events") }, somno_report_add_rhythm },
+  { { "custom-events", N_ ("The lab’s own events") }, somno_report_add_custom_events },
   { { "signals", N_ ("Signals and their quality") }, somno_report_add_signal_quality, "hsat" },
   { { "pinned-pages", N_ ("Pinned pages") }, somno_report_add_pinned_pages },
   { { "method" }, somno_report_add_method, "hsat" },

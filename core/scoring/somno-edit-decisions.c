@@ -8,7 +8,7 @@ SomnoEpoch
 somno_edit_decide_epoch (SomnoEpoch epoch, SomnoStage stage)
 {
   epoch.stage = stage;
-  epoch.bulk = FALSE;
+  epoch.bulk = SOMNO_BULK_NO;
   if (epoch.proposed == SOMNO_STAGE_UNSCORED || epoch.proposed == stage)
     epoch.state = SOMNO_LABEL_ACCEPTED;
   else
@@ -57,52 +57,10 @@ somno_edit_set_minute (const SomnoScoring *scoring, guint minute, gboolean apnea
 
   label = *somno_scoring_get_minute (scoring, minute);
   label.apnea = apnea ? 1 : 0;
-  label.bulk = FALSE;
+  label.bulk = SOMNO_BULK_NO;
   label.state = label.proposed < 0 || label.proposed == label.apnea ? SOMNO_LABEL_ACCEPTED
                                                                     : SOMNO_LABEL_OVERRIDDEN;
   somno_edit_change_minute (edit, scoring, minute, &label);
-  return edit;
-}
-
-SomnoEdit *
-somno_edit_accept_rest (const SomnoScoring *scoring, SomnoEditScope scope)
-{
-  SomnoEdit *edit = somno_edit_new (SOMNO_EDIT_ACCEPT_REST, scoring);
-
-  for (guint i = 0; scope.stages && i < scoring->epochs->len; i++)
-    {
-      SomnoEpoch label = *somno_scoring_get_epoch (scoring, i);
-
-      if (label.state != SOMNO_LABEL_PROPOSED || label.stage == SOMNO_STAGE_UNSCORED)
-        continue;
-      label.state = SOMNO_LABEL_ACCEPTED;
-      label.bulk = TRUE;
-      somno_edit_change_epoch (edit, scoring, i, &label);
-    }
-
-  for (guint i = 0; scope.minutes && i < scoring->minutes->len; i++)
-    {
-      SomnoMinute label = *somno_scoring_get_minute (scoring, i);
-
-      if (label.state != SOMNO_LABEL_PROPOSED || label.apnea < 0)
-        continue;
-      label.state = SOMNO_LABEL_ACCEPTED;
-      label.bulk = TRUE;
-      somno_edit_change_minute (edit, scoring, i, &label);
-    }
-
-  for (guint i = 0; i < scoring->events->len; i++)
-    {
-      SomnoEvent label = *somno_scoring_get_event (scoring, i);
-
-      if (label.state != SOMNO_LABEL_PROPOSED || label.near_miss
-          || !(scope.families & somno_event_type_get_family (label.type)))
-        continue;
-      label.state = SOMNO_LABEL_ACCEPTED;
-      label.bulk = TRUE;
-      somno_edit_change_event (edit, somno_scoring_get_event (scoring, i), &label);
-    }
-
   return edit;
 }
 
@@ -115,17 +73,16 @@ somno_edit_mark_scored (const SomnoScoring *scoring, SomnoEventFamily families)
   return edit;
 }
 
-/* Records @after as a person's decision, which removes the marks that it takes the place of. */
-static void
-decide_event (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoEvent *before,
-              SomnoEvent after)
+void
+somno_edit_decide_event (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoEvent *before,
+                         SomnoEvent after, SomnoBulk bulk)
 {
   gboolean differs = after.type != after.proposed_type
                      || after.span.start != after.proposed_span.start
                      || after.span.end != after.proposed_span.end;
 
   after.state = after.was_proposed && differs ? SOMNO_LABEL_OVERRIDDEN : SOMNO_LABEL_ACCEPTED;
-  after.bulk = FALSE;
+  after.bulk = bulk;
   after.near_miss = after.unconfirmed = FALSE;
   if (after.type != SOMNO_EVENT_HYPOPNEA)
     after.hypopnea_kind = SOMNO_HYPOPNEA_UNTYPED;
@@ -157,7 +114,7 @@ somno_edit_add_event (const SomnoScoring *scoring, const SomnoEvent *event)
   added.id = scoring->last_event_id + 1;
   added.span = in_order (added.span);
   added.was_proposed = FALSE;
-  decide_event (edit, scoring, NULL, added);
+  somno_edit_decide_event (edit, scoring, NULL, added, SOMNO_BULK_NO);
   return edit;
 }
 
@@ -182,7 +139,7 @@ somno_edit_move_event (const SomnoScoring *scoring, gint64 id, SomnoSpan span)
       SomnoEvent moved = *event;
 
       moved.span = in_order (span);
-      decide_event (edit, scoring, event, moved);
+      somno_edit_decide_event (edit, scoring, event, moved, SOMNO_BULK_NO);
     }
 
   return edit;
@@ -199,7 +156,7 @@ somno_edit_retype_event (const SomnoScoring *scoring, gint64 id, SomnoEventType 
       SomnoEvent retyped = *event;
 
       retyped.type = type;
-      decide_event (edit, scoring, event, retyped);
+      somno_edit_decide_event (edit, scoring, event, retyped, SOMNO_BULK_NO);
     }
 
   return edit;
@@ -217,7 +174,7 @@ somno_edit_set_hypopnea_kind (const SomnoScoring *scoring, gint64 id, SomnoHypop
 
       retyped.type = SOMNO_EVENT_HYPOPNEA;
       retyped.hypopnea_kind = kind;
-      decide_event (edit, scoring, event, retyped);
+      somno_edit_decide_event (edit, scoring, event, retyped, SOMNO_BULK_NO);
     }
 
   return edit;
@@ -252,7 +209,7 @@ somno_edit_accept_event (const SomnoScoring *scoring, gint64 id)
       somno_edit_new (promotes ? SOMNO_EDIT_PROMOTE_EVENT : SOMNO_EDIT_ACCEPT_EVENT, scoring);
 
   if (event != NULL)
-    decide_event (edit, scoring, event, *event);
+    somno_edit_decide_event (edit, scoring, event, *event, SOMNO_BULK_NO);
   return edit;
 }
 
@@ -267,7 +224,7 @@ somno_edit_reject_event (const SomnoScoring *scoring, gint64 id)
       SomnoEvent rejected = *event;
 
       rejected.state = SOMNO_LABEL_REJECTED;
-      rejected.bulk = FALSE;
+      rejected.bulk = SOMNO_BULK_NO;
       somno_edit_change_event (edit, event, &rejected);
     }
 

@@ -5,17 +5,23 @@
 #include <glib/gi18n.h>
 
 static gboolean
-changes_many (const SomnoEdit *self)
+is_of_the_night (const SomnoEdit *self)
 {
   return self->kind == SOMNO_EDIT_ACCEPT_REST || self->kind == SOMNO_EDIT_MERGE
          || self->kind == SOMNO_EDIT_REPLACE;
+}
+
+static gboolean
+is_of_a_stretch (const SomnoEdit *self)
+{
+  return self->kind >= SOMNO_EDIT_ACCEPT_PAGE && self->kind <= SOMNO_EDIT_RETYPE_RANGE;
 }
 
 /* The change that an edit of one event is about comes first. */
 static const SomnoEventChange *
 main_event_change (const SomnoEdit *self)
 {
-  return changes_many (self) || self->events->len == 0
+  return is_of_the_night (self) || self->events->len == 0
              ? NULL
              : &g_array_index (self->events, SomnoEventChange, 0);
 }
@@ -27,13 +33,13 @@ somno_edit_get_span (const SomnoEdit *self, SomnoSpan *span)
 
   if (change != NULL)
     *span = change->after.id != 0 ? change->after.span : change->before.span;
-  else if (!changes_many (self) && self->epochs->len > 0)
+  else if (!is_of_the_night (self) && self->epochs->len > 0)
     {
       span->start = self->after.origin
                     + g_array_index (self->epochs, SomnoEpochChange, 0).index * SOMNO_EPOCH;
       span->end = span->start + SOMNO_EPOCH;
     }
-  else if (!changes_many (self) && self->minutes->len > 0)
+  else if (!is_of_the_night (self) && self->minutes->len > 0)
     {
       span->start = g_array_index (self->minutes, SomnoMinuteChange, 0).index * SOMNO_MINUTE;
       span->end = span->start + SOMNO_MINUTE;
@@ -49,7 +55,7 @@ somno_edit_get_event_id (const SomnoEdit *self)
 {
   const SomnoEventChange *change = main_event_change (self);
 
-  return change != NULL ? change->after.id : 0;
+  return change != NULL && !is_of_a_stretch (self) ? change->after.id : 0;
 }
 
 static char *
@@ -116,11 +122,43 @@ describe_many (const SomnoEdit *self)
       n_labels);
 }
 
+static char *
+describe_stretch (const SomnoEdit *self)
+{
+  guint n = self->epochs->len + self->events->len;
+  SomnoSpan first = { 0 };
+  int epoch;
+
+  somno_edit_get_span (self, &first);
+  epoch = (int) (MAX (first.start - self->after.origin, 0) / SOMNO_EPOCH) + 1;
+  if (self->kind == SOMNO_EDIT_STAGE_RANGE && self->epochs->len > 0)
+    return g_strdup_printf (
+        ngettext ("From epoch %d: %u epoch scored as %s", "From epoch %d: %u epochs scored as %s",
+                  n),
+        epoch, n,
+        somno_stage_to_string (g_array_index (self->epochs, SomnoEpochChange, 0).after.stage));
+  if (self->kind == SOMNO_EDIT_RETYPE_RANGE && self->events->len > 0)
+    return g_strdup_printf (ngettext ("From epoch %d: %u event changed to %s",
+                                      "From epoch %d: %u events changed to %s", n),
+                            epoch, n,
+                            somno_event_type_get_title (main_event_change (self)->after.type));
+  if (self->kind == SOMNO_EDIT_REJECT_RANGE)
+    return g_strdup_printf (
+        ngettext ("From epoch %d: %u event rejected", "From epoch %d: %u events rejected", n),
+        epoch, n);
+
+  return g_strdup_printf (
+      ngettext ("From epoch %d: %u proposal accepted", "From epoch %d: %u proposals accepted", n),
+      epoch, n);
+}
+
 char *
 somno_edit_describe (const SomnoEdit *self)
 {
-  if (changes_many (self))
+  if (is_of_the_night (self))
     return describe_many (self);
+  if (is_of_a_stretch (self))
+    return describe_stretch (self);
   if (self->events->len > 0)
     return describe_event (self, main_event_change (self));
   if (self->epochs->len > 0)

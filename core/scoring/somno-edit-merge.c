@@ -227,7 +227,7 @@ merge_stages (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoScoring *
 
       label.proposed = label.stage;
       label.state = SOMNO_LABEL_PROPOSED;
-      label.bulk = FALSE;
+      label.bulk = SOMNO_BULK_NO;
       if (epoch_of (scoring, after->origin, i).state == SOMNO_LABEL_PROPOSED)
         somno_edit_change_epoch (edit, scoring, i, &label);
     }
@@ -250,7 +250,7 @@ merge_minutes (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoScoring 
 
       label.proposed = label.apnea;
       label.state = SOMNO_LABEL_PROPOSED;
-      label.bulk = FALSE;
+      label.bulk = SOMNO_BULK_NO;
       if (i >= scoring->minutes->len
           || somno_scoring_get_minute (scoring, i)->state == SOMNO_LABEL_PROPOSED)
         somno_edit_change_minute (edit, scoring, i, &label);

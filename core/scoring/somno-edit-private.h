@@ -16,4 +16,8 @@ void somno_edit_change_event (SomnoEdit *self, const SomnoEvent *before, const S
 /* @epoch as it is once a person has given it @stage. */
 SomnoEpoch somno_edit_decide_epoch (SomnoEpoch epoch, SomnoStage stage);
 
+/* Records @after as a person's decision, which removes the marks that it takes the place of. */
+void somno_edit_decide_event (SomnoEdit *edit, const SomnoScoring *scoring,
+                              const SomnoEvent *before, SomnoEvent after, SomnoBulk bulk);
+
 G_END_DECLS

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scoring/somno-scoring.h"
+#include "core/scoring/somno-review-pass.h"
 
 G_BEGIN_DECLS
 
@@ -23,6 +23,11 @@ typedef enum
   SOMNO_EDIT_MARK_SCORED,
   SOMNO_EDIT_MERGE,
   SOMNO_EDIT_REPLACE,
+  SOMNO_EDIT_ACCEPT_PAGE,
+  SOMNO_EDIT_STAGE_RANGE,
+  SOMNO_EDIT_ACCEPT_RANGE,
+  SOMNO_EDIT_REJECT_RANGE,
+  SOMNO_EDIT_RETYPE_RANGE,
   SOMNO_N_EDIT_KINDS
 } SomnoEditKind;
 
@@ -88,8 +93,32 @@ SomnoEdit *somno_edit_set_stage (const SomnoScoring *scoring, guint epoch, Somno
 /* Accepts the stage of an epoch that is proposed, or was accepted only in bulk. */
 SomnoEdit *somno_edit_accept_stage (const SomnoScoring *scoring, guint epoch);
 
-/* Accepts in bulk every proposal within @scope, near misses aside. */
-SomnoEdit *somno_edit_accept_rest (const SomnoScoring *scoring, SomnoEditScope scope);
+/* The edits of many labels leave near misses aside. Each label counts as decided in bulk, and as
+ * seen if @seen, which may be %NULL, holds all of it. */
+
+/* Accepts every proposal within @scope. */
+SomnoEdit *somno_edit_accept_rest (const SomnoScoring *scoring, SomnoEditScope scope,
+                                   const SomnoSeen *seen);
+
+/* Accepts the proposals of @passes that touch @page and have been seen whole. */
+SomnoEdit *somno_edit_accept_page (const SomnoScoring *scoring, SomnoSpan page,
+                                   SomnoReviewPasses passes, const SomnoSeen *seen);
+
+/* Whether @event counts, is of @families and has its middle in @range. */
+gboolean somno_range_holds (SomnoSpan range, SomnoEventFamily families, const SomnoEvent *event);
+
+/* Stages the epochs whose middle is in @range, but for those that @recording, if given, lacks. */
+SomnoEdit *somno_edit_stage_range (const SomnoScoring *scoring, SomnoSpan range, SomnoStage stage,
+                                   SomnoRecording *recording, const SomnoSeen *seen);
+
+/* Each is for the events that @range holds. Rejecting deletes a person's own, and retyping passes
+ * over those that cannot have @type. */
+SomnoEdit *somno_edit_accept_range (const SomnoScoring *scoring, SomnoSpan range,
+                                    SomnoEventFamily families, const SomnoSeen *seen);
+SomnoEdit *somno_edit_reject_range (const SomnoScoring *scoring, SomnoSpan range,
+                                    SomnoEventFamily families, const SomnoSeen *seen);
+SomnoEdit *somno_edit_retype_range (const SomnoScoring *scoring, SomnoSpan range,
+                                    SomnoEventType type, const SomnoSeen *seen);
 
 /* Adds a copy of @event as a person's own, and counts its family as scored. Lights off, lights on
  * and the start of treatment take the place of an earlier one. */
@@ -158,7 +187,7 @@ gboolean somno_edit_rebase (SomnoEdit *self, const SomnoScoring *scoring, gboole
 /* For a scoring in the library, use somno_library_commit() instead. */
 void somno_edit_apply (const SomnoEdit *self, SomnoScoring *scoring);
 
-/* Where an edit of one label happened; %FALSE for an edit of many. */
+/* Where an edit happened, or began; %FALSE for an edit of the whole night. */
 gboolean somno_edit_get_span (const SomnoEdit *self, SomnoSpan *span);
 
 /* The event that an edit of one event leaves in the scoring, or 0. */

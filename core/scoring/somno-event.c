@@ -114,6 +114,9 @@ somno_hypopnea_kind_from_string (const char *text)
 const char *
 somno_event_get_title (const SomnoEvent *event)
 {
+  if (event->type == SOMNO_EVENT_CUSTOM && event->text != NULL)
+    return event->text;
+
   return event->hypopnea_kind != SOMNO_HYPOPNEA_UNTYPED
              ? _ (hypopnea_kinds[event->hypopnea_kind].title)
              : somno_event_type_get_title (event->type);

@@ -23,13 +23,21 @@ typedef enum
   SOMNO_HYPOPNEA_CENTRAL,
 } SomnoHypopneaKind;
 
+/* Whether a label was decided along with others. The values are stored in the library. */
+typedef enum
+{
+  SOMNO_BULK_NO,
+  SOMNO_BULK_UNSEEN,
+  SOMNO_BULK_SEEN, /* on a page that a person had in view */
+} SomnoBulk;
+
 typedef struct
 {
   gint64 id; /* unique in its scoring, from 1 */
   SomnoEventType type;
   SomnoSpan span;
   SomnoLabelState state;
-  gboolean bulk;      /* accepted along with others, not on its own */
+  SomnoBulk bulk;
   gboolean near_miss; /* failed its rule: shown on request, never counted or exported */
   char *channel;      /* a channel's or derivation's label, or NULL */
   char *text;         /* a person's or a file's words, or NULL */

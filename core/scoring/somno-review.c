@@ -246,13 +246,15 @@ somno_review_reasons_describe (SomnoReviewReasons reasons)
 }
 
 static void
-tally_label (SomnoReviewTally *tally, SomnoLabelState state, gboolean bulk)
+tally_label (SomnoReviewTally *tally, SomnoLabelState state, SomnoBulk bulk)
 {
   tally->n_total++;
   tally->n_changed += state == SOMNO_LABEL_OVERRIDDEN || state == SOMNO_LABEL_REJECTED;
   if (state == SOMNO_LABEL_PROPOSED)
     tally->n_undecided++;
-  else if (bulk)
+  else if (bulk == SOMNO_BULK_SEEN)
+    tally->n_by_page++;
+  else if (bulk == SOMNO_BULK_UNSEEN)
     tally->n_in_bulk++;
   else
     tally->n_one_by_one++;

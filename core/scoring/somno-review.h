@@ -70,11 +70,12 @@ SomnoReviewReasons somno_review_get_reasons (const SomnoReview *self, SomnoTime 
 /* Returns: (transfer full): translated, weightiest first, as in "Poor signal · Stage change" */
 char *somno_review_reasons_describe (SomnoReviewReasons reasons);
 
-/* How labels of one kind were decided. The first three add up to @n_total. */
+/* How labels of one kind were decided. The first four add up to @n_total. */
 typedef struct
 {
   guint n_one_by_one;
-  guint n_in_bulk;
+  guint n_by_page; /* with others, on a page that had been in view */
+  guint n_in_bulk; /* with others, unseen */
   guint n_undecided;
   guint n_total;
   guint n_changed; /* overridden or rejected */

@@ -35,7 +35,7 @@ typedef struct
   SomnoStage stage;    /* the one that counts */
   SomnoStage proposed; /* a model's, or unscored */
   SomnoLabelState state;
-  gboolean bulk;                     /* accepted along with others, not on its own */
+  SomnoBulk bulk;
   float probability[SOMNO_N_STAGES]; /* the model's; all 0 without one */
 } SomnoEpoch;
 
@@ -48,7 +48,7 @@ typedef struct
   int apnea; /* 1, 0, or -1 for unknown */
   int proposed;
   SomnoLabelState state;
-  gboolean bulk;
+  SomnoBulk bulk;
   float probability; /* NaN without a model */
 } SomnoMinute;
 

@@ -15,5 +15,7 @@ core_sources += files(
   'somno-practice-session-marks.c',
   'somno-practice-session.c',
   'somno-results-folder.c',
+  'somno-review-session-decide.c',
+  'somno-review-session.c',
   'somno-view-state.c',
 )

@@ -222,7 +222,7 @@ make_edit (SomnoCompareSession *self, const Command *command)
   const SomnoEvent *event = somno_compare_session_get_event (self);
 
   if (command->action == SOMNO_SETTLE_FINISH)
-    return somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL);
+    return somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL, NULL);
   if (command->action == SOMNO_SETTLE_STAGE)
     return somno_edit_set_stage (scoring, command->place.epoch, command->stage);
   if (command->action == SOMNO_SETTLE_KEEP)

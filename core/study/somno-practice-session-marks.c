@@ -2,9 +2,7 @@
 
 #include "core/study/somno-practice-session-private.h"
 
-/* A mark starts this far into the epoch. */
-#define MARK_OFFSET (5 * SOMNO_SECOND)
-#define SHORTEST_MARK (SOMNO_SECOND / 2)
+#include "core/scoring/somno-marking.h"
 
 SomnoEventTypes
 somno_practice_session_get_open_types (SomnoPracticeSession *self)
@@ -67,14 +65,12 @@ void
 somno_practice_session_mark_here (SomnoPracticeSession *self, SomnoEventType type)
 {
   const SomnoEvent *selected = somno_practice_session_get_selected (self);
-  SomnoTime start = somno_view_state_get_epoch_span (self->view_state).start + MARK_OFFSET;
-  SomnoTime length = somno_time_from_s (somno_event_type_get_info (type)->usual_length_s);
+  SomnoSpan epoch = somno_view_state_get_epoch_span (self->view_state);
 
-  if (selected != NULL
-      && somno_event_type_get_family (selected->type) == somno_event_type_get_family (type))
+  if (selected != NULL && somno_event_can_become (selected, type))
     somno_practice_session_change_mark (self, selected->id, type, selected->span);
   else
-    somno_practice_session_mark (self, type, (SomnoSpan){ start, start + length }, NULL);
+    somno_practice_session_mark (self, type, somno_event_type_place (type, epoch), NULL);
 }
 
 void
@@ -106,14 +102,10 @@ void
 somno_practice_session_reshape (SomnoPracticeSession *self, SomnoTime start_by, SomnoTime end_by)
 {
   const SomnoEvent *mark = somno_practice_session_get_selected (self);
-  SomnoSpan span;
 
-  if (mark == NULL)
-    return;
-
-  span.start = mark->span.start + start_by;
-  span.end = MAX (mark->span.end + end_by, span.start + SHORTEST_MARK);
-  somno_practice_session_change_mark (self, mark->id, mark->type, span);
+  if (mark != NULL)
+    somno_practice_session_change_mark (self, mark->id, mark->type,
+                                        somno_event_reshape (mark, start_by, end_by));
 }
 
 void

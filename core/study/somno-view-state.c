@@ -12,12 +12,17 @@ struct _SomnoViewState
   guint epoch;
   gint64 selected;
   SomnoSpan selected_span;
+  SomnoTime lower_shift; /* from where the upper pane would put the lower one */
+  SomnoSpan range;
+  SomnoTime cursor;
 };
 
 enum
 {
   PROP_EPOCH = 1,
   PROP_SELECTED,
+  PROP_HAS_RANGE,
+  PROP_CURSOR,
   PROP_UPPER_PAGE_LENGTH, /* and then the other panes', in their order */
   PROP_LOWER_PAGE_LENGTH,
   N_PROPS
@@ -37,6 +42,10 @@ somno_view_state_get_property (GObject *object, guint id, GValue *value, GParamS
     g_value_set_uint (value, self->epoch);
   else if (id == PROP_SELECTED)
     g_value_set_int64 (value, self->selected);
+  else if (id == PROP_HAS_RANGE)
+    g_value_set_boolean (value, somno_span_length (self->range) > 0);
+  else if (id == PROP_CURSOR)
+    g_value_set_int64 (value, self->cursor);
   else
     g_value_set_int64 (value, self->page_lengths[id - PROP_UPPER_PAGE_LENGTH]);
 }
@@ -64,6 +73,10 @@ somno_view_state_class_init (SomnoViewStateClass *klass)
   properties[PROP_EPOCH] = g_param_spec_uint ("epoch", NULL, NULL, 0, G_MAXUINT, 0, flags);
   properties[PROP_SELECTED] =
       g_param_spec_int64 ("selected", NULL, NULL, G_MININT64, G_MAXINT64, 0, G_PARAM_READABLE);
+  properties[PROP_HAS_RANGE] =
+      g_param_spec_boolean ("has-range", NULL, NULL, FALSE, G_PARAM_READABLE);
+  properties[PROP_CURSOR] = g_param_spec_int64 ("cursor", NULL, NULL, G_MININT64, G_MAXINT64,
+                                                SOMNO_NO_CURSOR, G_PARAM_READABLE);
   properties[PROP_UPPER_PAGE_LENGTH] =
       g_param_spec_int64 ("upper-page-length", NULL, NULL, 0, G_MAXINT64, SOMNO_EPOCH, flags);
   properties[PROP_LOWER_PAGE_LENGTH] =
@@ -77,6 +90,7 @@ somno_view_state_class_init (SomnoViewStateClass *klass)
 static void
 somno_view_state_init (SomnoViewState *self)
 {
+  self->cursor = SOMNO_NO_CURSOR;
   self->page_lengths[SOMNO_PANE_UPPER] = SOMNO_EPOCH;
   self->page_lengths[SOMNO_PANE_LOWER] = 2 * SOMNO_MINUTE;
 }
@@ -140,20 +154,23 @@ shows_several_epochs (SomnoViewState *self)
   return get_length (self, SOMNO_PANE_UPPER) > SOMNO_EPOCH;
 }
 
+static SomnoTime
+get_upper_middle (SomnoViewState *self)
+{
+  return shows_several_epochs (self)
+                 && get_length (self, SOMNO_PANE_LOWER) != get_length (self, SOMNO_PANE_UPPER)
+             ? span_of_epoch (self, self->epoch).start + SOMNO_EPOCH / 2
+             : self->start + get_length (self, SOMNO_PANE_UPPER) / 2;
+}
+
 SomnoSpan
 somno_view_state_get_span (SomnoViewState *self, SomnoPane pane)
 {
   SomnoTime length = get_length (self, pane);
-  SomnoTime start = self->start;
-
-  if (pane == SOMNO_PANE_LOWER && length != get_length (self, SOMNO_PANE_UPPER))
-    {
-      SomnoTime middle = shows_several_epochs (self)
-                             ? span_of_epoch (self, self->epoch).start + SOMNO_EPOCH / 2
-                             : self->start + get_length (self, SOMNO_PANE_UPPER) / 2;
-
-      start = limit_start (self, pane, middle - length / 2);
-    }
+  SomnoTime start =
+      pane == SOMNO_PANE_UPPER
+          ? self->start
+          : limit_start (self, pane, get_upper_middle (self) + self->lower_shift - length / 2);
 
   return (SomnoSpan){ start, start + length };
 }
@@ -176,21 +193,30 @@ announce_move (SomnoViewState *self)
   g_signal_emit (self, moved_signal, 0);
 }
 
+/* The lower pane gets @lower_middle, or with %SOMNO_NO_CURSOR follows the upper one. */
+static void
+move_panes (SomnoViewState *self, SomnoTime start, gint64 epoch, SomnoTime lower_middle,
+            gboolean resized)
+{
+  guint old_epoch = self->epoch;
+  SomnoTime old_start = self->start;
+  SomnoTime old_shift = self->lower_shift;
+
+  self->start = limit_start (self, SOMNO_PANE_UPPER, start);
+  self->epoch = limit_epoch (self, epoch);
+  self->lower_shift = lower_middle != SOMNO_NO_CURSOR ? lower_middle - get_upper_middle (self) : 0;
+
+  if (self->epoch != old_epoch)
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_EPOCH]);
+  if (self->start != old_start || self->epoch != old_epoch || self->lower_shift != old_shift
+      || resized)
+    announce_move (self);
+}
+
 static void
 move (SomnoViewState *self, SomnoTime start, gint64 epoch, gboolean resized)
 {
-  guint old_epoch = self->epoch;
-
-  start = limit_start (self, SOMNO_PANE_UPPER, start);
-  epoch = limit_epoch (self, epoch);
-  if (start == self->start && epoch == self->epoch && !resized)
-    return;
-
-  self->start = start;
-  self->epoch = (guint) epoch;
-  if (self->epoch != old_epoch)
-    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_EPOCH]);
-  announce_move (self);
+  move_panes (self, start, epoch, SOMNO_NO_CURSOR, resized);
 }
 
 /* A page of several epochs stays put while it holds the one wanted. */
@@ -278,6 +304,15 @@ somno_view_state_go_to_time (SomnoViewState *self, SomnoTime time)
 }
 
 void
+somno_view_state_centre (SomnoViewState *self, SomnoPane pane, SomnoTime time)
+{
+  if (pane == SOMNO_PANE_UPPER)
+    move (self, time - get_length (self, pane) / 2, epoch_at (self, time), FALSE);
+  else
+    move_panes (self, start_that_shows (self, time), epoch_at (self, time), time, FALSE);
+}
+
+void
 somno_view_state_go_to_epoch (SomnoViewState *self, gint64 epoch)
 {
   somno_view_state_go_to_time (self, span_of_epoch (self, limit_epoch (self, epoch)).start);
@@ -352,6 +387,10 @@ somno_view_state_turn_page (SomnoViewState *self, SomnoPane pane, int n_pages)
     somno_view_state_scroll_by (self, distance);
   else if (pane == SOMNO_PANE_UPPER && shows_several_epochs (self))
     move (self, self->start + distance, self->epoch + distance / SOMNO_EPOCH, FALSE);
+  else if (pane == SOMNO_PANE_LOWER && self->lower_shift != 0)
+    somno_view_state_centre (self, pane,
+                             somno_view_state_get_span (self, pane).start
+                                 + get_length (self, pane) / 2 + distance);
   else
     somno_view_state_go_to_epoch (self, self->epoch + distance / SOMNO_EPOCH);
 }
@@ -366,6 +405,8 @@ void
 somno_view_state_select (SomnoViewState *self, gint64 event_id, SomnoSpan span)
 {
   self->selected_span = span;
+  if (event_id != 0)
+    somno_view_state_set_range (self, (SomnoSpan){ 0 });
   if (event_id == self->selected)
     return;
 
@@ -377,4 +418,64 @@ void
 somno_view_state_unselect (SomnoViewState *self)
 {
   somno_view_state_select (self, 0, self->selected_span);
+}
+
+SomnoSpan
+somno_view_state_get_range (SomnoViewState *self)
+{
+  return self->range;
+}
+
+void
+somno_view_state_set_range (SomnoViewState *self, SomnoSpan range)
+{
+  SomnoSpan limited = { MAX (MIN (range.start, range.end), self->extent.start),
+                        MIN (MAX (range.start, range.end), self->extent.end) };
+
+  if (limited.end <= limited.start)
+    limited = (SomnoSpan){ 0 };
+  else
+    somno_view_state_unselect (self);
+
+  if (limited.start == self->range.start && limited.end == self->range.end)
+    return;
+
+  self->range = limited;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_HAS_RANGE]);
+}
+
+void
+somno_view_state_extend_range (SomnoViewState *self, int n_epochs)
+{
+  SomnoSpan range = self->range;
+  SomnoSpan from = span_of_epoch (self, self->epoch);
+  SomnoSpan anchor = from;
+  SomnoSpan to;
+
+  /* The end that is farther from the current epoch stays. */
+  if (somno_span_length (range) > 0)
+    anchor = span_of_epoch (self, epoch_at (self, from.start - range.start >= range.end - from.end
+                                                      ? range.start
+                                                      : range.end - 1));
+
+  somno_view_state_go_to_epoch (self, (gint64) self->epoch + n_epochs);
+  to = span_of_epoch (self, self->epoch);
+  somno_view_state_set_range (
+      self, (SomnoSpan){ MIN (anchor.start, to.start), MAX (anchor.end, to.end) });
+}
+
+SomnoTime
+somno_view_state_get_cursor (SomnoViewState *self)
+{
+  return self->cursor;
+}
+
+void
+somno_view_state_set_cursor (SomnoViewState *self, SomnoTime time)
+{
+  if (time == self->cursor)
+    return;
+
+  self->cursor = time;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_CURSOR]);
 }

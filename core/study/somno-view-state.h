@@ -7,10 +7,13 @@ G_BEGIN_DECLS
 /* As a page length: everything there is. */
 #define SOMNO_WHOLE_NIGHT ((SomnoTime) 0)
 
+#define SOMNO_NO_CURSOR G_MININT64
+
 /* Where in the night the user is: the time that each pane shows, the epoch being scored and the
  * selected event. Every chart observes it.
  *
- * Properties: "epoch", "upper-page-length", "lower-page-length", and "selected" (read-only). The
+ * Properties: "epoch", "upper-page-length", "lower-page-length", and read-only "selected", "cursor"
+ * and "has-range", which is notified for any change of the range. The
  * signal "moved" comes once for any change of the spans or the epoch. */
 #define SOMNO_TYPE_VIEW_STATE (somno_view_state_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoViewState, somno_view_state, SOMNO, VIEW_STATE, GObject)
@@ -41,6 +44,9 @@ void somno_view_state_go_to_epoch (SomnoViewState *self, gint64 epoch);
 void somno_view_state_go_to_time (SomnoViewState *self, SomnoTime time);
 void somno_view_state_scroll_by (SomnoViewState *self, SomnoTime distance);
 
+/* Goes to the epoch of @time, with that time in the middle of @pane. */
+void somno_view_state_centre (SomnoViewState *self, SomnoPane pane, SomnoTime time);
+
 /**
  * somno_view_state_go_to_typed:
  * @text: an epoch's number from 1, such as "412", or a clock time, such as "2:41" or "02:41:30"
@@ -59,5 +65,17 @@ void somno_view_state_turn_page (SomnoViewState *self, SomnoPane pane, int n_pag
 gint64 somno_view_state_get_selected (SomnoViewState *self);
 void somno_view_state_select (SomnoViewState *self, gint64 event_id, SomnoSpan span);
 void somno_view_state_unselect (SomnoViewState *self);
+
+/* The selected stretch of time; empty when there is none. Selecting a range lets go of the event,
+ * and the other way round. Its ends may be given in either order. */
+SomnoSpan somno_view_state_get_range (SomnoViewState *self);
+void somno_view_state_set_range (SomnoViewState *self, SomnoSpan range);
+
+/* Moves by @n_epochs, and takes the nearer end of the range along, or begins one. */
+void somno_view_state_extend_range (SomnoViewState *self, int n_epochs);
+
+/* The moment that the video shows, or %SOMNO_NO_CURSOR. */
+SomnoTime somno_view_state_get_cursor (SomnoViewState *self);
+void somno_view_state_set_cursor (SomnoViewState *self, SomnoTime time);
 
 G_END_DECLS

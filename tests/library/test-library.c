@@ -129,7 +129,7 @@ make_random_edit (const SomnoScoring *scoring)
     case 4:
       return somno_edit_set_mark (scoring, SOMNO_EVENT_LIGHTS_ON, time);
     case 5:
-      return somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL);
+      return somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL, NULL);
     default:
       return somno_edit_set_stage (scoring, g_test_rand_int_range (0, 9),
                                    g_test_rand_int_range (-1, SOMNO_N_STAGES));
@@ -228,7 +228,7 @@ test_status_follows_edits (void)
   assert_study (library, stored->study_id, SOMNO_STUDY_NEW, 75);
   commit (library, stored, somno_edit_set_stage (stored->scoring, 1, SOMNO_STAGE_W));
   assert_study (library, stored->study_id, SOMNO_STUDY_IN_REVIEW, 50);
-  commit (library, stored, somno_edit_accept_rest (stored->scoring, SOMNO_EDIT_SCOPE_ALL));
+  commit (library, stored, somno_edit_accept_rest (stored->scoring, SOMNO_EDIT_SCOPE_ALL, NULL));
   assert_study (library, stored->study_id, SOMNO_STUDY_SCORED, 50);
 }
 

@@ -61,9 +61,12 @@ test_nothing_to_do_is_empty (void)
 {
   g_autoptr (SomnoScoring) scoring = somno_test_scoring_new ("2?");
   SomnoEdit *edits[] = {
-    somno_edit_accept_stage (scoring, 0),  somno_edit_accept_stage (scoring, 1),
-    somno_edit_accept_stage (scoring, 9),  somno_edit_delete_event (scoring, 7),
-    somno_edit_set_minute (scoring, 0, 1), somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL),
+    somno_edit_accept_stage (scoring, 0),
+    somno_edit_accept_stage (scoring, 1),
+    somno_edit_accept_stage (scoring, 9),
+    somno_edit_delete_event (scoring, 7),
+    somno_edit_set_minute (scoring, 0, 1),
+    somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL, NULL),
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (edits); i++)
@@ -83,8 +86,8 @@ test_accept_rest_is_bulk (void)
 
   somno_scoring_get_event (scoring, 1)->near_miss = TRUE;
   apply (scoring, somno_edit_set_stage (scoring, 1, SOMNO_STAGE_R));
-  apply (scoring,
-         somno_edit_accept_rest (scoring, (SomnoEditScope){ TRUE, FALSE, SOMNO_FAMILY_BREATHING }));
+  apply (scoring, somno_edit_accept_rest (
+                      scoring, (SomnoEditScope){ TRUE, FALSE, SOMNO_FAMILY_BREATHING }, NULL));
 
   g_assert_true (somno_scoring_get_epoch (scoring, 0)->bulk);
   g_assert_false (somno_scoring_get_epoch (scoring, 1)->bulk);

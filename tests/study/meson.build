@@ -3,4 +3,5 @@ core_tests += [
   'study/test-compare-session',
   'study/test-open-study',
   'study/test-practice-session',
+  'study/test-review-session',
 ]

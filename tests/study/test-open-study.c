@@ -314,8 +314,8 @@ test_whole_review (void)
   g_assert_cmpfloat (get_tst_min (study), ==, (n_asleep - 1) * 0.5);
   stages = somno_test_scoring_spell (scoring);
 
-  somno_open_study_commit_async (study, somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL),
-                                 NULL, NULL);
+  somno_open_study_commit_async (
+      study, somno_edit_accept_rest (scoring, SOMNO_EDIT_SCOPE_ALL, NULL), NULL, NULL);
   somno_open_study_set_patient_async (study, &patient, NULL, NULL);
   somno_open_study_set_text_async (study, SOMNO_STUDY_TEXT_NOTES, "Snored", NULL, NULL);
   close_study (study);

@@ -24,18 +24,9 @@ static void
 turn_page (gpointer data)
 {
   Paging *paging = data;
-  GtkSnapshot *snapshot = gtk_snapshot_new ();
-  GtkWidget *parent = gtk_widget_get_parent (paging->page);
-  GtkAllocation allocation;
-  int unused;
 
   somno_view_state_step (paging->view_state, paging->n_epochs);
-  gtk_widget_get_allocation (paging->page, &allocation);
-  gtk_widget_measure (paging->page, GTK_ORIENTATION_VERTICAL, allocation.width, &unused, NULL, NULL,
-                      NULL);
-  gtk_widget_size_allocate (paging->page, &allocation, -1);
-  gtk_widget_snapshot_child (parent, paging->page, snapshot);
-  gsk_render_node_unref (gtk_snapshot_free_to_node (snapshot));
+  somno_window_test_snapshot (paging->page);
 }
 
 static double

@@ -35,4 +35,5 @@ foreach name : window_tests
   )
 endforeach
 
+executable('bench-review', 'bench-review.c', dependencies: window_support_dependency)
 executable('bench-window', 'bench-window.c', dependencies: window_support_dependency)

@@ -133,6 +133,21 @@ somno_window_test_paint (GtkWidget *widget)
     }
 }
 
+void
+somno_window_test_snapshot (GtkWidget *widget)
+{
+  GtkSnapshot *snapshot = gtk_snapshot_new ();
+  GtkAllocation allocation;
+  int unused;
+
+  gtk_widget_get_allocation (widget, &allocation);
+  gtk_widget_measure (widget, GTK_ORIENTATION_VERTICAL, allocation.width, &unused, NULL, NULL,
+                      NULL);
+  gtk_widget_size_allocate (widget, &allocation, -1);
+  gtk_widget_snapshot_child (gtk_widget_get_parent (widget), widget, snapshot);
+  gsk_render_node_unref (gtk_snapshot_free_to_node (snapshot));
+}
+
 SomnoWindow *
 somno_window_test_new (void)
 {

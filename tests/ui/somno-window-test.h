@@ -47,6 +47,9 @@ void somno_window_test_iterate (gint64 deadline, const char *awaited);
 /* Waits until @widget has been laid out and painted. */
 void somno_window_test_paint (GtkWidget *widget);
 
+/* Lays @widget out and draws it into render nodes at once, as a frame would, for a benchmark. */
+void somno_window_test_snapshot (GtkWidget *widget);
+
 /* Runs xdotool with the words of a formatted command, such as "key Return". The keys go to the
  * window under the pointer. */
 void somno_window_test_xdotool (const char *format, ...) G_GNUC_PRINTF (1, 2);

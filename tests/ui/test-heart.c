@@ -65,7 +65,7 @@ test_keys_accept_and_override_minutes (void)
   SomnoDocument *document = open_ecg (window);
 
   somno_window_test_paint (GTK_WIDGET (window));
-  somno_window_test_xdotool ("mousemove 600 20 key m shift+m");
+  somno_window_test_xdotool ("mousemove 600 20 key j shift+j");
   SOMNO_WAIT_UNTIL (get_minute (document, 1)->state == SOMNO_LABEL_OVERRIDDEN);
 
   g_assert_cmpint (get_minute (document, 0)->state, ==, SOMNO_LABEL_ACCEPTED);

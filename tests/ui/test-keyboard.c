@@ -34,10 +34,10 @@ static void
 test_no_key_has_two_meanings_on_a_page (void)
 {
   assert_keys_differ (SOMNO_KEYS_LIBRARY);
-  assert_keys_differ (SOMNO_KEYS_SCORE);
+  assert_keys_differ (SOMNO_KEYS_SCORE | SOMNO_KEYS_EVENTS);
   assert_keys_differ (SOMNO_KEYS_REPORT);
   assert_keys_differ (SOMNO_KEYS_COMPARE | SOMNO_KEYS_SETTLING | SOMNO_KEYS_PAGING);
-  assert_keys_differ (SOMNO_KEYS_PRACTICE | SOMNO_KEYS_PAGING);
+  assert_keys_differ (SOMNO_KEYS_PRACTICE | SOMNO_KEYS_EVENTS | SOMNO_KEYS_PAGING);
 }
 
 static SomnoDocument *

@@ -152,7 +152,7 @@ drag (Fixture *fixture, int from_s, int to_s)
   SomnoChart chart = somno_canvas_get_chart (view, (SomnoSpan){ 0, SOMNO_EPOCH });
   double x, y, shadow_x, shadow_y;
 
-  gtk_widget_translate_coordinates (view, GTK_WIDGET (fixture->window), 0, 20, &x, &y);
+  gtk_widget_translate_coordinates (view, GTK_WIDGET (fixture->window), 0, 34, &x, &y);
   gtk_native_get_surface_transform (GTK_NATIVE (fixture->window), &shadow_x, &shadow_y);
   somno_window_test_xdotool ("mousemove %.0f %.0f mousedown 1",
                              x + shadow_x + somno_chart_x_at (&chart, from_s * SOMNO_SECOND),

@@ -5,6 +5,7 @@ ui_sources += files(
   'somno-figures.c',
   'somno-file-dialog.c',
   'somno-form.c',
+  'somno-menus.c',
   'somno-saving.c',
   'somno-shortcut-table.c',
   'somno-shortcuts.c',

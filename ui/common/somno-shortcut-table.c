@@ -17,12 +17,15 @@ static const SomnoShortcut moving[] = {
 };
 
 static const SomnoShortcut reviewing[] = {
-  { N_ ("Accept the epoch or the selected event"), "score.accept", "Return KP_Enter" },
+  { N_ ("Accept the epoch, the event or the range"), "score.accept", "Return KP_Enter" },
+  { N_ ("Accept this page and go on"), "score.accept-page", "<Shift>Return <Shift>KP_Enter" },
+  { N_ ("Next pass of the checklist"), "score.next-pass", "P" },
+  { N_ ("Ready for the clinician"), "score.finish", "<Control><Shift>Return" },
   { N_ ("Leave the epoch unscored"), "score.stage(-1)", "U" },
   { N_ ("Next that needs review"), "score.review(1)", "N" },
   { N_ ("Previous that needs review"), "score.review(-1)", "<Shift>N" },
-  { N_ ("Accept the minute in the heart lane"), "score.minute(false)", "M" },
-  { N_ ("Override the minute in the heart lane"), "score.minute(true)", "<Shift>M" },
+  { N_ ("Accept the minute in the heart lane"), "score.minute(false)", "J" },
+  { N_ ("Override the minute in the heart lane"), "score.minute(true)", "<Shift>J <Shift>M" },
   { N_ ("Accept the rest"), "score.accept-rest", "<Control>Return" },
   { N_ ("Ask about the next stage"), "score.ask-next", "Y" },
   { N_ ("Score again"), "score.rescore", "F5" },
@@ -32,20 +35,27 @@ static const SomnoShortcut reviewing[] = {
 };
 
 static const SomnoShortcut events[] = {
-  { N_ ("Select the next event"), "score.select(1)", "period bracketright" },
-  { N_ ("Select the previous event"), "score.select(-1)", "comma bracketleft" },
   { N_ ("Search the events"), "score.find-event", "<Control>F" },
   { N_ ("Unselect, and clear the ruler"), "score.unselect", "Escape" },
-  { N_ ("Reject or delete"), "score.delete-event", "X Delete" },
-  { N_ ("Change the type"), "score.retype-next", "T" },
-  { N_ ("Add an event or a note"), "score.add-event", "A Insert" },
+  { N_ ("Next type of breathing event"), "score.retype-next", "T" },
+  { N_ ("Add an event or a note"), "score.add-event", "Insert <Shift>A" },
   { N_ ("Edit the event"), "score.edit-event", "E F2" },
-  { N_ ("Move by a second"), "score.nudge(1)", "<Alt>Right" },
-  { N_ ("Move back by a second"), "score.nudge(-1)", "<Alt>Left" },
-  { N_ ("Lengthen by a second"), "score.stretch(1)", "<Shift>Right" },
-  { N_ ("Shorten by a second"), "score.stretch(-1)", "<Shift>Left" },
-  { N_ ("Lights off at this epoch"), "score.mark::lights_off", "L" },
-  { N_ ("Lights on after this epoch"), "score.mark::lights_on", "<Shift>L" },
+  { N_ ("Mark as artifact"), "events.mark::artifact", "F" },
+  { N_ ("Lights off at this epoch"), "score.mark::lights_off", "B" },
+  { N_ ("Lights on after this epoch"), "score.mark::lights_on", "<Shift>B <Shift>L" },
+  { NULL },
+};
+
+static const SomnoShortcut ranges[] = {
+  { N_ ("Extend the range by an epoch"), "score.extend-range(1)", "<Shift>Down" },
+  { N_ ("Extend the range back by an epoch"), "score.extend-range(-1)", "<Shift>Up" },
+  { N_ ("Extend the range by 5 minutes"), "score.extend-range(10)", "<Shift>Page_Down" },
+  { N_ ("Extend the range back by 5 minutes"), "score.extend-range(-10)", "<Shift>Page_Up" },
+  { N_ ("Select the page"), "score.select-page", "<Control>A" },
+  { N_ ("Ruler; the keys that move an event then move it"), "score.ruler", "D" },
+  { N_ ("Ruler to the trace below"), "score.ruler-trace(1)", "<Alt>Down" },
+  { N_ ("Ruler to the trace above"), "score.ruler-trace(-1)", "<Alt>Up" },
+  { N_ ("Keep the measured stretch and begin another"), "score.ruler-keep", "I" },
   { NULL },
 };
 
@@ -54,8 +64,11 @@ static const SomnoShortcut showing[] = {
   { N_ ("Longer pages"), "score.zoom(1)", "minus KP_Subtract" },
   { N_ ("Focus the other pane"), "score.switch-pane", "F6" },
   { N_ ("Edit the montage"), "score.edit-montage", "<Control>M" },
-  { N_ ("Ruler"), "score.ruler", "D" },
-  { N_ ("Spectrogram and heatmap"), "score.show-heatmap", "H" },
+  { N_ ("More room for the upper pane"), "score.divide(1)", "<Control>Down" },
+  { N_ ("More room for the lower pane"), "score.divide(-1)", "<Control>Up" },
+  { N_ ("Video"), "score.show-video", "<Shift>V" },
+  { N_ ("Play or pause the video"), "score.play-video", "<Shift>space" },
+  { N_ ("Spectrogram and heatmap"), "score.show-heatmap", "<Shift>H" },
   { N_ ("Near misses"), "score.show-near-misses", "K" },
   { N_ ("75 µV guide lines"), "score.show-guides", "V" },
   { N_ ("Next tab of the side bar"), "score.next-tab", "S" },
@@ -114,14 +127,14 @@ static const SomnoShortcut practising[] = {
 };
 
 static const SomnoShortcut marking[] = {
-  { SOMNO_EACH_EVENT_TYPE, "session.mark" },
-  { N_ ("Select the next event"), "session.select(1)", "period" },
-  { N_ ("Select the previous event"), "session.select(-1)", "comma" },
-  { N_ ("Move by a second"), "session.nudge(1)", "<Alt>Right" },
-  { N_ ("Move back by a second"), "session.nudge(-1)", "<Alt>Left" },
-  { N_ ("Lengthen by a second"), "session.stretch(1)", "<Shift>Right" },
-  { N_ ("Shorten by a second"), "session.stretch(-1)", "<Shift>Left" },
-  { N_ ("Remove the event"), "session.remove", "X Delete BackSpace" },
+  { SOMNO_EACH_EVENT_TYPE, "events.mark" },
+  { N_ ("Select the next event"), "events.select(1)", "period bracketright" },
+  { N_ ("Select the previous event"), "events.select(-1)", "comma bracketleft" },
+  { N_ ("Move by a second"), "events.reshape((1,1))", "<Alt>Right" },
+  { N_ ("Move back by a second"), "events.reshape((-1,-1))", "<Alt>Left" },
+  { N_ ("Lengthen by a second"), "events.reshape((0,1))", "<Shift>Right" },
+  { N_ ("Shorten by a second"), "events.reshape((0,-1))", "<Shift>Left" },
+  { N_ ("Reject or remove"), "events.remove", "X Delete BackSpace" },
   { NULL },
 };
 
@@ -148,6 +161,7 @@ const SomnoShortcutGroup somno_shortcut_groups[] = {
   { N_ ("Moving"), SOMNO_KEYS_SCORE, moving },
   { N_ ("Reviewing"), SOMNO_KEYS_SCORE, reviewing },
   { N_ ("Events"), SOMNO_KEYS_SCORE, events },
+  { N_ ("Ranges and the Ruler"), SOMNO_KEYS_SCORE, ranges },
   { N_ ("Showing"), SOMNO_KEYS_SCORE, showing },
   { N_ ("Library"), SOMNO_KEYS_LIBRARY, library },
   { N_ ("Report"), SOMNO_KEYS_REPORT, report },
@@ -155,7 +169,7 @@ const SomnoShortcutGroup somno_shortcut_groups[] = {
   { N_ ("Compare"), SOMNO_KEYS_COMPARE, comparing },
   { N_ ("Settling Disagreements"), SOMNO_KEYS_SETTLING, settling },
   { N_ ("Practice"), SOMNO_KEYS_PRACTICE, practising },
-  { N_ ("Events"), SOMNO_KEYS_PRACTICE, marking },
+  { N_ ("Marking"), SOMNO_KEYS_EVENTS, marking },
   { N_ ("General"), SOMNO_KEYS_WINDOW, general },
   { NULL },
 };

@@ -17,6 +17,7 @@ typedef enum
   SOMNO_KEYS_SETTLING = 1 << 5,
   SOMNO_KEYS_PRACTICE = 1 << 6,
   SOMNO_KEYS_PAGING = 1 << 7, /* beside the keys of Compare and Practice */
+  SOMNO_KEYS_EVENTS = 1 << 8, /* beside the keys of Score and Practice */
 } SomnoKeys;
 
 typedef struct

@@ -5,7 +5,9 @@
 #include "core/base/somno-property.h"
 #include "core/base/somno-task.h"
 #include "core/library/somno-library-async.h"
+#include "core/recording/somno-montage-changes.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-menus.h"
 #include "ui/common/somno-user-settings.h"
 
 struct _SomnoMontageButton
@@ -14,6 +16,7 @@ struct _SomnoMontageButton
 
   SomnoDocument *document;
   GSettings *settings;
+  GSimpleActionGroup *notch;
   GMenu *saved; /* the lab's montages */
   GCancellable *listing;
   GCancellable *loading;
@@ -22,19 +25,6 @@ struct _SomnoMontageButton
 };
 
 G_DEFINE_FINAL_TYPE (SomnoMontageButton, somno_montage_button, ADW_TYPE_BIN)
-
-static void
-append_choice (GMenu *menu, const char *title, const char *action, GVariant *target)
-{
-  g_autoptr (GString) label = g_string_new (title);
-  g_autoptr (GMenuItem) item = NULL;
-
-  /* An underscore in a name is no mnemonic. */
-  g_string_replace (label, "_", "__", 0);
-  item = g_menu_item_new (label->str, NULL);
-  g_menu_item_set_action_and_target_value (item, action, target);
-  g_menu_append_item (menu, item);
-}
 
 static void
 on_listed (GObject *source, GAsyncResult *result, gpointer user_data)
@@ -50,7 +40,8 @@ on_listed (GObject *source, GAsyncResult *result, gpointer user_data)
   if (names == NULL)
     somno_show_toast (user_data, error->message);
   for (gsize i = 0; names != NULL && names[i] != NULL; i++)
-    append_choice (self->saved, names[i], "montage.saved", g_variant_new_string (names[i]));
+    somno_menu_add_choice (self->saved, names[i], "montage.saved", g_variant_new_string (names[i]),
+                           NULL);
 }
 
 /* Each time the menu opens, as other windows can save montages too. */
@@ -59,6 +50,9 @@ list_saved (GtkMenuButton *button, gpointer user_data)
 {
   SomnoMontageButton *self = user_data;
 
+  g_simple_action_set_state (
+      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->notch), "all")),
+      g_variant_new_double (somno_montage_get_notch (somno_document_get_montage (self->document))));
   somno_library_list_texts_async (somno_document_get_library (self->document),
                                   SOMNO_MONTAGE_TEXT_KIND, somno_cancellable_renew (&self->listing),
                                   on_listed, self);
@@ -69,15 +63,20 @@ make_menu (SomnoMontageButton *self)
 {
   g_autoptr (GMenu) menu = g_menu_new ();
   g_autoptr (GMenu) built_in = g_menu_new ();
+  GMenu *notches;
 
   for (SomnoBuiltInMontage kind = 0; kind < SOMNO_N_BUILT_IN_MONTAGES; kind++)
-    append_choice (built_in, somno_montage_get_title (kind), "montage.built-in",
-                   g_variant_new_uint32 (kind));
+    somno_menu_add_choice (built_in, somno_montage_get_title (kind), "montage.built-in",
+                           g_variant_new_uint32 (kind), NULL);
 
   self->saved = g_menu_new ();
   g_menu_append (menu, _ ("_Edit…"), "score.edit-montage");
   g_menu_append_section (menu, NULL, G_MENU_MODEL (built_in));
   g_menu_append_section (menu, NULL, G_MENU_MODEL (self->saved));
+  notches = somno_menu_add_section (menu, _ ("Notch Filter for All Traces"));
+  g_menu_append (notches, _ ("_Off"), "notch.all(0.0)");
+  g_menu_append (notches, _ ("_50 Hz"), "notch.all(50.0)");
+  g_menu_append (notches, _ ("_60 Hz"), "notch.all(60.0)");
   gtk_menu_button_set_menu_model (self->button, G_MENU_MODEL (menu));
 }
 
@@ -92,6 +91,16 @@ on_built_in (GtkWidget *widget, const char *action, GVariant *parameter)
   somno_cancellable_clear (&self->loading);
   somno_document_set_montage (self->document, montage);
   g_settings_reset (self->settings, "montage");
+}
+
+static void
+on_notch (GSimpleAction *action, GVariant *state, gpointer user_data)
+{
+  SomnoDocument *document = SOMNO_MONTAGE_BUTTON (user_data)->document;
+
+  somno_montage_set_notch (somno_document_get_montage (document), g_variant_get_double (state));
+  somno_document_set_montage (document, somno_document_get_montage (document));
+  g_simple_action_set_state (action, state);
 }
 
 static void
@@ -139,6 +148,7 @@ somno_montage_button_finalize (GObject *object)
   somno_cancellable_clear (&self->listing);
   somno_cancellable_clear (&self->loading);
   g_free (self->loading_name);
+  g_clear_object (&self->notch);
   g_clear_object (&self->saved);
   g_clear_object (&self->settings);
   g_clear_object (&self->document);
@@ -164,7 +174,12 @@ somno_montage_button_class_init (SomnoMontageButtonClass *klass)
 static void
 somno_montage_button_init (SomnoMontageButton *self)
 {
+  static const GActionEntry entry = { "all", NULL, "d", "0.0", on_notch };
+
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->notch = g_simple_action_group_new ();
+  g_action_map_add_action_entries (G_ACTION_MAP (self->notch), &entry, 1, self);
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "notch", G_ACTION_GROUP (self->notch));
   self->settings = somno_user_settings_new ();
   make_menu (self);
   gtk_menu_button_set_create_popup_func (self->button, list_saved, self, NULL);

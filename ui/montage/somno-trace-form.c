@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/draw/somno-palette.h"
+#include "core/recording/somno-montage-changes.h"
 
 static const double notches_hz[] = { 0, 50, 60 };
 
@@ -107,13 +108,11 @@ apply_unit (SomnoTraceForm *self)
     override_channel (self, units[adw_combo_row_get_selected (self->unit_row)]);
 }
 
-/* Only a channel at the same rate and in the same unit can be subtracted. */
 static void
 offer_references (SomnoTraceForm *self)
 {
   SomnoRecording *recording = somno_document_get_recording (self->document);
   const SomnoDerivation *derivation = &get_trace (self)->derivation;
-  const SomnoChannel *own = somno_recording_get_channel (recording, derivation->channel);
   g_autoptr (GtkStringList) labels = gtk_string_list_new (NULL);
   guint selected = 0;
 
@@ -122,9 +121,7 @@ offer_references (SomnoTraceForm *self)
     {
       const SomnoChannel *other = i >= 0 ? somno_recording_get_channel (recording, i) : NULL;
 
-      if (other != NULL && i != derivation->reference
-          && (other == own || !other->usable || other->rate_hz != own->rate_hz
-              || !g_str_equal (other->unit, own->unit)))
+      if (!somno_trace_can_refer_to (get_trace (self), recording, i))
         continue;
 
       if (i == derivation->reference)

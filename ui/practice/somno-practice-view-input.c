@@ -8,6 +8,7 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-user-settings.h"
+#include "ui/traces/somno-event-actions.h"
 #include "ui/traces/somno-paging-actions.h"
 
 static SomnoViewState *
@@ -24,12 +25,9 @@ on_stage (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-on_mark (GtkWidget *widget, const char *name, GVariant *parameter)
+mark (gpointer self, SomnoEventType type, const char *custom_name)
 {
-  SomnoEventType type;
-
-  if (somno_event_type_from_string (g_variant_get_string (parameter, NULL), &type))
-    somno_practice_session_mark_here (SOMNO_PRACTICE_VIEW (widget)->session, type);
+  somno_practice_session_mark_here (SOMNO_PRACTICE_VIEW (self)->session, type);
 }
 
 static void
@@ -75,25 +73,21 @@ on_hand_in (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-on_select (GtkWidget *widget, const char *name, GVariant *parameter)
+select_next (gpointer self, int direction)
 {
-  somno_practice_session_select_next (SOMNO_PRACTICE_VIEW (widget)->session,
-                                      g_variant_get_int32 (parameter));
+  somno_practice_session_select_next (SOMNO_PRACTICE_VIEW (self)->session, direction);
 }
 
 static void
-on_reshape (GtkWidget *widget, const char *name, GVariant *parameter)
+reshape (gpointer self, SomnoTime start_by, SomnoTime end_by)
 {
-  SomnoTime step = g_variant_get_int32 (parameter) * SOMNO_SECOND;
-
-  somno_practice_session_reshape (SOMNO_PRACTICE_VIEW (widget)->session,
-                                  g_str_equal (name, "session.nudge") ? step : 0, step);
+  somno_practice_session_reshape (SOMNO_PRACTICE_VIEW (self)->session, start_by, end_by);
 }
 
 static void
-on_remove (GtkWidget *widget, const char *name, GVariant *parameter)
+remove_selected (gpointer self)
 {
-  somno_practice_session_remove_selected (SOMNO_PRACTICE_VIEW (widget)->session);
+  somno_practice_session_remove_selected (SOMNO_PRACTICE_VIEW (self)->session);
 }
 
 static void
@@ -120,11 +114,6 @@ void
 somno_practice_view_install_actions (GtkWidgetClass *widget_class)
 {
   gtk_widget_class_install_action (widget_class, "session.stage", "i", on_stage);
-  gtk_widget_class_install_action (widget_class, "session.mark", "s", on_mark);
-  gtk_widget_class_install_action (widget_class, "session.select", "i", on_select);
-  gtk_widget_class_install_action (widget_class, "session.nudge", "i", on_reshape);
-  gtk_widget_class_install_action (widget_class, "session.stretch", "i", on_reshape);
-  gtk_widget_class_install_action (widget_class, "session.remove", NULL, on_remove);
   gtk_widget_class_install_action (widget_class, "session.advance", "i", on_advance);
   gtk_widget_class_install_action (widget_class, "session.guides", NULL, on_guides);
   gtk_widget_class_install_action (widget_class, "session.escape", NULL, on_escape);
@@ -151,7 +140,7 @@ on_key (GtkEventController *controller, guint keyval, guint keycode, GdkModifier
     }
 
   return somno_shortcuts_activate_stage (self->settings, widget, "session.stage", event)
-         || somno_shortcuts_activate (SOMNO_KEYS_PRACTICE, widget, event);
+         || somno_shortcuts_activate (SOMNO_KEYS_PRACTICE | SOMNO_KEYS_EVENTS, widget, event);
 }
 
 static void
@@ -225,7 +214,7 @@ add_buttons (SomnoPracticeView *self)
     if ((types & SOMNO_TYPES (type)) && somno_event_type_get_info (type)->key != NULL)
       {
         g_autofree char *action =
-            g_strconcat ("session.mark::", somno_event_type_to_string (type), NULL);
+            g_strconcat ("events.mark::", somno_event_type_to_string (type), NULL);
         GtkWidget *button =
             make_key_button (somno_event_type_get_short_title (type),
                              somno_shortcuts_get_keys (action), GTK_ORIENTATION_HORIZONTAL);
@@ -239,10 +228,12 @@ add_buttons (SomnoPracticeView *self)
 void
 somno_practice_view_add_input (SomnoPracticeView *self)
 {
+  static const SomnoEventActions funcs = { mark, select_next, reshape, remove_selected };
   GtkEventController *keys = gtk_event_controller_key_new ();
 
   gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
   g_signal_connect (keys, "key-pressed", G_CALLBACK (on_key), self);
+  somno_event_actions_add (GTK_WIDGET (self), &funcs);
   somno_paging_actions_add (GTK_WIDGET (self), get_view_state (self));
   gtk_widget_add_controller (GTK_WIDGET (self), keys);
 

@@ -23,7 +23,8 @@ G_DEFINE_FINAL_TYPE (SomnoEventCard, somno_event_card, GTK_TYPE_BOX)
 static char *
 join_words (const SomnoEvent *event)
 {
-  const char *text = event->type != SOMNO_EVENT_POSITION ? event->text : NULL;
+  const char *text =
+      event->type != SOMNO_EVENT_POSITION && event->type != SOMNO_EVENT_CUSTOM ? event->text : NULL;
 
   if (text != NULL && event->reasons != NULL)
     return g_strjoin ("\n", text, event->reasons, NULL);

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
+
 /* The fields show tenths of a second; a time that was left alone keeps all its digits. */
 #define FIELD_STEP (SOMNO_SECOND / 10)
 
@@ -10,6 +12,7 @@ struct _SomnoEventDialog
   AdwWindow parent_instance;
 
   SomnoDocument *document;
+  const SomnoEvent *original; /* only during construction */
   SomnoEvent event;
   SomnoTime epoch_start; /* what the start is counted from */
   guint n_saving;
@@ -153,12 +156,18 @@ somno_event_dialog_finalize (GObject *object)
   G_OBJECT_CLASS (somno_event_dialog_parent_class)->finalize (object);
 }
 
+static void somno_event_dialog_constructed (GObject *object);
+
 static void
 somno_event_dialog_class_init (SomnoEventDialogClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_event_dialog_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_event_dialog_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoEventDialog, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
+  SOMNO_FIELD_PROPERTY (klass, SomnoEventDialog, original, G_TYPE_POINTER, G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/score/somno-event-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoEventDialog, type_row);
@@ -232,15 +241,16 @@ show_times (SomnoEventDialog *self)
   gtk_spin_button_set_value (self->duration_spin, somno_time_to_s (somno_span_length (span)));
 }
 
-void
-somno_event_dialog_present (GtkWidget *parent, SomnoDocument *document, const SomnoEvent *event)
+static void
+somno_event_dialog_constructed (GObject *object)
 {
-  SomnoEventDialog *self =
-      g_object_new (SOMNO_TYPE_EVENT_DIALOG, "transient-for", gtk_widget_get_root (parent), "title",
-                    event->id == 0 ? _ ("Add an Event") : _ ("Edit the Event"), NULL);
+  SomnoEventDialog *self = SOMNO_EVENT_DIALOG (object);
+  const SomnoEvent *event = g_steal_pointer (&self->original);
   gboolean is_position = event->type == SOMNO_EVENT_POSITION;
 
-  self->document = g_object_ref (document);
+  G_OBJECT_CLASS (somno_event_dialog_parent_class)->constructed (object);
+  gtk_window_set_title (GTK_WINDOW (self),
+                        event->id == 0 ? _ ("Add an Event") : _ ("Edit the Event"));
   self->event = somno_event_copy (event);
   adw_combo_row_set_selected (self->type_row, event->type);
   adw_combo_row_set_selected (self->position_row, somno_position_from_string (event->text));
@@ -248,6 +258,14 @@ somno_event_dialog_present (GtkWidget *parent, SomnoDocument *document, const So
   offer_channels (self);
   show_times (self);
   show_rows (self);
+}
+
+void
+somno_event_dialog_present (GtkWidget *parent, SomnoDocument *document, const SomnoEvent *event)
+{
+  SomnoEventDialog *self =
+      g_object_new (SOMNO_TYPE_EVENT_DIALOG, "transient-for", gtk_widget_get_root (parent),
+                    "document", document, "original", event, NULL);
 
   gtk_window_present (GTK_WINDOW (self));
   gtk_widget_grab_focus (event->type == SOMNO_EVENT_NOTE ? GTK_WIDGET (self->text_row)

@@ -29,6 +29,7 @@ static const struct
   { N_ ("Leg movements"), SOMNO_FAMILY_LEGS },
   { N_ ("Artifacts"), SOMNO_FAMILY_ARTIFACTS },
   { N_ ("Notes, lights, position"), SOMNO_FAMILY_MARKS | SOMNO_FAMILY_POSITION },
+  { N_ ("The lab’s own types"), SOMNO_FAMILY_CUSTOM },
   { N_ ("Rejected"), G_MAXUINT, REJECTED },
   { N_ ("Near misses"), G_MAXUINT, NEAR_MISS },
 };
@@ -98,6 +99,25 @@ list_rows (SomnoEventList *self)
   return rows;
 }
 
+static void
+follow_selection (SomnoEventList *self)
+{
+  GtkSingleSelection *selection = GTK_SINGLE_SELECTION (gtk_list_view_get_model (self->list));
+  gint64 id = somno_view_state_get_selected (somno_document_get_view_state (self->document));
+  guint position = GTK_INVALID_LIST_POSITION;
+
+  if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+
+  for (guint i = 0; id != 0 && i < g_list_model_get_n_items (G_LIST_MODEL (self->rows)); i++)
+    if (g_ascii_strtoll (gtk_string_list_get_string (self->rows, i), NULL, 10) == id)
+      position = i;
+
+  gtk_single_selection_set_selected (selection, position);
+  if (position != GTK_INVALID_LIST_POSITION)
+    gtk_widget_activate_action (GTK_WIDGET (self->list), "list.scroll-to-item", "u", position);
+}
+
 /* Only the rows that differ are replaced, so that the list keeps its place. */
 static void
 update (SomnoEventList *self)
@@ -128,6 +148,7 @@ update (SomnoEventList *self)
   g_ptr_array_add (rows, NULL);
   gtk_string_list_splice (self->rows, start, old_end - start,
                           (const char *const *) rows->pdata + start);
+  follow_selection (self);
 }
 
 static void
@@ -202,6 +223,8 @@ somno_event_list_constructed (GObject *object)
   SomnoEventList *self = SOMNO_EVENT_LIST (object);
 
   G_OBJECT_CLASS (somno_event_list_parent_class)->constructed (object);
+  g_signal_connect_object (somno_document_get_view_state (self->document), "notify::selected",
+                           G_CALLBACK (follow_selection), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (somno_document_get_view_state (self->document), "moved",
                            G_CALLBACK (on_moved), self, G_CONNECT_SWAPPED);
@@ -234,7 +257,7 @@ somno_event_list_init (SomnoEventList *self)
 {
   g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
   g_autoptr (GtkStringList) titles = gtk_string_list_new (NULL);
-  g_autoptr (GtkNoSelection) selection = NULL;
+  g_autoptr (GtkSingleSelection) selection = NULL;
 
   gtk_widget_init_template (GTK_WIDGET (self));
   for (gsize i = 0; i < G_N_ELEMENTS (filters); i++)
@@ -242,7 +265,8 @@ somno_event_list_init (SomnoEventList *self)
   gtk_drop_down_set_model (self->filter_drop_down, G_LIST_MODEL (titles));
 
   self->rows = gtk_string_list_new (NULL);
-  selection = gtk_no_selection_new (g_object_ref (G_LIST_MODEL (self->rows)));
+  selection = g_object_new (GTK_TYPE_SINGLE_SELECTION, "autoselect", FALSE, "can-unselect", TRUE,
+                            "model", self->rows, NULL);
   g_signal_connect (factory, "setup", G_CALLBACK (set_up_row), NULL);
   g_signal_connect (factory, "bind", G_CALLBACK (bind_row), NULL);
   gtk_list_view_set_factory (self->list, factory);

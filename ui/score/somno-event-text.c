@@ -1,11 +1,15 @@
 #include "ui/score/somno-event-text.h"
 
 #include <glib/gi18n.h>
+#include <gtk/gtk.h>
+
+#include "core/scoring/somno-custom-type.h"
+#include "ui/common/somno-menus.h"
 
 char *
 somno_event_format_title (const SomnoEvent *event)
 {
-  const char *type = somno_event_type_get_title (event->type);
+  const char *type = somno_event_get_title (event);
 
   if (event->type == SOMNO_EVENT_POSITION)
     return g_strdup_printf (_ ("%s: %s"), type,
@@ -27,8 +31,9 @@ format_state (const SomnoEvent *event)
 {
   if (event->near_miss)
     return g_strdup (_ ("Near miss"));
-  if (event->bulk)
-    return g_strdup (_ ("Bulk accepted"));
+  if (event->bulk && event->state == SOMNO_LABEL_ACCEPTED)
+    return g_strdup (event->bulk == SOMNO_BULK_SEEN ? _ ("Accepted with its page")
+                                                    : _ ("Bulk accepted"));
   if (event->state == SOMNO_LABEL_PROPOSED && isfinite (event->confidence))
     return g_strdup_printf (_ ("Proposed, %d%% sure"),
                             somno_confidence_get_percent (event->confidence));
@@ -49,4 +54,35 @@ somno_event_format_facts (const SomnoEvent *event, SomnoTime start_clock)
   return duration_s > 0 && event->type != SOMNO_EVENT_POSITION
              ? g_strjoin (" · ", clock, duration, state, NULL)
              : g_strjoin (" · ", clock, state, NULL);
+}
+
+static void
+offer_type (GMenu *menu, SomnoEventType type, const char *key)
+{
+  somno_menu_add_choice (menu, somno_event_type_get_title (type), "events.mark",
+                         g_variant_new_string (somno_event_type_to_string (type)), key);
+}
+
+GMenuModel *
+somno_event_types_menu_new (const GArray *custom_types)
+{
+  GMenu *menu = g_menu_new ();
+  GMenu *others;
+
+  for (SomnoEventType type = 0; type < SOMNO_N_EVENT_TYPES; type++)
+    if (somno_event_type_get_info (type)->key != NULL || type == SOMNO_EVENT_RERA)
+      offer_type (menu, type, somno_event_type_get_info (type)->key);
+  offer_type (menu, SOMNO_EVENT_ARTIFACT, "F");
+
+  others = somno_menu_add_submenu (menu, _ ("The _Lab’s Own Types"));
+  for (guint i = 0; i < custom_types->len; i++)
+    {
+      const SomnoCustomType *type = &g_array_index (custom_types, SomnoCustomType, i);
+
+      somno_menu_add_choice (
+          others, type->name, "events.mark-custom", g_variant_new_string (type->name),
+          type->key != 0 ? gdk_keyval_name (gdk_unicode_to_keyval (type->key)) : NULL);
+    }
+  g_menu_append (others, _ ("_Define Types…"), "score.edit-types");
+  return G_MENU_MODEL (menu);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gio/gio.h>
+
 #include "core/scoring/somno-event.h"
 
 G_BEGIN_DECLS
@@ -12,5 +14,8 @@ char *somno_event_format_facts (const SomnoEvent *event, SomnoTime start_clock);
 
 /* A probability as it is shown. It is never 100, as no model is that sure. */
 int somno_confidence_get_percent (double probability);
+
+/* Returns: (transfer full): the types that "events.mark" is offered for, with their keys */
+GMenuModel *somno_event_types_menu_new (const GArray *custom_types);
 
 G_END_DECLS

@@ -25,6 +25,8 @@ struct _SomnoOverview
   SomnoDocument *document;
   GSettings *settings;
   GdkTexture *picture;
+  graphene_rect_t seen_box; /* its marks change with every page, so they are not in the picture */
+
   gboolean compact;
 };
 
@@ -137,6 +139,81 @@ draw_decisions (SomnoOverview *self, const SomnoChart *chart)
   somno_draw_decisions (chart, get_scoring (self));
 }
 
+static gboolean
+has_pages_to_see (SomnoOverview *self)
+{
+  return has_eeg (self) || has_breathing (self);
+}
+
+static void
+draw_seen (SomnoOverview *self, const SomnoChart *chart)
+{
+  draw_name (chart, _ ("Seen"));
+  somno_chart_draw_rule (chart, chart->y + chart->height / 2);
+  self->seen_box = GRAPHENE_RECT_INIT (chart->x, chart->y, chart->width, chart->height);
+}
+
+/* The EEG's pages above the line, and those of the breathing below it. */
+static void
+snapshot_seen (SomnoOverview *self, GtkSnapshot *snapshot, const SomnoChart *chart)
+{
+  const SomnoSeen *seen =
+      somno_review_session_get_seen (somno_document_get_review (self->document));
+  double height = floorf (self->seen_box.size.height / 2);
+
+  for (int half = 0; half < 2; half++)
+    {
+      const GArray *spans = seen->spans[half == 0 ? SOMNO_PASS_STAGES : SOMNO_PASS_BREATHING];
+
+      for (guint i = 0; i < spans->len; i++)
+        {
+          graphene_rect_t box =
+              somno_canvas_get_box (chart, g_array_index (spans, SomnoSpan, i),
+                                    self->seen_box.origin.y + half * (height + 1), height);
+
+          somno_snapshot_fill (snapshot, &box,
+                               chart->palette->hues[half == 0 ? SOMNO_HUE_GREY : SOMNO_HUE_SKY], 1);
+        }
+    }
+}
+
+static gboolean
+has_positions (SomnoOverview *self)
+{
+  return has_role (self, SOMNO_ROLE_POSITION)
+         || (get_scoring (self)->scored_families & SOMNO_FAMILY_POSITION);
+}
+
+/* Each is painted to the end of the night, and then covered by the next. */
+static void
+draw_positions (SomnoOverview *self, const SomnoChart *chart)
+{
+  const SomnoScoring *scoring = get_scoring (self);
+
+  draw_name (chart, _ ("Position"));
+  somno_chart_draw_text (chart, chart->x + chart->width + 5, chart->y + chart->height / 2,
+                         PANGO_ALIGN_LEFT,
+                         somno_palette_get_position_color (chart->palette, SOMNO_POSITION_SUPINE),
+                         somno_position_get_title (SOMNO_POSITION_SUPINE));
+  for (guint i = 0; i < scoring->events->len; i++)
+    {
+      const SomnoEvent *event = somno_scoring_get_event (scoring, i);
+      SomnoPosition position = somno_position_from_string (event->text);
+      SomnoSpan rest = { event->span.start, chart->span.end };
+      double inset = position == SOMNO_POSITION_SUPINE ? 1 : 3;
+
+      if (event->type != SOMNO_EVENT_POSITION || !somno_event_counts (event))
+        continue;
+      somno_chart_add_box (chart, rest, chart->y, chart->height);
+      somno_set_source_color (chart->cr, chart->palette->background, 1);
+      cairo_fill (chart->cr);
+      somno_chart_add_box (chart, rest, chart->y + inset, chart->height - 2 * inset);
+      somno_set_source_color (chart->cr,
+                              somno_palette_get_position_color (chart->palette, position), 0.7);
+      cairo_fill (chart->cr);
+    }
+}
+
 static void
 draw_spectrogram (SomnoOverview *self, const SomnoChart *chart)
 {
@@ -206,10 +283,11 @@ static const struct
   int height;
   int compact_height;
 } lanes[] = {
-  { has_stages, draw_stages, 70, 52 },      { has_stages, draw_confidence, 16, 10 },
-  { has_stages, draw_decisions, 9, 9 },     { has_eeg, draw_spectrogram, 40, 24 },
-  { has_breathing, draw_breathing, 10, 9 }, { has_movements, draw_movements, 12, 10 },
-  { has_minutes, draw_minutes, 10, 9 },     { has_spo2, draw_spo2, 28, 18 },
+  { has_stages, draw_stages, 70, 52 },       { has_stages, draw_confidence, 16, 10 },
+  { has_stages, draw_decisions, 9, 9 },      { has_pages_to_see, draw_seen, 9, 7 },
+  { has_eeg, draw_spectrogram, 40, 24 },     { has_breathing, draw_breathing, 10, 9 },
+  { has_movements, draw_movements, 12, 10 }, { has_positions, draw_positions, 9, 8 },
+  { has_minutes, draw_minutes, 10, 9 },      { has_spo2, draw_spo2, 28, 18 },
 };
 
 static int
@@ -267,6 +345,16 @@ somno_overview_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   if (self->picture == NULL)
     self->picture = draw_picture (self);
   somno_snapshot_cover (snapshot, widget, self->picture);
+  if (has_pages_to_see (self))
+    snapshot_seen (self, snapshot, &chart);
+
+  box = somno_canvas_get_box (&chart, somno_view_state_get_range (view_state), 0,
+                              chart.height - AXIS_HEIGHT);
+  if (somno_span_length (somno_view_state_get_range (view_state)) > 0)
+    {
+      somno_snapshot_fill (snapshot, &box, chart.palette->accent, 0.2);
+      somno_snapshot_outline (snapshot, &box, 1, chart.palette->accent, 1);
+    }
 
   box = somno_canvas_get_box (&chart, somno_view_state_get_span (view_state, SOMNO_PANE_LOWER), 0,
                               chart.height - AXIS_HEIGHT);
@@ -327,16 +415,29 @@ somno_overview_size_allocate (GtkWidget *widget, int width, int height, int base
   gtk_widget_add_tick_callback (widget, fit_to_window, NULL, NULL);
 }
 
+/* With Ctrl or Shift, a drag selects whole epochs. */
 static void
-on_dragged (GtkGesture *gesture, double dx, double dy, SomnoOverview *self)
+on_dragged (GtkGestureDrag *gesture, double dx, double dy, SomnoOverview *self)
 {
+  SomnoViewState *view_state = somno_document_get_view_state (self->document);
+  GdkModifierType modifiers =
+      gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
   SomnoChart chart = get_chart (self);
-  double x, y;
+  double from_x, x, y;
+  gint64 first, last;
 
-  if (gtk_gesture_get_point (gesture, NULL, &x, &y))
-    somno_view_state_go_to_epoch (
-        somno_document_get_view_state (self->document),
-        somno_scoring_epoch_at (get_scoring (self), somno_chart_time_at (&chart, x)));
+  if (!gtk_gesture_drag_get_start_point (gesture, &from_x, &y)
+      || !gtk_gesture_get_point (GTK_GESTURE (gesture), NULL, &x, &y))
+    return;
+
+  first = somno_scoring_epoch_at (get_scoring (self), somno_chart_time_at (&chart, from_x));
+  last = somno_scoring_epoch_at (get_scoring (self), somno_chart_time_at (&chart, x));
+  somno_view_state_go_to_epoch (view_state, last);
+  if (modifiers & (GDK_CONTROL_MASK | GDK_SHIFT_MASK))
+    somno_view_state_set_range (
+        view_state,
+        (SomnoSpan){ somno_scoring_get_epoch_span (get_scoring (self), MIN (first, last)).start,
+                     somno_scoring_get_epoch_span (get_scoring (self), MAX (first, last)).end });
 }
 
 static void
@@ -361,6 +462,10 @@ somno_overview_constructed (GObject *object)
   somno_canvas_add_scrolling (GTK_WIDGET (self), view_state, SOMNO_PANE_LOWER);
   g_signal_connect_object (view_state, "moved", G_CALLBACK (gtk_widget_queue_draw), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (view_state, "notify::has-range", G_CALLBACK (gtk_widget_queue_draw),
+                           self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (somno_document_get_review (self->document), "changed",
+                           G_CALLBACK (gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "changed", G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (somno_document_get_findings (self->document), "notify",
                            G_CALLBACK (redraw), self, G_CONNECT_SWAPPED);

@@ -15,6 +15,7 @@ struct _SomnoReviewBar
   SomnoDocument *document;
   GSettings *settings;
   SomnoReview *review;
+  SomnoReviewPass pass; /* that it keeps to */
 
   GtkLabel *left_label;
   GtkLabel *why_label;
@@ -82,8 +83,9 @@ show_indices (SomnoReviewBar *self)
 }
 
 static SomnoReview *
-make_review (SomnoReviewBar *self, const SomnoScoring *scoring)
+make_review (gpointer user_data, const SomnoScoring *scoring)
 {
+  SomnoReviewBar *self = user_data;
   const SomnoQuality *quality =
       somno_findings_get_quality (somno_document_get_findings (self->document));
   guint n_flags = quality != NULL ? quality->n_epochs : 0;
@@ -102,34 +104,20 @@ update (SomnoReviewBar *self)
   g_autofree char *left = NULL;
 
   g_clear_pointer (&self->review, somno_review_free);
-  self->review = make_review (self, somno_document_get_scoring (self->document));
+  self->pass = somno_review_session_get_pass (somno_document_get_review (self->document));
+  self->review = somno_review_session_make_review (somno_document_get_review (self->document),
+                                                   somno_document_get_scoring (self->document));
   left = g_strdup_printf (_ ("To review: %u"), self->review->items->len);
   gtk_label_set_text (self->left_label, left);
   show_place (self);
   show_indices (self);
 }
 
-gboolean
-somno_review_bar_go (SomnoReviewBar *self, gboolean forward)
+static void
+on_session_changed (SomnoReviewBar *self, SomnoReviewSession *session)
 {
-  SomnoViewState *view_state = somno_document_get_view_state (self->document);
-  SomnoReviewItem place = get_place (self);
-  g_autoptr (SomnoReview) review = make_review (self, somno_document_get_draft (self->document));
-  const SomnoReviewItem *item = (forward ? somno_review_next : somno_review_previous) (
-      review, place.span.start, place.event_id);
-
-  if (item == NULL)
-    return FALSE;
-
-  if (item->event_id != 0)
-    somno_document_show_event (self->document, item->event_id);
-  else
-    {
-      somno_view_state_unselect (view_state);
-      somno_view_state_go_to_time (view_state, item->span.start);
-    }
-
-  return TRUE;
+  if (somno_review_session_get_pass (session) != self->pass)
+    update (self);
 }
 
 static void
@@ -138,6 +126,7 @@ somno_review_bar_finalize (GObject *object)
   SomnoReviewBar *self = SOMNO_REVIEW_BAR (object);
 
   g_clear_pointer (&self->review, somno_review_free);
+  somno_review_session_set_review_func (somno_document_get_review (self->document), NULL, NULL);
   g_clear_object (&self->settings);
   g_clear_object (&self->document);
 
@@ -151,6 +140,10 @@ somno_review_bar_constructed (GObject *object)
   SomnoViewState *view_state = somno_document_get_view_state (self->document);
 
   G_OBJECT_CLASS (somno_review_bar_parent_class)->constructed (object);
+  somno_review_session_set_review_func (somno_document_get_review (self->document), make_review,
+                                        self);
+  g_signal_connect_object (somno_document_get_review (self->document), "changed",
+                           G_CALLBACK (on_session_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->settings, "changed::review-confidence", G_CALLBACK (update), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);

@@ -12,7 +12,4 @@ G_DECLARE_FINAL_TYPE (SomnoReviewBar, somno_review_bar, SOMNO, REVIEW_BAR, GtkBo
 
 GtkWidget *somno_review_bar_new (SomnoDocument *document);
 
-/* Goes to the next epoch or event that needs a person, or the previous one; %FALSE if none does. */
-gboolean somno_review_bar_go (SomnoReviewBar *self, gboolean forward);
-
 G_END_DECLS

@@ -4,6 +4,7 @@
 
 #include "core/base/somno-property.h"
 #include "core/base/somno-spans.h"
+#include "core/draw/somno-trace-page.h"
 #include "core/measure/somno-ruler-reading.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/traces/somno-canvas.h"
@@ -11,6 +12,8 @@
 #define FAST_TOP_HZ 30
 #define SLOW_TOP_HZ 3
 #define N_TICKS 6
+#define KEY_STEPS_PER_PAGE 120
+#define FIRST_LENGTH_STEPS 4
 
 struct _SomnoRulerCard
 {
@@ -21,6 +24,7 @@ struct _SomnoRulerCard
   SomnoRulerReading *measurement;
   double top_hz;
   GArray *spans; /* a set of them */
+  GArray *kept;  /* the same without the last one, which the keys move */
   guint trace;
   SomnoDerivation derivation; /* of that trace */
   guint epoch;
@@ -85,14 +89,14 @@ show_reading (SomnoRulerCard *self, const SomnoTrace *trace)
   g_autofree char *title = g_strdup_printf (_ ("Ruler on %s"), trace->derivation.label);
   g_autofree char *total = g_strdup_printf (_ ("Measured in this epoch: %.1f s, or %.0f%%"),
                                             total_s, 100 * total_s / SOMNO_EPOCH_S);
+  g_autofree char *swing = somno_amount_format (
+      self->measurement->peak_to_peak, 3,
+      somno_recording_get_channel (recording, trace->derivation.channel)->unit);
   g_autoptr (GString) reading = g_string_new (NULL);
 
   g_string_printf (reading, _ ("%.2f s, or %.2f Hz as one wave"), duration_s, 1 / duration_s);
   if (isfinite (self->measurement->peak_to_peak))
-    g_string_append_printf (
-        g_string_append_c (reading, '\n'), _ ("%.3g %s peak to peak"),
-        self->measurement->peak_to_peak,
-        somno_recording_get_channel (recording, trace->derivation.channel)->unit);
+    g_string_append_printf (g_string_append_c (reading, '\n'), _ ("%s peak to peak"), swing);
   if (isfinite (self->measurement->peak_hz))
     g_string_append_printf (g_string_append_c (reading, '\n'), _ ("Strongest at %.3g Hz"),
                             self->measurement->peak_hz);
@@ -105,7 +109,7 @@ show_reading (SomnoRulerCard *self, const SomnoTrace *trace)
 }
 
 static void
-on_measured (SomnoRulerCard *self, guint index, const SomnoSpan *span)
+measure (SomnoRulerCard *self, guint index, const SomnoSpan *span)
 {
   const SomnoTrace *trace =
       &g_array_index (somno_document_get_montage (self->document), SomnoTrace, index);
@@ -121,7 +125,8 @@ on_measured (SomnoRulerCard *self, guint index, const SomnoSpan *span)
     }
 
   if (index != self->trace)
-    g_array_set_size (self->spans, 0);
+    g_array_set_size (self->kept, 0);
+  g_array_append_vals (g_array_set_size (self->spans, 0), self->kept->data, self->kept->len);
   g_clear_pointer (&self->measurement, somno_ruler_reading_free);
   self->measurement = measurement;
   self->trace = index;
@@ -134,12 +139,84 @@ on_measured (SomnoRulerCard *self, guint index, const SomnoSpan *span)
   show_spans (self, self->spans);
 }
 
+static void
+keep_last (SomnoRulerCard *self)
+{
+  g_array_append_vals (g_array_set_size (self->kept, 0), self->spans->data, self->spans->len);
+}
+
+static void
+on_measured (SomnoRulerCard *self, guint index, const SomnoSpan *span)
+{
+  keep_last (self);
+  measure (self, index, span);
+}
+
+/* Measures as a drag would, so that the page shows the reading. The first key only puts the ruler
+ * down, at the start of the page. */
+static void
+measure_by_key (SomnoRulerCard *self, guint index, int start_by, int end_by)
+{
+  SomnoPane pane =
+      g_array_index (somno_document_get_montage (self->document), SomnoTrace, index).pane;
+  SomnoSpan page = somno_view_state_get_span (somno_document_get_view_state (self->document), pane);
+  SomnoTime step = somno_span_length (page) / KEY_STEPS_PER_PAGE;
+  SomnoSpan span = { page.start, page.start + FIRST_LENGTH_STEPS * step };
+
+  if (self->spans->len > 0 && somno_span_overlap (self->measurement->span, page) > 0)
+    {
+      span.start =
+          CLAMP (self->measurement->span.start + start_by * step, page.start, page.end - step);
+      span.end = CLAMP (self->measurement->span.end + end_by * step, span.start + step, page.end);
+    }
+
+  g_array_append_vals (g_array_set_size (self->spans, 0), self->kept->data, self->kept->len);
+  g_signal_emit_by_name (somno_panes_get_view (self->panes, pane), "measured", index, &span);
+}
+
+void
+somno_ruler_card_change_trace (SomnoRulerCard *self, int direction)
+{
+  GArray *montage = somno_document_get_montage (self->document);
+  int n = (int) montage->len;
+  int from = self->spans->len > 0 ? (int) self->trace : direction > 0 ? -1 : 0;
+
+  for (int step = 1; step <= n; step++)
+    if (g_array_index (montage, SomnoTrace, (from + n + step * direction) % n).visible)
+      {
+        measure_by_key (self, (from + n + step * direction) % n, 0, 0);
+        return;
+      }
+}
+
+void
+somno_ruler_card_reshape (SomnoRulerCard *self, int start_by, int end_by)
+{
+  if (self->spans->len > 0)
+    measure_by_key (self, self->trace, start_by, end_by);
+  else
+    somno_ruler_card_change_trace (self, 1);
+}
+
+void
+somno_ruler_card_keep (SomnoRulerCard *self)
+{
+  SomnoSpan last;
+
+  if (self->spans->len == 0)
+    return;
+
+  last = self->measurement->span;
+  on_measured (self, self->trace, &(SomnoSpan){ last.end, last.end + somno_span_length (last) });
+}
+
 void
 somno_ruler_card_clear (SomnoRulerCard *self)
 {
   if (self->spans->len > 0)
     show_spans (self, NULL);
   g_array_set_size (self->spans, 0);
+  g_array_set_size (self->kept, 0);
 }
 
 static void
@@ -167,6 +244,7 @@ somno_ruler_card_finalize (GObject *object)
 
   g_clear_pointer (&self->measurement, somno_ruler_reading_free);
   g_clear_pointer (&self->spans, g_array_unref);
+  g_clear_pointer (&self->kept, g_array_unref);
   g_clear_object (&self->panes);
   g_clear_object (&self->document);
 
@@ -210,6 +288,7 @@ somno_ruler_card_init (SomnoRulerCard *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->spans = somno_spans_new ();
+  self->kept = somno_spans_new ();
   gtk_drawing_area_set_draw_func (self->spectrum_area, draw_spectrum, self, NULL);
   somno_canvas_watch_style (GTK_WIDGET (self->spectrum_area), gtk_widget_queue_draw);
 }

@@ -1,14 +1,15 @@
-/* The Score page's commands that decide labels, and where each leads next. */
+/* The Score page's commands that decide labels. The review session knows what each does. */
 
 #include "ui/score/somno-score-page-private.h"
 
 #include <glib/gi18n.h>
 
 #include "core/scoring/somno-event-type.h"
-#include "core/scoring/somno-recorded.h"
+#include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/score/somno-event-dialog.h"
 #include "ui/score/somno-heart-lane.h"
+#include "ui/traces/somno-event-actions.h"
 
 #define NEW_EVENT_LENGTH (10 * SOMNO_SECOND)
 
@@ -16,12 +17,6 @@ static const SomnoScoring *
 get_draft (SomnoScorePage *self)
 {
   return somno_document_get_draft (self->document);
-}
-
-static guint
-get_epoch (SomnoScorePage *self)
-{
-  return somno_view_state_get_epoch (self->view_state);
 }
 
 static gint64
@@ -34,78 +29,6 @@ static const SomnoEvent *
 get_selected (SomnoScorePage *self)
 {
   return somno_scoring_find_event (get_draft (self), get_selected_id (self));
-}
-
-static void
-go_to_review (SomnoScorePage *self, gboolean forward)
-{
-  self->directed = somno_review_bar_go (self->review_bar, forward);
-  if (!self->directed)
-    somno_show_toast (GTK_WIDGET (self), _ ("Nothing else needs review"));
-}
-
-static gboolean
-can_be_selected (SomnoScorePage *self, const SomnoEvent *event)
-{
-  return !event->near_miss || g_settings_get_boolean (self->settings, "show-near-misses");
-}
-
-/* From the selected event, or else from the start of the epoch. */
-static void
-select_neighbour (SomnoScorePage *self, int direction)
-{
-  const SomnoScoring *scoring = get_draft (self);
-  const SomnoEvent *selected = get_selected (self);
-  SomnoTime start = somno_view_state_get_epoch_span (self->view_state).start;
-  gint64 index = 0;
-
-  while (index < scoring->events->len
-         && (selected != NULL ? somno_scoring_get_event (scoring, index) != selected
-                              : somno_scoring_get_event (scoring, index)->span.start < start))
-    index++;
-
-  for (index += selected != NULL || direction < 0 ? direction : 0;
-       index >= 0 && index < scoring->events->len; index += direction)
-    if (can_be_selected (self, somno_scoring_get_event (scoring, index)))
-      {
-        somno_document_show_event (self->document, somno_scoring_get_event (scoring, index)->id);
-        return;
-      }
-}
-
-static void
-decide_epoch (SomnoScorePage *self, SomnoEdit *edit)
-{
-  gboolean directed = self->directed && get_selected_id (self) == 0;
-
-  somno_document_commit (self->document, edit);
-  if (directed)
-    go_to_review (self, TRUE);
-  else
-    somno_view_state_go_to_epoch (self->view_state, get_epoch (self) + 1);
-}
-
-/* Outside directed review the page stays, and Enter goes back to meaning the epoch. */
-static void
-decide_event (SomnoScorePage *self, SomnoEdit *edit)
-{
-  gboolean directed = self->directed && get_selected_id (self) != 0;
-
-  somno_document_commit (self->document, edit);
-  if (directed)
-    go_to_review (self, TRUE);
-  else
-    somno_view_state_unselect (self->view_state);
-}
-
-static void
-accept_rest (SomnoScorePage *self, SomnoEditScope scope)
-{
-  SomnoEdit *edit = somno_edit_accept_rest (get_draft (self), scope);
-  g_autofree char *text = somno_edit_is_empty (edit) ? NULL : somno_edit_describe (edit);
-
-  somno_document_commit (self->document, edit);
-  somno_show_toast (GTK_WIDGET (self), text != NULL ? text : _ ("No proposal is left to accept"));
 }
 
 static void
@@ -124,17 +47,44 @@ on_event_moved (SomnoScorePage *self, gint64 id, const SomnoSpan *span)
 }
 
 static void
-shift_selected (SomnoScorePage *self, SomnoTime start_by, SomnoTime end_by)
+mark (gpointer page, SomnoEventType type, const char *custom_name)
 {
-  const SomnoEvent *event = get_selected (self);
-  SomnoSpan span;
+  SomnoScorePage *self = page;
+  SomnoTime at = self->menu_time;
 
-  if (event == NULL)
-    return;
+  somno_review_session_mark (self->review, type, custom_name,
+                             self->menu_is_open
+                                 ? (SomnoSpan){ at, at }
+                                 : somno_view_state_get_epoch_span (self->view_state));
+}
 
-  span = (SomnoSpan){ event->span.start + start_by, event->span.end + end_by };
-  if (span.start >= 0 && (span.end > span.start || start_by == end_by))
-    on_event_moved (self, event->id, &span);
+static void
+select_next (gpointer page, int direction)
+{
+  SomnoScorePage *self = page;
+
+  somno_review_session_select (self->review, direction,
+                               g_settings_get_boolean (self->settings, "show-near-misses"));
+}
+
+static void
+reshape (gpointer page, SomnoTime start_by, SomnoTime end_by)
+{
+  SomnoScorePage *self = page;
+  g_autoptr (GVariant) measures =
+      g_action_group_get_action_state (G_ACTION_GROUP (self->actions), "ruler");
+
+  if (g_variant_get_boolean (measures) && get_selected_id (self) == 0)
+    somno_ruler_card_reshape (self->ruler_card, (int) (start_by / SOMNO_SECOND),
+                              (int) (end_by / SOMNO_SECOND));
+  else
+    somno_review_session_reshape (self->review, start_by, end_by);
+}
+
+static void
+reject (gpointer page)
+{
+  somno_review_session_reject (SOMNO_SCORE_PAGE (page)->review);
 }
 
 /* Only the user knows which position it is. */
@@ -165,17 +115,9 @@ static void
 on_stage (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
-  int stage = g_variant_get_int32 (parameter);
 
-  if (stage < SOMNO_STAGE_UNSCORED || stage > SOMNO_STAGE_R)
-    return;
-
-  if (somno_epoch_is_recorded (somno_view_state_get_epoch_span (self->view_state),
-                               somno_document_get_recording (self->document)))
-    decide_epoch (self, somno_edit_set_stage (get_draft (self), get_epoch (self), stage));
-  else
-    somno_show_toast (GTK_WIDGET (self),
-                      _ ("Too little of this epoch was recorded to give it a stage"));
+  somno_review_session_stage (
+      self->review, CLAMP (g_variant_get_int32 (parameter), SOMNO_STAGE_UNSCORED, SOMNO_STAGE_R));
 }
 
 static void
@@ -183,15 +125,7 @@ on_accept_epoch (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  decide_epoch (self, somno_edit_accept_stage (get_draft (self), get_epoch (self)));
-}
-
-static void
-on_accept_event (GSimpleAction *action, GVariant *parameter, gpointer user_data)
-{
-  SomnoScorePage *self = user_data;
-
-  decide_event (self, somno_edit_accept_event (get_draft (self), get_selected_id (self)));
+  somno_review_session_accept_epoch (self->review);
 }
 
 static void
@@ -199,15 +133,16 @@ on_accept (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  (get_selected_id (self) != 0 ? on_accept_event : on_accept_epoch) (action, parameter, self);
+  somno_review_session_accept (self->review);
 }
 
 static void
-on_delete_event (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+on_accept_page (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  decide_event (self, somno_edit_delete_event (get_draft (self), get_selected_id (self)));
+  somno_review_session_accept_page (
+      self->review, somno_review_session_get_pane (self->review, somno_score_page_get_pane (self)));
 }
 
 static void
@@ -215,7 +150,7 @@ on_accept_rest (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  accept_rest (self, SOMNO_EDIT_SCOPE_ALL);
+  somno_review_session_accept_rest (self->review, SOMNO_EDIT_SCOPE_ALL);
 }
 
 static void
@@ -223,7 +158,7 @@ on_accept_stages (GSimpleAction *action, GVariant *parameter, gpointer user_data
 {
   SomnoScorePage *self = user_data;
 
-  accept_rest (self, (SomnoEditScope){ .stages = TRUE });
+  somno_review_session_accept_rest (self->review, (SomnoEditScope){ .stages = TRUE });
 }
 
 static void
@@ -231,15 +166,60 @@ on_review (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  go_to_review (self, g_variant_get_int32 (parameter) > 0);
+  somno_review_session_go (self->review, g_variant_get_int32 (parameter) > 0);
 }
 
 static void
-on_select (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+start_pass (SomnoScorePage *self, SomnoReviewPass pass)
+{
+  SomnoPane pane;
+
+  somno_review_session_start_pass (self->review, pass);
+  pane = somno_review_session_get_pane (self->review, somno_score_page_get_pane (self));
+  gtk_widget_grab_focus (GTK_WIDGET (somno_panes_get_view (self->panes, pane)));
+}
+
+/* Choosing the pass that is under way leaves it. */
+static void
+on_pass (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
+  SomnoReviewPass pass = MIN (g_variant_get_uint32 (parameter), SOMNO_N_PASSES);
 
-  select_neighbour (self, g_variant_get_int32 (parameter));
+  start_pass (self, pass != somno_review_session_get_pass (self->review) ? pass : SOMNO_N_PASSES);
+}
+
+static void
+on_next_pass (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+  SomnoChecklist list = somno_review_session_get_checklist (self->review);
+
+  start_pass (self, somno_checklist_get_next (&list, somno_review_session_get_pass (self->review)));
+  if (list.n_undecided == 0)
+    somno_show_toast (GTK_WIDGET (self), _ ("No proposal is left"));
+}
+
+static void
+hand_over (SomnoScorePage *self)
+{
+  if (somno_review_session_get_checklist (self->review).n_undecided > 0)
+    somno_review_session_accept_rest (self->review, SOMNO_EDIT_SCOPE_ALL);
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.ready", NULL);
+}
+
+static void
+on_finish (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+  SomnoChecklist list = somno_review_session_get_checklist (self->review);
+  g_autofree char *left = somno_checklist_describe_rest (&list);
+
+  if (left != NULL)
+    somno_confirm (GTK_WIDGET (self), _ ("Hand Over to the Clinician?"), left, _ ("_Hand Over"),
+                   ADW_RESPONSE_SUGGESTED, G_CALLBACK (hand_over));
+  else
+    hand_over (self);
 }
 
 static void
@@ -305,23 +285,6 @@ on_edit_event (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 }
 
 static void
-on_nudge (GSimpleAction *action, GVariant *parameter, gpointer user_data)
-{
-  SomnoScorePage *self = user_data;
-
-  shift_selected (self, g_variant_get_int32 (parameter) * SOMNO_SECOND,
-                  g_variant_get_int32 (parameter) * SOMNO_SECOND);
-}
-
-static void
-on_stretch (GSimpleAction *action, GVariant *parameter, gpointer user_data)
-{
-  SomnoScorePage *self = user_data;
-
-  shift_selected (self, 0, g_variant_get_int32 (parameter) * SOMNO_SECOND);
-}
-
-static void
 on_add_event (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
@@ -362,43 +325,33 @@ on_mark_here (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 }
 
 static void
-leave_directed_review (SomnoScorePage *self)
-{
-  self->directed = FALSE;
-}
-
-static void
 on_selection_changed (SomnoScorePage *self)
 {
-  static const char *const names[] = { "accept-event", "delete-event", "edit-event" };
-
-  leave_directed_review (self);
-  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
-    g_simple_action_set_enabled (
-        G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), names[i])),
-        get_selected_id (self) != 0);
+  g_simple_action_set_enabled (
+      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), "edit-event")),
+      get_selected_id (self) != 0);
 }
 
 void
 somno_score_page_add_edit_actions (SomnoScorePage *self)
 {
+  static const SomnoEventActions funcs = { mark, select_next, reshape, reject };
   static const GActionEntry entries[] = {
     { "stage", on_stage, "i" },
     { "accept-epoch", on_accept_epoch },
-    { "accept-event", on_accept_event },
     { "accept", on_accept },
-    { "delete-event", on_delete_event },
+    { "accept-page", on_accept_page },
+    { "pass", on_pass, "u" },
+    { "next-pass", on_next_pass },
+    { "finish", on_finish },
     { "accept-rest", on_accept_rest },
     { "accept-stages", on_accept_stages },
     { "review", on_review, "i" },
-    { "select", on_select, "i" },
     { "mark-scored", on_mark_scored, "s" },
     { "rescore", on_rescore },
     { "minute", on_minute, "b" },
     { "retype-next", on_retype_next },
     { "edit-event", on_edit_event },
-    { "nudge", on_nudge, "i" },
-    { "stretch", on_stretch, "i" },
     { "add-event", on_add_event },
     { "note-here", on_note_here },
     { "mark", on_mark, "s" },
@@ -410,8 +363,10 @@ somno_score_page_add_edit_actions (SomnoScorePage *self)
   somno_panes_connect (self->panes, "event-marked", G_CALLBACK (on_event_marked), self);
   somno_panes_connect (self->panes, "event-moved", G_CALLBACK (on_event_moved), self);
   somno_panes_connect (self->panes, "event-activated", G_CALLBACK (edit_selected), self);
-  g_signal_connect_object (self->view_state, "moved", G_CALLBACK (leave_directed_review), self,
+  somno_event_actions_add (GTK_WIDGET (self), &funcs);
+  g_signal_connect_object (self->review, "told", G_CALLBACK (somno_show_toast), self,
                            G_CONNECT_SWAPPED);
+
   g_signal_connect_object (self->view_state, "notify::selected", G_CALLBACK (on_selection_changed),
                            self, G_CONNECT_SWAPPED);
   on_selection_changed (self);

@@ -2,6 +2,7 @@
 
 #include "ui/score/somno-score-page-private.h"
 
+#include "core/scoring/somno-custom-type.h"
 #include "ui/common/somno-shortcuts.h"
 
 static gboolean
@@ -22,10 +23,30 @@ focus_wants_key (GtkWidget *focus, guint keyval, gboolean tabbed)
 }
 
 static gboolean
+activate_custom_key (SomnoScorePage *self, GdkEvent *event)
+{
+  const GArray *types = somno_document_get_custom_types (self->document);
+  gunichar key = g_unichar_tolower (gdk_keyval_to_unicode (gdk_key_event_get_keyval (event)));
+
+  if (key == 0
+      || (gdk_event_get_modifier_state (event)
+          & (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK)))
+    return FALSE;
+
+  for (guint i = 0; i < types->len; i++)
+    if (g_array_index (types, SomnoCustomType, i).key == key)
+      return gtk_widget_activate_action (GTK_WIDGET (self), "events.mark-custom", "s",
+                                         g_array_index (types, SomnoCustomType, i).name);
+
+  return FALSE;
+}
+
+static gboolean
 activate_key (SomnoScorePage *self, SomnoKeys places, GdkEvent *event)
 {
   return somno_shortcuts_activate_stage (self->settings, GTK_WIDGET (self), "score.stage", event)
-         || somno_shortcuts_activate (places, GTK_WIDGET (self), event);
+         || somno_shortcuts_activate (places | SOMNO_KEYS_EVENTS, GTK_WIDGET (self), event)
+         || activate_custom_key (self, event);
 }
 
 /* The keys that follow an undo are meant for the place that it leads to, which is not yet known. */

@@ -16,6 +16,7 @@ struct _SomnoScorePage
 
   SomnoDocument *document;
   SomnoViewState *view_state;
+  SomnoReviewSession *review;
   SomnoEpochRelevance *relevance_source;
   GSettings *settings;
   GSimpleActionGroup *actions;
@@ -24,7 +25,8 @@ struct _SomnoScorePage
 
   gboolean tabbed; /* the focus was moved off the traces by keyboard */
   guint paging_timer;
-  gboolean directed;   /* the user came here by directed review, and a decision leads on in it */
+  guint seeing_timer;
+  gboolean menu_is_open;
   SomnoTime menu_time; /* where the context menu was asked for */
 
   SomnoPanes *panes;
@@ -42,12 +44,16 @@ struct _SomnoScorePage
   GtkBox *epoch_tab;
   AdwBin *events_tab;
   GtkBox *night_tab;
-  GtkPopover *context_menu;
+  GtkPopoverMenu *context_menu;
+  GtkWidget *video;
 };
 
 /* Each adds its actions to the page's group. */
 void somno_score_page_add_view_actions (SomnoScorePage *self);
 void somno_score_page_add_edit_actions (SomnoScorePage *self);
+
+/* somno-score-page-pointer.c: the menus, and what clicks and drags do besides marking. */
+void somno_score_page_add_pointing (SomnoScorePage *self);
 
 /* somno-score-page-keys.c */
 GtkEventController *somno_score_page_new_key_controller (SomnoScorePage *self);

@@ -3,8 +3,11 @@
 #include "ui/score/somno-score-page-private.h"
 
 #include "ui/montage/somno-montage-editor.h"
+#include "ui/score/somno-custom-types-dialog.h"
+#include "ui/score/somno-video-view.h"
 
 #define SLIDES_PER_PAGE 6
+#define DIVIDER_STEP 24
 
 static void
 on_step (GSimpleAction *action, GVariant *parameter, gpointer user_data)
@@ -115,6 +118,77 @@ on_edit_montage (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 }
 
 static void
+on_edit_types (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  somno_custom_types_dialog_present (GTK_WIDGET (self), self->document);
+}
+
+static void
+on_extend_range (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  somno_view_state_extend_range (self->view_state, g_variant_get_int32 (parameter));
+}
+
+static void
+on_select_page (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  somno_view_state_set_range (
+      self->view_state,
+      somno_view_state_get_span (self->view_state, somno_score_page_get_pane (self)));
+}
+
+static void
+on_divide (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  somno_panes_move_divider (self->panes, g_variant_get_int32 (parameter) * DIVIDER_STEP);
+}
+
+static void
+on_ruler_trace (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  g_action_group_change_action_state (G_ACTION_GROUP (self->actions), "ruler",
+                                      g_variant_new_boolean (TRUE));
+  somno_ruler_card_change_trace (self->ruler_card, g_variant_get_int32 (parameter));
+}
+
+static void
+on_ruler_keep (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  somno_ruler_card_keep (self->ruler_card);
+}
+
+static void
+on_show_video (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  gtk_stack_set_visible_child_name (self->tabs,
+                                    gtk_widget_get_mapped (self->video) ? "epoch" : "video");
+}
+
+static void
+on_play_video (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  SomnoScorePage *self = user_data;
+
+  if (somno_view_state_get_cursor (self->view_state) == SOMNO_NO_CURSOR)
+    gtk_stack_set_visible_child_name (self->tabs, "video");
+  somno_video_view_toggle_playing (SOMNO_VIDEO_VIEW (self->video));
+}
+
+static void
 on_ask (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
@@ -141,7 +215,7 @@ on_unselect (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   SomnoScorePage *self = user_data;
 
-  somno_view_state_unselect (self->view_state);
+  somno_review_session_let_go (self->review);
   somno_ruler_card_clear (self->ruler_card);
   somno_epoch_relevance_ask (self->relevance_source, SOMNO_STAGE_UNSCORED);
   somno_score_page_stop_paging (self);
@@ -196,6 +270,14 @@ somno_score_page_add_view_actions (SomnoScorePage *self)
     { "next-tab", on_next_tab },
     { "find-event", on_find_event },
     { "edit-montage", on_edit_montage },
+    { "edit-types", on_edit_types },
+    { "extend-range", on_extend_range, "i" },
+    { "select-page", on_select_page },
+    { "divide", on_divide, "i" },
+    { "ruler-trace", on_ruler_trace, "i" },
+    { "ruler-keep", on_ruler_keep },
+    { "show-video", on_show_video },
+    { "play-video", on_play_video },
     { "ask", on_ask, "i" },
     { "ask-next", on_ask_next },
     { "unselect", on_unselect },

@@ -5,6 +5,7 @@
 #include "core/base/somno-property.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/score/somno-analysis-bar.h"
+#include "ui/score/somno-checklist-card.h"
 #include "ui/score/somno-event-card.h"
 #include "ui/score/somno-event-list.h"
 #include "ui/score/somno-figures-card.h"
@@ -14,8 +15,13 @@
 #include "ui/score/somno-notes-card.h"
 #include "ui/score/somno-overview.h"
 #include "ui/score/somno-proposal-card.h"
+#include "ui/score/somno-range-card.h"
+#include "ui/score/somno-video-view.h"
 #include "ui/score/somno-why-card.h"
 #include "ui/traces/somno-heatmap-view.h"
+
+/* A page that flies by under a held key has not been seen. */
+#define SEEN_AFTER_MS 250
 
 G_DEFINE_FINAL_TYPE (SomnoScorePage, somno_score_page, GTK_TYPE_BOX)
 
@@ -62,7 +68,7 @@ apply_switches (SomnoScorePage *self)
     { "show-eye-movements", SOMNO_TRACE_VIEW_EYE_MOVEMENTS },
     { "show-chin-tone", SOMNO_TRACE_VIEW_CHIN_TONE },
   };
-  SomnoTraceViewFlags flags = SOMNO_TRACE_VIEW_EDITABLE;
+  SomnoTraceViewFlags flags = SOMNO_TRACE_VIEW_EDITABLE | SOMNO_TRACE_VIEW_ARRANGEABLE;
   gboolean positive = g_settings_get_boolean (self->settings, "positive-relevance");
 
   for (gsize i = 0; i < G_N_ELEMENTS (switches); i++)
@@ -92,6 +98,7 @@ static void
 on_scoring_changed (SomnoScorePage *self)
 {
   somno_panes_set_scoring (self->panes, somno_document_get_scoring (self->document));
+  somno_panes_set_custom_types (self->panes, somno_document_get_custom_types (self->document));
   show_lanes (self);
 }
 
@@ -120,23 +127,22 @@ on_measured (SomnoScorePage *self)
   gtk_stack_set_visible_child_name (self->tabs, "epoch");
 }
 
-static void
-on_gain_changed (SomnoScorePage *self, guint index, double factor)
+static gboolean
+on_page_seen (gpointer user_data)
 {
-  GArray *montage = somno_document_get_montage (self->document);
-  SomnoTrace *trace = &g_array_index (montage, SomnoTrace, index);
+  SomnoScorePage *self = user_data;
 
-  trace->gain = CLAMP (trace->gain * factor, SOMNO_MIN_GAIN, SOMNO_MAX_GAIN);
-  somno_document_set_montage (self->document, montage);
+  self->seeing_timer = 0;
+  somno_review_session_see_pages (self->review);
+  return G_SOURCE_REMOVE;
 }
 
 static void
-on_menu_requested (SomnoScorePage *self, double x, double y, SomnoTime time, GtkWidget *view)
+start_seeing (SomnoScorePage *self)
 {
-  gtk_widget_translate_coordinates (view, GTK_WIDGET (self->main_column), x, y, &x, &y);
-  self->menu_time = time;
-  gtk_popover_set_pointing_to (self->context_menu, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
-  gtk_popover_popup (self->context_menu);
+  g_clear_handle_id (&self->seeing_timer, g_source_remove);
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    self->seeing_timer = g_timeout_add (SEEN_AFTER_MS, on_page_seen, self);
 }
 
 static void
@@ -188,6 +194,7 @@ somno_score_page_map (GtkWidget *widget)
   SomnoScorePage *self = SOMNO_SCORE_PAGE (widget);
 
   GTK_WIDGET_CLASS (somno_score_page_parent_class)->map (widget);
+  start_seeing (self);
   self->keys = somno_score_page_new_key_controller (self);
   gtk_widget_add_controller (GTK_WIDGET (gtk_widget_get_root (widget)), self->keys);
 }
@@ -200,6 +207,7 @@ somno_score_page_unmap (GtkWidget *widget)
   somno_score_page_stop_paging (self);
   gtk_widget_remove_controller (gtk_event_controller_get_widget (self->keys), self->keys);
   self->keys = NULL;
+  g_clear_handle_id (&self->seeing_timer, g_source_remove);
   g_queue_clear_full (&self->held_keys, (GDestroyNotify) gdk_event_unref);
   GTK_WIDGET_CLASS (somno_score_page_parent_class)->unmap (widget);
 }
@@ -243,8 +251,9 @@ fill_main_column (SomnoScorePage *self)
   gtk_box_append (self->main_column, GTK_WIDGET (self->panes));
 
   somno_panes_connect (self->panes, "measured", G_CALLBACK (on_measured), self);
-  somno_panes_connect (self->panes, "gain-changed", G_CALLBACK (on_gain_changed), self);
-  somno_panes_connect (self->panes, "menu-requested", G_CALLBACK (on_menu_requested), self);
+  g_settings_bind (self->settings, "upper-pane-pct", self->panes, "upper-pct",
+                   G_SETTINGS_BIND_DEFAULT);
+  somno_score_page_add_pointing (self);
 }
 
 static void
@@ -258,10 +267,14 @@ fill_side_bar (SomnoScorePage *self)
   gtk_box_prepend (self->side_bar, proposal);
   gtk_box_append (self->side_bar, somno_analysis_bar_new (self->document));
   gtk_box_append (self->side_bar, GTK_WIDGET (self->review_bar));
+  gtk_box_append (self->side_bar, somno_checklist_card_new (self->document));
 
   gtk_box_append (self->epoch_tab, GTK_WIDGET (self->ruler_card));
   gtk_box_append (self->epoch_tab, somno_why_card_new (self->document, self->relevance_source));
   gtk_box_insert_child_after (self->side_bar, somno_event_card_new (self->document), proposal);
+  gtk_box_insert_child_after (self->side_bar, somno_range_card_new (self->document), proposal);
+  self->video = somno_video_view_new (self->document);
+  gtk_stack_add_titled (self->tabs, self->video, "video", _ ("Video"));
   adw_bin_set_child (self->events_tab, somno_event_list_new (self->document));
   gtk_box_append (self->night_tab, somno_figures_card_new (self->document));
   gtk_box_append (self->night_tab, somno_notes_card_new (self->document));
@@ -275,12 +288,15 @@ somno_score_page_constructed (GObject *object)
 
   G_OBJECT_CLASS (somno_score_page_parent_class)->constructed (object);
   self->view_state = somno_document_get_view_state (self->document);
+  self->review = somno_document_get_review (self->document);
   self->relevance_source = somno_epoch_relevance_new (self->view_state);
   fill_main_column (self);
   fill_side_bar (self);
   somno_score_page_add_view_actions (self);
   somno_score_page_add_edit_actions (self);
 
+  g_signal_connect_object (self->view_state, "moved", G_CALLBACK (start_seeing), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "changed", G_CALLBACK (on_scoring_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "signals-changed", G_CALLBACK (on_signals_changed), self,

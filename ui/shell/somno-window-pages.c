@@ -25,12 +25,13 @@ typedef struct
 } Page;
 
 static const Page pages[] = {
-  { "score", N_ ("Score"), SOMNO_KEYS_SCORE, .new_for_study = somno_score_page_new },
+  { "score", N_ ("Score"), SOMNO_KEYS_SCORE | SOMNO_KEYS_EVENTS,
+    .new_for_study = somno_score_page_new },
   { "report", N_ ("Report"), SOMNO_KEYS_REPORT, .new_for_study = somno_report_page_new },
   { "compare", N_ ("Compare"), SOMNO_KEYS_COMPARE | SOMNO_KEYS_SETTLING | SOMNO_KEYS_PAGING,
     .new_for_study = somno_compare_page_new },
   { "library", N_ ("Library"), SOMNO_KEYS_LIBRARY, .new_for_library = somno_library_page_new },
-  { "practice", N_ ("Practice"), SOMNO_KEYS_PRACTICE | SOMNO_KEYS_PAGING,
+  { "practice", N_ ("Practice"), SOMNO_KEYS_PRACTICE | SOMNO_KEYS_EVENTS | SOMNO_KEYS_PAGING,
     .new_for_library = somno_practice_page_new, TRUE, TRUE },
   { "models", N_ ("Models"), .new_for_library = somno_models_page_new },
 };

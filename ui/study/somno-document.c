@@ -1,20 +1,9 @@
-#include "ui/study/somno-document.h"
+#include "ui/study/somno-document-private.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
 #include "ui/common/somno-user-settings.h"
-
-struct _SomnoDocument
-{
-  GObject parent_instance;
-
-  SomnoOpenStudy *study;
-  SomnoViewState *view_state;
-  SomnoFindings *findings;
-  GArray *montage;
-  GSettings *settings;
-};
 
 G_DEFINE_FINAL_TYPE (SomnoDocument, somno_document, G_TYPE_OBJECT)
 
@@ -48,6 +37,12 @@ somno_document_finalize (GObject *object)
   g_application_hold (application);
   g_signal_connect_swapped (self->study, "failed", G_CALLBACK (on_failed_after_closing),
                             application);
+  somno_document_flush_montage (self);
+  if (self->review != NULL)
+    somno_review_session_flush (self->review);
+  g_clear_object (&self->review);
+  g_clear_pointer (&self->custom_types, g_array_unref);
+  g_clear_pointer (&self->videos, g_array_unref);
   somno_open_study_close_async (self->study, on_closed, application);
 
   g_clear_object (&self->study);
@@ -142,16 +137,13 @@ on_name_changed (SomnoDocument *self)
 }
 
 static SomnoDocument *
-document_new (SomnoOpenStudy *study, const char *saved_montage)
+document_new (SomnoOpenStudy *study)
 {
   SomnoDocument *self = g_object_new (SOMNO_TYPE_DOCUMENT, NULL);
   SomnoRecording *recording = somno_open_study_get_recording (study);
   const SomnoScoring *scoring = somno_open_study_get_scoring (study);
 
   self->study = g_object_ref (study);
-  self->montage = saved_montage != NULL ? somno_montage_load (saved_montage, recording) : NULL;
-  if (self->montage == NULL)
-    self->montage = somno_montage_new (recording, SOMNO_MONTAGE_AASM);
 
   self->view_state = somno_view_state_new (get_extent (self), scoring->origin,
                                            somno_recording_get_start_clock (recording));
@@ -173,38 +165,28 @@ document_new (SomnoOpenStudy *study, const char *saved_montage)
   return self;
 }
 
-static gpointer
-read_montage (const SomnoStudyAccess *access, gpointer name, GError **error)
-{
-  return somno_library_get_text (access->library, SOMNO_MONTAGE_TEXT_KIND, name, error);
-}
-
 static void
-on_montage_read (GObject *source, GAsyncResult *result, gpointer user_data)
+on_view_read (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  SomnoOpenStudy *study = SOMNO_OPEN_STUDY (source);
   g_autoptr (GTask) task = user_data;
-  g_autoptr (GError) error = NULL;
-  g_autofree char *saved = somno_open_study_call_finish (study, result, &error);
+  g_autoptr (SomnoDocument) self = document_new (SOMNO_OPEN_STUDY (source));
+  GError *error = NULL;
 
-  if (error == NULL || g_error_matches (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_NOT_FOUND))
-    g_task_return_pointer (task, document_new (study, saved), g_object_unref);
+  if (somno_document_read_view_finish (self, result, &error))
+    g_task_return_pointer (task, g_steal_pointer (&self), g_object_unref);
   else
-    g_task_return_error (task, g_steal_pointer (&error));
+    g_task_return_error (task, error);
 }
 
 static void
 on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  static const SomnoStudyCall call = { read_montage, g_free, g_free };
   g_autoptr (GTask) task = user_data;
-  g_autoptr (GSettings) settings = somno_user_settings_new ();
   GError *error = NULL;
   g_autoptr (SomnoOpenStudy) study = somno_open_study_new_finish (result, &error);
 
   if (study != NULL)
-    somno_open_study_call_async (study, &call, g_settings_get_string (settings, "montage"),
-                                 on_montage_read, g_object_ref (task));
+    somno_document_read_view_async (study, on_view_read, g_object_ref (task));
   else
     g_task_return_error (task, error);
 }
@@ -241,6 +223,12 @@ SomnoFindings *
 somno_document_get_findings (SomnoDocument *self)
 {
   return self->findings;
+}
+
+SomnoReviewSession *
+somno_document_get_review (SomnoDocument *self)
+{
+  return self->review;
 }
 
 SomnoLibrary *
@@ -289,28 +277,14 @@ somno_document_get_selected (SomnoDocument *self)
 void
 somno_document_show_event (SomnoDocument *self, gint64 event_id)
 {
-  const SomnoEvent *event = somno_scoring_find_event (somno_document_get_draft (self), event_id);
-  SomnoTime lead;
-
-  if (event == NULL)
-    return;
-
-  /* Into the event, so that the longer page holds its end too. */
-  lead = event->type == SOMNO_EVENT_POSITION
-             ? 0
-             : MIN (somno_span_length (event->span) / 2, SOMNO_EPOCH);
-  somno_view_state_go_to_time (self->view_state, event->span.start + lead);
-  select_event (self, event);
+  somno_review_session_show_event (self->review, event_id);
 }
 
 void
 somno_document_commit_async (SomnoDocument *self, SomnoEdit *edit, GAsyncReadyCallback callback,
                              gpointer user_data)
 {
-  gint64 id = somno_edit_get_event_id (edit) ?: somno_view_state_get_selected (self->view_state);
-
-  somno_open_study_commit_async (self->study, edit, callback, user_data);
-  select_event (self, somno_scoring_find_event (somno_document_get_draft (self), id));
+  somno_review_session_commit_async (self->review, edit, callback, user_data);
 }
 
 void
@@ -363,38 +337,4 @@ somno_document_step (SomnoDocument *self, SomnoLogAction action)
 {
   somno_open_study_step_async (
       self->study, action, action == SOMNO_LOG_UNDO ? on_undone : on_redone, g_object_ref (self));
-}
-
-GArray *
-somno_document_get_montage (SomnoDocument *self)
-{
-  return self->montage;
-}
-
-void
-somno_document_set_montage (SomnoDocument *self, GArray *montage)
-{
-  g_autoptr (GArray) previous = self->montage;
-
-  self->montage = g_array_ref (montage);
-  g_signal_emit_by_name (self, "signals-changed");
-}
-
-void
-somno_document_override_channel (SomnoDocument *self, const SomnoChannelOverride *override)
-{
-  /* A trace whose role changes starts again from that role's conventions. */
-  for (guint i = 0; i < self->montage->len; i++)
-    {
-      SomnoTrace *trace = &g_array_index (self->montage, SomnoTrace, i);
-      SomnoDerivation derivation = trace->derivation;
-
-      if (derivation.channel == override->channel && derivation.role != override->role)
-        {
-          derivation.role = override->role;
-          *trace = somno_trace_make (&derivation);
-        }
-    }
-
-  somno_open_study_correct_channel_async (self->study, override, NULL, NULL);
 }

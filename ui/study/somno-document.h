@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/indices/somno-indices.h"
-#include "core/study/somno-open-study.h"
-#include "core/study/somno-view-state.h"
+#include "core/study/somno-review-session.h"
 #include "ui/study/somno-findings.h"
 
 G_BEGIN_DECLS
@@ -28,6 +27,7 @@ SomnoDocument *somno_document_new_finish (GAsyncResult *result, GError **error);
 SomnoOpenStudy *somno_document_get_open_study (SomnoDocument *self);
 SomnoViewState *somno_document_get_view_state (SomnoDocument *self);
 SomnoFindings *somno_document_get_findings (SomnoDocument *self);
+SomnoReviewSession *somno_document_get_review (SomnoDocument *self);
 
 /* Short for those of the open study. */
 SomnoLibrary *somno_document_get_library (SomnoDocument *self);
@@ -60,10 +60,23 @@ void somno_document_step (SomnoDocument *self, SomnoLogAction action);
 /* It may be replaced before "signals-changed". */
 GArray *somno_document_get_montage (SomnoDocument *self);
 
-/* Takes a reference to @montage, which may be the document's own after changes. */
+/* Takes a reference to @montage, which may be the document's own after changes. It stays
+ * with the study. */
 void somno_document_set_montage (SomnoDocument *self, GArray *montage);
 
 /* Corrects a channel in the study, and its traces in the montage. */
 void somno_document_override_channel (SomnoDocument *self, const SomnoChannelOverride *override);
+
+/* The lab's SomnoCustomType, as they were when the study was opened or last set. The array may be
+ * replaced before "changed". */
+GArray *somno_document_get_custom_types (SomnoDocument *self);
+
+/* Takes a reference to @types. */
+void somno_document_set_custom_types (SomnoDocument *self, GArray *types);
+
+/* The study's SomnoVideo; while it has none, those that lie beside its recording, which @are_found
+ * tells. Save them after a change. */
+GArray *somno_document_get_videos (SomnoDocument *self, gboolean *are_found);
+void somno_document_save_videos (SomnoDocument *self);
 
 G_END_DECLS

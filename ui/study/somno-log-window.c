@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-property.h"
 #include "ui/common/somno-feedback.h"
 
 #define ENTRIES_AT_A_TIME 100
@@ -109,11 +110,23 @@ somno_log_window_finalize (GObject *object)
 }
 
 static void
+somno_log_window_constructed (GObject *object)
+{
+  SomnoLogWindow *self = SOMNO_LOG_WINDOW (object);
+
+  G_OBJECT_CLASS (somno_log_window_parent_class)->constructed (object);
+  read_more (self);
+}
+
+static void
 somno_log_window_class_init (SomnoLogWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = somno_log_window_finalize;
+  G_OBJECT_CLASS (klass)->constructed = somno_log_window_constructed;
+  SOMNO_FIELD_PROPERTY (klass, SomnoLogWindow, document, SOMNO_TYPE_DOCUMENT,
+                        G_PARAM_CONSTRUCT_ONLY);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/study/somno-log-window.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoLogWindow, list);
@@ -131,9 +144,5 @@ somno_log_window_init (SomnoLogWindow *self)
 GtkWindow *
 somno_log_window_new (GtkWindow *parent, SomnoDocument *document)
 {
-  SomnoLogWindow *self = g_object_new (SOMNO_TYPE_LOG_WINDOW, "transient-for", parent, NULL);
-
-  self->document = g_object_ref (document);
-  read_more (self);
-  return GTK_WINDOW (self);
+  return g_object_new (SOMNO_TYPE_LOG_WINDOW, "transient-for", parent, "document", document, NULL);
 }

@@ -1,10 +1,16 @@
 #include "ui/traces/somno-panes.h"
 
+#include <glib/gi18n.h>
+
+#include "core/base/somno-property.h"
+
+#define DIVIDER_HEIGHT 5
+
 /* Waves are read from the upper pane, so its rows are higher. */
 #define UPPER_ROW_WEIGHT 1.45
 
 /* What a pane's axis takes, in rows. */
-#define AXIS_WEIGHT 0.6
+#define AXIS_WEIGHT 1.2
 
 /* The lanes grow beyond their minimum only while they take less than this share. */
 #define LANE_SHARE 0.15
@@ -16,6 +22,9 @@ struct _SomnoPanes
   SomnoTraceView *views[SOMNO_N_PANES];
   GtkWidget *scrollers[SOMNO_N_PANES];
   GtkWidget *lanes[SOMNO_N_PANES];
+  GtkWidget *divider;
+  guint upper_pct;
+  int dragged_from; /* the upper pane's height when the drag began */
 };
 
 G_DEFINE_FINAL_TYPE (SomnoPanes, somno_panes, GTK_TYPE_WIDGET)
@@ -82,7 +91,8 @@ somno_panes_size_allocate (GtkWidget *widget, int width, int height, int baselin
   double total_weight = upper_weight + weigh_pane (self, SOMNO_PANE_LOWER);
   double lane_share = MAX (LANE_SHARE, 1 / MAX (total_weight, 1));
   int lanes[SOMNO_N_PANES], least[SOMNO_N_PANES];
-  int left = height, upper, y = 0;
+  int divider = gtk_widget_get_visible (self->divider) ? DIVIDER_HEIGHT : 0;
+  int left = height - divider, upper, y = 0;
 
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
     {
@@ -97,10 +107,13 @@ somno_panes_size_allocate (GtkWidget *widget, int width, int height, int baselin
   upper = (int) (left * upper_weight / MAX (total_weight, 1));
   upper = MIN (upper, MAX (left - measure_traces (self, SOMNO_PANE_LOWER),
                            measure_traces (self, SOMNO_PANE_UPPER)));
+  if (self->upper_pct > 0 && divider > 0)
+    upper = left * (int) self->upper_pct / 100;
   upper = MAX (MIN (upper, left - least[SOMNO_PANE_LOWER]), least[SOMNO_PANE_UPPER]);
 
   y = place (self->scrollers[SOMNO_PANE_UPPER], y, width, upper);
   y = place (self->lanes[SOMNO_PANE_UPPER], y, width, lanes[SOMNO_PANE_UPPER]);
+  y = place (self->divider, y, width, divider);
   y = place (self->scrollers[SOMNO_PANE_LOWER], y, width,
              MAX (left - upper, least[SOMNO_PANE_LOWER]));
   place (self->lanes[SOMNO_PANE_LOWER], y, width, lanes[SOMNO_PANE_LOWER]);
@@ -126,6 +139,7 @@ somno_panes_dispose (GObject *object)
       g_clear_pointer (&self->lanes[pane], gtk_widget_unparent);
     }
 
+  g_clear_pointer (&self->divider, gtk_widget_unparent);
   G_OBJECT_CLASS (somno_panes_parent_class)->dispose (object);
 }
 
@@ -135,6 +149,7 @@ somno_panes_class_init (SomnoPanesClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = somno_panes_dispose;
+  SOMNO_FIELD_PROPERTY (klass, SomnoPanes, upper_pct, G_TYPE_UINT, 0);
   widget_class->measure = somno_panes_measure;
   widget_class->size_allocate = somno_panes_size_allocate;
   widget_class->grab_focus = somno_panes_grab_focus;
@@ -143,10 +158,76 @@ somno_panes_class_init (SomnoPanesClass *klass)
 }
 
 static void
+set_upper_height (SomnoPanes *self, double height)
+{
+  int both = gtk_widget_get_height (self->scrollers[SOMNO_PANE_UPPER])
+             + gtk_widget_get_height (self->scrollers[SOMNO_PANE_LOWER]);
+
+  g_object_set (self, "upper-pct", (guint) CLAMP (round (100 * height / MAX (both, 1)), 10, 90),
+                NULL);
+}
+
+void
+somno_panes_move_divider (SomnoPanes *self, int distance)
+{
+  set_upper_height (self, gtk_widget_get_height (self->scrollers[SOMNO_PANE_UPPER]) + distance);
+}
+
+/* The gestures are the panes' own, since the divider moves under the pointer. */
+static gboolean
+is_on_divider (SomnoPanes *self, double x, double y)
+{
+  return gtk_widget_pick (GTK_WIDGET (self), x, y, GTK_PICK_DEFAULT) == self->divider;
+}
+
+static void
+on_drag_begin (GtkGesture *gesture, double x, double y, SomnoPanes *self)
+{
+  self->dragged_from = gtk_widget_get_height (self->scrollers[SOMNO_PANE_UPPER]);
+  if (!is_on_divider (self, x, y))
+    gtk_gesture_set_state (gesture, GTK_EVENT_SEQUENCE_DENIED);
+}
+
+static void
+on_drag_update (GtkGesture *gesture, double dx, double dy, SomnoPanes *self)
+{
+  if (dy != 0)
+    set_upper_height (self, self->dragged_from + dy);
+}
+
+static void
+on_released (GtkGesture *gesture, int n_presses, double x, double y, SomnoPanes *self)
+{
+  if (n_presses == 2 && is_on_divider (self, x, y))
+    g_object_set (self, "upper-pct", 0, NULL);
+}
+
+static void
+add_divider (SomnoPanes *self)
+{
+  GtkGesture *drag = gtk_gesture_drag_new ();
+  GtkGesture *click = gtk_gesture_click_new ();
+
+  self->divider = gtk_separator_new (GTK_ORIENTATION_HORIZONTAL);
+  gtk_widget_set_size_request (self->divider, -1, DIVIDER_HEIGHT);
+  gtk_widget_set_cursor_from_name (self->divider, "row-resize");
+  gtk_widget_set_tooltip_text (self->divider,
+                               _ ("Drag to divide the panes; a double click resets"));
+  gtk_widget_set_parent (self->divider, GTK_WIDGET (self));
+
+  g_signal_connect (drag, "drag-begin", G_CALLBACK (on_drag_begin), self);
+  g_signal_connect (drag, "drag-update", G_CALLBACK (on_drag_update), self);
+  g_signal_connect (click, "released", G_CALLBACK (on_released), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drag));
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
+}
+
+static void
 somno_panes_init (SomnoPanes *self)
 {
   gtk_widget_set_hexpand (GTK_WIDGET (self), TRUE);
   gtk_widget_set_vexpand (GTK_WIDGET (self), TRUE);
+  g_signal_connect (self, "notify::upper-pct", G_CALLBACK (gtk_widget_queue_allocate), NULL);
 }
 
 SomnoPanes *
@@ -162,6 +243,8 @@ somno_panes_new (SomnoViewState *view_state)
           g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", self->views[pane], "hscrollbar-policy",
                         GTK_POLICY_NEVER, "focusable", FALSE, NULL);
       gtk_widget_set_parent (self->scrollers[pane], GTK_WIDGET (self));
+      if (pane == SOMNO_PANE_UPPER)
+        add_divider (self);
     }
 
   return self;
@@ -191,6 +274,8 @@ somno_panes_set_signals (SomnoPanes *self, SomnoRecording *recording, GArray *mo
       gtk_widget_set_visible (self->scrollers[pane], weigh_pane (self, pane) > 0);
     }
 
+  gtk_widget_set_visible (self->divider, weigh_pane (self, SOMNO_PANE_UPPER) > 0
+                                             && weigh_pane (self, SOMNO_PANE_LOWER) > 0);
   gtk_widget_queue_allocate (GTK_WIDGET (self));
 }
 
@@ -234,4 +319,26 @@ somno_panes_connect (SomnoPanes *self, const char *signal, GCallback callback, g
 {
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
     g_signal_connect_object (self->views[pane], signal, callback, object, G_CONNECT_SWAPPED);
+}
+
+void
+somno_panes_set_custom_types (SomnoPanes *self, const GArray *types)
+{
+  for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
+    g_object_set (self->views[pane], "custom-types", types, NULL);
+}
+
+guint
+somno_panes_find_place (SomnoPanes *self, GtkWidget *view, double y, SomnoPane *pane)
+{
+  double x, below;
+
+  gtk_widget_translate_coordinates (view, self->divider, 0, y, &x, &below);
+  if (gtk_widget_get_visible (self->divider))
+    *pane = below > 0 ? SOMNO_PANE_LOWER : SOMNO_PANE_UPPER;
+  else
+    g_object_get (view, "pane", pane, NULL);
+
+  gtk_widget_translate_coordinates (view, GTK_WIDGET (self->views[*pane]), 0, y, &x, &y);
+  return somno_trace_view_get_place_at (self->views[*pane], y);
 }

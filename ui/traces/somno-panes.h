@@ -5,7 +5,8 @@
 G_BEGIN_DECLS
 
 /* Both panes of a montage, sharing the height by their numbers of traces. A pane without traces
- * takes none, and one with too many scrolls. */
+ * takes none, and one with too many scrolls. The property "upper-pct" is the share that the user
+ * gave the upper pane, or 0. */
 #define SOMNO_TYPE_PANES (somno_panes_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoPanes, somno_panes, SOMNO, PANES, GtkWidget)
 
@@ -24,6 +25,13 @@ void somno_panes_set_scoring (SomnoPanes *self, const SomnoScoring *scoring);
 void somno_panes_set_reference (SomnoPanes *self, const SomnoScoring *reference);
 void somno_panes_set_patterns (SomnoPanes *self, const SomnoPatterns *patterns);
 void somno_panes_set_tint (SomnoPanes *self, const SomnoExplanation *explanation);
+void somno_panes_set_custom_types (SomnoPanes *self, const GArray *types);
+
+/* Moves the line between the panes down by @distance pixels. */
+void somno_panes_move_divider (SomnoPanes *self, int distance);
+
+/* The index in the montage, and the pane, for a trace that is dropped at @y of @view. */
+guint somno_panes_find_place (SomnoPanes *self, GtkWidget *view, double y, SomnoPane *pane);
 
 /* Connects a signal of both panes, swapped, for as long as @object lives. */
 void somno_panes_connect (SomnoPanes *self, const char *signal, GCallback callback,

@@ -4,9 +4,10 @@
 
 #include <glib/gi18n.h>
 
-#include "core/scoring/somno-event-type.h"
+#include "core/scoring/somno-custom-type.h"
 
 #define HIT_SLACK 4
+#define LEAST_BOX_WIDTH 5
 #define REFERENCE_BAR_HEIGHT 5
 #define BASELINE_LEAD (2 * SOMNO_MINUTE)
 
@@ -81,7 +82,16 @@ get_box (SomnoTraceView *self, const SomnoEvent *event, SomnoSpan span, graphene
   else
     *box = somno_canvas_get_box (&chart, span, chart.y,
                                  whole_study ? chart.height : 1.6 * chart.font_size);
+
+  if (somno_span_length (span) > 0 && somno_span_length (chart.span) <= SOMNO_HOUR)
+    box->size.width = MAX (box->size.width, LEAST_BOX_WIDTH);
   return TRUE;
+}
+
+gboolean
+somno_trace_view_get_event_box (SomnoTraceView *self, const SomnoEvent *event, graphene_rect_t *box)
+{
+  return get_box (self, event, event->span, box);
 }
 
 static gboolean
@@ -122,8 +132,9 @@ somno_trace_view_event_at (SomnoTraceView *self, double x, double y)
 static char *
 make_caption (const SomnoEvent *event, SomnoSpan span)
 {
-  const char *title = somno_event_type_get_title (event->type);
+  const char *title = somno_event_get_title (event);
   double duration_s = somno_time_to_s (somno_span_length (span));
+  const char *tick = event->was_proposed && event->state != SOMNO_LABEL_PROPOSED ? " ✓" : "";
 
   if (event->type == SOMNO_EVENT_POSITION)
     return g_strdup (somno_position_get_title (somno_position_from_string (event->text)));
@@ -133,12 +144,13 @@ make_caption (const SomnoEvent *event, SomnoSpan span)
     return g_strdup_printf (_ ("Near miss: %s"), title);
   if (event->state == SOMNO_LABEL_REJECTED)
     return g_strdup_printf (_ ("Rejected: %s"), title);
+  if (event->type == SOMNO_EVENT_DESATURATION && isfinite (event->value))
+    return g_strdup_printf (_ ("SpO₂ −%.0f%%%s"), floor (event->value), tick);
   if (duration_s == 0)
     return g_strdup (title);
 
   /* Translators: an event's type, its duration, and a mark once a person has decided a proposal. */
-  return g_strdup_printf (_ ("%s %.*f s%s"), title, duration_s < 10, duration_s,
-                          event->was_proposed && event->state != SOMNO_LABEL_PROPOSED ? " ✓" : "");
+  return g_strdup_printf (_ ("%s %.*f s%s"), title, duration_s < 10, duration_s, tick);
 }
 
 /* The swing of normal breathing, or the saturation, that the detector measured the fall from. */
@@ -168,67 +180,67 @@ snapshot_baseline (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent
                              color, 1);
     }
 
-  somno_snapshot_tag (snapshot, GTK_WIDGET (self), line.origin.x + 2, line.origin.y - 8,
-                      somno_chart_x_at (&chart, event->span.start) - line.origin.x, color,
-                      _ ("Baseline"));
+  somno_trace_view_add_label (self, SOMNO_RANK_AID, (SomnoSpan){ span.start, event->span.start },
+                              color, _ ("Baseline (dashed)"), NULL);
 }
 
-/* Writes @text on the first line from @at down that no name in @taken covers. Returns whether
- * it had the @room. */
-static gboolean
-snapshot_name (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken, graphene_point_t at,
-               double room, SomnoColor color, const char *text)
+static char *
+make_short_caption (const SomnoEvent *event, SomnoSpan span)
 {
-  graphene_rect_t name = GRAPHENE_RECT_INIT (at.x, at.y, 1, SOMNO_TAG_HEIGHT);
+  const char *key = somno_event_type_get_info (event->type)->key;
 
-  for (guint i = 0; i < taken->len; i++)
-    if (graphene_rect_contains_point (
-            &g_array_index (taken, graphene_rect_t, i),
-            &GRAPHENE_POINT_INIT (at.x + 1, name.origin.y + SOMNO_TAG_HEIGHT / 2.0F)))
-      name.origin.y += SOMNO_TAG_HEIGHT;
-
-  name.size.width = (float) somno_snapshot_tag (snapshot, GTK_WIDGET (self), at.x, name.origin.y,
-                                                room, color, text);
-  if (name.size.width > 0)
-    g_array_append_val (taken, name);
-
-  return name.size.width > 0;
+  if (!somno_event_counts (event) || event->type == SOMNO_EVENT_POSITION)
+    return NULL;
+  if (event->type == SOMNO_EVENT_DESATURATION && isfinite (event->value))
+    return g_strdup_printf (_ ("−%.0f%%"), floor (event->value));
+  if (key != NULL)
+    return g_strdup_printf (_ ("%s %.0f s"), key, somno_time_to_s (somno_span_length (span)));
+  return g_strdup (somno_event_type_get_short_title (event->type));
 }
 
+/* Leg movements are too many and too short to name, and a position is named in its row. */
 static void
-snapshot_caption (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken,
-                  const SomnoEvent *event, SomnoSpan span, const graphene_rect_t *box)
+add_caption (SomnoTraceView *self, const SomnoEvent *event, SomnoSpan span, SomnoColor color)
 {
-  SomnoChart chart = somno_trace_view_get_chart (self);
-  gboolean is_point = somno_span_length (span) == 0 || event->type == SOMNO_EVENT_POSITION;
-  double room = is_point ? chart.x + chart.width - box->origin.x : box->size.width - 2;
-  SomnoColor color = somno_event_counts (event) ? chart.palette->text : chart.palette->dim_text;
+  SomnoTime page = somno_span_length (somno_view_state_get_span (self->view_state, self->pane));
+  gboolean is_selected = event->id == somno_view_state_get_selected (self->view_state);
+  gboolean is_unnamed = event->type == SOMNO_EVENT_POSITION
+                        || (event->type == SOMNO_EVENT_LEG_MOVEMENT && page > SOMNO_MINUTE);
+  SomnoLabelRank rank = is_selected                               ? SOMNO_RANK_SELECTED
+                        : !somno_event_counts (event)             ? SOMNO_RANK_AID
+                        : event->type == SOMNO_EVENT_DESATURATION ? SOMNO_RANK_DETAIL
+                                                                  : SOMNO_RANK_EVENT;
   g_autofree char *caption = NULL;
+  g_autofree char *short_caption = NULL;
 
-  /* Under a desaturation, whose own row is full of numbers. */
-  graphene_point_t at = {
-    box->origin.x + 1,
-    box->origin.y + (event->type == SOMNO_EVENT_DESATURATION ? box->size.height : 0) + 1
-  };
-
-  if (room < 3 * chart.font_size || somno_span_length (chart.span) > SOMNO_HOUR)
+  if (!is_selected && (is_unnamed || page > SOMNO_HOUR / 2))
     return;
 
   caption = make_caption (event, span);
-  if (!snapshot_name (self, snapshot, taken, at, room, color, caption)
-      && somno_event_counts (event))
-    snapshot_name (self, snapshot, taken, at, room, color,
-                   somno_event_type_get_title (event->type));
+  short_caption = make_short_caption (event, span);
+  somno_trace_view_add_label (self, rank, span, color, caption, short_caption);
+}
+
+static SomnoColor
+get_color (SomnoTraceView *self, const SomnoEvent *event)
+{
+  const SomnoPalette *palette = somno_canvas_get_palette ();
+  const SomnoCustomType *custom = event->type == SOMNO_EVENT_CUSTOM
+                                      ? somno_custom_types_find (self->custom_types, event->text)
+                                      : NULL;
+
+  return custom != NULL ? palette->hues[custom->hue]
+                        : somno_palette_get_event_color (palette, event->type);
 }
 
 /* A proposal is pale, a person's event has a frame, and one that does not count is only a frame. */
 static void
-snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken, const SomnoEvent *event)
+snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *event)
 {
   const SomnoPalette *palette = somno_canvas_get_palette ();
   gboolean dragged = self->drag.under_way && self->drag.event_id == event->id;
   SomnoSpan span = dragged ? self->drag.span : event->span;
-  SomnoColor color = somno_palette_get_event_color (palette, event->type);
+  SomnoColor color = get_color (self, event);
   graphene_rect_t box;
 
   if (!get_box (self, event, span, &box))
@@ -237,13 +249,23 @@ snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken, cons
   if (!somno_event_counts (event))
     somno_snapshot_outline (snapshot, &box, 1, event->near_miss ? color : palette->dim_text, 0.55);
   else if (event->state == SOMNO_LABEL_PROPOSED && box.size.width > 3)
-    somno_snapshot_fill (snapshot, &box, color, 0.2);
+    {
+      /* A pale box alone is lost behind a burst of EMG. */
+      somno_snapshot_fill (snapshot, &box, color,
+                           box.size.width > 4 * LEAST_BOX_WIDTH ? 0.2 : 0.32);
+      somno_snapshot_fill (
+          snapshot,
+          &GRAPHENE_RECT_INIT (box.origin.x, box.origin.y + box.size.height - 2, box.size.width, 2),
+          color, 0.8);
+    }
   else
     {
-      somno_snapshot_fill (snapshot, &box, color, 0.28);
+      somno_snapshot_fill (snapshot, &box, color,
+                           box.size.height > somno_trace_view_get_chart (self).height - 2 ? 0.14
+                                                                                          : 0.28);
       somno_snapshot_outline (snapshot, &box, 1, color, 1);
     }
-  snapshot_caption (self, snapshot, taken, event, span, &box);
+  add_caption (self, event, span, color);
 
   if (event->id == somno_view_state_get_selected (self->view_state))
     {
@@ -270,8 +292,7 @@ has_twin (const SomnoScoring *scoring, const SomnoEvent *event)
 
 /* A bar is named unless a box of its type lies over it. */
 static void
-snapshot_reference_event (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *taken,
-                          const SomnoEvent *event)
+snapshot_reference_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *event)
 {
   const SomnoPalette *palette = somno_canvas_get_palette ();
   graphene_rect_t box;
@@ -284,27 +305,25 @@ snapshot_reference_event (SomnoTraceView *self, GtkSnapshot *snapshot, GArray *t
   box.size.height = REFERENCE_BAR_HEIGHT;
   somno_snapshot_fill (snapshot, &box, somno_palette_get_event_color (palette, event->type), 1);
   if (box.size.width > SOMNO_TAG_HEIGHT && !has_twin (self->scoring, event))
-    snapshot_name (self, snapshot, taken,
-                   GRAPHENE_POINT_INIT (box.origin.x, box.origin.y + box.size.height),
-                   box.size.width, palette->text, somno_event_type_get_title (event->type));
+    somno_trace_view_add_label (self, SOMNO_RANK_EVENT, event->span, get_color (self, event),
+                                somno_event_type_get_title (event->type),
+                                somno_event_type_get_short_title (event->type));
 }
 
 void
 somno_trace_view_snapshot_events (SomnoTraceView *self, GtkSnapshot *snapshot)
 {
   SomnoSpan page = somno_view_state_get_span (self->view_state, self->pane);
-  g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (graphene_rect_t));
 
   for (guint i = 0; self->scoring != NULL && i < self->scoring->events->len; i++)
     {
       const SomnoEvent *event = somno_scoring_get_event (self->scoring, i);
 
       if (is_near_page (page, event) && is_shown (self, event))
-        snapshot_event (self, snapshot, taken, event);
+        snapshot_event (self, snapshot, event);
     }
 
   for (guint i = 0; self->reference != NULL && i < self->reference->events->len; i++)
     if (is_near_page (page, somno_scoring_get_event (self->reference, i)))
-      snapshot_reference_event (self, snapshot, taken,
-                                somno_scoring_get_event (self->reference, i));
+      snapshot_reference_event (self, snapshot, somno_scoring_get_event (self->reference, i));
 }

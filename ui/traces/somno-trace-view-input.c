@@ -17,13 +17,31 @@ is_in_rows (SomnoTraceView *self, double x)
   return somno_trace_view_get_n_rows (self) > 0 && x >= chart.x && x < chart.x + chart.width;
 }
 
-/* Only the selected event can be moved, so that a drag across another one marks a new event. */
+/* What goes on for long, or fills the pane, has events marked inside it. */
+static gboolean
+is_backdrop (const SomnoEvent *event)
+{
+  return !somno_event_counts (event) || somno_event_type_has (event->type, SOMNO_TRAIT_STATE)
+         || *somno_event_type_get_roles (event->type) == SOMNO_ROLE_OTHER;
+}
+
+static gboolean
+is_on_name (SomnoTraceView *self, double x)
+{
+  return (self->flags & SOMNO_TRACE_VIEW_ARRANGEABLE) && somno_trace_view_get_n_rows (self) > 0
+         && !is_in_rows (self, x);
+}
+
 static SomnoDragKind
-choose_drag (SomnoTraceView *self, const SomnoEvent *event, double x, GdkModifierType modifiers)
+choose_drag (SomnoTraceView *self, const SomnoEvent *event, double x, double y,
+             GdkModifierType modifiers)
 {
   SomnoChart chart = somno_trace_view_get_chart (self);
   double left, right;
 
+  if ((self->flags & SOMNO_TRACE_VIEW_ARRANGEABLE)
+      && ((modifiers & GDK_CONTROL_MASK) || y < chart.y || y > chart.y + chart.height))
+    return SOMNO_DRAG_RANGE;
   if ((self->flags & SOMNO_TRACE_VIEW_RULER) || (modifiers & GDK_SHIFT_MASK))
     return SOMNO_DRAG_MEASURE;
   if (!(self->flags & SOMNO_TRACE_VIEW_EDITABLE))
@@ -40,8 +58,9 @@ choose_drag (SomnoTraceView *self, const SomnoEvent *event, double x, GdkModifie
   if (x > right - EDGE_REACH)
     return SOMNO_DRAG_END;
 
-  return event->id == somno_view_state_get_selected (self->view_state) ? SOMNO_DRAG_MOVE
-                                                                       : SOMNO_DRAG_MARK;
+  return is_backdrop (event) && event->id != somno_view_state_get_selected (self->view_state)
+             ? SOMNO_DRAG_MARK
+             : SOMNO_DRAG_MOVE;
 }
 
 static GdkModifierType
@@ -50,7 +69,8 @@ get_modifiers (gpointer controller)
   return gtk_event_controller_get_current_event_state (controller);
 }
 
-static void
+/* Returns whether there is an event. */
+static gboolean
 select_at (SomnoTraceView *self, double x, double y)
 {
   const SomnoEvent *event = somno_trace_view_event_at (self, x, y);
@@ -59,6 +79,8 @@ select_at (SomnoTraceView *self, double x, double y)
     somno_view_state_select (self->view_state, event->id, event->span);
   else
     somno_view_state_unselect (self->view_state);
+
+  return event != NULL;
 }
 
 static void
@@ -70,11 +92,13 @@ on_drag_begin (GtkGestureDrag *gesture, double x, double y, SomnoTraceView *self
 
   gtk_widget_grab_focus (GTK_WIDGET (self));
   self->drag = (SomnoDrag){ .from = { time, time } };
+  if (is_on_name (self, x))
+    self->drag = (SomnoDrag){ SOMNO_DRAG_TRACE, .row = somno_trace_view_row_at (self, y) };
   if (!is_in_rows (self, x))
     return;
 
   event = somno_trace_view_event_at (self, x, y);
-  self->drag.kind = choose_drag (self, event, x, get_modifiers (gesture));
+  self->drag.kind = choose_drag (self, event, x, y, get_modifiers (gesture));
   self->drag.row = somno_trace_view_row_at (self, y);
   if (event != NULL && self->drag.kind >= SOMNO_DRAG_MOVE)
     {
@@ -112,9 +136,11 @@ on_drag_update (GtkGestureDrag *gesture, double dx, double dy, SomnoTraceView *s
   if (self->drag.kind == SOMNO_DRAG_NONE)
     return;
 
-  self->drag.under_way |= fabs (dx) > DRAG_THRESHOLD;
+  self->drag.under_way |= fabs (self->drag.kind == SOMNO_DRAG_TRACE ? dy : dx) > DRAG_THRESHOLD;
   self->drag.span =
       dragged_span (&self->drag, distance, somno_view_state_get_extent (self->view_state));
+  if (self->drag.under_way && self->drag.kind == SOMNO_DRAG_RANGE)
+    somno_view_state_set_range (self->view_state, self->drag.span);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -125,7 +151,7 @@ finish_drag (SomnoTraceView *self, const SomnoDrag *drag)
 
   if (drag->kind >= SOMNO_DRAG_MOVE)
     g_signal_emit_by_name (self, "event-moved", drag->event_id, &drag->span);
-  else if (somno_span_length (drag->span) <= 0)
+  else if (somno_span_length (drag->span) <= 0 || drag->kind == SOMNO_DRAG_RANGE)
     return;
   else if (drag->kind == SOMNO_DRAG_MEASURE)
     g_signal_emit_by_name (self, "measured", row.index, &drag->span);
@@ -147,13 +173,20 @@ on_drag_end (GtkGestureDrag *gesture, double dx, double dy, SomnoTraceView *self
 
   self->drag = (SomnoDrag){ 0 };
   gtk_widget_queue_draw (GTK_WIDGET (self));
-  if (!gtk_gesture_drag_get_start_point (gesture, &x, &y) || !is_in_rows (self, x))
+  if (!gtk_gesture_drag_get_start_point (gesture, &x, &y))
     return;
 
-  if (drag.under_way && drag.kind != SOMNO_DRAG_NONE)
+  if (drag.under_way && drag.kind == SOMNO_DRAG_TRACE)
+    g_signal_emit_by_name (self, "trace-dropped", self->page->rows[drag.row].index, y + dy);
+  else if (!is_in_rows (self, x))
+    return;
+  else if (drag.under_way && drag.kind != SOMNO_DRAG_NONE)
     finish_drag (self, &drag);
-  else
-    select_at (self, x, y);
+  else if (!select_at (self, x, y))
+    {
+      somno_view_state_set_range (self->view_state, (SomnoSpan){ 0 });
+      g_signal_emit_by_name (self, "clicked", self->page->rows[drag.row].index, drag.from.start);
+    }
 }
 
 /* A double click opens the event under it, or else goes to the epoch there. */
@@ -163,12 +196,20 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, SomnoTr
   guint button = gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture));
   SomnoChart chart = somno_trace_view_get_chart (self);
 
+  if (button == GDK_BUTTON_SECONDARY && is_on_name (self, x))
+    g_signal_emit_by_name (self, "trace-menu-requested", x, y,
+                           self->page->rows[somno_trace_view_row_at (self, y)].index);
   if (!is_in_rows (self, x))
     return;
 
   if (button == GDK_BUTTON_SECONDARY)
     {
-      select_at (self, x, y);
+      if (!somno_span_contains (somno_view_state_get_range (self->view_state),
+                                somno_chart_time_at (&chart, x)))
+        {
+          somno_view_state_set_range (self->view_state, (SomnoSpan){ 0 });
+          select_at (self, x, y);
+        }
       g_signal_emit_by_name (self, "menu-requested", x, y, somno_chart_time_at (&chart, x));
     }
   else if (button == GDK_BUTTON_PRIMARY && n_presses == 2)
@@ -184,15 +225,16 @@ static void
 on_motion (GtkEventControllerMotion *motion, double x, double y, SomnoTraceView *self)
 {
   static const char *const cursors[] = {
-    [SOMNO_DRAG_MEASURE] = "crosshair",
-    [SOMNO_DRAG_MOVE] = "grab",
-    [SOMNO_DRAG_START] = "col-resize",
-    [SOMNO_DRAG_END] = "col-resize",
+    [SOMNO_DRAG_MEASURE] = "crosshair", [SOMNO_DRAG_RANGE] = "text",
+    [SOMNO_DRAG_TRACE] = "grab",        [SOMNO_DRAG_MOVE] = "grab",
+    [SOMNO_DRAG_START] = "col-resize",  [SOMNO_DRAG_END] = "col-resize",
   };
   SomnoDragKind kind = self->drag.kind;
 
   if (kind == SOMNO_DRAG_NONE && is_in_rows (self, x))
-    kind = choose_drag (self, somno_trace_view_event_at (self, x, y), x, get_modifiers (motion));
+    kind = choose_drag (self, somno_trace_view_event_at (self, x, y), x, y, get_modifiers (motion));
+  else if (kind == SOMNO_DRAG_NONE && is_on_name (self, x))
+    kind = SOMNO_DRAG_TRACE;
 
   self->hovered = TRUE;
   self->pointer_x = x;

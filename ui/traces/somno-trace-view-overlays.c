@@ -36,9 +36,10 @@ snapshot_epochs (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *
         somno_snapshot_fill (snapshot,
                              &GRAPHENE_RECT_INIT (box.origin.x, 0, 1, chart->y + chart->height),
                              chart->palette->dim_text, 0.45);
-      somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x + 1, SOMNO_STAGE_STRIP_HEIGHT,
-                          box.size.width, chart->palette->dim_text,
-                          somno_stage_to_string (epoch->stage));
+      if (epoch->stage != SOMNO_STAGE_UNSCORED)
+        somno_trace_view_add_label (self, SOMNO_RANK_AID, span,
+                                    somno_palette_get_stage_color (chart->palette, epoch->stage),
+                                    somno_stage_to_string (epoch->stage), NULL);
     }
 }
 
@@ -67,7 +68,7 @@ snapshot_patterns (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart
     [SOMNO_EVENT_RAPID_EYE_MOVEMENT] = SOMNO_TRACE_VIEW_EYE_MOVEMENTS,
   };
   g_autoptr (GPtrArray) patterns = somno_patterns_list (self->patterns, chart->span);
-  g_autofree double *named_until = g_new0 (double, self->page->n_rows);
+
   guint named_types = 0;
 
   for (guint i = 0; i < patterns->len; i++)
@@ -89,36 +90,29 @@ snapshot_patterns (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart
       box.size.height = PATTERN_BAR_HEIGHT;
       somno_snapshot_fill (snapshot, &box, color, 0.85);
 
-      if (box.origin.x < named_until[row] || (comes_in_runs && (named_types & bit)))
+      if (comes_in_runs && (named_types & bit))
         continue;
       named_types |= bit;
 
-      /* Under the last row lies the time axis. */
-      box.origin.y += (guint) row + 1 < self->page->n_rows ? PATTERN_BAR_HEIGHT : -SOMNO_TAG_HEIGHT;
-      named_until[row] =
-          box.origin.x
-          + (float) somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x, box.origin.y,
-                                        chart->x + chart->width - box.origin.x, color,
-                                        somno_event_type_get_title (pattern->type));
+      somno_trace_view_add_label (self, SOMNO_RANK_DETAIL, pattern->span, color,
+                                  somno_event_type_get_title (pattern->type), NULL);
     }
 }
 
 static void
-snapshot_chin_tone (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *chart)
+label_chin_tone (SomnoTraceView *self, const SomnoChart *chart)
 {
   SomnoSpan epoch = somno_view_state_get_epoch_span (self->view_state);
   double ratio = somno_patterns_summarize (self->patterns, epoch).chin_tone_ratio;
   int row = somno_trace_view_find_row (self, NULL, SOMNO_ROLE_CHIN_EMG);
-  g_autofree char *text = NULL;
-  graphene_rect_t box;
+  g_autofree char *text = g_strdup_printf (_ ("Chin tone %.1f × the night’s lowest"), ratio);
+  g_autofree char *short_text = g_strdup_printf (_ ("Chin %.1f ×"), ratio);
 
-  if (row < 0 || isnan (ratio))
-    return;
-
-  box = somno_trace_view_get_row_box (self, row, epoch);
-  text = g_strdup_printf (_ ("Tone %.1f × the night’s lowest"), ratio);
-  somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x + 2, box.origin.y - 3,
-                      box.size.width, chart->palette->dim_text, text);
+  if (row >= 0 && !isnan (ratio))
+    somno_trace_view_add_label (
+        self, SOMNO_RANK_AID, epoch,
+        somno_palette_get_trace_color (chart->palette, &self->page->rows[row].trace), text,
+        short_text);
 }
 
 static void
@@ -158,8 +152,7 @@ snapshot_stretch (SomnoTraceView *self, GtkSnapshot *snapshot, guint row, SomnoS
 
   somno_snapshot_fill (snapshot, &box, chart.palette->accent, 0.16);
   somno_snapshot_outline (snapshot, &box, 1, chart.palette->accent, 1);
-  somno_snapshot_tag (snapshot, GTK_WIDGET (self), box.origin.x + 1, box.origin.y + 1,
-                      box.size.width, chart.palette->accent, text);
+  somno_trace_view_add_label (self, SOMNO_RANK_SELECTED, span, chart.palette->accent, text, NULL);
 }
 
 void
@@ -178,7 +171,7 @@ somno_trace_view_snapshot_aids (SomnoTraceView *self, GtkSnapshot *snapshot)
     {
       snapshot_patterns (self, snapshot, &chart);
       if (self->flags & SOMNO_TRACE_VIEW_CHIN_TONE)
-        snapshot_chin_tone (self, snapshot, &chart);
+        label_chin_tone (self, &chart);
     }
 
   for (guint row = 0; self->measured != NULL && row < self->page->n_rows; row++)
@@ -193,6 +186,7 @@ read_out (SomnoTraceView *self, SomnoTime time, guint row)
   const SomnoDerivation *derivation = &self->page->rows[row].trace.derivation;
   SomnoTime start_clock = somno_view_state_get_start_clock (self->view_state);
   g_autofree char *clock = somno_time_format_clock (start_clock, time, TRUE);
+  g_autofree char *amount = NULL;
   SomnoTraceSamples samples;
 
   if (somno_trace_view_page_is_long (self)
@@ -201,8 +195,45 @@ read_out (SomnoTraceView *self, SomnoTime time, guint row)
       || isnan (samples.values[0]))
     return g_strdup_printf ("%s · %s", clock, derivation->label);
 
-  return g_strdup_printf ("%s · %s · %.4g %s", clock, derivation->label, samples.values[0],
-                          somno_recording_get_channel (self->recording, derivation->channel)->unit);
+  amount = somno_amount_format (
+      samples.values[0], 4,
+      somno_recording_get_channel (self->recording, derivation->channel)->unit);
+  return g_strdup_printf ("%s · %s · %s", clock, derivation->label, amount);
+}
+
+static void
+snapshot_range_and_cursor (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *chart)
+{
+  SomnoSpan range = somno_view_state_get_range (self->view_state);
+  SomnoTime cursor = somno_view_state_get_cursor (self->view_state);
+  graphene_rect_t box = somno_canvas_get_box (chart, range, chart->y, chart->height);
+
+  if (somno_span_overlap (range, chart->span) > 0)
+    {
+      somno_snapshot_fill (snapshot, &box, chart->palette->accent, 0.16);
+      somno_snapshot_outline (snapshot, &box, 2, chart->palette->accent, 1);
+    }
+
+  if (somno_span_contains (chart->span, cursor))
+    somno_snapshot_fill (snapshot,
+                         &GRAPHENE_RECT_INIT (round (somno_chart_x_at (chart, cursor)) - 1, 0, 2,
+                                              chart->y + chart->height),
+                         chart->palette->hues[SOMNO_HUE_VERMILION], 0.9);
+}
+
+/* The trace that is being dragged, and a line where it would go. */
+static void
+snapshot_dragged_trace (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *chart)
+{
+  graphene_rect_t box = somno_trace_view_get_row_box (self, self->drag.row, chart->span);
+  double y = somno_trace_page_get_row_top (self->page, chart,
+                                           somno_trace_view_gap_at (self, self->pointer_y));
+
+  box.size.width += box.origin.x;
+  box.origin.x = 0;
+  somno_snapshot_fill (snapshot, &box, chart->palette->accent, 0.12);
+  somno_snapshot_fill (snapshot, &GRAPHENE_RECT_INIT (0, round (y) - 1, box.size.width, 2),
+                       chart->palette->accent, 1);
 }
 
 void
@@ -213,7 +244,10 @@ somno_trace_view_snapshot_pointer (SomnoTraceView *self, GtkSnapshot *snapshot)
   double tag_x = x + 1;
   g_autofree char *text = NULL;
 
-  if (self->drag.under_way && self->drag.event_id == 0)
+  snapshot_range_and_cursor (self, snapshot, &chart);
+  if (self->drag.under_way && self->drag.kind == SOMNO_DRAG_TRACE)
+    snapshot_dragged_trace (self, snapshot, &chart);
+  else if (self->drag.under_way && self->drag.event_id == 0 && self->drag.kind != SOMNO_DRAG_RANGE)
     snapshot_stretch (self, snapshot, self->drag.row, self->drag.span);
 
   if (!self->hovered || x < chart.x || x >= chart.x + chart.width)

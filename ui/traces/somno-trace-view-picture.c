@@ -195,6 +195,7 @@ start_drawing (SomnoTraceView *self, Job job)
 
   job.recording = g_object_ref (self->recording);
   job.page = somno_trace_page_new (self->recording, self->montage, self->pane);
+  job.page->units_per_mm = self->page->units_per_mm;
   somno_task_run (&funcs, NULL, g_memdup2 (&job, sizeof job),
                   somno_cancellable_renew (&self->drawing), on_drawn, self);
 }
@@ -241,6 +242,24 @@ start_reading_ahead (SomnoTraceView *self, SomnoTime last_move)
   self->reading_ahead = g_idle_add (read_ahead, self);
 }
 
+/* As the monitor reports it. One that does not, or is absurd, is taken for 96 dots to the inch. */
+static double
+get_pixels_per_mm (GtkWidget *widget)
+{
+  GdkMonitor *monitor = gdk_display_get_monitor_at_surface (
+      gtk_widget_get_display (widget), gtk_native_get_surface (gtk_widget_get_native (widget)));
+  GdkRectangle geometry;
+  double density = 0;
+
+  if (monitor != NULL && gdk_monitor_get_height_mm (monitor) > 0)
+    {
+      gdk_monitor_get_geometry (monitor, &geometry);
+      density = (double) geometry.height / gdk_monitor_get_height_mm (monitor);
+    }
+
+  return density > 1.5 && density < 12 ? density : 96 / 25.4;
+}
+
 static void
 update_picture (SomnoTraceView *self)
 {
@@ -254,6 +273,8 @@ update_picture (SomnoTraceView *self)
     return;
 
   self->stale = FALSE;
+  if (self->margins == NULL)
+    self->page->units_per_mm = get_pixels_per_mm (GTK_WIDGET (self));
   self->picture_span = job.chart.span;
   somno_cancellable_clear (&self->drawing);
   g_clear_handle_id (&self->reading_ahead, g_source_remove);

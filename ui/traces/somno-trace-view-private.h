@@ -8,7 +8,7 @@ G_BEGIN_DECLS
 
 #define SOMNO_TAG_HEIGHT 15
 #define SOMNO_STAGE_STRIP_HEIGHT 5
-#define SOMNO_ROWS_TOP 13 /* under the strip, with room for the first trace's large waves */
+#define SOMNO_ROWS_TOP (SOMNO_STAGE_STRIP_HEIGHT + SOMNO_TAG_HEIGHT + 1) /* under the labels */
 #define SOMNO_TIME_AXIS_HEIGHT 16
 
 typedef enum
@@ -16,6 +16,8 @@ typedef enum
   SOMNO_DRAG_NONE,
   SOMNO_DRAG_MARK,
   SOMNO_DRAG_MEASURE,
+  SOMNO_DRAG_RANGE,
+  SOMNO_DRAG_TRACE, /* by its name */
   SOMNO_DRAG_MOVE,
   SOMNO_DRAG_START,
   SOMNO_DRAG_END,
@@ -30,6 +32,15 @@ typedef struct
   SomnoSpan from; /* as it was at the press */
   SomnoSpan span;
 } SomnoDrag;
+
+/* Where labels compete for room, the earlier kind gets it. */
+typedef enum
+{
+  SOMNO_RANK_SELECTED,
+  SOMNO_RANK_EVENT,
+  SOMNO_RANK_DETAIL,
+  SOMNO_RANK_AID,
+} SomnoLabelRank;
 
 struct _SomnoTraceView
 {
@@ -46,6 +57,10 @@ struct _SomnoTraceView
   const SomnoScoring *reference;
   const SomnoPatterns *patterns;
   const SomnoExplanation *tint;
+  const GArray *custom_types;
+  GArray *links;  /* SomnoLink, of the scoring; NULL until they are drawn */
+  GArray *plms;   /* SomnoPlm, likewise */
+  GArray *labels; /* those asked for, during a snapshot */
   GArray *measured;
   guint measured_trace;
 
@@ -68,6 +83,10 @@ struct _SomnoTraceView
 /* The rows, between the stage strip and the time axis. */
 SomnoChart somno_trace_view_get_chart (SomnoTraceView *self);
 guint somno_trace_view_row_at (SomnoTraceView *self, double y);
+
+/* The row whose top is nearest to @y; one past the last for the bottom. */
+guint somno_trace_view_gap_at (SomnoTraceView *self, double y);
+
 graphene_rect_t somno_trace_view_get_row_box (SomnoTraceView *self, guint row, SomnoSpan span);
 
 /* somno-trace-view-picture.c */
@@ -80,6 +99,19 @@ const SomnoEvent *somno_trace_view_event_at (SomnoTraceView *self, double x, dou
 
 /* The row of @label, or of the first trace with @role when there is none; -1 in another pane. */
 int somno_trace_view_find_row (SomnoTraceView *self, const char *label, SomnoRole role);
+
+/* The box of @event in this pane, if it has one. */
+gboolean somno_trace_view_get_event_box (SomnoTraceView *self, const SomnoEvent *event,
+                                         graphene_rect_t *box);
+
+/* somno-trace-view-relations.c */
+void somno_trace_view_snapshot_relations (SomnoTraceView *self, GtkSnapshot *snapshot);
+
+/* somno-trace-view-labels.c. Labels lie in a line above the rows, so that they hide no signal. One
+ * starts over @span, and gives way to its @short_text, which may be %NULL, when room is scarce. */
+void somno_trace_view_add_label (SomnoTraceView *self, SomnoLabelRank rank, SomnoSpan span,
+                                 SomnoColor color, const char *text, const char *short_text);
+void somno_trace_view_snapshot_labels (SomnoTraceView *self, GtkSnapshot *snapshot);
 
 /* somno-trace-view-overlays.c */
 void somno_trace_view_snapshot_aids (SomnoTraceView *self, GtkSnapshot *snapshot);

@@ -30,6 +30,15 @@ somno_trace_view_row_at (SomnoTraceView *self, double y)
   return (guint) CLAMP (row, 0, self->page->n_rows - 1);
 }
 
+guint
+somno_trace_view_gap_at (SomnoTraceView *self, double y)
+{
+  SomnoChart chart = somno_trace_view_get_chart (self);
+  double gap = round ((y - chart.y) / chart.height * self->page->n_rows);
+
+  return (guint) CLAMP (gap, 0, self->page->n_rows);
+}
+
 graphene_rect_t
 somno_trace_view_get_row_box (SomnoTraceView *self, guint row, SomnoSpan span)
 {
@@ -65,8 +74,10 @@ somno_trace_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   somno_trace_view_snapshot_picture (self, snapshot);
   somno_trace_view_snapshot_aids (self, snapshot);
+  somno_trace_view_snapshot_relations (self, snapshot);
   somno_trace_view_snapshot_events (self, snapshot);
   somno_trace_view_snapshot_pointer (self, snapshot);
+  somno_trace_view_snapshot_labels (self, snapshot);
 }
 
 static void
@@ -91,6 +102,13 @@ on_moved (SomnoTraceView *self)
 }
 
 static void
+forget_relations (SomnoTraceView *self)
+{
+  g_clear_pointer (&self->links, g_array_unref);
+  g_clear_pointer (&self->plms, g_array_unref);
+}
+
+static void
 on_notify (GtkWidget *widget, GParamSpec *property)
 {
   if (g_str_equal (property->name, "flags"))
@@ -110,10 +128,11 @@ somno_trace_view_constructed (GObject *object)
       self->pane == SOMNO_PANE_UPPER ? _ ("Upper traces") : _ ("Lower traces"), -1);
   somno_canvas_add_scrolling (GTK_WIDGET (self), self->view_state, self->pane);
   g_signal_connect (self, "notify", G_CALLBACK (on_notify), NULL);
+  g_signal_connect (self, "notify::scoring", G_CALLBACK (forget_relations), NULL);
   g_signal_connect_object (self->view_state, "moved", G_CALLBACK (on_moved), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->view_state, "notify::selected", G_CALLBACK (gtk_widget_queue_draw),
-                           self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->view_state, "notify", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
 }
 
 static void
@@ -126,6 +145,7 @@ somno_trace_view_dispose (GObject *object)
   g_clear_pointer (&self->page, somno_trace_page_free);
   g_clear_pointer (&self->montage, g_array_unref);
   g_clear_pointer (&self->margins, cairo_surface_destroy);
+  forget_relations (self);
   g_clear_object (&self->picture);
   g_clear_object (&self->recording);
   g_clear_object (&self->view_state);
@@ -151,6 +171,7 @@ somno_trace_view_class_init (SomnoTraceViewClass *klass)
   SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, reference, G_TYPE_POINTER, 0);
   SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, patterns, G_TYPE_POINTER, 0);
   SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, tint, G_TYPE_POINTER, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoTraceView, custom_types, G_TYPE_POINTER, 0);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 
   g_signal_new ("event-marked", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
@@ -162,6 +183,12 @@ somno_trace_view_class_init (SomnoTraceViewClass *klass)
                 G_TYPE_UINT, G_TYPE_POINTER);
   g_signal_new ("gain-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                 G_TYPE_UINT, G_TYPE_DOUBLE);
+  g_signal_new ("clicked", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                G_TYPE_UINT, G_TYPE_INT64);
+  g_signal_new ("trace-dropped", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                G_TYPE_UINT, G_TYPE_DOUBLE);
+  g_signal_new ("trace-menu-requested", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                3, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_UINT);
   g_signal_new ("menu-requested", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 3,
                 G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_INT64);
 }
@@ -173,6 +200,18 @@ somno_trace_view_init (SomnoTraceView *self)
   gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
   somno_canvas_watch_style (GTK_WIDGET (self), redraw_all);
   somno_trace_view_add_gestures (self);
+}
+
+static void
+describe (SomnoTraceView *self)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint row = 0; row < self->page->n_rows; row++)
+    g_string_append_printf (names, "%s%s", row > 0 ? ", " : "",
+                            self->page->rows[row].trace.derivation.label);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  names->str, -1);
 }
 
 void
@@ -188,6 +227,7 @@ somno_trace_view_set_signals (SomnoTraceView *self, SomnoRecording *recording, G
 
   redraw_all (GTK_WIDGET (self));
   gtk_widget_queue_resize (GTK_WIDGET (self));
+  describe (self);
 }
 
 guint
@@ -202,4 +242,25 @@ somno_trace_view_set_measured (SomnoTraceView *self, guint trace, GArray *spans)
   self->measured_trace = trace;
   self->measured = spans;
   gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+guint
+somno_trace_view_get_place_at (SomnoTraceView *self, double y)
+{
+  guint gap = somno_trace_view_gap_at (self, y);
+
+  return gap < self->page->n_rows ? self->page->rows[gap].index
+                                  : self->page->rows[gap - 1].index + 1;
+}
+
+double
+somno_trace_view_get_sensitivity (SomnoTraceView *self, guint trace)
+{
+  SomnoChart chart = somno_trace_view_get_chart (self);
+
+  for (guint row = 0; row < somno_trace_view_get_n_rows (self); row++)
+    if (self->page->rows[row].index == trace)
+      return somno_trace_page_get_sensitivity (self->page, &chart, row, self->recording);
+
+  return NAN;
 }
