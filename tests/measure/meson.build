@@ -3,4 +3,5 @@ core_tests += [
   'measure/test-measurement',
   'measure/test-patterns',
   'measure/test-quality',
+  'measure/test-usable',
 ]
