@@ -56,6 +56,7 @@ add_study (JsonBuilder *result, const SomnoStudy *study)
   somno_json_add_number (result, "tst_min", study->tst_min);
   somno_json_add_number (result, "sleep_efficiency_pct", study->sleep_efficiency_pct);
   somno_json_add_number (result, "quality_index", study->quality_index);
+  add_if_known (result, "inadequacy", study->inadequacy);
   somno_json_add_string (result, "path", study->path);
 }
 

@@ -37,6 +37,8 @@ somno_study_new (SomnoRecording *recording)
     .tst_min = NAN,
     .sleep_efficiency_pct = NAN,
     .quality_index = NAN,
+    .obstructive_ahi = NAN,
+    .inadequacy = g_strdup (""),
   };
 
   return g_memdup2 (&study, sizeof study);

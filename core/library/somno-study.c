@@ -18,7 +18,7 @@
   " patient_name, patient_code, birth_date, sex, height_cm, weight_kg,"                                         \
   " work_state, work_since_s, assignee, amendment, progress, reviewer, position_us, clinical_id, reference_id," \
   " analysis_notes, notes, interpretation, ahi, tst_min, sleep_efficiency_pct, quality_index,"                  \
-  " study_type, rules, age_years"                                                                               \
+  " obstructive_ahi, inadequacy, study_type, rules, age_years"                                                  \
   " FROM studies "
 
 /* The nights that a trainee may see. */
@@ -47,6 +47,7 @@ somno_study_free (SomnoStudy *self)
   g_free (self->assignee);
   g_free (self->amendment);
   g_free (self->visitors);
+  g_free (self->inadequacy);
   g_free (self->analysis_notes);
   g_free (self->notes);
   g_free (self->interpretation);
@@ -171,6 +172,8 @@ read_study (SomnoRows *rows)
   study->tst_min = somno_rows_real (rows);
   study->sleep_efficiency_pct = somno_rows_real (rows);
   study->quality_index = somno_rows_real (rows);
+  study->obstructive_ahi = somno_rows_real (rows);
+  study->inadequacy = dup_text (rows);
   study->choices.type = somno_study_type_find (somno_rows_text (rows));
   study->choices.rules = somno_rules_from_string (somno_rows_text (rows));
   study->choices.age_years = (int) somno_rows_int (rows);
@@ -405,24 +408,39 @@ read_protocol (SomnoTransaction *transaction, gint64 study_id, SomnoRecording *r
                        : somno_protocol_infer (recording, scoring, NULL);
 }
 
+/* The analysis marks where sensors were lost, but labels from a file or a person do not. Without a
+ * readable recording, and while it grows, those marks are all there is to go by. */
+static SomnoSensors *
+measure_sensors (SomnoRecording *recording, const SomnoScoring *scoring)
+{
+  if (recording == NULL || somno_recording_is_growing (recording) || scoring->scored_families == 0)
+    return NULL;
+
+  return somno_sensors_measure (recording, NULL, NULL);
+}
+
 void
 somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
                             SomnoRecording *recording, gint64 scoring_id,
                             const SomnoScoring *scoring, const char *reviewer)
 {
+  g_autoptr (SomnoSensors) sensors = measure_sensors (recording, scoring);
   SomnoProtocol protocol = read_protocol (transaction, study_id, recording, scoring);
-  SomnoNightIndices indices = somno_indices_compute_night (&protocol, scoring, recording, NULL);
+  SomnoNightIndices indices = somno_indices_compute_night (&protocol, scoring, recording,
+                                                           &(SomnoTrends){ .sensors = sensors });
   const SomnoIndices *night = &indices.periods[0];
 
   somno_sql_run (
       transaction,
       "UPDATE studies SET revision = revision + 1, reviewer = coalesce (?3, reviewer),"
       " progress = CASE WHEN coalesce (?3, reviewer) = '' AND ?4 = 0 THEN ?5 ELSE ?6 END,"
-      " ahi = ?7, tst_min = ?8, sleep_efficiency_pct = ?9, quality_index = ?10"
+      " ahi = ?7, tst_min = ?8, sleep_efficiency_pct = ?9, quality_index = ?10,"
+      " obstructive_ahi = ?11, inadequacy = ?12"
       " WHERE id = ?1 AND clinical_id = ?2",
-      "llsiiidddd", study_id, scoring_id, reviewer,
+      "llsiiiddddds", study_id, scoring_id, reviewer,
       somno_review_tally_epochs (scoring).n_one_by_one > 0, SOMNO_STUDY_NEW,
       is_finished (scoring) ? SOMNO_STUDY_SCORED : SOMNO_STUDY_IN_REVIEW,
       indices.periods[protocol.headline].all.ahi, night->tst_min, night->sleep_efficiency_pct,
-      night->quality_index);
+      night->quality_index, indices.periods[protocol.headline].obstructive_ahi,
+      somno_adequacy_get_inadequacy (&indices.adequacy) ?: "");
 }

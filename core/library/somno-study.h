@@ -67,6 +67,8 @@ typedef struct
   double tst_min;
   double sleep_efficiency_pct;
   double quality_index;
+  double obstructive_ahi; /* which grades a child */
+  char *inadequacy;       /* why it has no severity, if it is inadequate */
 } SomnoStudy;
 
 typedef enum

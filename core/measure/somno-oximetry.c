@@ -20,6 +20,13 @@
 #define STEEP_SPIKE_PCT 4.9
 #define STEEP_SPIKE_LASTS_S 6
 
+/* Some oximeters give a new reading only every ten seconds or so, and a true fall then comes in
+ * stairs. That shows in many large steps down, each of which holds. */
+#define STAIR_PCT 4.9
+#define STAIR_HOLDS_S 5
+#define MIN_STAIRS 20
+#define IMPOSSIBLE_STAIR_PCT 25
+
 #define LONGEST_BRIDGE_S 3
 
 /* Beside a dropout, a reading that changes this much a second is the probe's doing. */
@@ -31,7 +38,7 @@
 #define ALWAYS_FROZEN_S (45 * 60)
 #define WHOLLY_FROZEN_S (20 * 60)
 #define LEAST_FROZEN_S (8 * 60)
-#define FROZEN_FACTOR 8
+#define FROZEN_FACTOR 16
 #define LONG_HOLD_RANK 10
 #define MIN_HOLDS 100
 #define CEILING_SHARE 0.2
@@ -121,22 +128,45 @@ find_return (const float *spo2, gsize t, gsize n_seconds, gsize longest_s)
   return after;
 }
 
+/* Forgets a dip, and what is left of the way out of it. */
+static void
+forget_dip (float *spo2, gsize first, gsize after, gsize n_seconds)
+{
+  while (after + 1 < n_seconds && spo2[after + 1] - spo2[after] >= SPIKE_PCT)
+    after++;
+  forget (spo2, first, after);
+}
+
+static gboolean
+falls_in_stairs (const float *spo2, gsize n_seconds)
+{
+  guint n_stairs = 0;
+
+  for (gsize t = 1; t + STAIR_HOLDS_S < n_seconds; t++)
+    n_stairs += spo2[t - 1] - spo2[t] >= STAIR_PCT && spo2[t - 1] - spo2[t] < IMPOSSIBLE_FALL_PCT
+                && fabsf (spo2[t + STAIR_HOLDS_S] - spo2[t]) < SLIDE_PCT;
+
+  return n_stairs >= MIN_STAIRS;
+}
+
 static void
 forget_jumps (float *spo2, gsize n_seconds)
 {
+  float impossible = falls_in_stairs (spo2, n_seconds) ? IMPOSSIBLE_STAIR_PCT : IMPOSSIBLE_FALL_PCT;
+
   for (gsize t = 1; t < n_seconds; t++)
     {
       float fall = spo2[t - 1] - spo2[t];
 
-      if (fall >= IMPOSSIBLE_FALL_PCT)
-        forget (spo2, t, find_return (spo2, t, n_seconds, IMPOSSIBLE_FALL_LASTS_S));
+      if (fall >= impossible)
+        forget_dip (spo2, t, find_return (spo2, t, n_seconds, IMPOSSIBLE_FALL_LASTS_S), n_seconds);
       else if (fall >= SPIKE_PCT)
         {
           gsize after = find_return (spo2, t, n_seconds,
                                      fall >= STEEP_SPIKE_PCT ? STEEP_SPIKE_LASTS_S : SPIKE_LASTS_S);
 
           if (after < n_seconds && spo2[after] >= spo2[t] + fall / 2)
-            forget (spo2, t, after);
+            forget_dip (spo2, t, after, n_seconds);
         }
       else if (isnan (spo2[t - 1]) && spo2[t] < DOUBTFUL_PCT)
         spo2[t] = NAN;

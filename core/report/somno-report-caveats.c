@@ -13,7 +13,10 @@ somno_report_add_caveats (SomnoReportLayout *self)
   const SomnoAdequacy *adequacy = &self->indices->adequacy;
   gboolean is_inadequate = somno_adequacy_get_inadequacy (adequacy) != NULL;
   const char *heading =
-      is_inadequate ? _ ("Inadequate study: no severity is given") : _ ("Limits of this study");
+      !is_inadequate ? _ ("Limits of this study")
+      : self->signature != NULL
+          ? _ ("Inadequate study, as the signer has acknowledged: no severity is given")
+          : _ ("Inadequate study: no severity is given");
   g_autofree char *text = somno_adequacy_join (adequacy, "\n");
   double width = somno_pages_get_room (self->pages).width - BAR_WIDTH - 2 * PADDING;
   SomnoBox box, inner;

@@ -236,6 +236,14 @@ somno_report_get_indices (const SomnoReport *self)
   return json_to_string (root, FALSE);
 }
 
+char *
+somno_report_get_inadequacy (const SomnoReport *self)
+{
+  SomnoNightIndices indices = somno_report_compute_indices (self);
+
+  return g_strdup (somno_adequacy_get_inadequacy (&indices.adequacy));
+}
+
 gboolean
 somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,
                    const char *signer, GError **error)
@@ -248,12 +256,21 @@ somno_report_sign (const SomnoReport *self, SomnoLibrary *library, SomnoActor ac
     .amendment = self->study->amendment,
   };
   g_autofree char *indices = somno_report_get_indices (self);
+  g_autofree char *inadequacy = somno_report_get_inadequacy (self);
   g_autoptr (GBytes) pdf = NULL;
 
   if (*name == '\0')
     {
       g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
                            _ ("A signature needs a name."));
+      return FALSE;
+    }
+
+  if (inadequacy != NULL && !self->inadequacy_acknowledged)
+    {
+      g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                   _ ("The study is inadequate, and the signer has to acknowledge that. %s"),
+                   inadequacy);
       return FALSE;
     }
 

@@ -40,6 +40,7 @@ typedef struct
   GPtrArray *related;      /* SomnoRelatedStudy */
   GPtrArray *pinned_pages; /* SomnoPinnedPage */
   GPtrArray *signatures; /* SomnoSignature, the latest first; it holds while the study is signed */
+  gboolean inadequacy_acknowledged; /* by whoever is about to sign it */
 } SomnoReport;
 
 /**
@@ -58,6 +59,9 @@ SomnoReport *somno_report_load (SomnoLibrary *library, gint64 study_id, SomnoRep
                                 GError **error);
 
 void somno_report_free (SomnoReport *self);
+
+/* Returns: (transfer full) (nullable): why the study is inadequate, if it is */
+char *somno_report_get_inadequacy (const SomnoReport *self);
 
 /* Returns: (nullable): the signature under the report as it stands; %NULL for a draft */
 const SomnoSignature *somno_report_get_signature (const SomnoReport *self);

@@ -179,6 +179,8 @@ test_versions (Night *night, gconstpointer data)
   g_autoptr (SomnoEdit) thaw = NULL;
   g_autofree char *text = NULL;
 
+  g_assert_false (somno_report_sign (first, night->library, SOMNO_TEST_ACTOR, "Physician A", NULL));
+  first->inadequacy_acknowledged = TRUE;
   g_assert_false (somno_report_sign (first, night->library, SOMNO_TEST_ACTOR, " ", NULL));
   g_assert_true (somno_report_sign (first, night->library, SOMNO_TEST_ACTOR, "Physician A", NULL));
   signed_pdf = get_pdf (night);
@@ -188,6 +190,7 @@ test_versions (Night *night, gconstpointer data)
           somno_edit_set_stage (night->stored->scoring, 2, SOMNO_STAGE_W));
   second = load (night);
   g_assert_null (somno_report_get_signature (second));
+  second->inadequacy_acknowledged = TRUE;
   g_assert_true (somno_report_sign (second, night->library, SOMNO_TEST_ACTOR, "Physician B", NULL));
 
   kept_pdf = somno_library_get_signed_pdf (night->library, study_id, 1, NULL);
@@ -217,6 +220,7 @@ test_stale_signature (Night *night, gconstpointer data)
 
   commit (night->library, night->stored,
           somno_edit_set_stage (night->stored->scoring, 2, SOMNO_STAGE_W));
+  seen->inadequacy_acknowledged = TRUE;
   g_assert_false (
       somno_report_sign (seen, night->library, SOMNO_TEST_ACTOR, "Physician A", &error));
   g_assert_error (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_CONFLICT);

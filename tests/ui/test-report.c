@@ -25,6 +25,15 @@ answer (SomnoWindow *window, SomnoReportPage *page, const char *action, const ch
   somno_window_test_paint (somno_test_find_dialog (window));
   gtk_editable_set_text (
       somno_window_test_find (somno_test_find_dialog (window), ADW_TYPE_ENTRY_ROW), text);
+
+  /* A night this short is inadequate. */
+  if (g_str_equal (action, "report.sign"))
+    {
+      g_assert_false (
+          adw_message_dialog_get_response_enabled (somno_test_find_dialog (window), "confirm"));
+      gtk_check_button_set_active (
+          somno_window_test_find (somno_test_find_dialog (window), GTK_TYPE_CHECK_BUTTON), TRUE);
+    }
   adw_message_dialog_response (ADW_MESSAGE_DIALOG (somno_test_find_dialog (window)), "confirm");
   gtk_window_destroy (somno_test_find_dialog (window));
 }

@@ -87,6 +87,7 @@ somno_report_page_show_state (SomnoReportPage *self)
   gboolean is_signed = study->status == SOMNO_STUDY_SIGNED;
   gboolean is_editable = !is_signed && !self->signing;
   gboolean may_sign = somno_library_allows (get_library (self), SOMNO_RIGHT_SIGN);
+  g_autofree char *inadequacy = somno_report_get_inadequacy (self->report);
   g_autofree char *review = describe_draft (somno_document_get_scoring (self->document));
   g_autofree char *detail =
       is_signed  ? g_strdup (_ ("The study is locked. This is the PDF as it was signed."))
@@ -127,6 +128,7 @@ typedef struct
   gint64 revision;
   char *signer;   /* without accounts */
   char *password; /* with them */
+  gboolean acknowledges_inadequacy;
 } Signing;
 
 static void
@@ -152,6 +154,7 @@ run_signing (gpointer data, const SomnoProgress *progress, GError **error)
   if (report != NULL && somno_library_confirm_password (signing->library, signing->password, error))
     {
       report->study->revision = signing->revision;
+      report->inadequacy_acknowledged = signing->acknowledges_inadequacy;
       somno_report_sign (report, signing->library, somno_user_settings_get_actor (),
                          signing->signer, error);
     }
@@ -184,6 +187,7 @@ on_sign_confirmed (gpointer owner, AdwMessageDialog *form)
     .revision = self->asked_revision,
     .signer = g_strdup (somno_form_get_text (form, "signer")),
     .password = g_strdup (somno_form_get_text (form, "password")),
+    .acknowledges_inadequacy = self->asked_inadequacy,
   };
 
   self->signing = TRUE;
@@ -196,6 +200,7 @@ on_sign_confirmed (gpointer owner, AdwMessageDialog *form)
 static void
 ask_for_signature (SomnoReportPage *self)
 {
+  g_autofree char *inadequacy = somno_report_get_inadequacy (self->report);
   const char *account = somno_library_get_user (get_library (self)).name;
   g_autofree char *review = describe_draft (self->report->scoring);
   g_autofree char *body = g_strdup_printf (
@@ -206,6 +211,15 @@ ask_for_signature (SomnoReportPage *self)
                                            _ ("_Sign"), on_sign_confirmed);
 
   self->asked_revision = self->report->study->revision;
+  self->asked_inadequacy = inadequacy != NULL;
+  if (inadequacy != NULL)
+    {
+      /* Translators: %s is a sentence that says why */
+      g_autofree char *title =
+          g_strdup_printf (_ ("I acknowledge that this study is inadequate. %s"), inadequacy);
+
+      somno_form_add_check (form, "inadequacy", title, FALSE, TRUE);
+    }
   if (account != NULL)
     {
       g_autofree char *title = g_strdup_printf (_ ("Password of %s"), account);

@@ -42,7 +42,8 @@ struct _SomnoReportPage
   guint n_saving;         /* texts on their way to the library */
   GCancellable *fetching; /* leave to export, and a signed PDF */
   guint fetched_version;
-  gint64 asked_revision; /* of the report that the signing dialog is about */
+  gint64 asked_revision;     /* of the report that the signing dialog is about */
+  gboolean asked_inadequacy; /* the form is not answered without its acknowledgement */
 };
 
 /* Saves the texts, lays the report out again, and then calls @then, which may be %NULL. */
