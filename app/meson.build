@@ -16,11 +16,13 @@ cli_sources = files(
   'cli/somno-command-follow.c',
   'cli/somno-command-indices.c',
   'cli/somno-command-info.c',
+  'cli/somno-command-lab.c',
   'cli/somno-command-library.c',
   'cli/somno-command-methods.c',
   'cli/somno-command-names.c',
   'cli/somno-command-report.c',
   'cli/somno-command-score.c',
+  'cli/somno-command-study.c',
   'cli/somno-command-train.c',
   'cli/somno-commands.c',
 )

@@ -20,6 +20,10 @@ _somnoscore_cli_words() {
     *:--only) echo stages events minutes ;;
     *:--paper) echo a4 letter ;;
     *:--stage) echo W N1 N2 N3 R ;;
+    *:--state) echo new being_scored ready signed sent ;;
+    lab:lab) echo accounts add-account roles password end-accounts log set watch ;;
+    lab:set) echo idle-lock-min watched-folder results-folder results-format patient-id-system ;;
+    study:study) echo assign ready take-back interpret sign amend send mark-sent ;;
     library:library) echo add list export backup restore remove copy root ;;
   esac
 

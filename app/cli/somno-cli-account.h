@@ -37,4 +37,6 @@ gboolean somno_cli_account_confirm (const SomnoCliAccount *self, SomnoLibrary *l
 /* Returns: (transfer full) (nullable): the first line of @file, or else what is typed twice */
 char *somno_cli_read_new_password (const char *file, GError **error);
 
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SomnoCliAccount, somno_cli_account_clear)
+
 G_END_DECLS

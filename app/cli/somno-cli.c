@@ -2,7 +2,9 @@
 
 #include "app/cli/somno-cli.h"
 
+#include "core/base/somno-json.h"
 #include "core/library/somno-backup.h"
+#include "core/library/somno-listing.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -66,7 +68,7 @@ somno_cli_warn (const char *format, ...)
 }
 
 SomnoLibrary *
-somno_cli_open_library (gboolean is_salvage, GError **error)
+somno_cli_open_library (const SomnoCliAccount *account, gboolean is_salvage, GError **error)
 {
   g_autoptr (SomnoLibrary) library = somno_library_open (NULL, error);
   g_autofree char *warning = library != NULL ? somno_library_get_warning (library) : NULL;
@@ -81,7 +83,7 @@ somno_cli_open_library (gboolean is_salvage, GError **error)
       somno_cli_warn ("%s", damage->message);
     }
 
-  return g_steal_pointer (&library);
+  return somno_cli_account_sign_in (account, library, error) ? g_steal_pointer (&library) : NULL;
 }
 
 void
@@ -90,4 +92,61 @@ somno_cli_warn_all (const char *path, const GPtrArray *warnings)
   for (guint i = 0; i < warnings->len; i++)
     somno_cli_warn ("%s%s%s", path ?: "", path != NULL ? ": " : "",
                     (const char *) warnings->pdata[i]);
+}
+
+static void
+add_if_known (JsonBuilder *result, const char *key, const char *text)
+{
+  somno_json_add_string (result, key, *text != '\0' ? text : NULL);
+}
+
+void
+somno_cli_add_study_members (JsonBuilder *result, const SomnoStudy *study)
+{
+  somno_json_add_int (result, "id", study->id);
+  add_if_known (result, "patient", study->patient.name);
+  add_if_known (result, "patient_id", study->patient.code);
+  add_if_known (result, "date", study->date);
+  somno_json_add_string (result, "status", somno_study_status_to_string (study->status));
+  somno_json_add_string (result, "state", somno_work_state_to_string (study->work_state));
+  add_if_known (result, "assignee", study->assignee);
+  somno_json_add_number (result, "waiting_h", somno_study_get_waiting_s (study) / 3600);
+  add_if_known (result, "open_by", study->visitors);
+  add_if_known (result, "reviewer", study->reviewer);
+  somno_json_add_number (result, "ahi", study->ahi);
+  somno_json_add_number (result, "tst_min", study->tst_min);
+  somno_json_add_number (result, "sleep_efficiency_pct", study->sleep_efficiency_pct);
+  somno_json_add_number (result, "quality_index", study->quality_index);
+  add_if_known (result, "inadequacy", study->inadequacy);
+  somno_json_add_string (result, "path", study->path);
+}
+
+void
+somno_cli_add_study (JsonBuilder *result, const SomnoStudy *study)
+{
+  json_builder_begin_object (result);
+  somno_cli_add_study_members (result, study);
+  json_builder_end_object (result);
+}
+
+const SomnoCliAction *
+somno_cli_find_action (const SomnoCall *call, const SomnoCliAction *actions, GError **error)
+{
+  const SomnoCliAction *action = actions;
+
+  while (action->name != NULL && !g_str_equal (call->arguments[0], action->name))
+    action++;
+
+  if (action->name == NULL)
+    somno_cli_wrong_call (error, _ ("The %s has no action “%s”"), call->command->name,
+                          call->arguments[0]);
+  else if (call->n_arguments - 1 < action->min_arguments)
+    somno_cli_wrong_call (error, _ ("An argument is missing"));
+  else if (call->n_arguments - 1 > action->max_arguments)
+    somno_cli_wrong_call (error, _ ("Unexpected argument “%s”"),
+                          call->arguments[action->max_arguments + 1]);
+  else
+    return action;
+
+  return NULL;
 }

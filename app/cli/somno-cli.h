@@ -3,7 +3,8 @@
 #include <gio/gio.h>
 #include <json-glib/json-glib.h>
 
-#include "core/library/somno-library.h"
+#include "app/cli/somno-cli-account.h"
+#include "core/library/somno-study.h"
 
 G_BEGIN_DECLS
 
@@ -40,6 +41,19 @@ extern const SomnoCommand *const somno_commands[];
 gboolean somno_cli_parse (SomnoCall *call, const GOptionEntry *entries, guint min_arguments,
                           guint max_arguments, GError **error);
 
+/* What a command's first argument chooses. */
+typedef struct
+{
+  const char *name;
+  guint min_arguments; /* after that one */
+  guint max_arguments;
+  gboolean (*run) (gpointer job, GError **error);
+} SomnoCliAction;
+
+/* @actions end with one that has no name. */
+const SomnoCliAction *somno_cli_find_action (const SomnoCall *call, const SomnoCliAction *actions,
+                                             GError **error);
+
 /* Sets an error for a wrong call, and returns %FALSE. */
 gboolean somno_cli_wrong_call (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
@@ -49,9 +63,15 @@ void somno_cli_warn (const char *format, ...) G_GNUC_PRINTF (1, 2);
 /* Likewise for each of @warnings, after the name of a file unless it is NULL. */
 void somno_cli_warn_all (const char *path, const GPtrArray *warnings);
 
-/* Opens the library, and warns if it is not safe where it is. A damaged one is refused, unless
+/* Opens the library, signs in, and warns if it is not safe where it is. A damaged one is refused,
+ * unless
  * @is_salvage: then it is only warned of. */
-SomnoLibrary *somno_cli_open_library (gboolean is_salvage, GError **error);
+SomnoLibrary *somno_cli_open_library (const SomnoCliAccount *account, gboolean is_salvage,
+                                      GError **error);
+
+/* Adds what a list says of @study: as an object, or to the one that @result is in. */
+void somno_cli_add_study (JsonBuilder *result, const SomnoStudy *study);
+void somno_cli_add_study_members (JsonBuilder *result, const SomnoStudy *study);
 
 /* Writes the finished result to standard output, as JSON or as tables. */
 void somno_cli_print (const SomnoCall *call, JsonBuilder *result);

@@ -6,8 +6,8 @@
 #include "core/base/somno-warning.h"
 #include "core/library/somno-backup.h"
 #include "core/library/somno-library-export.h"
+#include "core/library/somno-listing.h"
 #include "core/library/somno-roots.h"
-#include "core/library/somno-search.h"
 #include "core/study/somno-intake.h"
 
 typedef struct
@@ -16,6 +16,10 @@ typedef struct
   char *to;
   char *results;
   char *search;
+  char *state;
+  gboolean only_mine;
+  SomnoCliAccount account;
+  SomnoActor actor;
   gboolean with_reference;
   gboolean anonymous;
   SomnoProtocolChoices choices;
@@ -31,40 +35,18 @@ job_clear (Job *job)
   g_free (job->to);
   g_free (job->results);
   g_free (job->search);
+  g_free (job->state);
+  somno_cli_account_clear (&job->account);
   g_clear_object (&job->library);
   g_clear_object (&job->result);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
-static void
-add_if_known (JsonBuilder *result, const char *key, const char *text)
-{
-  somno_json_add_string (result, key, *text != '\0' ? text : NULL);
-}
-
-static void
-add_study (JsonBuilder *result, const SomnoStudy *study)
-{
-  somno_json_add_int (result, "id", study->id);
-  add_if_known (result, "patient", study->patient.name);
-  add_if_known (result, "patient_id", study->patient.code);
-  add_if_known (result, "date", study->date);
-  somno_json_add_string (result, "status", somno_study_status_to_string (study->status));
-  add_if_known (result, "reviewer", study->reviewer);
-  somno_json_add_number (result, "ahi", study->ahi);
-  somno_json_add_number (result, "tst_min", study->tst_min);
-  somno_json_add_number (result, "sleep_efficiency_pct", study->sleep_efficiency_pct);
-  somno_json_add_number (result, "quality_index", study->quality_index);
-  add_if_known (result, "inadequacy", study->inadequacy);
-  somno_json_add_string (result, "path", study->path);
-}
-
 static gboolean
 add_recording (Job *job, const char *path)
 {
-  SomnoIntakeOptions options = { somno_actor_get_default (), job->results, job->with_reference,
-                                 job->choices };
+  SomnoIntakeOptions options = { job->actor, job->results, job->with_reference, job->choices };
   g_autoptr (GPtrArray) warnings = somno_warnings_new ();
   g_autoptr (GError) error = NULL;
   gboolean is_new = FALSE;
@@ -80,14 +62,15 @@ add_recording (Job *job, const char *path)
 
   json_builder_begin_object (job->result);
   somno_json_add_boolean (job->result, "added", is_new);
-  add_study (job->result, study);
+  somno_cli_add_study_members (job->result, study);
   json_builder_end_object (job->result);
   return TRUE;
 }
 
 static gboolean
-run_add (Job *job, GError **error)
+run_add (gpointer data, GError **error)
 {
+  Job *job = data;
   guint n_failed = 0;
 
   json_builder_begin_array (job->result);
@@ -117,38 +100,36 @@ run_add (Job *job, GError **error)
   return FALSE;
 }
 
+/* The oldest come first. */
 static gboolean
-run_list (Job *job, GError **error)
+run_list (gpointer data, GError **error)
 {
-  g_autoptr (GPtrArray) studies = somno_library_list_studies (job->library, error);
-  g_auto (GStrv) words = somno_search_split (job->search ?: "");
+  Job *job = data;
+  SomnoStudyQuery query = { job->search, 0, SOMNO_SEVERITY_NOT_APPLICABLE, job->only_mine,
+                            SOMNO_ORDER_ADDED };
+  g_autoptr (SomnoListing) listing = NULL;
 
-  if (studies == NULL)
-    return FALSE;
+  for (guint state = 0; state < SOMNO_N_WORK_STATES; state++)
+    if (g_strcmp0 (job->state, somno_work_state_to_string (state)) == 0)
+      query.states = 1u << state;
+  if (job->state != NULL && query.states == 0)
+    return somno_cli_wrong_call (error, _ ("--state is new, being_scored, ready, signed or sent"));
 
+  listing = somno_library_list_work (job->library, job->actor, &query, error);
   json_builder_begin_array (job->result);
-  for (guint i = studies->len; i-- > 0;)
-    {
-      g_autofree char *text =
-          *words != NULL ? somno_study_get_search_text (studies->pdata[i]) : NULL;
-
-      if (!somno_search_matches (words, text))
-        continue;
-      json_builder_begin_object (job->result);
-      add_study (job->result, studies->pdata[i]);
-      json_builder_end_object (job->result);
-    }
+  for (guint i = 0; listing != NULL && i < listing->studies->len; i++)
+    somno_cli_add_study (job->result, listing->studies->pdata[i]);
   json_builder_end_array (job->result);
-  return TRUE;
+  return listing != NULL;
 }
 
 static gboolean
-run_export (Job *job, GError **error)
+run_export (gpointer data, GError **error)
 {
+  Job *job = data;
   g_autoptr (GPtrArray) written = g_ptr_array_new_with_free_func (g_free);
 
-  if (!somno_library_export (job->library, somno_actor_get_default (), job->out, !job->anonymous,
-                             written, error))
+  if (!somno_library_export (job->library, job->actor, job->out, !job->anonymous, written, error))
     return FALSE;
 
   json_builder_begin_object (job->result);
@@ -168,8 +149,9 @@ tell_path (Job *job, const char *key, const char *path)
 }
 
 static gboolean
-run_backup (Job *job, GError **error)
+run_backup (gpointer data, GError **error)
 {
+  Job *job = data;
   const char *path = job->out ?: job->arguments[0];
   g_autofree char *kept = NULL;
 
@@ -177,25 +159,38 @@ run_backup (Job *job, GError **error)
     return somno_library_back_up (job->library, path, NULL, error)
            && tell_path (job, "backup", path);
 
-  if (!somno_library_keep_backup (job->library, "on-request", NULL, error))
+  if (!somno_library_require (job->library, SOMNO_RIGHT_ADMINISTER, error)
+      || !somno_library_keep_backup (job->library, "on-request", NULL, error))
     return FALSE;
   kept = somno_library_find_backup (NULL, NULL);
   return tell_path (job, "backup", kept);
 }
 
 static gboolean
-run_restore (Job *job, GError **error)
+run_restore (gpointer data, GError **error)
 {
-  return somno_library_restore (NULL, somno_actor_get_default (), job->arguments[0], NULL, error)
-         && tell_path (job, "restored", job->arguments[0]);
+  Job *job = data;
+  g_autoptr (SomnoLibrary) library = somno_library_open (NULL, NULL);
+  const char *backup = job->arguments[0];
+
+  if (library != NULL && somno_library_has_accounts (library)
+      && somno_library_check (library, NULL, NULL))
+    return somno_cli_account_sign_in (&job->account, library, error)
+           && somno_library_restore_open (library, job->actor, backup, NULL, error)
+           && tell_path (job, "restored", backup);
+
+  g_clear_object (&library);
+  return somno_library_restore (NULL, job->actor, backup, NULL, error)
+         && tell_path (job, "restored", backup);
 }
 
 static gboolean
-run_copy (Job *job, GError **error)
+run_copy (gpointer data, GError **error)
 {
+  Job *job = data;
   gint64 n_rows;
   g_autoptr (SomnoLibrary) copy =
-      somno_library_copy (job->library, somno_actor_get_default (), job->to, &n_rows, NULL, error);
+      somno_library_copy (job->library, job->actor, job->to, &n_rows, NULL, error);
 
   if (copy == NULL)
     return FALSE;
@@ -208,13 +203,14 @@ run_copy (Job *job, GError **error)
 }
 
 static gboolean
-run_root (Job *job, GError **error)
+run_root (gpointer data, GError **error)
 {
+  Job *job = data;
   g_auto (GStrv) roots = NULL;
 
   if ((job->arguments[0] != NULL
-       && !somno_library_set_root (job->library, somno_actor_get_default (), job->arguments[0],
-                                   job->arguments[1], error))
+       && !somno_library_set_root (job->library, job->actor, job->arguments[0], job->arguments[1],
+                                   error))
       || (roots = somno_roots_list (error)) == NULL)
     return FALSE;
 
@@ -231,13 +227,14 @@ run_root (Job *job, GError **error)
 }
 
 static gboolean
-run_remove (Job *job, GError **error)
+run_remove (gpointer data, GError **error)
 {
+  Job *job = data;
   gint64 id;
 
   if (!g_ascii_string_to_signed (job->arguments[0], 10, 1, G_MAXINT64, &id, NULL))
     return somno_cli_wrong_call (error, _ ("“%s” is not the id of a study"), job->arguments[0]);
-  if (!somno_library_remove_study (job->library, somno_actor_get_default (), id, error))
+  if (!somno_library_remove_study (job->library, job->actor, id, error))
     return FALSE;
 
   json_builder_begin_object (job->result);
@@ -246,37 +243,26 @@ run_remove (Job *job, GError **error)
   return TRUE;
 }
 
-typedef struct
-{
-  const char *name;
-  guint min_arguments;
-  guint max_arguments;
-  gboolean (*run) (Job *job, GError **error);
-} Action;
-
-static const Action *
+static const SomnoCliAction *
 find_action (const SomnoCall *call, const Job *job, GError **error)
 {
-  static const Action actions[] = {
-    { "add", 1, G_MAXUINT, run_add }, { "list", 0, 0, run_list },
-    { "export", 0, 0, run_export },   { "backup", 0, 1, run_backup },
-    { "restore", 1, 1, run_restore }, { "remove", 1, 1, run_remove },
-    { "copy", 0, 0, run_copy },       { "root", 0, 2, run_root },
+  static const SomnoCliAction actions[] = {
+    { "add", 1, G_MAXUINT, run_add },
+    { "list", 0, 0, run_list },
+    { "export", 0, 0, run_export },
+    { "backup", 0, 1, run_backup },
+    { "restore", 1, 1, run_restore },
+    { "remove", 1, 1, run_remove },
+    { "copy", 0, 0, run_copy },
+    { "root", 0, 2, run_root },
+    { NULL },
   };
-  const Action *action = NULL;
-
-  for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
-    if (g_str_equal (call->arguments[0], actions[i].name))
-      action = &actions[i];
+  const SomnoCliAction *action = somno_cli_find_action (call, actions, error);
 
   if (action == NULL)
-    somno_cli_wrong_call (error, _ ("The library has no action “%s”"), call->arguments[0]);
-  else if (call->n_arguments - 1 < action->min_arguments)
-    somno_cli_wrong_call (error, _ ("An argument is missing"));
-  else if (call->n_arguments - 1 > action->max_arguments)
-    somno_cli_wrong_call (error, _ ("Unexpected argument “%s”"),
-                          call->arguments[action->max_arguments + 1]);
-  else if (action->run == run_export && job->out == NULL)
+    return NULL;
+
+  if (action->run == run_export && job->out == NULL)
     somno_cli_wrong_call (error, _ ("--out is missing"));
   else if (action->run == run_copy && job->to == NULL)
     somno_cli_wrong_call (error, _ ("--to is missing"));
@@ -304,7 +290,7 @@ run (SomnoCall *call, GError **error)
 {
   g_auto (Job) job = { .result = json_builder_new () };
   g_auto (SomnoCliProtocol) protocol = { 0 };
-  const Action *action;
+  const SomnoCliAction *action;
   gboolean done;
   const GOptionEntry entries[] = {
     { "results", 0, 0, G_OPTION_ARG_FILENAME, &job.results,
@@ -313,6 +299,10 @@ run (SomnoCall *call, GError **error)
       N_ ("add: keep the scoring beside each recording as its reference"), NULL },
     { "search", 0, 0, G_OPTION_ARG_STRING, &job.search,
       N_ ("list: only the studies with all of these words"), N_ ("TEXT") },
+    { "state", 0, 0, G_OPTION_ARG_STRING, &job.state, N_ ("list: only those in this state"),
+      N_ ("STATE") },
+    { "mine", 0, 0, G_OPTION_ARG_NONE, &job.only_mine, N_ ("list: only those assigned to you"),
+      NULL },
     { "out", 0, 0, G_OPTION_ARG_FILENAME, &job.out, N_ ("export, backup: where to write"),
       N_ ("PATH") },
     { "to", 0, 0, G_OPTION_ARG_FILENAME, &job.to,
@@ -320,6 +310,7 @@ run (SomnoCall *call, GError **error)
     { "anonymous", 0, 0, G_OPTION_ARG_NONE, &job.anonymous,
       N_ ("export: leave out names, dates, paths and notes"), NULL },
     SOMNO_CLI_PROTOCOL_ENTRIES (protocol),
+    SOMNO_CLI_ACCOUNT_ENTRIES (job.account),
     G_OPTION_ENTRY_NULL,
   };
 
@@ -329,9 +320,11 @@ run (SomnoCall *call, GError **error)
     return FALSE;
 
   /* Restoring is what is left to do when the library cannot be opened. */
+  job.actor = somno_cli_account_get_actor (&job.account);
   job.arguments = call->arguments + 1;
   done = (action->run == run_restore
-          || (job.library = somno_cli_open_library (action->run == run_export, error)) != NULL)
+          || (job.library = somno_cli_open_library (&job.account, action->run == run_export, error))
+                 != NULL)
          && action->run (&job, error);
 
   if (done || (job.library != NULL && action->run == run_add))

@@ -62,9 +62,11 @@ run (SomnoCall *call, GError **error)
 {
   g_autoptr (SomnoLibrary) library = NULL;
   g_auto (GStrv) forgotten = NULL;
+  g_auto (SomnoCliAccount) account = { 0 };
   const GOptionEntry entries[] = {
     { "forget", 0, 0, G_OPTION_ARG_STRING_ARRAY, &forgotten,
       N_ ("Forget what this name means; may be repeated"), N_ ("NAME") },
+    SOMNO_CLI_ACCOUNT_ENTRIES (account),
     G_OPTION_ENTRY_NULL,
   };
 
@@ -75,7 +77,7 @@ run (SomnoCall *call, GError **error)
     if (!somno_answer_parse (call->arguments[i], NULL, &(SomnoMeaning){ 0 }, error))
       return FALSE;
 
-  library = somno_cli_open_library (FALSE, error);
+  library = somno_cli_open_library (&account, FALSE, error);
   if (library == NULL)
     return FALSE;
 

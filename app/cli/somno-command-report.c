@@ -4,9 +4,8 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-json.h"
-#include "core/base/somno-output.h"
 #include "core/library/somno-location.h"
-#include "core/report/somno-report.h"
+#include "core/report/somno-result.h"
 #include "core/study/somno-analyser.h"
 
 typedef struct
@@ -15,6 +14,7 @@ typedef struct
   char *scoring;
   char *paper;
   SomnoCliReader reader;
+  SomnoCliAccount account;
   SomnoCliProtocol protocol;
   SomnoLibrary *library; /* NULL when the user has none */
   SomnoStudy *study;
@@ -26,6 +26,7 @@ job_clear (Job *job)
   g_free (job->out);
   g_free (job->scoring);
   g_free (job->paper);
+  somno_cli_account_clear (&job->account);
   somno_cli_reader_clear (&job->reader);
   somno_cli_protocol_clear (&job->protocol);
   g_clear_object (&job->library);
@@ -51,7 +52,7 @@ open_study (Job *job, const char *path, GError **error)
 
   if ((location == NULL || strstr (location, "://") != NULL
        || g_file_test (location, G_FILE_TEST_EXISTS))
-      && (job->library = somno_cli_open_library (FALSE, error)) == NULL)
+      && (job->library = somno_cli_open_library (&job->account, FALSE, error)) == NULL)
     return FALSE;
 
   id = job->library != NULL ? somno_library_find_study (job->library, file, error) : 0;
@@ -160,15 +161,16 @@ run (SomnoCall *call, GError **error)
 {
   g_auto (Job) job = { 0 };
   g_autoptr (SomnoReport) report = NULL;
-  g_autoptr (GBytes) pdf = NULL;
   SomnoPaper paper = SOMNO_PAPER_A4;
   const GOptionEntry entries[] = {
-    { "out", 0, 0, G_OPTION_ARG_FILENAME, &job.out, N_ ("The PDF to write"), N_ ("FILE") },
+    { "out", 0, 0, G_OPTION_ARG_FILENAME, &job.out,
+      N_ ("The PDF to write; FHIR if it ends in .json, and HL7 in .hl7"), N_ ("FILE") },
     { "scoring", 0, 0, G_OPTION_ARG_FILENAME, &job.scoring,
       N_ ("The scoring to report, instead of the library’s or a new analysis"), N_ ("FILE") },
     { "paper", 0, 0, G_OPTION_ARG_STRING, &job.paper, N_ ("The paper of a draft"), "a4|letter" },
     SOMNO_CLI_READER_ENTRIES (job.reader),
     SOMNO_CLI_PROTOCOL_ENTRIES (job.protocol),
+    SOMNO_CLI_ACCOUNT_ENTRIES (job.account),
     G_OPTION_ENTRY_NULL,
   };
 
@@ -184,9 +186,8 @@ run (SomnoCall *call, GError **error)
 
   if (job.paper != NULL)
     report->letterhead.paper = paper;
-  pdf = somno_report_get_pdf (report, job.library, error);
-  if (pdf == NULL
-      || !somno_output_save (job.out, g_bytes_get_data (pdf, NULL), g_bytes_get_size (pdf), error))
+  if (!somno_report_save (report, job.library, somno_cli_account_get_actor (&job.account), job.out,
+                          error))
     return FALSE;
 
   print_result (call, &job, report);

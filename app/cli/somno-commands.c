@@ -10,11 +10,13 @@ extern const SomnoCommand somno_command_features;
 extern const SomnoCommand somno_command_follow;
 extern const SomnoCommand somno_command_indices;
 extern const SomnoCommand somno_command_info;
+extern const SomnoCommand somno_command_lab;
 extern const SomnoCommand somno_command_library;
 extern const SomnoCommand somno_command_methods;
 extern const SomnoCommand somno_command_names;
 extern const SomnoCommand somno_command_report;
 extern const SomnoCommand somno_command_score;
+extern const SomnoCommand somno_command_study;
 extern const SomnoCommand somno_command_train;
 
 /* clang-format off */
@@ -29,11 +31,13 @@ const SomnoCommand *const somno_commands[] = {
   &somno_command_follow,
   &somno_command_indices,
   &somno_command_info,
+  &somno_command_lab,
   &somno_command_library,
   &somno_command_methods,
   &somno_command_names,
   &somno_command_report,
   &somno_command_score,
+  &somno_command_study,
   &somno_command_train,
   NULL,
 };

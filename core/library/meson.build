@@ -16,6 +16,7 @@ core_sources += files(
   'somno-library-export.c',
   'somno-library-files.c',
   'somno-library.c',
+  'somno-listing.c',
   'somno-location.c',
   'somno-log.c',
   'somno-postgres-link.c',

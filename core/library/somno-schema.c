@@ -140,7 +140,7 @@ static const char version_2[] =
   "  severity INTEGER NOT NULL);"
   "ALTER TABLE studies ADD COLUMN listed_revision INTEGER NOT NULL DEFAULT 0;"
   "CREATE INDEX studies_unlisted ON studies (id) WHERE listed_revision != revision;"
-  "CREATE INDEX studies_by_work ON studies (work_state, assignee);"
+  "CREATE INDEX studies_by_work ON studies (assignee, work_state, work_since_s);"
   "UPDATE studies SET"
   "  work_state = CASE WHEN signed_revision = revision THEN 3 WHEN progress > 0 THEN 1 ELSE 0 END,"
   "  work_since_s = coalesce ((SELECT max (created_s) FROM scorings"

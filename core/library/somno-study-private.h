@@ -6,6 +6,9 @@
 
 G_BEGIN_DECLS
 
+/* Returns: (transfer full) (element-type SomnoStudy): those that meet @condition, which is SQL */
+GPtrArray *somno_studies_read (SomnoTransaction *transaction, const char *condition);
+
 /* Puts @study into @state, as a part of the change just logged. */
 void somno_study_move (SomnoTransaction *transaction, const SomnoStudy *study,
                        SomnoWorkState state);

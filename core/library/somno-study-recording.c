@@ -122,10 +122,12 @@ link_study (SomnoTransaction *transaction, SomnoActor actor, gint64 study_id,
 {
   g_autofree char *path = get_stored_path (recording);
 
-  somno_sql_run (transaction,
-                 "UPDATE studies SET path = ?, fingerprint = ?, duration_us = ? WHERE id = ?",
-                 "ssll", path, somno_recording_get_fingerprint (recording),
-                 somno_recording_get_duration (recording), study_id);
+  somno_sql_run (
+      transaction,
+      "UPDATE studies SET path = ?, fingerprint = ?, duration_us = ?, listed_revision = 0"
+      " WHERE id = ?",
+      "ssll", path, somno_recording_get_fingerprint (recording),
+      somno_recording_get_duration (recording), study_id);
   somno_transaction_log (transaction, actor, "link-recording", study_id, NULL);
 }
 

@@ -242,18 +242,26 @@ somno_library_get_study (SomnoLibrary *self, gint64 study_id, GError **error)
 }
 
 GPtrArray *
+somno_studies_read (SomnoTransaction *transaction, const char *condition)
+{
+  g_autofree char *sql =
+      g_strconcat (SELECT_STUDIES "WHERE ", condition, " ORDER BY id DESC", NULL);
+  g_autoptr (SomnoRows) rows = somno_sql_query (transaction, sql, "");
+  GPtrArray *studies = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_study_free);
+
+  while (somno_rows_next (rows))
+    g_ptr_array_add (studies, read_study (rows));
+  return studies;
+}
+
+GPtrArray *
 somno_library_list_studies (SomnoLibrary *self, GError **error)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_READING);
   gboolean may_read = somno_transaction_may (transaction, SOMNO_RIGHT_READ);
-  g_autoptr (SomnoRows) rows = somno_sql_query (
-      transaction, SELECT_STUDIES "WHERE ? != 0 OR " IS_FOR_PRACTICE " ORDER BY id DESC", "i",
-      may_read);
   g_autoptr (GPtrArray) studies =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) somno_study_free);
+      somno_studies_read (transaction, may_read ? "id > 0" : IS_FOR_PRACTICE);
 
-  while (somno_rows_next (rows))
-    g_ptr_array_add (studies, read_study (rows));
   for (guint i = 0; !may_read && i < studies->len; i++)
     withhold_patient (studies->pdata[i]);
   return somno_transaction_end (transaction, error) ? g_steal_pointer (&studies) : NULL;

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-output.h"
+#include "core/library/somno-audit.h"
 #include "core/library/somno-lab.h"
 #include "core/library/somno-roots.h"
 #include "core/library/somno-worklist.h"
@@ -12,10 +13,11 @@
 static const struct
 {
   const char *ending;
+  const char *logged_as;
   GBytes *(*write) (const SomnoObservations *observations);
 } formats[] = {
-  [SOMNO_RESULT_FHIR] = { ".json", somno_observations_to_fhir },
-  [SOMNO_RESULT_HL7] = { ".hl7", somno_observations_to_hl7 },
+  [SOMNO_RESULT_FHIR] = { ".json", "report-fhir", somno_observations_to_fhir },
+  [SOMNO_RESULT_HL7] = { ".hl7", "report-hl7", somno_observations_to_hl7 },
 };
 
 gboolean
@@ -59,9 +61,9 @@ write_signed (SomnoObservations *observations, SomnoLibrary *library, SomnoResul
   return indices != NULL ? write_result (observations, library, indices, format, error) : NULL;
 }
 
-GBytes *
-somno_report_get_result (const SomnoReport *self, SomnoLibrary *library, SomnoResultFormat format,
-                         GError **error)
+static GBytes *
+get_result (const SomnoReport *self, SomnoLibrary *library, SomnoResultFormat format,
+            GError **error)
 {
   g_auto (SomnoObservations) observations = { self->study, somno_report_get_signature (self) };
   g_autoptr (GBytes) pdf = NULL;
@@ -73,6 +75,37 @@ somno_report_get_result (const SomnoReport *self, SomnoLibrary *library, SomnoRe
   observations.pdf = pdf = somno_report_get_pdf (self, library, error);
   indices = somno_report_get_indices (self);
   return pdf != NULL ? write_result (&observations, library, indices, format, error) : NULL;
+}
+
+gboolean
+somno_report_save (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,
+                   const char *path, GError **error)
+{
+  SomnoResultFormat format;
+  gboolean is_result = somno_result_format_from_path (path, &format);
+  const char *kind = is_result ? formats[format].logged_as : "report-pdf";
+  g_autoptr (GBytes) bytes = is_result ? get_result (self, library, format, error)
+                                       : somno_report_get_pdf (self, library, error);
+  g_autoptr (SomnoOutput) output = bytes != NULL ? somno_output_new (path, error) : NULL;
+
+  return output != NULL
+         && somno_output_write (output, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes),
+                                error)
+         && (self->study->id == 0
+             || somno_library_log_export (library, actor, self->study->id, kind, error))
+         && somno_output_commit (output, error);
+}
+
+SomnoReport *
+somno_report_read (SomnoLibrary *library, gint64 study_id, GError **error)
+{
+  g_autoptr (SomnoStudy) study = somno_library_get_study (library, study_id, error);
+  g_autoptr (SomnoRecording) recording =
+      study != NULL ? somno_library_open_recording (library, study, error) : NULL;
+  g_autoptr (SomnoReportSignals) signals =
+      recording != NULL ? somno_report_signals_new (recording, NULL, error) : NULL;
+
+  return signals != NULL ? somno_report_load (library, study_id, signals, error) : NULL;
 }
 
 static gboolean

@@ -17,13 +17,16 @@ typedef enum
 gboolean somno_result_format_from_path (const char *path, SomnoResultFormat *format);
 
 /**
- * somno_report_get_result:
+ * somno_report_save:
  * @library: (nullable): which a signed report needs. All of its result is as it was signed.
  *
- * Returns: (transfer full) (nullable): the bundle or the message
+ * Writes the result if @path has the ending of one, and else the PDF. The export is logged.
  */
-GBytes *somno_report_get_result (const SomnoReport *self, SomnoLibrary *library,
-                                 SomnoResultFormat format, GError **error);
+gboolean somno_report_save (const SomnoReport *self, SomnoLibrary *library, SomnoActor actor,
+                            const char *path, GError **error);
+
+/* Returns: (transfer full) (nullable): as somno_report_load(), reading the recording too */
+SomnoReport *somno_report_read (SomnoLibrary *library, gint64 study_id, GError **error);
 
 /**
  * somno_library_send_result:

@@ -6,7 +6,7 @@
 
 #include "core/exchange/somno-beside.h"
 #include "core/library/somno-library-private.h"
-#include "core/library/somno-search.h"
+#include "core/library/somno-listing.h"
 #include "core/library/somno-stored-scoring.h"
 #include "core/report/somno-report.h"
 #include "tests/support/somno-bench-study.h"
@@ -16,12 +16,13 @@
 #define N_RUNS 5
 #define N_EDIT_RUNS 50
 #define LOG_PAGE 200
+#define LIST_PAGE 50
 
 typedef struct
 {
   SomnoLibrary *library;
   SomnoStoredScoring *stored;
-  GPtrArray *search_texts;
+  SomnoStudyQuery query;
   guint n_edits;
 } Bench;
 
@@ -36,23 +37,10 @@ static void
 list (gpointer data)
 {
   Bench *bench = data;
-  g_autoptr (GPtrArray) studies = somno_library_list_studies (bench->library, NULL);
+  g_autoptr (SomnoListing) listing =
+      somno_library_list_work (bench->library, SOMNO_TEST_ACTOR, &bench->query, NULL);
 
-  g_ptr_array_set_size (bench->search_texts, 0);
-  for (guint i = 0; i < studies->len; i++)
-    g_ptr_array_add (bench->search_texts, somno_study_get_search_text (studies->pdata[i]));
-}
-
-static void
-search (gpointer data)
-{
-  Bench *bench = data;
-  g_auto (GStrv) words = somno_search_split ("patient 777");
-  guint n_found = 0;
-
-  for (guint i = 0; i < bench->search_texts->len; i++)
-    n_found += somno_search_matches (words, bench->search_texts->pdata[i]);
-  require (n_found > 0);
+  require (listing != NULL && listing->studies->len > 0);
 }
 
 static void
@@ -158,13 +146,28 @@ measure (Bench *bench, const char *what, const char *size, void (*func) (gpointe
   somno_bench_row (row, 1000 * somno_bench_time_s (func, bench, n_runs), "ms", target);
 }
 
+/* The first listing also prepares the new rows, once. */
+static void
+measure_list (Bench *bench, const char *studies)
+{
+  bench->query = (SomnoStudyQuery){ .severity = SOMNO_SEVERITY_NOT_APPLICABLE, .limit = LIST_PAGE };
+  measure (bench, "Worklist: index new studies", studies, list, 1, NULL);
+  measure (bench, "Worklist: mine first", studies, list, N_RUNS, "≤ 200 ms");
+  bench->query.order = SOMNO_ORDER_PATIENT;
+  measure (bench, "Worklist: by patient", studies, list, N_RUNS, "≤ 200 ms");
+  bench->query.order = SOMNO_ORDER_MINE_FIRST;
+  bench->query.words = "patient 777";
+  measure (bench, "Worklist: search", studies, list, N_RUNS, "≤ 200 ms");
+  bench->query.words = "p";
+  measure (bench, "Worklist: search that all match", studies, list, N_RUNS, "≤ 200 ms");
+}
+
 static void
 measure_at (Bench *bench, int n_studies, const char *studies, const char *edits)
 {
   edit (bench);
   grow (bench, n_studies, 10 * n_studies);
-  measure (bench, "Library: read the list", studies, list, N_RUNS, NULL);
-  measure (bench, "Library: search", studies, search, N_RUNS, "≤ 16 ms");
+  measure_list (bench, studies);
   measure (bench, "Library: save an edit", edits, edit, N_EDIT_RUNS, NULL);
   measure (bench, "Library: undo", edits, undo, N_EDIT_RUNS, NULL);
   measure (bench, "Library: open a scoring and its log", edits, reopen, N_RUNS, NULL);
@@ -178,7 +181,7 @@ main (void)
   g_autoptr (SomnoRecording) recording = somno_recording_open (night_path, NULL);
   g_autoptr (SomnoScoring) truth = somno_scoring_read_beside (recording, NULL, NULL, NULL);
   g_autoptr (SomnoStudy) study = NULL;
-  Bench bench = { .search_texts = g_ptr_array_new_with_free_func (g_free) };
+  Bench bench = { 0 };
 
   g_unlink (path);
   bench.library = somno_library_open (path, NULL);
@@ -192,8 +195,10 @@ main (void)
   measure (&bench, "Report from signals to PDF", "8 h", write_report, 3, NULL);
   measure_at (&bench, 1000, "1,000 studies", "10,000 edits");
   measure_at (&bench, 10000, "10,000 studies", "100,000 edits");
+  edit (&bench);
+  grow (&bench, 100000, 0);
+  measure_list (&bench, "100,000 studies");
 
-  g_ptr_array_unref (bench.search_texts);
   somno_stored_scoring_free (bench.stored);
   g_object_unref (bench.library);
   g_unlink (path);

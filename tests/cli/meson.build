@@ -1,6 +1,7 @@
 core_tests += [
   'cli/test-compare',
   'cli/test-formats',
+  'cli/test-lab',
   'cli/test-library',
   'cli/test-manual',
   'cli/test-models',

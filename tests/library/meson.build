@@ -1,4 +1,5 @@
 core_tests += [
+  'library/test-accounts',
   'library/test-faults',
   'library/test-formats',
   'library/test-kill',
@@ -8,4 +9,5 @@ core_tests += [
   'library/test-report-details',
   'library/test-server',
   'library/test-sharing',
+  'library/test-worklist',
 ]

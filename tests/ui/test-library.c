@@ -66,7 +66,8 @@ test_finding_and_removing (void)
   path = g_strdup (somno_study_table_get_selected (page->table)->study->path);
 
   activate (page, "library.nights");
-  SOMNO_WAIT_UNTIL (somno_window_test_shows (somno_test_find_dialog (window), "75.0%"));
+  SOMNO_WAIT_UNTIL (somno_test_find_dialog (window) != NULL
+                    && somno_window_test_shows (somno_test_find_dialog (window), "75.0%"));
   gtk_window_destroy (somno_test_find_dialog (window));
 
   activate (page, "library.remove");

@@ -1,6 +1,7 @@
 ui_sources += files(
   'somno-intake-bar.c',
   'somno-library-page-actions.c',
+  'somno-library-page-work.c',
   'somno-library-page.c',
   'somno-nights-window.c',
   'somno-patient-dialog.c',

@@ -3,9 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-task.h"
+#include "core/library/somno-audit.h"
 #include "core/library/somno-backup.h"
 #include "core/library/somno-library-async.h"
 #include "core/library/somno-library-export.h"
+#include "core/library/somno-search.h"
 #include "ui/common/somno-confirm.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-file-dialog.h"
@@ -30,6 +32,8 @@ struct FileJob
   SomnoLibrary *library;
   char *path;
   gint64 study_id;
+  SomnoStudyQuery query; /* with words of its own */
+  gboolean with_identities;
 };
 
 static void
@@ -39,6 +43,7 @@ free_job (gpointer data)
 
   g_object_unref (job->library);
   g_free (job->path);
+  g_free ((char *) job->query.words);
   g_free (job);
 }
 
@@ -85,8 +90,14 @@ static void
 start_job (SomnoLibraryPage *self, const FileJobKind *kind, const char *path)
 {
   static const SomnoTaskFuncs funcs = { run_job, free_job };
-  FileJob job = { kind, g_object_ref (self->library), g_strdup (path), self->asked_study_id };
+  FileJob job = { kind,
+                  g_object_ref (self->library),
+                  g_strdup (path),
+                  self->asked_study_id,
+                  somno_library_page_get_query (self),
+                  self->asked_identities };
 
+  job.query.words = g_strdup (job.query.words);
   gtk_label_set_text (self->job_title, _ (kind->while_running));
   gtk_progress_bar_set_fraction (self->job_progress, 0);
   gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
@@ -200,13 +211,40 @@ edit_patient (GtkWidget *widget, const char *action, GVariant *parameter)
   somno_patient_dialog_show (widget, self->library, ask_about_selected (self)->study);
 }
 
+static gpointer
+find_nights (const SomnoLibraryArguments *with, GError **error)
+{
+  g_autoptr (SomnoStudy) chosen = somno_library_get_study (with->library, with->id, error);
+  g_autoptr (GPtrArray) studies =
+      chosen != NULL ? somno_library_list_studies (with->library, error) : NULL;
+
+  for (guint i = studies != NULL ? studies->len : 0; i-- > 0;)
+    if (!somno_study_is_of_same_patient (studies->pdata[i], chosen))
+      g_ptr_array_remove_index (studies, i);
+
+  return studies != NULL ? somno_study_items_new (studies) : NULL;
+}
+
+static void
+on_nights_found (GObject *source, GAsyncResult *result, gpointer self)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GPtrArray) items = somno_task_finish (result, &error);
+
+  if (items != NULL && items->len > 0)
+    somno_nights_window_show (self, SOMNO_LIBRARY (source), items);
+  else if (items == NULL && !somno_task_was_cancelled (result))
+    somno_show_error (self, _ ("The Studies Cannot Be Listed"), error);
+}
+
 static void
 show_nights (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   SomnoLibraryPage *self = SOMNO_LIBRARY_PAGE (widget);
+  SomnoLibraryArguments with = { self->library, .id = ask_about_selected (self)->study->id };
 
-  somno_nights_window_show (widget, self->library, somno_study_table_get_all (self->table),
-                            ask_about_selected (self));
+  somno_library_call_async (find_nights, &with, (GDestroyNotify) g_ptr_array_unref,
+                            somno_cancellable_renew (&self->asking), on_nights_found, self);
 }
 
 static void
@@ -229,7 +267,7 @@ remove_study (GtkWidget *widget, const char *action, GVariant *parameter)
   const SomnoStudyItem *item = ask_about_selected (SOMNO_LIBRARY_PAGE (widget));
   g_autofree char *name = g_filename_display_basename (item->study->path);
   g_autofree char *body =
-      g_strdup_printf (_ ("The scorings, edit log and signed reports of this night of “%s” will be "
+      g_strdup_printf (_ ("The scorings and the edit log of this night of “%s” will be "
                           "deleted. The recording, “%s”, stays where it is."),
                        item->title, name);
 
@@ -247,25 +285,26 @@ choose_new_file (GtkWidget *widget, const char *title, const char *name, SomnoPa
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
 
+static gboolean
+run_export (const FileJob *job, const SomnoProgress *progress, GError **error)
+{
+  SomnoActor actor = somno_user_settings_get_actor ();
+  g_autoptr (SomnoListing) listing =
+      somno_library_list_work (job->library, actor, &job->query, error);
+
+  return listing != NULL
+         && somno_library_log_export (job->library, actor, 0,
+                                      job->with_identities ? "table" : "table-anonymous", error)
+         && somno_studies_write_csv (listing->studies, job->path, job->with_identities, error);
+}
+
 static void
 on_table_path_chosen (gpointer widget, const char *const *paths)
 {
-  SomnoLibraryPage *self = widget;
-  GListModel *shown = somno_study_table_get_shown (self->table);
-  g_autoptr (GPtrArray) studies = g_ptr_array_new ();
-  g_autoptr (GError) error = NULL;
+  static const FileJobKind kind = { run_export, N_ ("Exporting the table…"),
+                                    N_ ("The table has been exported.") };
 
-  for (guint i = 0; i < g_list_model_get_n_items (shown); i++)
-    {
-      g_autoptr (SomnoStudyItem) item = g_list_model_get_item (shown, i);
-
-      g_ptr_array_add (studies, item->study);
-    }
-
-  if (somno_studies_write_csv (studies, paths[0], self->asked_identities, &error))
-    somno_show_toast (widget, _ ("The table has been exported."));
-  else
-    somno_show_error (widget, _ ("The Table Was Not Exported"), error);
+  start_job (widget, &kind, paths[0]);
 }
 
 static void

@@ -15,6 +15,7 @@ struct _SomnoLibraryPage
   GMenu *library_menu;
   GtkDropDown *status_filter;
   GtkDropDown *severity_filter;
+  GtkToggleButton *mine_filter;
   SomnoIntakeBar *intake;
   SomnoStudyTable *table;
   GtkWidget *no_match;
@@ -25,8 +26,16 @@ struct _SomnoLibraryPage
   GtkProgressBar *job_progress;
 
   SomnoLibrary *library;
-  gint64 stamp; /* of the library when the list was last read */
+  gint64 stamp;  /* of the library when the list was last read */
+  gint64 loaded; /* when that was, on the monotonic clock */
+  char *listed_words;
+  gboolean is_new_list;
+  guint limit;
+  guint n_matching;
+  guint n_all;
   guint timer;
+  GCancellable *asking; /* for what a dialog needs */
+  gboolean opens_first; /* once the list has been read */
   GCancellable *loading;
   GCancellable *job; /* a backup, a restore or a relink */
   gboolean busy;     /* with that */
@@ -40,6 +49,10 @@ struct _SomnoLibraryPage
 /* Reads the list again if the library has changed. */
 void somno_library_page_refresh (SomnoLibraryPage *self);
 
+/* What the filters and the headings ask for. Its words are the search entry's own. */
+SomnoStudyQuery somno_library_page_get_query (SomnoLibraryPage *self);
+
+void somno_library_page_install_work (GtkWidgetClass *widget_class);
 void somno_library_page_install_actions (GtkWidgetClass *widget_class);
 
 G_END_DECLS

@@ -6,19 +6,28 @@
 #include "core/base/somno-task.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-shortcuts.h"
+#include "ui/common/somno-user-settings.h"
 
 #define POLL_INTERVAL_MS 500
+
+/* A screen's worth. More are read when the last of them come in sight. */
+#define FIRST_ROWS 50
+
+/* Waiting times and visits go out of date without a change to the library. */
+#define LIST_LASTS (30 * G_TIME_SPAN_SECOND)
 
 G_DEFINE_FINAL_TYPE (SomnoLibraryPage, somno_library_page, ADW_TYPE_BIN)
 
 static void
 on_table_changed (SomnoLibraryPage *self)
 {
-  static const char *const actions[] = { "library.open", "library.edit-patient", "library.nights",
-                                         "library.relink", "library.remove" };
-  guint n_all = g_list_model_get_n_items (somno_study_table_get_all (self->table));
-  guint n_shown = g_list_model_get_n_items (somno_study_table_get_shown (self->table));
+  static const char *const actions[] = { "library.open", "library.nights", "library.relink",
+                                         "library.assign" };
+  GtkWidget *widget = GTK_WIDGET (self);
+  guint n_all = self->n_all;
+  guint n_shown = self->n_matching;
   const SomnoStudyItem *selected = somno_study_table_get_selected (self->table);
+  SomnoWorkState state = selected != NULL ? selected->study->work_state : SOMNO_WORK_SENT;
   g_autofree char *path = g_filename_display_name (selected != NULL ? selected->study->path : "");
   g_autofree char *count =
       n_shown == n_all ? g_strdup_printf (ngettext ("%u study", "%u studies", n_all), n_all)
@@ -29,25 +38,62 @@ on_table_changed (SomnoLibraryPage *self)
   gtk_label_set_text (self->selected_path, path);
   gtk_widget_set_visible (self->no_match, n_shown == 0);
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
-    gtk_widget_action_set_enabled (GTK_WIDGET (self), actions[i], selected != NULL);
+    gtk_widget_action_set_enabled (widget, actions[i], selected != NULL);
+  gtk_widget_action_set_enabled (widget, "library.edit-patient", state < SOMNO_WORK_SIGNED);
+  gtk_widget_action_set_enabled (widget, "library.remove", state < SOMNO_WORK_SIGNED);
+  gtk_widget_action_set_enabled (widget, "library.ready", state < SOMNO_WORK_READY);
+  gtk_widget_action_set_enabled (widget, "library.take-back", state == SOMNO_WORK_READY);
+}
+
+/* The first of each list is "any". */
+SomnoStudyQuery
+somno_library_page_get_query (SomnoLibraryPage *self)
+{
+  guint state = gtk_drop_down_get_selected (self->status_filter);
+  SomnoStudyQuery query = {
+    .words = gtk_editable_get_text (GTK_EDITABLE (self->search)),
+    .states = state > 0 ? 1u << (state - 1) : 0,
+    .severity = (int) gtk_drop_down_get_selected (self->severity_filter) - 1,
+    .only_mine = gtk_toggle_button_get_active (self->mine_filter),
+  };
+
+  somno_study_table_get_order (self->table, &query);
+  return query;
+}
+
+static void
+read_anew (SomnoLibraryPage *self)
+{
+  self->stamp = -1;
+  somno_cancellable_clear (&self->loading);
+  somno_library_page_refresh (self);
 }
 
 static void
 on_filter_changed (SomnoLibraryPage *self)
 {
-  guint status = gtk_drop_down_get_selected (self->status_filter);
-  guint severity = gtk_drop_down_get_selected (self->severity_filter);
+  self->limit = FIRST_ROWS;
+  self->is_new_list = TRUE;
+  read_anew (self);
+}
 
-  /* The first of each list is "any". */
-  somno_study_table_set_filter (self->table, gtk_editable_get_text (GTK_EDITABLE (self->search)),
-                                status > 0 ? status - 1 : SOMNO_ANY_STATUS, (int) severity - 1);
+static void
+on_near_end (SomnoLibraryPage *self)
+{
+  if (self->limit >= self->n_matching || self->stamp == -1)
+    return;
+
+  self->limit *= 2;
+  read_anew (self);
 }
 
 static void
 on_search_activated (SomnoLibraryPage *self)
 {
-  on_filter_changed (self);
-  gtk_widget_activate_action (GTK_WIDGET (self), "library.open", NULL);
+  if (g_strcmp0 (self->listed_words, gtk_editable_get_text (GTK_EDITABLE (self->search))) == 0)
+    gtk_widget_activate_action (GTK_WIDGET (self), "library.open", NULL);
+  else
+    self->opens_first = TRUE;
 }
 
 static void
@@ -60,7 +106,18 @@ typedef struct
 {
   SomnoLibrary *library;
   gint64 stamp; /* of the list that is shown */
+  SomnoStudyQuery query;
+  char *words;
+  guint n_matching;
+  guint n_all;
 } Poll;
+
+static void
+free_poll (gpointer poll)
+{
+  g_free (((Poll *) poll)->words);
+  g_free (poll);
+}
 
 /* Returns %NULL without an error when the library is as it was. */
 static gpointer
@@ -68,21 +125,21 @@ load_items (gpointer data, const SomnoProgress *progress, GError **error)
 {
   Poll *poll = data;
   gint64 stamp = somno_library_get_stamp (poll->library);
-  g_autoptr (GPtrArray) studies =
-      stamp != poll->stamp ? somno_library_list_studies (poll->library, error) : NULL;
-  g_autofree gpointer *owned = NULL;
-  GPtrArray *items;
-  gsize n_studies;
+  g_autoptr (SomnoListing) listing = NULL;
 
-  if (studies == NULL)
+  if (stamp == poll->stamp || !somno_progress_report (progress, 0, error))
+    return NULL;
+
+  poll->query.words = poll->words;
+  listing = somno_library_list_work (poll->library, somno_user_settings_get_actor (), &poll->query,
+                                     error);
+  if (listing == NULL)
     return NULL;
 
   poll->stamp = stamp;
-  owned = g_ptr_array_steal (studies, &n_studies);
-  items = g_ptr_array_new_full ((guint) n_studies, g_object_unref);
-  for (gsize i = 0; i < n_studies; i++)
-    g_ptr_array_add (items, somno_study_item_new (owned[i]));
-  return items;
+  poll->n_matching = listing->n_matching;
+  poll->n_all = listing->n_all;
+  return somno_study_items_new (listing->studies);
 }
 
 static void
@@ -119,20 +176,36 @@ on_loaded (GObject *source, GAsyncResult *result, gpointer user_data)
   if (items == NULL)
     return;
 
-  somno_study_table_set_items (self->table, items);
+  self->loaded = g_get_monotonic_time ();
+  self->n_matching = poll->n_matching;
+  self->n_all = poll->n_all;
+  g_free (self->listed_words);
+  self->listed_words = g_strdup (poll->words);
+  somno_study_table_set_items (self->table, items, self->is_new_list);
   on_table_changed (self);
-  show_screen (self, items->len > 0 ? "studies" : "empty");
+  show_screen (self, self->n_all > 0 ? "studies" : "empty");
+  if (self->opens_first && self->is_new_list)
+    gtk_widget_activate_action (GTK_WIDGET (self), "library.open", NULL);
+  self->opens_first = self->opens_first && !self->is_new_list;
+  self->is_new_list = FALSE;
 }
 
 void
 somno_library_page_refresh (SomnoLibraryPage *self)
 {
-  static const SomnoTaskFuncs funcs = { load_items, g_free, (GDestroyNotify) g_ptr_array_unref };
+  static const SomnoTaskFuncs funcs = { load_items, free_poll, (GDestroyNotify) g_ptr_array_unref };
   Poll poll = { self->library, self->stamp };
 
-  if (self->loading == NULL)
-    somno_task_run (&funcs, self->library, g_memdup2 (&poll, sizeof poll),
-                    somno_cancellable_renew (&self->loading), on_loaded, self);
+  if (self->loading != NULL || self->library == NULL)
+    return;
+
+  if (g_get_monotonic_time () - self->loaded > LIST_LASTS)
+    poll.stamp = -1;
+  poll.query = somno_library_page_get_query (self);
+  poll.query.limit = self->limit;
+  poll.words = g_strdup (poll.query.words);
+  somno_task_run (&funcs, self->library, g_memdup2 (&poll, sizeof poll),
+                  somno_cancellable_renew (&self->loading), on_loaded, self);
 }
 
 static gboolean
@@ -165,7 +238,7 @@ somno_library_page_map (GtkWidget *widget)
   SomnoLibraryPage *self = SOMNO_LIBRARY_PAGE (widget);
 
   GTK_WIDGET_CLASS (somno_library_page_parent_class)->map (widget);
-  somno_library_page_refresh (self);
+  read_anew (self);
   self->timer = g_timeout_add (POLL_INTERVAL_MS, poll_library, self);
 }
 
@@ -196,6 +269,8 @@ somno_library_page_dispose (GObject *object)
     g_signal_handlers_disconnect_by_data (self->table, self);
   somno_cancellable_clear (&self->loading);
   somno_cancellable_clear (&self->job);
+  somno_cancellable_clear (&self->asking);
+  g_clear_pointer (&self->listed_words, g_free);
   g_clear_pointer (&self->asked_backup, g_free);
   g_clear_object (&self->library);
 
@@ -224,6 +299,7 @@ somno_library_page_class_init (SomnoLibraryPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, library_menu);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, status_filter);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, severity_filter);
+  gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, mine_filter);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, intake);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, table);
   gtk_widget_class_bind_template_child (widget_class, SomnoLibraryPage, no_match);
@@ -236,7 +312,9 @@ somno_library_page_class_init (SomnoLibraryPageClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_filter_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_search_activated);
   gtk_widget_class_bind_template_callback (widget_class, on_search_stopped);
+  gtk_widget_class_bind_template_callback (widget_class, on_near_end);
   somno_library_page_install_actions (widget_class);
+  somno_library_page_install_work (widget_class);
 }
 
 static void
@@ -265,6 +343,7 @@ somno_library_page_init (SomnoLibraryPage *self)
   g_autoptr (GMenuModel) sort_menu = somno_study_table_new_sort_menu ();
 
   self->stamp = -1;
+  self->limit = FIRST_ROWS;
   gtk_widget_init_template (GTK_WIDGET (self));
   g_menu_prepend_submenu (self->library_menu, _ ("_Sort By"), sort_menu);
   fill_filters (self);

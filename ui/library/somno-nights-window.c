@@ -6,7 +6,6 @@
 #include "core/draw/somno-night-chart.h"
 #include "core/indices/somno-figure.h"
 #include "core/library/somno-library-async.h"
-#include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
@@ -255,22 +254,14 @@ somno_nights_window_init (SomnoNightsWindow *self)
 }
 
 void
-somno_nights_window_show (GtkWidget *widget, SomnoLibrary *library, GListModel *all,
-                          const SomnoStudyItem *chosen)
+somno_nights_window_show (GtkWidget *widget, SomnoLibrary *library, GPtrArray *items)
 {
   SomnoNightsWindow *self =
       g_object_new (SOMNO_TYPE_NIGHTS_WINDOW, "transient-for", gtk_widget_get_root (widget), NULL);
   g_autofree char *subtitle = NULL;
   guint n_nights;
 
-  for (guint i = 0; i < g_list_model_get_n_items (all); i++)
-    {
-      g_autoptr (SomnoStudyItem) item = g_list_model_get_item (all, i);
-
-      if (somno_study_is_of_same_patient (item->study, chosen->study))
-        g_ptr_array_add (self->items, g_steal_pointer (&item));
-    }
-
+  g_ptr_array_extend (self->items, items, (GCopyFunc) (GCallback) g_object_ref, NULL);
   n_nights = self->items->len;
   g_ptr_array_sort (self->items, compare_dates);
   g_ptr_array_remove_range (self->items, 0, n_nights - MIN (n_nights, MOST_NIGHTS));
@@ -278,7 +269,7 @@ somno_nights_window_show (GtkWidget *widget, SomnoLibrary *library, GListModel *
                  ? g_strdup_printf (_ ("The latest %u of %u nights"), MOST_NIGHTS, n_nights)
                  : g_strdup_printf (ngettext ("%u night", "%u nights", n_nights), n_nights);
 
-  adw_window_title_set_title (self->heading, chosen->title);
+  adw_window_title_set_title (self->heading, ((SomnoStudyItem *) items->pdata[0])->title);
   adw_window_title_set_subtitle (self->heading, subtitle);
   gtk_widget_set_visible (self->hint, n_nights == 1);
   add_trends (self);

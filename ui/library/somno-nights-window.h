@@ -10,8 +10,7 @@ G_BEGIN_DECLS
 #define SOMNO_TYPE_NIGHTS_WINDOW (somno_nights_window_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoNightsWindow, somno_nights_window, SOMNO, NIGHTS_WINDOW, AdwWindow)
 
-/* Shows those of @all, a list of SomnoStudyItem, that are of the same patient as @chosen. */
-void somno_nights_window_show (GtkWidget *widget, SomnoLibrary *library, GListModel *all,
-                               const SomnoStudyItem *chosen);
+/* @items: (element-type SomnoStudyItem): at least one */
+void somno_nights_window_show (GtkWidget *widget, SomnoLibrary *library, GPtrArray *items);
 
 G_END_DECLS

@@ -1,6 +1,8 @@
 #include "ui/library/somno-study-item.h"
 
-#include "core/library/somno-search.h"
+#include <glib/gi18n.h>
+
+#include "core/library/somno-listing.h"
 
 G_DEFINE_FINAL_TYPE (SomnoStudyItem, somno_study_item, G_TYPE_OBJECT)
 
@@ -11,10 +13,7 @@ somno_study_item_finalize (GObject *object)
 
   somno_study_free (self->study);
   g_free (self->title);
-  g_free (self->search_text);
-  g_free (self->title_key);
-  g_free (self->code_key);
-  g_free (self->reviewer_key);
+  g_free (self->waiting);
 
   G_OBJECT_CLASS (somno_study_item_parent_class)->finalize (object);
 }
@@ -30,27 +29,40 @@ somno_study_item_init (SomnoStudyItem *self)
 {
 }
 
-/* The keys for file names put "Night 2" before "Night 10". */
 static char *
-make_key (const char *text)
+describe_waiting (double waiting_s)
 {
-  g_autofree char *folded = g_utf8_casefold (text, -1);
+  guint minutes = isnan (waiting_s) ? 0 : (guint) (waiting_s / 60);
+  guint days = minutes / (24 * 60);
 
-  return g_utf8_collate_key_for_filename (folded, -1);
+  if (isnan (waiting_s))
+    return g_strdup ("");
+  if (days >= 2)
+    return g_strdup_printf (ngettext ("%u day", "%u days", days), days);
+  return minutes >= 60 ? g_strdup_printf (_ ("%u h"), minutes / 60)
+                       : g_strdup_printf (_ ("%u min"), minutes);
 }
 
-SomnoStudyItem *
+static SomnoStudyItem *
 somno_study_item_new (SomnoStudy *study)
 {
   SomnoStudyItem *self = g_object_new (SOMNO_TYPE_STUDY_ITEM, NULL);
-  SomnoProtocol protocol = somno_study_get_protocol (study, NULL, NULL);
 
   self->study = study;
   self->title = somno_study_get_title (study);
-  self->severity = somno_severity_grade (&protocol, study->ahi);
-  self->search_text = somno_study_get_search_text (study);
-  self->title_key = make_key (self->title);
-  self->code_key = make_key (study->patient.code);
-  self->reviewer_key = make_key (study->reviewer);
+  self->severity = somno_study_get_severity (study);
+  self->waiting = describe_waiting (somno_study_get_waiting_s (study));
   return self;
+}
+
+GPtrArray *
+somno_study_items_new (GPtrArray *studies)
+{
+  gsize n_studies;
+  g_autofree gpointer *owned = g_ptr_array_steal (studies, &n_studies);
+  GPtrArray *items = g_ptr_array_new_full ((guint) n_studies, g_object_unref);
+
+  for (gsize i = 0; i < n_studies; i++)
+    g_ptr_array_add (items, somno_study_item_new (owned[i]));
+  return items;
 }

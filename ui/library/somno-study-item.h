@@ -5,7 +5,7 @@
 
 G_BEGIN_DECLS
 
-/* A study in a list, with what searching and sorting need worked out once. It never changes, and
+/* A study in a list, with what its row shows worked out once. It never changes, and
  * any thread may make one. */
 #define SOMNO_TYPE_STUDY_ITEM (somno_study_item_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoStudyItem, somno_study_item, SOMNO, STUDY_ITEM, GObject)
@@ -17,13 +17,10 @@ struct _SomnoStudyItem
   SomnoStudy *study;
   char *title;
   SomnoSeverity severity;
-  char *search_text;
-  char *title_key; /* these three are for strcmp() */
-  char *code_key;
-  char *reviewer_key;
+  char *waiting; /* in words, as of when it was made */
 };
 
-/* Takes over @study. */
-SomnoStudyItem *somno_study_item_new (SomnoStudy *study);
+/* Takes the studies out of @studies. Returns: (transfer full) (element-type SomnoStudyItem) */
+GPtrArray *somno_study_items_new (GPtrArray *studies);
 
 G_END_DECLS

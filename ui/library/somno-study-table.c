@@ -3,15 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "core/indices/somno-figure.h"
-#include "core/library/somno-search.h"
-
-/* With more changes than this, replacing every row is quicker. */
-#define MOST_SINGLE_CHANGES 40
-
-/* GTK makes widgets for 200 rows at once, which takes far longer than a search. So the view gets
- * one screen of rows first, and the rest when it scrolls or the user pauses. */
-#define FIRST_ROWS 40
-#define PAUSE_MS 1000
 
 typedef enum
 {
@@ -19,6 +10,9 @@ typedef enum
   COLUMN_CODE,
   COLUMN_DATE,
   COLUMN_STATUS,
+  COLUMN_WAITING,
+  COLUMN_ASSIGNEE,
+  COLUMN_VISITORS,
   COLUMN_REVIEWER,
   COLUMN_AHI,
   COLUMN_SEVERITY,
@@ -30,18 +24,22 @@ typedef enum
 static const struct
 {
   const char *title;
-  int width;          /* 0 takes a share of what is left */
-  const char *figure; /* the key of the one that it shows or sorts by */
+  int width;             /* 0 takes a share of what is left */
+  SomnoStudyOrder order; /* 0 for one that cannot be sorted */
+  const char *figure;    /* the key of the one that it shows or sorts by */
 } columns[N_COLUMNS] = {
-  { N_ ("Patient") },
-  { N_ ("Patient ID"), 130 },
-  { N_ ("Date"), 110 },
-  { N_ ("Status"), 150 },
-  { N_ ("Reviewer"), 150 },
-  { NULL, 100, "ahi" },
-  { N_ ("Severity"), 100, "ahi" },
-  { NULL, 95, "sleep_efficiency_pct" },
-  { NULL, 85, "quality_index" },
+  { N_ ("Patient"), 0, SOMNO_ORDER_PATIENT },
+  { N_ ("Patient ID"), 110, SOMNO_ORDER_CODE },
+  { N_ ("Date"), 104, SOMNO_ORDER_DATE },
+  { N_ ("Status"), 150, SOMNO_ORDER_STATE },
+  { N_ ("Waiting"), 82, SOMNO_ORDER_WAITING },
+  { N_ ("Assigned to"), 124, SOMNO_ORDER_ASSIGNEE },
+  { N_ ("Open now"), 102 },
+  { N_ ("Reviewer"), 120, SOMNO_ORDER_REVIEWER },
+  { NULL, 92, SOMNO_ORDER_AHI, "ahi" },
+  { N_ ("Severity"), 104, SOMNO_ORDER_AHI, "ahi" },
+  { NULL, 90, SOMNO_ORDER_EFFICIENCY, "sleep_efficiency_pct" },
+  { NULL, 74, SOMNO_ORDER_QUALITY, "quality_index" },
 };
 
 struct _SomnoStudyTable
@@ -50,20 +48,11 @@ struct _SomnoStudyTable
 
   GtkColumnView *view;
   GListStore *items;
-  GtkFilter *filter;
-  GListModel *shown;
-  GtkSliceListModel *slice;
   GtkSingleSelection *selection;
-  guint pause_timer;
-
-  GStrv words;
-  SomnoWorkState status;
-  SomnoSeverity severity;
+  Column asked_column; /* the one that the view's sorter last asked */
 };
 
 G_DEFINE_FINAL_TYPE (SomnoStudyTable, somno_study_table, ADW_TYPE_BIN)
-
-static guint changed_signal;
 
 static const char *
 get_column_title (Column column)
@@ -97,9 +86,17 @@ format_cell (const SomnoStudyItem *item, Column column)
       return g_strdup (study->date);
     case COLUMN_STATUS:
       return g_strdup (somno_work_state_get_title (study->work_state));
+    case COLUMN_WAITING:
+      return g_strdup (item->waiting);
+    case COLUMN_ASSIGNEE:
+      return g_strdup (study->assignee);
+    case COLUMN_VISITORS:
+      return g_strdup (study->visitors);
     case COLUMN_REVIEWER:
       return g_strdup (study->reviewer);
     case COLUMN_SEVERITY:
+      if (*study->inadequacy != '\0')
+        return g_strdup (_ ("Inadequate"));
       return g_strdup (item->severity == SOMNO_SEVERITY_NOT_APPLICABLE
                            ? ""
                            : somno_severity_get_title (item->severity));
@@ -140,38 +137,24 @@ bind_cell (GtkListItemFactory *factory, GtkListItem *cell, gpointer data)
                           NULL });
 }
 
-/* What does not apply sorts below every number. */
+/* The library sorts. GTK 4.8 tells which heading is chosen only by asking that column's sorter, so
+ * the "items" here are the table and its view. */
 static int
-compare_numbers (double a, double b)
+note_column (gconstpointer first, gconstpointer second, gpointer column)
 {
-  a = isnan (a) ? -INFINITY : a;
-  b = isnan (b) ? -INFINITY : b;
-  return (a > b) - (a < b);
+  ((SomnoStudyTable *) first)->asked_column = GPOINTER_TO_INT (column);
+  return -1;
 }
 
-static int
-compare_items (gconstpointer first, gconstpointer second, gpointer data)
+void
+somno_study_table_get_order (SomnoStudyTable *self, SomnoStudyQuery *query)
 {
-  const SomnoStudyItem *a = first;
-  const SomnoStudyItem *b = second;
-  Column column = GPOINTER_TO_INT (data);
+  GtkOrdering ordering =
+      gtk_sorter_compare (gtk_column_view_get_sorter (self->view), self, self->view);
 
-  switch (column)
-    {
-    case COLUMN_PATIENT:
-      return strcmp (a->title_key, b->title_key);
-    case COLUMN_CODE:
-      return strcmp (a->code_key, b->code_key);
-    case COLUMN_DATE:
-      return strcmp (a->study->date, b->study->date);
-    case COLUMN_STATUS:
-      return compare_numbers (a->study->work_state, b->study->work_state);
-    case COLUMN_REVIEWER:
-      return strcmp (a->reviewer_key, b->reviewer_key);
-    default:
-      return compare_numbers (somno_study_get_figure (a->study, columns[column].figure),
-                              somno_study_get_figure (b->study, columns[column].figure));
-    }
+  query->order =
+      ordering == GTK_ORDERING_EQUAL ? SOMNO_ORDER_MINE_FIRST : columns[self->asked_column].order;
+  query->is_descending = ordering == GTK_ORDERING_LARGER;
 }
 
 static void
@@ -179,16 +162,17 @@ add_column (SomnoStudyTable *self, Column index)
 {
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new ();
   g_autoptr (GtkCustomSorter) sorter =
-      gtk_custom_sorter_new (compare_items, GINT_TO_POINTER (index), NULL);
+      gtk_custom_sorter_new (note_column, GINT_TO_POINTER (index), NULL);
   g_autoptr (GtkColumnViewColumn) column =
       gtk_column_view_column_new (get_column_title (index), factory);
 
   g_signal_connect (factory, "setup", G_CALLBACK (set_up_cell), GINT_TO_POINTER (index));
   g_signal_connect (factory, "bind", G_CALLBACK (bind_cell), GINT_TO_POINTER (index));
-  gtk_column_view_column_set_sorter (column, GTK_SORTER (sorter));
+  if (columns[index].order != 0)
+    gtk_column_view_column_set_sorter (column, GTK_SORTER (sorter));
   gtk_column_view_column_set_resizable (column, TRUE);
   gtk_column_view_column_set_expand (column, columns[index].width == 0);
-  gtk_column_view_column_set_fixed_width (column, columns[index].width ?: 180);
+  gtk_column_view_column_set_fixed_width (column, columns[index].width ?: 150);
   gtk_column_view_append_column (self->view, column);
 }
 
@@ -197,12 +181,16 @@ somno_study_table_new_sort_menu (void)
 {
   GMenu *menu = g_menu_new ();
 
-  for (guint column = 0; column < N_COLUMNS; column++)
+  for (guint column = 0; column <= N_COLUMNS; column++)
     {
-      g_autoptr (GMenuItem) item = g_menu_item_new (get_column_title (column), NULL);
+      g_autoptr (GMenuItem) item =
+          g_menu_item_new (column < N_COLUMNS ? get_column_title (column) : _ ("Mine First"), NULL);
 
       g_menu_item_set_action_and_target (item, "library.sort", "u", column);
-      g_menu_append_item (menu, item);
+      if (column == N_COLUMNS)
+        g_menu_prepend_item (menu, item);
+      else if (columns[column].order != 0)
+        g_menu_append_item (menu, item);
     }
 
   return G_MENU_MODEL (menu);
@@ -213,117 +201,55 @@ somno_study_table_sort (SomnoStudyTable *self, guint column)
 {
   g_autoptr (GtkColumnViewColumn) chosen =
       g_list_model_get_item (gtk_column_view_get_columns (self->view), column);
-  gboolean highest_first = column == COLUMN_DATE || columns[column].figure != NULL;
+  gboolean highest_first = column == COLUMN_DATE || column == COLUMN_WAITING
+                           || (chosen != NULL && columns[column].figure != NULL);
 
   gtk_column_view_sort_by_column (self->view, chosen,
                                   highest_first ? GTK_SORT_DESCENDING : GTK_SORT_ASCENDING);
 }
 
-static gboolean
-passes_filter (gpointer object, gpointer user_data)
-{
-  const SomnoStudyTable *self = user_data;
-  const SomnoStudyItem *item = object;
-
-  return (self->status == SOMNO_ANY_STATUS || item->study->work_state == self->status)
-         && (self->severity == SOMNO_SEVERITY_NOT_APPLICABLE || item->severity == self->severity)
-         && somno_search_matches (self->words, item->search_text);
-}
-
-static void
-offer_all_rows (SomnoStudyTable *self)
-{
-  g_clear_handle_id (&self->pause_timer, g_source_remove);
-  gtk_slice_list_model_set_size (self->slice, G_MAXINT);
-}
-
-static void
-on_paused (gpointer data)
-{
-  SomnoStudyTable *self = data;
-
-  self->pause_timer = 0;
-  offer_all_rows (self);
-}
-
 static void
 on_scrolled (SomnoStudyTable *self, GtkAdjustment *adjustment)
 {
-  if (gtk_adjustment_get_value (adjustment) > 0)
-    offer_all_rows (self);
-}
+  double page = gtk_adjustment_get_page_size (adjustment);
+  double left =
+      gtk_adjustment_get_upper (adjustment) - gtk_adjustment_get_value (adjustment) - page;
 
-/* A view follows its first row wherever a change takes it. Taking the model away meanwhile makes it
- * start at the top instead. */
-static void
-begin_reordering (SomnoStudyTable *self)
-{
-  gtk_column_view_set_model (self->view, NULL);
-  gtk_slice_list_model_set_size (self->slice, FIRST_ROWS);
-  g_clear_handle_id (&self->pause_timer, g_source_remove);
-  self->pause_timer = g_timeout_add_once (PAUSE_MS, on_paused, self);
-}
-
-static void
-end_reordering (SomnoStudyTable *self)
-{
-  gtk_single_selection_set_selected (self->selection, 0);
-  gtk_column_view_set_model (self->view, GTK_SELECTION_MODEL (self->selection));
-}
-
-void
-somno_study_table_set_filter (SomnoStudyTable *self, const char *typed, SomnoWorkState status,
-                              SomnoSeverity severity)
-{
-  g_auto (GStrv) words = somno_search_split (typed);
-
-  if (g_strv_equal ((const char *const *) words, (const char *const *) self->words)
-      && status == self->status && severity == self->severity)
-    return;
-
-  g_strfreev (self->words);
-  self->words = g_steal_pointer (&words);
-  self->status = status;
-  self->severity = severity;
-  begin_reordering (self);
-  gtk_filter_changed (self->filter, GTK_FILTER_CHANGE_DIFFERENT);
-  end_reordering (self);
+  if (page > 0 && left < page / 2)
+    g_signal_emit_by_name (self, "near-end");
 }
 
 static gboolean
-looks_the_same (const SomnoStudy *a, const SomnoStudy *b)
+looks_the_same (const SomnoStudyItem *first, const SomnoStudyItem *second)
 {
-  return a->revision == b->revision && a->work_state == b->work_state
+  const SomnoStudy *a = first->study;
+  const SomnoStudy *b = second->study;
+
+  return a->id == b->id && a->revision == b->revision && a->work_state == b->work_state
          && a->clinical_id == b->clinical_id && g_str_equal (a->path, b->path)
-         && g_str_equal (a->fingerprint, b->fingerprint);
+         && g_str_equal (a->fingerprint, b->fingerprint) && g_str_equal (a->assignee, b->assignee)
+         && g_str_equal (a->visitors, b->visitors) && g_str_equal (first->waiting, second->waiting);
 }
 
-/* Walks both lists together. Returns %FALSE when it gives up. */
-static gboolean
-apply_few_changes (GListStore *store, GPtrArray *items)
+/* Row by row, so that the view keeps its place. */
+static void
+update_rows (GListStore *store, GPtrArray *items)
 {
-  guint n_changes = 0;
+  guint n_before = g_list_model_get_n_items (G_LIST_MODEL (store));
+  guint n_shared = MIN (n_before, items->len);
 
-  for (guint i = 0; n_changes < MOST_SINGLE_CHANGES;)
+  for (guint i = 0; i < n_shared; i++)
     {
       g_autoptr (SomnoStudyItem) old = g_list_model_get_item (G_LIST_MODEL (store), i);
-      SomnoStudyItem *new = i < items->len ? items->pdata[i] : NULL;
-      gint64 old_id = old != NULL ? old->study->id : 0;
-      gint64 new_id = new != NULL ? new->study->id : 0;
 
-      if (old == NULL && new == NULL)
-        return TRUE;
-
-      if (old == NULL || new == NULL || old_id != new_id
-          || !looks_the_same (old->study, new->study))
-        {
-          g_list_store_splice (store, i, old_id >= new_id, (gpointer *) &new, new_id >= old_id);
-          n_changes++;
-        }
-      i += new_id >= old_id;
+      if (!looks_the_same (old, items->pdata[i]))
+        g_list_store_splice (store, i, 1, &items->pdata[i], 1);
     }
 
-  return FALSE;
+  if (n_before != items->len)
+    g_list_store_splice (store, n_shared, n_before - n_shared,
+                         items->len > n_shared ? &items->pdata[n_shared] : NULL,
+                         items->len - n_shared);
 }
 
 static void
@@ -343,45 +269,21 @@ select_study (SomnoStudyTable *self, gint64 id)
     }
 }
 
-/* GTK 4.8 offers this only as an action of the list inside the view. */
-static void
-scroll_to_top (SomnoStudyTable *self)
-{
-  gtk_widget_activate_action (gtk_widget_get_last_child (GTK_WIDGET (self->view)),
-                              "list.scroll-to-item", "u", 0);
-}
-
+/* Taking the model away makes the view start at the top. */
 void
-somno_study_table_set_items (SomnoStudyTable *self, GPtrArray *items)
+somno_study_table_set_items (SomnoStudyTable *self, GPtrArray *items, gboolean is_new_list)
 {
   const SomnoStudyItem *selected = somno_study_table_get_selected (self);
   gint64 selected_id = selected != NULL ? selected->study->id : 0;
-  guint n_before = g_list_model_get_n_items (G_LIST_MODEL (self->items));
-  gboolean was_at_top =
-      gtk_adjustment_get_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view))) == 0;
 
-  if (n_before == 0 || !apply_few_changes (self->items, items))
-    {
-      begin_reordering (self);
-      g_list_store_splice (self->items, 0, g_list_model_get_n_items (G_LIST_MODEL (self->items)),
-                           items->pdata, items->len);
-      end_reordering (self);
-    }
-  else if (was_at_top)
-    scroll_to_top (self);
-  select_study (self, selected_id);
-}
-
-GListModel *
-somno_study_table_get_all (SomnoStudyTable *self)
-{
-  return G_LIST_MODEL (self->items);
-}
-
-GListModel *
-somno_study_table_get_shown (SomnoStudyTable *self)
-{
-  return self->shown;
+  if (is_new_list)
+    gtk_column_view_set_model (self->view, NULL);
+  update_rows (self->items, items);
+  if (is_new_list)
+    gtk_single_selection_set_selected (self->selection, 0);
+  else
+    select_study (self, selected_id);
+  gtk_column_view_set_model (self->view, GTK_SELECTION_MODEL (self->selection));
 }
 
 SomnoStudyItem *
@@ -393,7 +295,13 @@ somno_study_table_get_selected (SomnoStudyTable *self)
 static void
 emit_changed (SomnoStudyTable *self)
 {
-  g_signal_emit (self, changed_signal, 0);
+  g_signal_emit_by_name (self, "changed");
+}
+
+static void
+emit_sorted (SomnoStudyTable *self)
+{
+  g_signal_emit_by_name (self, "sorted");
 }
 
 static void
@@ -411,7 +319,6 @@ somno_study_table_dispose (GObject *object)
   if (self->view != NULL)
     g_signal_handlers_disconnect_by_data (gtk_column_view_get_sorter (self->view), self);
   self->view = NULL;
-  g_clear_handle_id (&self->pause_timer, g_source_remove);
 
   G_OBJECT_CLASS (somno_study_table_parent_class)->dispose (object);
 }
@@ -420,7 +327,6 @@ static void
 somno_study_table_finalize (GObject *object)
 {
   g_object_unref (SOMNO_STUDY_TABLE (object)->selection);
-  g_strfreev (SOMNO_STUDY_TABLE (object)->words);
 
   G_OBJECT_CLASS (somno_study_table_parent_class)->finalize (object);
 }
@@ -428,35 +334,24 @@ somno_study_table_finalize (GObject *object)
 static void
 somno_study_table_class_init (SomnoStudyTableClass *klass)
 {
+  static const char *const signals[] = { "changed", "sorted", "near-end" };
+
   G_OBJECT_CLASS (klass)->dispose = somno_study_table_dispose;
   G_OBJECT_CLASS (klass)->finalize = somno_study_table_finalize;
-  changed_signal = g_signal_new ("changed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL,
-                                 NULL, NULL, G_TYPE_NONE, 0);
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    g_signal_new (signals[i], G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                  G_TYPE_NONE, 0);
 }
 
-/* The selection owns the chain of models. Sorting comes first, so that typing never sorts. */
 static void
 somno_study_table_init (SomnoStudyTable *self)
 {
   GtkWidget *scroller = gtk_scrolled_window_new ();
-  GtkSorter *sorter;
-  GtkSortListModel *sorted;
+  GtkAdjustment *adjustment = gtk_scrolled_window_get_vadjustment (GTK_SCROLLED_WINDOW (scroller));
 
-  self->words = somno_search_split ("");
-  self->status = SOMNO_ANY_STATUS;
-  self->severity = SOMNO_SEVERITY_NOT_APPLICABLE;
   self->view = GTK_COLUMN_VIEW (gtk_column_view_new (NULL));
   self->items = g_list_store_new (SOMNO_TYPE_STUDY_ITEM);
-  self->filter = GTK_FILTER (gtk_custom_filter_new (passes_filter, self, NULL));
-  sorter = gtk_column_view_get_sorter (self->view);
-  g_signal_connect_object (sorter, "changed", G_CALLBACK (begin_reordering), self,
-                           G_CONNECT_SWAPPED);
-  sorted = gtk_sort_list_model_new (G_LIST_MODEL (self->items), g_object_ref (sorter));
-  g_signal_connect_object (sorter, "changed", G_CALLBACK (end_reordering), self, G_CONNECT_SWAPPED);
-  self->shown = G_LIST_MODEL (gtk_filter_list_model_new (G_LIST_MODEL (sorted), self->filter));
-  self->slice = gtk_slice_list_model_new (self->shown, 0, FIRST_ROWS);
-  self->selection = gtk_single_selection_new (G_LIST_MODEL (self->slice));
-
+  self->selection = gtk_single_selection_new (G_LIST_MODEL (self->items));
   for (Column column = 0; column < N_COLUMNS; column++)
     add_column (self, column);
 
@@ -468,10 +363,12 @@ somno_study_table_init (SomnoStudyTable *self)
   adw_bin_set_child (ADW_BIN (self), scroller);
 
   g_signal_connect_swapped (self->view, "activate", G_CALLBACK (on_activated), self);
-  g_signal_connect_object (gtk_scrolled_window_get_vadjustment (GTK_SCROLLED_WINDOW (scroller)),
-                           "value-changed", G_CALLBACK (on_scrolled), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->shown, "items-changed", G_CALLBACK (emit_changed), self,
-                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (adjustment, "value-changed", G_CALLBACK (on_scrolled), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (adjustment, "changed", G_CALLBACK (on_scrolled), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_swapped (gtk_column_view_get_sorter (self->view), "changed",
+                            G_CALLBACK (emit_sorted), self);
   g_signal_connect_object (self->selection, "notify::selected-item", G_CALLBACK (emit_changed),
                            self, G_CONNECT_SWAPPED);
 }

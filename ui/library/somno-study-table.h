@@ -2,33 +2,28 @@
 
 #include <adwaita.h>
 
+#include "core/library/somno-listing.h"
 #include "ui/library/somno-study-item.h"
 
 G_BEGIN_DECLS
 
-/* Studies in sortable columns. It activates library.open for a row. Signal:
+/* Studies in sortable columns. It activates library.open for a row. Signals:
  *
- * "changed" (): the rows that are shown, or the selection */
+ * "changed" (): the selection
+ * "sorted" (): a heading was chosen, so the rows are wanted in another order
+ * "near-end" (): the last rows are in sight */
 #define SOMNO_TYPE_STUDY_TABLE (somno_study_table_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoStudyTable, somno_study_table, SOMNO, STUDY_TABLE, AdwBin)
 
-#define SOMNO_ANY_STATUS SOMNO_N_WORK_STATES
-
 /**
  * somno_study_table_set_items:
- * @items: (element-type SomnoStudyItem): by falling id
- *
- * Keeps the selection and the scroll position when few have changed.
+ * @items: (element-type SomnoStudyItem)
+ * @is_new_list: start at the top, instead of keeping the selection and the scroll position
  */
-void somno_study_table_set_items (SomnoStudyTable *self, GPtrArray *items);
+void somno_study_table_set_items (SomnoStudyTable *self, GPtrArray *items, gboolean is_new_list);
 
-/* %SOMNO_SEVERITY_NOT_APPLICABLE as @severity lets every study through. */
-void somno_study_table_set_filter (SomnoStudyTable *self, const char *typed, SomnoWorkState status,
-                                   SomnoSeverity severity);
-
-/* Each holds SomnoStudyItem: all of them, and those that pass the filter in their sorted order. */
-GListModel *somno_study_table_get_all (SomnoStudyTable *self);
-GListModel *somno_study_table_get_shown (SomnoStudyTable *self);
+/* Sets the order of @query to that of the chosen heading. */
+void somno_study_table_get_order (SomnoStudyTable *self, SomnoStudyQuery *query);
 
 /* Returns: (transfer none) (nullable): the selected row */
 SomnoStudyItem *somno_study_table_get_selected (SomnoStudyTable *self);

@@ -5,6 +5,7 @@ ui_sources += files(
   'somno-print.c',
   'somno-report-page-actions.c',
   'somno-report-page-contents.c',
+  'somno-report-page-sending.c',
   'somno-report-page-templates.c',
   'somno-report-page.c',
 )

@@ -8,6 +8,7 @@
 #include "core/library/somno-accounts.h"
 #include "core/library/somno-audit.h"
 #include "core/library/somno-library-async.h"
+#include "core/report/somno-result.h"
 #include "core/scoring/somno-review.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-form.h"
@@ -106,6 +107,7 @@ somno_report_page_show_state (SomnoReportPage *self)
 
   gtk_widget_action_set_enabled (widget, "report.sign",
                                  self->report != NULL && is_editable && may_sign);
+  gtk_widget_action_set_enabled (widget, "report.send", is_signed);
   gtk_widget_action_set_enabled (widget, "report.amend", is_signed && may_sign);
   gtk_widget_action_set_enabled (widget, "report.edit-patient", is_editable);
   gtk_widget_action_set_enabled (widget, "report.edit-referral",
@@ -162,6 +164,17 @@ run_signing (gpointer data, const SomnoProgress *progress, GError **error)
   return NULL;
 }
 
+static gpointer
+run_sending (const SomnoLibraryArguments *with, GError **error)
+{
+  g_autoptr (SomnoStudy) study = somno_library_get_study (with->library, with->id, NULL);
+
+  /* If signing has failed, that has been told. */
+  if (study != NULL && study->work_state == SOMNO_WORK_SIGNED)
+    g_free (somno_library_send_result (with->library, with->actor, with->id, error));
+  return NULL;
+}
+
 static void
 on_signed (gpointer owner, gboolean is_signed)
 {
@@ -194,6 +207,12 @@ on_sign_confirmed (gpointer owner, AdwMessageDialog *form)
   somno_task_queue (
       signing.library, &funcs, NULL, g_memdup2 (&signing, sizeof signing), NULL, somno_saving_done,
       somno_saving_new (GTK_WIDGET (self), _ ("The Report Was Not Signed"), on_signed));
+  somno_library_call_async (
+      run_sending,
+      &(SomnoLibraryArguments){ signing.library, somno_user_settings_get_actor (),
+                                signing.study_id },
+      NULL, NULL, somno_saving_done,
+      somno_saving_new (GTK_WIDGET (self), _ ("The Report Is Signed, but Was Not Sent"), NULL));
   somno_report_page_show_state (self);
 }
 

@@ -59,6 +59,7 @@ void somno_report_page_show_templates (SomnoReportPage *self);
 /* A #SomnoSavedFunc that reloads. */
 void somno_report_page_on_saved (gpointer self, gboolean is_saved);
 
+void somno_report_page_install_sending (GtkWidgetClass *widget_class);
 void somno_report_page_install_actions (GtkWidgetClass *widget_class);
 void somno_report_page_install_contents (GtkWidgetClass *widget_class);
 void somno_report_page_install_templates (GtkWidgetClass *widget_class);

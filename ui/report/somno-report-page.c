@@ -367,6 +367,7 @@ somno_report_page_class_init (SomnoReportPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, places);
   gtk_widget_class_bind_template_child (widget_class, SomnoReportPage, templates_button);
   somno_report_page_install_actions (widget_class);
+  somno_report_page_install_sending (widget_class);
   somno_report_page_install_contents (widget_class);
   somno_report_page_install_templates (widget_class);
 }
