@@ -31,10 +31,9 @@ measure_fall (const SomnoCounting *counting, const GArray *links, const SomnoLin
 }
 
 static Answer
-meets_rule (const SomnoCounting *counting, const GArray *links, const SomnoEvent *event,
+meets_rule (const SomnoCounting *counting, const GArray *links, const SomnoLink *link,
             SomnoHypopneaRule rule)
 {
-  const SomnoLink *link = somno_links_lookup (links, event->id);
   gboolean accepts_arousal =
       somno_hypopnea_rule_accepts_arousal (rule) && counting->protocol->staged;
   double fall_pct;
@@ -65,7 +64,8 @@ count_passed_over (const SomnoIndices *self, const SomnoCounting *counting, cons
 
   for (guint i = 0; i < links->len; i++)
     {
-      const SomnoEvent *event = g_array_index (links, SomnoLink, i).event;
+      const SomnoLink *link = &g_array_index (links, SomnoLink, i);
+      const SomnoEvent *event = link->event;
 
       was_detected |= event->was_proposed && scoring->author_kind != SOMNO_AUTHOR_IMPORT;
       if (event->type == SOMNO_EVENT_RERA || !event->near_miss || !event->unconfirmed
@@ -73,7 +73,7 @@ count_passed_over (const SomnoIndices *self, const SomnoCounting *counting, cons
           || somno_spans_overlap (covered, event->span) == 0)
         continue;
 
-      count += meets_rule (counting, links, event, SOMNO_HYPOPNEA_RULE_1A);
+      count += meets_rule (counting, links, link, SOMNO_HYPOPNEA_RULE_1A);
     }
 
   return was_detected || (links->len == 0 && scoring->author_kind == SOMNO_AUTHOR_MODEL) ? count
@@ -85,15 +85,24 @@ somno_indices_apply_rules (SomnoIndices *self, const SomnoCounting *counting)
 {
   SomnoHypopneaRule rule = counting->protocol->hypopnea_rule;
   g_autoptr (GArray) links = somno_links_find (counting->scoring);
+  g_autoptr (GHashTable) by_id = g_hash_table_new (g_int64_hash, g_int64_equal);
   double hours = self->all.breathing_min / 60;
   double n_central = 0;
   double n_1a = 0;
   double n_1b = 0;
 
+  for (guint i = 0; i < links->len; i++)
+    {
+      SomnoLink *link = &g_array_index (links, SomnoLink, i);
+
+      g_hash_table_insert (by_id, (gpointer) &link->event->id, link);
+    }
+
   self->longest_apnea_s = NAN;
   for (guint i = 0; i < counting->counted->len; i++)
     {
       const SomnoEvent *event = counting->counted->pdata[i];
+      const SomnoLink *link = g_hash_table_lookup (by_id, &event->id);
 
       n_central += event->type == SOMNO_EVENT_CENTRAL_APNEA
                    || event->hypopnea_kind == SOMNO_HYPOPNEA_CENTRAL;
@@ -105,10 +114,10 @@ somno_indices_apply_rules (SomnoIndices *self, const SomnoCounting *counting)
       /* A scorer's word holds for the rule that they scored by, and what meets 1B meets 1A. */
       n_1a += rule != SOMNO_HYPOPNEA_RULE_UNKNOWN
                   ? 1
-                  : meets_rule (counting, links, event, SOMNO_HYPOPNEA_RULE_1A);
+                  : meets_rule (counting, links, link, SOMNO_HYPOPNEA_RULE_1A);
       n_1b += rule == SOMNO_HYPOPNEA_RULE_1B
                   ? 1
-                  : meets_rule (counting, links, event, SOMNO_HYPOPNEA_RULE_1B);
+                  : meets_rule (counting, links, link, SOMNO_HYPOPNEA_RULE_1B);
     }
 
   if (rule == SOMNO_HYPOPNEA_RULE_1B)

@@ -11,7 +11,11 @@
 #define LABELS_WIDTH 68
 #define AXIS_HEIGHT 13
 #define LANE_GAP 9
-#define LEAST_HEIGHT 250
+#define LEAST_HEIGHT 170
+#define LEAST_HEIGHT_PER_EVENT 12
+
+/* In rows: a line with a label of its own cannot be squeezed as a trend can. */
+#define LABELLED_LINE 1.3
 
 /* A lane's height is so many rows; in a study with few lanes a row is no higher than this. */
 #define HIGHEST_ROW 15
@@ -259,12 +263,12 @@ somno_report_draw_night (SomnoReportLayout *self, double height)
   const Lane lanes[] = {
     { paint_stages, night->staged ? 7 : 0 },
     { paint_pressures, self->protocol->type->treats ? 3 : 0 },
-    { paint_events, list_event_rows (self, types) },
+    { paint_events, LABELLED_LINE * list_event_rows (self, types) },
     { paint_minutes, !has_breathing && !isnan (night->ecg_apnea_min_per_h) ? 1 : 0 },
     { paint_oxygen, find_range (trends->spo2_pct, &low, &high) ? 5 : 0 },
     { paint_co2, find_range (trends->co2->mmhg, &low, &high) ? 4 : 0 },
     { paint_heart, find_range (trends->heart_bpm, &low, &high) ? 4 : 0 },
-    { paint_positions, known_position_min > 0 ? 4.5 : 0 },
+    { paint_positions, known_position_min > 0 ? LABELLED_LINE * (SOMNO_N_POSITIONS - 1) : 0 },
   };
 
   if (somno_span_length (night->span) > 0)
@@ -278,9 +282,12 @@ somno_report_add_night (SomnoReportLayout *self)
 
   if (somno_span_length (self->night->span) > 0)
     {
+      SomnoEventType types[SOMNO_N_EVENT_TYPES];
       SomnoBox room;
 
-      somno_pages_add_heading (self->pages, _ ("The night"), LEAST_HEIGHT);
+      somno_pages_add_heading (self->pages, _ ("The night"),
+                               LEAST_HEIGHT
+                                   + LEAST_HEIGHT_PER_EVENT * list_event_rows (self, types));
       room = somno_pages_get_room (self->pages);
       room.height -=
           somno_pages_measure_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, room.width, review) + 8;

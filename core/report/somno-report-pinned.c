@@ -78,6 +78,14 @@ find_row (const SomnoTracePage *traces, const SomnoEvent *event)
   return -1;
 }
 
+static const char *
+name_event (const SomnoEvent *event)
+{
+  if (event->type == SOMNO_EVENT_POSITION)
+    return somno_position_get_title (somno_position_from_string (event->text));
+  return somno_event_get_title (event);
+}
+
 static void
 draw_events (const SomnoTracePage *traces, const SomnoChart *chart, const SomnoScoring *scoring)
 {
@@ -100,8 +108,7 @@ draw_events (const SomnoTracePage *traces, const SomnoChart *chart, const SomnoS
       cairo_paint (chart->cr);
       if (chart->width * (double) shown / (double) somno_span_length (chart->span) > 30)
         somno_chart_draw_text (chart, left + 1.5, top + chart->font_size * 0.6, PANGO_ALIGN_LEFT,
-                               chart->palette->text,
-                               somno_event_type_get_short_title (event->type));
+                               chart->palette->text, name_event (event));
       cairo_restore (chart->cr);
     }
 }

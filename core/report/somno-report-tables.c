@@ -331,6 +331,30 @@ find_main_fault (const SomnoSignalQuality *signal)
   return signal->share_pct[main] >= 0.5 ? main : SOMNO_FAULT_NONE;
 }
 
+/* The channels of a known kind whose quality is not judged. */
+static void
+list_other_signals (SomnoReportLayout *self)
+{
+  SomnoRecording *recording = self->report->signals->recording;
+  const SomnoQuality *quality = self->report->signals->quality;
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < somno_recording_get_n_channels (recording); i++)
+    {
+      const SomnoChannel *channel = somno_recording_get_channel (recording, i);
+      gboolean is_left = channel->role != SOMNO_ROLE_OTHER && channel->role != SOMNO_ROLE_REFERENCE;
+
+      for (guint j = 0; j < quality->n_signals; j++)
+        is_left &= quality->signals[j].role != channel->role;
+      if (is_left)
+        g_string_append_printf (text, "%s %s", text->len > 0 ? "," : _ ("Also recorded:"),
+                                channel->label);
+    }
+
+  if (text->len > 0)
+    somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION, text->str);
+}
+
 void
 somno_report_add_signal_quality (SomnoReportLayout *self)
 {
@@ -370,4 +394,6 @@ somno_report_add_signal_quality (SomnoReportLayout *self)
       somno_print_table_free (halves[0]);
       somno_print_table_free (halves[1]);
     }
+
+  list_other_signals (self);
 }

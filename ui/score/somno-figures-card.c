@@ -14,6 +14,25 @@ struct _SomnoFiguresCard
 
 G_DEFINE_FINAL_TYPE (SomnoFiguresCard, somno_figures_card, GTK_TYPE_BOX)
 
+static GtkWidget *
+make_line (const SomnoFigure *figure)
+{
+  g_autofree char *title = somno_figure_get_full_title (figure, TRUE);
+  g_autofree char *text = somno_figure_to_text (figure);
+  GtkWidget *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8);
+  GtkWidget *name = somno_paragraph_new (title, NULL);
+  GtkWidget *value = gtk_label_new (text);
+
+  gtk_widget_set_hexpand (name, TRUE);
+  gtk_widget_set_hexpand (line, FALSE);
+  gtk_widget_add_css_class (value, "numeric");
+  somno_set_css_class (value, "warning", figure->caveat != NULL);
+  gtk_widget_set_tooltip_text (line, figure->caveat);
+  gtk_box_append (GTK_BOX (line), name);
+  gtk_box_append (GTK_BOX (line), value);
+  return line;
+}
+
 static void
 update (SomnoFiguresCard *self)
 {
@@ -23,7 +42,6 @@ update (SomnoFiguresCard *self)
                          .co2 = somno_findings_get_co2 (findings) };
   g_autoptr (GArray) figures = NULL;
   SomnoNightIndices indices;
-  GtkGrid *table = NULL;
 
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
@@ -35,22 +53,13 @@ update (SomnoFiguresCard *self)
   for (guint i = 0; i < figures->len; i++)
     {
       const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
-      g_autofree char *title = somno_figure_get_full_title (figure, TRUE);
-      GtkWidget *cell;
 
       if (isnan (figure->value))
         continue;
-      if (table == NULL)
-        table = somno_table_new ((const char *[]){ NULL });
-
-      somno_table_add_row (table, title);
-      cell = somno_table_take_cell (table, somno_figure_to_text (figure));
-      somno_set_css_class (cell, "warning", figure->caveat != NULL);
-      gtk_widget_set_tooltip_text (cell, figure->caveat);
+      if (gtk_widget_get_first_child (GTK_WIDGET (self)) == NULL)
+        gtk_box_append (GTK_BOX (self), somno_paragraph_new (_ ("More figures"), "heading"));
+      gtk_box_append (GTK_BOX (self), make_line (figure));
     }
-
-  if (table != NULL)
-    somno_box_add_section (GTK_BOX (self), _ ("More Figures"), GTK_WIDGET (table));
 }
 
 static void
@@ -86,6 +95,8 @@ static void
 somno_figures_card_init (SomnoFiguresCard *self)
 {
   gtk_orientable_set_orientation (GTK_ORIENTABLE (self), GTK_ORIENTATION_VERTICAL);
+  gtk_box_set_spacing (GTK_BOX (self), 6);
+  gtk_widget_add_css_class (GTK_WIDGET (self), "side-section");
 }
 
 GtkWidget *
