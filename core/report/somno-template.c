@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "core/library/somno-study-protocol.h"
 #include "core/report/somno-report-private.h"
 
 static void
@@ -61,6 +62,19 @@ known (const char *text)
   return g_strdup (text != NULL && *text != '\0' ? text : _ ("n/a"));
 }
 
+static void
+add_daytime_fields (GArray *fields, const SomnoReport *report, const SomnoProtocol *protocol)
+{
+  g_autoptr (SomnoDaytimeTest) test =
+      somno_related_compute_daytime (report->related, protocol, report->scoring);
+
+  add_field (fields, "mean_sleep_latency_min", _ ("Mean sleep latency"),
+             somno_number_format (SOMNO_NUMBER_MINUTES,
+                                  test != NULL ? test->mean_sleep_latency_min : NAN));
+  add_field (fields, "soremps", _ ("SOREMPs"),
+             somno_number_format (SOMNO_NUMBER_WHOLE, test != NULL ? test->soremps : NAN));
+}
+
 GArray *
 somno_fields_list (const SomnoReport *report, const SomnoNightIndices *indices)
 {
@@ -93,6 +107,7 @@ somno_fields_list (const SomnoReport *report, const SomnoNightIndices *indices)
       add_field (fields, figure->key, figure->name, somno_figure_to_text (figure));
     }
 
+  add_daytime_fields (fields, report, protocol);
   return fields;
 }
 

@@ -61,7 +61,7 @@ read_report (const Night *night)
 {
   g_autofree char *path = somno_test_scratch_path ("report.pdf");
   g_autoptr (GBytes) pdf = get_pdf (night);
-  g_autoptr (GRegex) spaces = g_regex_new (" +", 0, 0, NULL);
+  g_autoptr (GRegex) spaces = g_regex_new ("[ \n]+", 0, 0, NULL);
   g_autofree char *text = NULL;
 
   g_assert_true (

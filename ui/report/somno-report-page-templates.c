@@ -15,9 +15,12 @@
 static void
 insert (SomnoReportPage *self, const char *text)
 {
-  gtk_text_buffer_insert_interactive_at_cursor (gtk_text_view_get_buffer (self->interpretation),
-                                                text, -1,
+  GtkTextBuffer *buffer = gtk_text_view_get_buffer (self->interpretation);
+
+  gtk_text_buffer_insert_interactive_at_cursor (buffer, text, -1,
                                                 gtk_text_view_get_editable (self->interpretation));
+  gtk_text_view_scroll_to_mark (self->interpretation, gtk_text_buffer_get_insert (buffer), 0, FALSE,
+                                0, 0);
   gtk_widget_grab_focus (GTK_WIDGET (self->interpretation));
 }
 
