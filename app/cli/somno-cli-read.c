@@ -51,8 +51,8 @@ warn_of_names (const SomnoCliReader *self, SomnoImport *import)
     }
 }
 
-static gboolean
-make_options (SomnoCliReader *self, SomnoReadOptions *options, GError **error)
+gboolean
+somno_cli_reader_get_options (SomnoCliReader *self, SomnoReadOptions *options, GError **error)
 {
   SomnoCodes codes;
 
@@ -106,8 +106,9 @@ SomnoImport *
 somno_cli_reader_read (SomnoCliReader *self, const char *path, GError **error)
 {
   SomnoReadOptions options;
-  SomnoImport *import =
-      make_options (self, &options, error) ? somno_import_read (path, &options, error) : NULL;
+  SomnoImport *import = somno_cli_reader_get_options (self, &options, error)
+                            ? somno_import_read (path, &options, error)
+                            : NULL;
 
   if (import == NULL)
     return NULL;

@@ -47,6 +47,10 @@ typedef struct
     N_ ("The recording that the scoring belongs to"), N_ ("FILE") }
 // clang-format on
 
+/* Checks the options, and fills in @options with them and the lab's names. */
+gboolean somno_cli_reader_get_options (SomnoCliReader *self, SomnoReadOptions *options,
+                                       GError **error);
+
 /**
  * somno_cli_reader_read:
  *

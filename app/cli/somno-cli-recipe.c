@@ -34,8 +34,7 @@ add_common_entries (SomnoCliRecipe *self, GArray *all)
     { "seed", 0, 0, G_OPTION_ARG_INT, &self->seed, N_ ("Decides all that is left to chance"), "N" },
     { "threads", 0, 0, G_OPTION_ARG_INT, &self->n_threads,
       N_ ("Train on this many threads; a seed repeats with the same number"), "N" },
-    { "codes", 0, 0, G_OPTION_ARG_STRING, &self->codes,
-      N_ ("What the numbers in the scorings stand for"), N_ ("NAME") },
+    SOMNO_CLI_READER_ENTRIES (self->reader),
     { "trim-wake", 0, 0, G_OPTION_ARG_DOUBLE, &self->trim_wake_min,
       N_ ("Leave out wake that is further than this before or after sleep"), N_ ("MINUTES") },
     G_OPTION_ENTRY_NULL,
@@ -102,7 +101,7 @@ somno_cli_recipe_parse (SomnoCliRecipe *self, SomnoCall *call, const GOptionEntr
 void
 somno_cli_recipe_clear (SomnoCliRecipe *self)
 {
-  g_free (self->codes);
+  somno_cli_reader_clear (&self->reader);
   g_free (self->method);
   g_free (self->from);
   g_free (self->correction);
@@ -243,9 +242,16 @@ somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **paths, SomnoTas
                               const SomnoRecipe *recipe, GError **error)
 {
   g_autoptr (SomnoDataset) dataset = somno_dataset_new (task);
+  SomnoCliReader reader = self->reader;
+  g_auto (GStrv) answers = NULL;
+  SomnoReadOptions options;
+
+  if (!somno_cli_reader_get_options (&reader, &options, error))
+    return NULL;
+  answers = reader.answers;
 
   for (char **path = paths; *path != NULL; path++)
-    if (!somno_dataset_add_path (dataset, *path, self->codes, NULL, error))
+    if (!somno_dataset_add_path (dataset, *path, &options, NULL, error))
       return NULL;
 
   if (recipe != NULL && !somno_recipe_select_nights (recipe, dataset, error))

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/cli/somno-cli-read.h"
 #include "app/cli/somno-cli.h"
 #include "core/training/somno-cross-validation.h"
 
@@ -10,7 +11,7 @@ G_BEGIN_DECLS
 typedef struct
 {
   /* Which nights. */
-  char *codes;
+  SomnoCliReader reader;
   double trim_wake_min;
 
   /* How to train. Numbers are -1 until they are given. */

@@ -1,4 +1,4 @@
-#include "app/cli/somno-cli.h"
+#include "app/cli/somno-cli-read.h"
 
 #include <glib/gi18n.h>
 
@@ -12,7 +12,8 @@ typedef struct
 {
   char *folder;
   char *format;
-  char *codes;
+  SomnoCliReader reader;
+  SomnoReadOptions reading;
   char *set;
   char *signals;
   SomnoModalities modalities; /* none for the set of `context` */
@@ -24,7 +25,7 @@ options_clear (Options *options)
 {
   g_free (options->folder);
   g_free (options->format);
-  g_free (options->codes);
+  somno_cli_reader_clear (&options->reader);
   g_free (options->set);
   g_free (options->signals);
   g_hash_table_unref (options->written);
@@ -34,7 +35,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
 
 /* A recording without a scoring beside it gives a table of unscored epochs. */
 static SomnoNight *
-open_night (const char *path, const char *codes, GError **error)
+open_night (const char *path, const SomnoReadOptions *reading, GError **error)
 {
   g_autoptr (SomnoRecording) recording = somno_recording_open (path, error);
   g_autoptr (SomnoScoring) scoring = NULL;
@@ -43,7 +44,7 @@ open_night (const char *path, const char *codes, GError **error)
   if (recording == NULL)
     return NULL;
 
-  scoring = somno_scoring_read_beside (recording, codes, NULL, &cause);
+  scoring = somno_scoring_read_beside (recording, reading, NULL, &cause);
   if (scoring == NULL
       && !g_error_matches (cause, SOMNO_EXCHANGE_ERROR, SOMNO_EXCHANGE_ERROR_NOT_FOUND))
     somno_cli_warn (_ ("The table of “%s” gets no stages: %s"), path, cause->message);
@@ -86,7 +87,7 @@ save_table (const Options *options, const SomnoFeatureTable *table, const SomnoN
 static gboolean
 write_table (const Options *options, const char *path, JsonBuilder *result, GError **error)
 {
-  g_autoptr (SomnoNight) night = open_night (path, options->codes, error);
+  g_autoptr (SomnoNight) night = open_night (path, &options->reading, error);
   g_autoptr (SomnoFeatureTable) table = NULL;
 
   if (night == NULL)
@@ -130,8 +131,7 @@ parse (Options *options, SomnoCall *call, GError **error)
       N_ ("DIR") },
     { "format", 0, 0, G_OPTION_ARG_STRING, &options->format,
       N_ ("safetensors, which “train” reads, or csv"), N_ ("NAME") },
-    { "codes", 0, 0, G_OPTION_ARG_STRING, &options->codes,
-      N_ ("What the numbers in the scorings stand for"), N_ ("NAME") },
+    SOMNO_CLI_READER_ENTRIES (options->reader),
     { "set", 0, 0, G_OPTION_ARG_STRING, &options->set,
       N_ ("context, the 20 features of one EEG, or toolbox, those of every modality"),
       N_ ("NAME") },
@@ -148,7 +148,8 @@ parse (Options *options, SomnoCall *call, GError **error)
       && !g_str_equal (options->format, "safetensors"))
     return somno_cli_wrong_call (error, _ ("--format takes safetensors or csv"));
 
-  return parse_set (options, error);
+  return parse_set (options, error)
+         && somno_cli_reader_get_options (&options->reader, &options->reading, error);
 }
 
 static gboolean

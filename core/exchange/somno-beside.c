@@ -181,12 +181,14 @@ somno_scoring_codes_beside (SomnoRecording *recording, const char *scoring_path)
 }
 
 SomnoScoring *
-somno_scoring_read_beside (SomnoRecording *recording, const char *codes, GPtrArray *warnings,
-                           GError **error)
+somno_scoring_read_beside (SomnoRecording *recording, const SomnoReadOptions *given,
+                           GPtrArray *warnings, GError **error)
 {
   g_auto (GStrv) paths = somno_scorings_find_beside (recording);
-  SomnoReadOptions options = { .recording = recording, .codes = codes };
+  SomnoReadOptions options = given != NULL ? *given : (SomnoReadOptions){ 0 };
+  const char *codes = options.codes;
 
+  options.recording = recording;
   if (paths[0] == NULL)
     {
       g_set_error (error, SOMNO_EXCHANGE_ERROR, SOMNO_EXCHANGE_ERROR_NOT_FOUND,

@@ -21,13 +21,13 @@ const char *somno_scoring_codes_beside (SomnoRecording *recording, const char *s
 
 /**
  * somno_scoring_read_beside:
- * @codes: (nullable): as in #SomnoReadOptions
+ * @given: (nullable): the options, whose recording need not be set
  *
  * Reads the first of somno_scorings_find_beside(); %SOMNO_EXCHANGE_ERROR_NOT_FOUND without one.
  *
  * Returns: (transfer full) (nullable): the scoring
  */
-SomnoScoring *somno_scoring_read_beside (SomnoRecording *recording, const char *codes,
+SomnoScoring *somno_scoring_read_beside (SomnoRecording *recording, const SomnoReadOptions *given,
                                          GPtrArray *warnings, GError **error);
 
 /**

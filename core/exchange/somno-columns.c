@@ -24,7 +24,7 @@ static const char *const names[SOMNO_N_COLUMNS] = {
                           "stadedesommeil|stadium|schlafstadium|userdefinedstage|fase|"
                           "estadio|stadio|estagio|slaapstadium"),
   [SOMNO_COLUMN_EVENT] = ("type|event|events|eventtype|eventname|trialtype|annotation|description|"
-                          "label|evenement|ereignis|evento|gebeurtenis|annotations"),
+                          "label|evenement|ereignis|evento|marker|gebeurtenis|annotations"),
   [SOMNO_COLUMN_NAME] = "name",
   [SOMNO_COLUMN_GROUP] = "group",
   [SOMNO_COLUMN_CHANNEL] = "channel|channels|linkedchannel|location|signal|canal|kanal|chnames",

@@ -40,7 +40,7 @@ add_answers (Namer *self, const char *const *answers, gboolean is_told, GError *
       if (!somno_answer_parse (*answers, &name, &mapping.meaning, error))
         return FALSE;
 
-      mapping.meaning.says_more = is_told;
+      mapping.meaning.says_more = is_told || mapping.meaning.type == SOMNO_EVENT_NOTE;
       g_hash_table_insert (self->answers, somno_answer_make_key (name),
                            g_memdup2 (&mapping, sizeof mapping));
     }

@@ -99,6 +99,13 @@ read_start (Table *self, SomnoDraftEntry *entry, GError **error)
     {
       if (!somno_timestamp_parse (cell, self->columns->unit[column], &entry->start))
         return fail_time (self, column, error);
+      if (!entry->start.is_clock && column == SOMNO_COLUMN_TIME
+          && entry->start.time % SOMNO_SECOND != 0
+          && somno_columns_match (self->columns, "datetime", NULL))
+        return somno_draft_fail (self->draft, self->row->line, error,
+                                 _ ("“%s” seems to be a spreadsheet’s number for a date. Save the "
+                                    "column as dates, or the file as .xlsx"),
+                                 cell);
       if (!entry->start.is_clock)
         return check_thousands (self, cell, entry->start.time, error);
 
@@ -467,6 +474,16 @@ read_headerless (const SomnoScoringFile *file, SomnoDraft *draft, GError **error
 
   somno_columns_infer (file->text, &columns);
   draft->import->format = _ (columns.layout);
+  for (int i = 0; i < (int) columns.n_cells; i++)
+    {
+      SomnoColumn column = 0;
+
+      while (column < SOMNO_N_COLUMNS && columns.index[column] != i)
+        column++;
+      if (column == SOMNO_N_COLUMNS)
+        somno_warn (draft->import->warnings, _ ("Column %d has no name and was left out."), i + 1);
+    }
+
   return read_rows (file->text, &columns, draft, error);
 }
 

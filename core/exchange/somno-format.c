@@ -55,8 +55,9 @@ read_recognised (const SomnoScoringFile *file, SomnoDraft *draft, GError **error
     return somno_draft_fail (draft, 0, error, _ ("It is not text in the encoding %s"),
                              draft->options.encoding);
 
-  return somno_draft_fail (draft, 0, error,
-                           _ ("It is in no known scoring format, and has no column named “stage”"));
+  return somno_draft_fail (
+      draft, 0, error,
+      _ ("It is in no known scoring format, and has no column named “stage”, nor “onset” and “event”"));
 }
 
 static gboolean

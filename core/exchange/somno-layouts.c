@@ -54,8 +54,8 @@ static const struct
   { "cnt*", { TIME, LENGTH, EVENT } },
   { "ck", { TIME, STAGE } },
   { "cs", { TIME, STAGE } },
-  { "ct", { TIME, EVENT }, N_ ("Twin log") },
-  { "nct", { NOTHING, TIME, EVENT }, N_ ("Twin log") },
+  { "ct*", { TIME, EVENT }, N_ ("Twin log") },
+  { "nct*", { NOTHING, TIME, EVENT }, N_ ("Twin log") },
 };
 
 typedef struct

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/exchange/somno-exchange.h"
+#include "core/library/somno-lab-names.h"
 
 SomnoComparedScorings *
 somno_compared_scorings_load (SomnoLibrary *library, gint64 study_id, GError **error)
@@ -152,8 +153,13 @@ describe_failure (const char *path, const GError *failure)
 static gpointer
 add_files (const SomnoStudyAccess *access, gpointer data, GError **error)
 {
-  SomnoReadOptions options = { .recording = access->clinical->recording };
+  g_auto (GStrv) answers = somno_library_list_answers (access->library, error);
+  SomnoReadOptions options = { access->clinical->recording,
+                               .answers = (const char *const *) answers };
   g_autoptr (GPtrArray) remarks = somno_warnings_new ();
+
+  if (answers == NULL)
+    return NULL;
 
   for (char **path = data; *path != NULL; path++)
     {

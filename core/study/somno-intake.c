@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/exchange/somno-beside.h"
+#include "core/library/somno-lab-names.h"
 #include "core/library/somno-study-protocol.h"
 #include "core/study/somno-analyser.h"
 #include "core/study/somno-results-folder.h"
@@ -106,7 +107,10 @@ gboolean
 somno_library_take_in_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                  SomnoRecording *recording, GPtrArray *warnings, GError **error)
 {
-  g_autoptr (SomnoScoring) beside = somno_scoring_read_beside (recording, NULL, warnings, error);
+  g_auto (GStrv) answers = somno_library_list_answers (self, error);
+  const SomnoReadOptions options = { .answers = (const char *const *) answers };
+  g_autoptr (SomnoScoring) beside =
+      answers != NULL ? somno_scoring_read_beside (recording, &options, warnings, error) : NULL;
 
   return beside != NULL && somno_library_offer_reference (self, actor, study_id, beside, error);
 }

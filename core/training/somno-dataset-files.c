@@ -34,11 +34,11 @@ somno_tables_find_in (const char *path)
 }
 
 static SomnoNight *
-read_recording (const char *path, SomnoTask task, const char *codes, GError **error)
+read_recording (const char *path, SomnoTask task, const SomnoReadOptions *options, GError **error)
 {
   g_autoptr (SomnoRecording) recording = somno_recording_open (path, error);
   g_autoptr (SomnoScoring) scoring =
-      recording != NULL ? somno_scoring_read_beside (recording, codes, NULL, error) : NULL;
+      recording != NULL ? somno_scoring_read_beside (recording, options, NULL, error) : NULL;
   SomnoNight *night;
 
   if (scoring == NULL)
@@ -51,11 +51,11 @@ read_recording (const char *path, SomnoTask task, const char *codes, GError **er
 }
 
 static gboolean
-add_file (SomnoDataset *self, const char *path, const char *codes, GError **error)
+add_file (SomnoDataset *self, const char *path, const SomnoReadOptions *options, GError **error)
 {
   g_autoptr (SomnoNight) night = g_str_has_suffix (path, TABLE_SUFFIX)
                                      ? somno_night_new_from_table (path, error)
-                                     : read_recording (path, self->task, codes, error);
+                                     : read_recording (path, self->task, options, error);
 
   if (night == NULL)
     return FALSE;
@@ -143,7 +143,7 @@ list_folder (const char *folder, GError **error)
 }
 
 static gboolean
-add_folder (SomnoDataset *self, const char *folder, const char *codes,
+add_folder (SomnoDataset *self, const char *folder, const SomnoReadOptions *options,
             const SomnoProgress *progress, GError **error)
 {
   g_auto (GStrv) paths = list_folder (folder, error);
@@ -159,7 +159,7 @@ add_folder (SomnoDataset *self, const char *folder, const char *codes,
 
       if (!somno_progress_report (progress, 1.0 * i / n_paths, error))
         return FALSE;
-      if (add_file (self, paths[i], codes, &cause))
+      if (add_file (self, paths[i], options, &cause))
         continue;
 
       somno_dataset_warn_left_out (self->warnings, paths[i], cause);
@@ -179,11 +179,11 @@ add_folder (SomnoDataset *self, const char *folder, const char *codes,
 }
 
 gboolean
-somno_dataset_add_path (SomnoDataset *self, const char *path, const char *codes,
+somno_dataset_add_path (SomnoDataset *self, const char *path, const SomnoReadOptions *options,
                         const SomnoProgress *progress, GError **error)
 {
   if (g_file_test (path, G_FILE_TEST_IS_DIR))
-    return add_folder (self, path, codes, progress, error);
+    return add_folder (self, path, options, progress, error);
 
-  return add_file (self, path, codes, error);
+  return add_file (self, path, options, error);
 }

@@ -150,6 +150,7 @@ test_faults (void)
     { "time,stage\n06/05/2024 23:59,W\n06/05/2024 23:59,N1\n", "for the same time" },
     { "onset,duration,stage\n0,1e9,W\n", "limit of 14 days" },
     { "time,event\n23:59:10,hypopnea\n", "--recording" },
+    { "DateTime,Event\n44257.999306,Hypopnea\n", "number for a date" },
     { "epoch,onset_s,stage\n", "holds no stages" },
     { "Dear colleague,\nsee you tomorrow.\n", "no known scoring format" },
     { "<PSGAnnotation>\n<ScoredEvents></PSGAnnotation>", "line 2: The XML is damaged" },

@@ -71,6 +71,10 @@ test_texts (void)
       "</ChannelConfig><ScoringData><Event Type='ChannelFail' Start='5' Duration='60'>"
       "<ChannelFail EdfSignal='3'/></Event></ScoringData>"
       "<BodyPositionItem Position='Up' Start='9'/></PatientStudy>", " artifact@5+60 position@9+0" },
+    { "Signal ID: PLM\\plm\nUnit: dB*s\nSignal Type: Impuls\n\n23:59:05,000-23:59:07,000; 17;P-Marker; N2\n",
+      " leg_movement@5+2" },
+    { "Signal ID\tFlowD\\flow\nTime start\tTime end\tValue\tEvent name\tSleep stage\n"
+      "2024-05-06 23:59:10.000\t2024-05-06 23:59:25.500\t15\tHypopnea\tWake\n", " hypopnea@10+15.5" },
     { "<CMPStudyConfig><SleepStage>10</SleepStage><SleepStage>5</SleepStage></CMPStudyConfig>", "?R" },
     { "<PSGAnnotation><ScoredEvent><EventType>Stages|Stages</EventType><Start>4</Start>"
       "<EventConcept>Beginning of time in bed|LIGHTS-OFF</EventConcept></ScoredEvent>"

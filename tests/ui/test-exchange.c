@@ -4,6 +4,7 @@
 #include "tests/ui/somno-window-test.h"
 #include "ui/exchange/somno-export-dialog.h"
 #include "ui/exchange/somno-import-dialog.h"
+#include "ui/exchange/somno-lab-names-window.h"
 
 static GtkWidget *
 find_dialog (GType type)
@@ -86,6 +87,65 @@ test_import (void)
   somno_window_test_close (window);
 }
 
+static AdwComboRow *
+find_row (GtkWidget *widget, const char *name)
+{
+  AdwComboRow *found = NULL;
+
+  if (ADW_IS_COMBO_ROW (widget)
+      && g_strcmp0 (adw_preferences_row_get_title (ADW_PREFERENCES_ROW (widget)), name) == 0)
+    return ADW_COMBO_ROW (widget);
+
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = find_row (child, name);
+
+  return found;
+}
+
+static void
+answer (AdwComboRow *row, const char *title)
+{
+  guint position = 0;
+
+  while (!g_str_equal (
+      gtk_string_list_get_string (GTK_STRING_LIST (adw_combo_row_get_model (row)), position),
+      title))
+    position++;
+  adw_combo_row_set_selected (row, position);
+}
+
+static void
+test_names (void)
+{
+  g_autofree char *path =
+      somno_test_write_file ("events.csv", "onset,duration,event\n0,120,N2\n20,15,<Unsure>\n", -1);
+  SomnoWindow *window = somno_window_test_new ();
+  SomnoDocument *document = open_study (window);
+  GtkWidget *dialog;
+
+  somno_import_dialog_present (GTK_WINDOW (window), document, path);
+  dialog = find_dialog (SOMNO_TYPE_IMPORT_DIALOG);
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (dialog, "The indices may be too low"));
+  answer (find_row (dialog, "<Unsure>"), "Mixed apnea");
+  SOMNO_WAIT_UNTIL (!somno_window_test_shows (dialog, "The indices may be too low"));
+  gtk_widget_activate_action (dialog, "import.accept", NULL);
+  SOMNO_WAIT_UNTIL (find_dialog (SOMNO_TYPE_IMPORT_DIALOG) == NULL);
+  g_assert_cmpint (somno_scoring_get_event (somno_document_get_scoring (document), 0)->type, ==,
+                   SOMNO_EVENT_MIXED_APNEA);
+
+  /* The lab remembers. */
+  somno_lab_names_window_present (
+      GTK_WINDOW (window), somno_open_study_get_library (somno_document_get_open_study (document)));
+  dialog = find_dialog (ADW_TYPE_PREFERENCES_WINDOW);
+  SOMNO_WAIT_UNTIL (find_row (dialog, "<Unsure>") != NULL);
+  g_assert_cmpstr (gtk_string_object_get_string (
+                       adw_combo_row_get_selected_item (find_row (dialog, "<Unsure>"))),
+                   ==, "Mixed apnea");
+  gtk_window_destroy (GTK_WINDOW (dialog));
+  somno_window_test_close (window);
+}
+
 static void
 test_export (void)
 {
@@ -118,6 +178,7 @@ int
 main (int argc, char **argv)
 {
   somno_window_test_init (&argc, &argv);
+  g_test_add_func ("/exchange/an-answer-is-used-and-remembered", test_names);
   g_test_add_func ("/exchange/import-asks-for-codes-and-can-be-undone", test_import);
   g_test_add_func ("/exchange/export-writes-the-stretch-without-identity", test_export);
   return g_test_run ();

@@ -119,9 +119,10 @@ describe_rows (const SomnoMapping *mapping)
   if (mapping->is_among_stages)
     return g_strdup_printf (_ ("%s among the stages. Choose one to go on."), rows);
   if (mapping->may_be != 0)
-    return g_strdup_printf (_ ("%s, kept as notes. The indices may be too low."), rows);
+    return g_strdup_printf (_ ("%s in no index. The indices may be too low."), rows);
   if (mapping->meaning.kind == SOMNO_MEANING_UNKNOWN)
-    return g_strdup_printf (_ ("%s, kept as notes"), rows);
+    return g_strdup_printf (ngettext ("%s, kept as a note", "%s, kept as notes", mapping->count),
+                            rows);
 
   return g_steal_pointer (&rows);
 }
