@@ -171,6 +171,31 @@ test_values (void)
   g_assert_cmpfloat_with_epsilon (inverted, -10.5, 1e-4);
 }
 
+/* After the header's 768 bytes, each of the four records has 20 bytes of each channel. */
+static void
+test_twins (void)
+{
+  g_autoptr (GByteArray) bytes =
+      somno_test_edf_build (&(SomnoTestEdf){ .signals = { { "Flow" }, { "Flow" } } });
+  g_autoptr (SomnoRecording) both_live =
+      somno_test_edf_open (&(SomnoTestEdf){ .signals = { { "Flow" }, { "Flow" } } });
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (GArray) found = NULL;
+  g_autofree char *path = NULL;
+
+  for (gsize record = 0; record < 4; record++)
+    memset (bytes->data + 768 + 40 * record, 0, 20);
+  path = somno_test_write_file ("twins.edf", bytes->data, bytes->len);
+  recording = somno_recording_open (path, NULL);
+  found = somno_derivations_find (recording, SOMNO_ROLE_FLOW);
+
+  assert_found (both_live, SOMNO_ROLE_FLOW, "Flow, Flow");
+  g_assert_cmpuint (found->len, ==, 1);
+  g_assert_cmpuint (g_array_index (found, SomnoDerivation, 0).channel, ==, 1);
+  g_assert_true (
+      somno_test_mentions (somno_recording_get_warnings (recording), "Channel 1 has no signal"));
+}
+
 static void
 test_nox (void)
 {
@@ -201,5 +226,6 @@ main (int argc, char **argv)
   g_test_add_func ("/roles/nox-export-gives-the-aasm-montage", test_nox);
   g_test_add_func ("/derivations/bare-electrodes-are-referenced-once", test_montage);
   g_test_add_func ("/derivations/difference-is-in-microvolts", test_values);
+  g_test_add_func ("/derivations/of-two-twins-the-live-one-is-used", test_twins);
   return g_test_run ();
 }
