@@ -57,6 +57,7 @@
     <file>score/style.css</file>
     <file>shell/somno-audit-window.ui</file>
     <file>shell/somno-lab-page.ui</file>
+    <file>shell/somno-library-preferences.ui</file>
     <file>shell/somno-preferences.ui</file>
     <file>shell/somno-shortcuts-window.ui</file>
     <file>shell/somno-window.ui</file>

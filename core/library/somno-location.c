@@ -154,10 +154,16 @@ somno_location_choose (const char *location, GError **error)
 }
 
 gboolean
-somno_location_save_password (const char *name, const char *password, GError **error)
+somno_location_save_password (const char *uri, const char *password, GError **error)
 {
-  g_autofree char *label = g_strdup_printf (_ ("Somnoscore library %s"), name);
+  g_autofree char *name =
+      check_has_no_password (uri, error) ? somno_location_get_name (uri, error) : NULL;
+  g_autofree char *label = NULL;
 
+  if (name == NULL || *password == '\0')
+    return name != NULL;
+
+  label = g_strdup_printf (_ ("Somnoscore library %s"), name);
   if (secret_password_store_sync (&password_schema, SECRET_COLLECTION_DEFAULT, label, password,
                                   NULL, error, "library", name, NULL))
     return TRUE;

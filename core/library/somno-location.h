@@ -23,9 +23,9 @@ char *somno_location_get_chosen (GError **error);
 /* An empty @location chooses none. A URI with a password in it is refused. */
 gboolean somno_location_choose (const char *location, GError **error);
 
-/* The database's password in the user's keyring, under the location's @name. Both can wait for the
- * user to unlock it. */
-gboolean somno_location_save_password (const char *name, const char *password, GError **error);
+/* The database's password in the user's keyring, under the name of @uri. Both can wait for the user
+ * to unlock it. The first refuses a URI that holds a password, and saves no empty one. */
+gboolean somno_location_save_password (const char *uri, const char *password, GError **error);
 char *somno_location_look_up_password (const char *name);
 
 /* What this computer knows of the lab: the chosen library, and where it mounts the named roots.

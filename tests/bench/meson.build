@@ -5,6 +5,7 @@ benchmarks = [
   'bench-networks',
   'bench-pages',
   'bench-recording',
+  'bench-server',
   'bench-staging',
   'bench-toolbox',
 ]

@@ -10,6 +10,7 @@
 #include "ui/common/somno-shortcuts.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/shell/somno-lab-page.h"
+#include "ui/shell/somno-library-preferences.h"
 
 struct _SomnoPreferences
 {
@@ -257,5 +258,13 @@ somno_preferences_init (SomnoPreferences *self)
 GtkWindow *
 somno_preferences_new (GtkWindow *parent, SomnoLibrary *library)
 {
-  return g_object_new (SOMNO_TYPE_PREFERENCES, "transient-for", parent, "library", library, NULL);
+  AdwPreferencesWindow *window =
+      library != NULL ? g_object_new (SOMNO_TYPE_PREFERENCES, "library", library, NULL)
+                      : g_object_new (ADW_TYPE_PREFERENCES_WINDOW, "search-enabled", FALSE,
+                                      "destroy-with-parent", TRUE, NULL);
+
+  adw_preferences_window_add (
+      window, g_object_new (SOMNO_TYPE_LIBRARY_PREFERENCES, "library", library, NULL));
+  gtk_window_set_transient_for (GTK_WINDOW (window), parent);
+  return GTK_WINDOW (window);
 }

@@ -223,6 +223,7 @@ static const struct
   { "win.change-user", NULL, on_lock, NEEDS_ACCOUNT },
   { "win.password", NULL, on_password, NEEDS_ACCOUNT },
   { "win.shortcuts", NULL, on_shortcuts, NEEDS_NOTHING },
+  { "win.choose-library", NULL, on_preferences, NEEDS_TROUBLE },
   { "win.open-library", NULL, on_open_library, NEEDS_TROUBLE },
   { "win.restore-library", NULL, on_restore_library, NEEDS_TROUBLE },
   { "win.undo", NULL, on_undo, NEEDS_UNDO },

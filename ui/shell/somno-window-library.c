@@ -97,6 +97,7 @@ on_library_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   gtk_widget_set_visible (self->library_warning_bar, warning != NULL);
 
   somno_library_bar_thread (self->library, g_thread_self ());
+  somno_window_watch_connection (self);
   somno_window_begin_session (self);
   somno_task_run (&(SomnoTaskFuncs){ back_up, g_object_unref }, NULL, g_object_ref (self->library),
                   somno_cancellable_renew (&self->maintaining), on_backed_up, self);

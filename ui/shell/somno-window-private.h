@@ -16,10 +16,12 @@ struct _SomnoWindow
   GCancellable *opening;
   GCancellable *maintaining; /* opening the library, a backup or a restore */
   GCancellable *closing;     /* while writes are awaited */
-  gboolean may_close;        /* they have been */
-  GFile *first_file;         /* to open once the library is */
-  char *backup_path;         /* on offer for a damaged library */
-  gboolean locked;           /* by an exam */
+  GCancellable *connecting;  /* while the library's server is being tried */
+  guint connection_timer;
+  gboolean may_close; /* they have been */
+  GFile *first_file;  /* to open once the library is */
+  char *backup_path;  /* on offer for a damaged library */
+  gboolean locked;    /* by an exam */
 
   SomnoUser user; /* whom the pages are for */
   gboolean is_signed_out;
@@ -82,6 +84,9 @@ gboolean somno_window_shows_edits (SomnoWindow *self);
 void somno_window_open_study (SomnoWindow *self, gint64 study_id);
 void somno_window_open_demo (SomnoWindow *self);
 void somno_window_cancel_opening (SomnoWindow *self);
+
+/* somno-window-connection.c */
+void somno_window_watch_connection (SomnoWindow *self);
 
 /* somno-window-library.c */
 void somno_window_open_library (SomnoWindow *self);

@@ -83,6 +83,8 @@ somno_window_dispose (GObject *object)
   somno_cancellable_clear (&self->opening);
   somno_cancellable_clear (&self->maintaining);
   somno_cancellable_clear (&self->closing);
+  somno_cancellable_clear (&self->connecting);
+  g_clear_handle_id (&self->connection_timer, g_source_remove);
   g_clear_object (&self->first_file);
   if (self->settings != NULL)
     g_signal_handlers_disconnect_by_data (self->pages, self);
