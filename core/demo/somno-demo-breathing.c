@@ -287,7 +287,7 @@ void
 somno_demo_plan_breathing (SomnoDemoNight *night, GRand *rand)
 {
   Planner planner = { .night = night, .rand = rand };
-  double patience = fmax (somno_demo_night_get_patience (night), 0.1);
+  double patience = fmax (somno_demo_night_get_patience (night), 0.1) / (1 + night->extra_runs);
 
   plan_resting_spo2 (&planner);
   while (planner.time_s < night->n_seconds)

@@ -261,12 +261,13 @@ compare_jerks (const void *a, const void *b)
 }
 
 SomnoDemoNight *
-somno_demo_night_new (const SomnoDemoType *type, guint32 seed, guint n_epochs)
+somno_demo_night_new (const SomnoDemoType *type, guint32 seed, guint n_epochs, double extra_runs)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
   SomnoDemoNight *self = g_new0 (SomnoDemoNight, 1);
 
   self->type = type;
+  self->extra_runs = extra_runs;
   self->truth = somno_scoring_new (SOMNO_AUTHOR_IMPORT, "Synthetic truth");
   self->truth->hypopnea_rule = SOMNO_HYPOPNEA_RULE_1A;
   self->truth->scored_families = SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_OXYGEN

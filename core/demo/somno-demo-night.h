@@ -71,6 +71,7 @@ typedef struct _SomnoDemoType SomnoDemoType;
 typedef struct
 {
   const SomnoDemoType *type;
+  double extra_runs; /* as in SomnoDemoOptions */
   SomnoScoring *truth;
   guint n_seconds;
   GArray *breaths;  /* SomnoDemoBreath, one after the other */
@@ -86,7 +87,8 @@ typedef struct
   float *device[SOMNO_DEMO_N_DEVICE_CHANNELS];
 } SomnoDemoNight;
 
-SomnoDemoNight *somno_demo_night_new (const SomnoDemoType *type, guint32 seed, guint n_epochs);
+SomnoDemoNight *somno_demo_night_new (const SomnoDemoType *type, guint32 seed, guint n_epochs,
+                                      double extra_runs);
 void somno_demo_night_free (SomnoDemoNight *self);
 
 SomnoStage somno_demo_night_get_stage (const SomnoDemoNight *self, double time_s);

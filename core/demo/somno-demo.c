@@ -141,7 +141,8 @@ somno_demo_write (const char *path, const SomnoDemoOptions *options, const Somno
   g_return_val_if_fail (options->duration <= SOMNO_DEMO_LONGEST, NULL);
 
   night = somno_demo_night_new (somno_demo_type_find (options->type), options->seed,
-                                (options->duration + SOMNO_EPOCH / 2) / SOMNO_EPOCH);
+                                (options->duration + SOMNO_EPOCH / 2) / SOMNO_EPOCH,
+                                options->extra_runs);
   if (!write_signals (path, options, night, progress, error))
     return NULL;
 

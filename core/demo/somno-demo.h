@@ -16,6 +16,7 @@ typedef struct
   gboolean uniform_rate; /* all 16 channels at 256 Hz, not each at its usual rate */
   SomnoDemoFaults faults;
   const SomnoStudyType *type; /* NULL for a diagnostic night */
+  double extra_runs; /* of respiratory events: with 1 they begin twice as readily as usual */
 } SomnoDemoOptions;
 
 /* The night that a new user sees. */

@@ -342,8 +342,8 @@ main (void)
 {
   g_autofree char *night = somno_bench_cache_path ("review-night.edf");
   g_autofree char *library = somno_bench_cache_path ("review-library.db");
-  g_autoptr (SomnoScoring) truth =
-      somno_demo_write (night, &SOMNO_DEMO_OPTIONS_DEFAULT, NULL, NULL);
+  SomnoDemoOptions options = { .seed = 1, .duration = 8 * SOMNO_HOUR, .extra_runs = 1.5 };
+  g_autoptr (SomnoScoring) truth = somno_demo_write (night, &options, NULL, NULL);
   g_autoptr (GArray) waits_ms = g_array_new (FALSE, FALSE, sizeof (float));
   Scorer scorer = { .truth = truth, .waits_ms = waits_ms };
   SomnoWindow *window;

@@ -34,7 +34,8 @@ show_tint (SomnoScorePage *self)
       self->panes, wanted ? somno_epoch_relevance_get_explanation (self->relevance_source) : NULL);
 }
 
-/* Without an EEG there is no heatmap, and without breathing the heart is all there is to review. */
+/* Without an EEG there is no heatmap, and without breathing the heart is all there is to review.
+ * A pass in the lower pane gets the heatmap's room. */
 static void
 show_lanes (SomnoScorePage *self)
 {
@@ -43,9 +44,15 @@ show_lanes (SomnoScorePage *self)
   gboolean has_eeg =
       somno_spectrogram_choose_eeg (somno_document_get_recording (self->document), &eeg);
   gboolean only_heart = !has_eeg && !(scoring->scored_families & SOMNO_FAMILY_BREATHING);
+  gboolean reads_lower =
+      somno_review_session_get_pass (self->review) < SOMNO_N_PASSES
+      && somno_review_session_get_pane (self->review, SOMNO_PANE_UPPER) == SOMNO_PANE_LOWER;
+
+  g_object_set (self->panes, "favours-lower", reads_lower, NULL);
 
   gtk_widget_set_visible (self->heatmap,
-                          has_eeg && g_settings_get_boolean (self->settings, "show-heatmap"));
+                          has_eeg && !reads_lower
+                              && g_settings_get_boolean (self->settings, "show-heatmap"));
   gtk_widget_set_visible (self->heart_holder,
                           only_heart || g_settings_get_boolean (self->settings, "show-heart"));
 }
@@ -296,6 +303,8 @@ somno_score_page_constructed (GObject *object)
   somno_score_page_add_edit_actions (self);
 
   g_signal_connect_object (self->view_state, "moved", G_CALLBACK (start_seeing), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->review, "changed", G_CALLBACK (show_lanes), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "changed", G_CALLBACK (on_scoring_changed), self,
                            G_CONNECT_SWAPPED);

@@ -77,7 +77,7 @@ describe_state (SomnoVideoView *self)
       return g_strdup_printf (_ ("“%s” cannot be played: %s"), path, cause);
     }
 
-  if (!has_cursor (self))
+  if (self->stream != NULL && !has_cursor (self))
     return g_strdup (_ ("No video covers this time."));
   return g_strdup (
       are_found ? _ ("Found beside the recording, and taken to start with it. Check that it does.")
@@ -89,13 +89,13 @@ static void
 show_state (SomnoVideoView *self)
 {
   g_autofree char *message = describe_state (self);
-  gboolean has_frame = self->stream != NULL && has_cursor (self);
+  gboolean has_frame = self->stream != NULL && gtk_media_stream_get_error (self->stream) == NULL
+                       && has_cursor (self);
 
   gtk_label_set_text (self->message_label, message);
   gtk_widget_set_visible (GTK_WIDGET (self->message_label), *message != '\0');
   gtk_picture_set_paintable (self->picture, has_frame ? GDK_PAINTABLE (self->stream) : NULL);
-  gtk_widget_set_visible (GTK_WIDGET (self->picture),
-                          get_videos (self)->len > 0 && self->window == NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->picture), has_frame && self->window == NULL);
   gtk_button_set_icon_name (self->play_button, self->wants_playing
                                                    ? "media-playback-pause-symbolic"
                                                    : "media-playback-start-symbolic");

@@ -6,8 +6,8 @@
 
 #define DIVIDER_HEIGHT 5
 
-/* Waves are read from the upper pane, so its rows are higher. */
-#define UPPER_ROW_WEIGHT 1.45
+/* The rows of the pane that is being read are higher. */
+#define FAVOURED_ROW_WEIGHT 1.45
 
 /* What a pane's axis takes, in rows. */
 #define AXIS_WEIGHT 1.2
@@ -24,6 +24,7 @@ struct _SomnoPanes
   GtkWidget *lanes[SOMNO_N_PANES];
   GtkWidget *divider;
   guint upper_pct;
+  gboolean favours_lower;
   int dragged_from; /* the upper pane's height when the drag began */
 };
 
@@ -62,7 +63,12 @@ weigh_pane (SomnoPanes *self, SomnoPane pane)
 {
   guint n_rows = somno_trace_view_get_n_rows (self->views[pane]);
 
-  return n_rows == 0 ? 0 : AXIS_WEIGHT + n_rows * (pane == SOMNO_PANE_UPPER ? UPPER_ROW_WEIGHT : 1);
+  return n_rows == 0
+             ? 0
+             : AXIS_WEIGHT
+                   + n_rows
+                         * ((pane == SOMNO_PANE_LOWER) == self->favours_lower ? FAVOURED_ROW_WEIGHT
+                                                                              : 1);
 }
 
 /* The height under which a pane scrolls. */
@@ -109,6 +115,8 @@ somno_panes_size_allocate (GtkWidget *widget, int width, int height, int baselin
                            measure_traces (self, SOMNO_PANE_UPPER)));
   if (self->upper_pct > 0 && divider > 0)
     upper = left * (int) self->upper_pct / 100;
+  if (self->favours_lower && self->upper_pct == 0)
+    upper = MAX (upper, measure_traces (self, SOMNO_PANE_UPPER));
   upper = MAX (MIN (upper, left - least[SOMNO_PANE_LOWER]), least[SOMNO_PANE_UPPER]);
 
   y = place (self->scrollers[SOMNO_PANE_UPPER], y, width, upper);
@@ -150,6 +158,7 @@ somno_panes_class_init (SomnoPanesClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = somno_panes_dispose;
   SOMNO_FIELD_PROPERTY (klass, SomnoPanes, upper_pct, G_TYPE_UINT, 0);
+  SOMNO_FIELD_PROPERTY (klass, SomnoPanes, favours_lower, G_TYPE_BOOLEAN, 0);
   widget_class->measure = somno_panes_measure;
   widget_class->size_allocate = somno_panes_size_allocate;
   widget_class->grab_focus = somno_panes_grab_focus;
@@ -227,6 +236,7 @@ somno_panes_init (SomnoPanes *self)
 {
   gtk_widget_set_hexpand (GTK_WIDGET (self), TRUE);
   gtk_widget_set_vexpand (GTK_WIDGET (self), TRUE);
+  g_signal_connect (self, "notify::favours-lower", G_CALLBACK (gtk_widget_queue_allocate), NULL);
   g_signal_connect (self, "notify::upper-pct", G_CALLBACK (gtk_widget_queue_allocate), NULL);
 }
 

@@ -6,7 +6,7 @@ G_BEGIN_DECLS
 
 /* Both panes of a montage, sharing the height by their numbers of traces. A pane without traces
  * takes none, and one with too many scrolls. The property "upper-pct" is the share that the user
- * gave the upper pane, or 0. */
+ * gave the upper pane, or 0; then the upper rows are higher, or with "favours-lower" the lower. */
 #define SOMNO_TYPE_PANES (somno_panes_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoPanes, somno_panes, SOMNO, PANES, GtkWidget)
 

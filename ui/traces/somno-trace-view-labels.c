@@ -4,6 +4,7 @@
 
 #define GAP 5
 #define CHIP_WIDTH 4
+#define DETAIL_WIDTH 44 /* as of a short text */
 #define MOST_LABELS 60
 
 typedef struct
@@ -87,7 +88,7 @@ find_next_start (const GArray *labels, const Label *label)
       const Label *other = &g_array_index (labels, Label, i);
 
       if (other->rank <= MAX (label->rank, SOMNO_RANK_DETAIL) && other->left > label->left)
-        start = MIN (start, other->right);
+        start = MIN (start, other->rank > label->rank ? other->right - DETAIL_WIDTH : other->right);
     }
 
   return start;

@@ -36,7 +36,8 @@ snapshot_epochs (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *
         somno_snapshot_fill (snapshot,
                              &GRAPHENE_RECT_INIT (box.origin.x, 0, 1, chart->y + chart->height),
                              chart->palette->dim_text, 0.45);
-      if (epoch->stage != SOMNO_STAGE_UNSCORED)
+      if (epoch->stage != SOMNO_STAGE_UNSCORED
+          && (i == first || epoch->stage != somno_scoring_get_stage (self->scoring, i - 1)))
         somno_trace_view_add_label (self, SOMNO_RANK_AID, span,
                                     somno_palette_get_stage_color (chart->palette, epoch->stage),
                                     somno_stage_to_string (epoch->stage), NULL);

@@ -46,7 +46,7 @@ snapshot_link (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *ev
     {
       target = somno_canvas_get_box (&chart, other->span, chart.y, 3);
       somno_snapshot_fill (snapshot, &target, color, 0.85);
-      somno_trace_view_add_label (self, SOMNO_RANK_DETAIL, other->span, color,
+      somno_trace_view_add_label (self, SOMNO_RANK_AID, other->span, color,
                                   somno_event_type_get_title (other->type), NULL);
     }
 
