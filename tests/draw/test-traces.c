@@ -1,5 +1,6 @@
 #include "core/demo/somno-demo.h"
 #include "core/draw/somno-raster.h"
+#include "core/draw/somno-trace-page.h"
 #include "core/measure/somno-ruler-reading.h"
 #include "core/recording/somno-trace-reader.h"
 #include "core/signal/somno-stats.h"
@@ -196,6 +197,29 @@ test_saved_montage_keeps_a_reversed_lead_upright (void)
     }
 }
 
+static void
+test_amounts_read_as_a_person_writes_them (void)
+{
+  static const struct
+  {
+    double value;
+    const char *unit, *text;
+  } cases[] = { { 5e-05, "V", "50 µV" },
+                { 0.5, "mV", "500 µV" },
+                { 2000, "uV", "2 mV" },
+                { -12.34, "uV", "-12.3 µV" },
+                { 2e-05, "L/s", "0.00002 L/s" },
+                { 2e+06, "", "2000000" },
+                { 0, "%", "0 %" } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *text = somno_amount_format (cases[i].value, 3, cases[i].unit);
+
+      g_assert_cmpstr (text, ==, cases[i].text);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -210,5 +234,7 @@ main (int argc, char **argv)
                    test_ruler_reads_amplitude_and_frequency);
   g_test_add_func ("/envelope/saved-montage-keeps-a-reversed-lead-upright",
                    test_saved_montage_keeps_a_reversed_lead_upright);
+  g_test_add_func ("/traces/amounts-read-as-a-person-writes-them",
+                   test_amounts_read_as_a_person_writes_them);
   return g_test_run ();
 }

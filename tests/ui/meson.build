@@ -12,6 +12,7 @@ window_tests = [
   'test-models-page',
   'test-practice',
   'test-report',
+  'test-review',
   'test-score-page',
 ]
 
