@@ -39,6 +39,8 @@ SomnoChecklist
 somno_checklist_make (const SomnoScoring *scoring, SomnoSpan extent, const SomnoSeen *seen)
 {
   SomnoChecklist self = { .has_lights = find_lights (scoring, &extent) };
+  SomnoEventFamily others = somno_event_families_with (SOMNO_TRAIT_COUNTED)
+                            & ~somno_review_passes_get_families (SOMNO_ALL_PASSES);
 
   self.passes[SOMNO_PASS_STAGES].applies = somno_scoring_has_stages (scoring);
   self.passes[SOMNO_PASS_STAGES].n_undecided = somno_review_tally_epochs (scoring).n_undecided;
@@ -56,6 +58,10 @@ somno_checklist_make (const SomnoScoring *scoring, SomnoSpan extent, const Somno
                                / (double) somno_span_length (extent);
       self.n_undecided += progress->n_undecided;
     }
+
+  for (guint i = 0; i < scoring->events->len; i++)
+    self.n_findings += is_undecided (somno_scoring_get_event (scoring, i), others);
+  self.n_undecided += self.n_findings;
 
   return self;
 }
@@ -89,6 +95,14 @@ somno_checklist_describe_rest (const SomnoChecklist *self)
             "%u proposals are left and will be accepted; the report says how many of them were on pages in view.",
             self->n_undecided),
         self->n_undecided);
+
+  if (self->n_findings > 0)
+    g_string_append_printf (
+        g_string_append_c (text, ' '),
+        ngettext ("%u is a finding of the heart, the CO₂ or the muscle tone: see the Events tab.",
+                  "%u are findings of the heart, the CO₂ or the muscle tone: see the Events tab.",
+                  self->n_findings),
+        self->n_findings);
 
   return text->len > 0 ? g_strchomp (g_strdup (text->str)) : NULL;
 }

@@ -17,7 +17,8 @@ typedef struct
 {
   gboolean has_lights; /* off and on, and neither is a mere proposal */
   SomnoPassProgress passes[SOMNO_N_PASSES];
-  guint n_undecided; /* of all passes */
+  guint n_findings;  /* undecided, and of no pass, such as an asystole */
+  guint n_undecided; /* those and the passes' */
 } SomnoChecklist;
 
 /* @extent is the recording's, and @seen may be %NULL. */

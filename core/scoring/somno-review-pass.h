@@ -11,7 +11,7 @@ typedef enum
 {
   SOMNO_PASS_STAGES,
   SOMNO_PASS_AROUSALS,
-  SOMNO_PASS_BREATHING, /* with its desaturations */
+  SOMNO_PASS_BREATHING, /* with desaturations and snoring */
   SOMNO_PASS_LEGS,
   SOMNO_N_PASSES
 } SomnoReviewPass;

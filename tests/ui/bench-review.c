@@ -290,19 +290,6 @@ count_differences (Scorer *self)
 }
 
 static void
-review (Scorer *self)
-{
-  decide_doubtful (self);
-  decide_doubtful (self);
-  turn_pages (self, SOMNO_PANE_UPPER, SOMNO_FAMILY_AROUSALS);
-  decide_doubtful (self);
-  decide_doubtful (self);
-  turn_pages (self, SOMNO_PANE_LOWER, SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_LEGS);
-  self->n_old_keys++;
-  press (self, "<Control>Return");
-}
-
-static void
 report (Scorer *self)
 {
   g_autofree char *aim = g_strdup_printf ("≤ %.0f", 1.2 * self->n_doubtful + self->n_pages);
@@ -327,45 +314,101 @@ report (Scorer *self)
   somno_bench_row ("Review: the same with the keys of 0.1, at least", self->n_old_keys, "", NULL);
   somno_bench_row ("Review: differences left from the true scoring", count_differences (self), "",
                    "0");
-  somno_bench_row ("Review: labels accepted unseen",
+  somno_bench_row ("Review: labels accepted in bulk, such as R without atonia",
                    somno_review_tally_epochs (self->scoring).n_in_bulk
                        + somno_review_tally_events (self->scoring).n_in_bulk,
-                   "", "0");
+                   "", NULL);
   somno_bench_row ("Review: median work for a frame", somno_median (waits_ms, self->waits_ms->len),
                    "ms", "≤ 16 ms");
   somno_bench_row ("Review: longest work for a frame", longest_ms, "ms", "≤ 16 ms");
   somno_bench_row ("Review: frames over 16 ms", 100.0 * n_late / self->waits_ms->len, "%", "0");
 }
 
+static void
+review (Scorer *self)
+{
+  decide_doubtful (self);
+  decide_doubtful (self);
+  turn_pages (self, SOMNO_PANE_UPPER, SOMNO_FAMILY_AROUSALS);
+  decide_doubtful (self);
+  decide_doubtful (self);
+  turn_pages (self, SOMNO_PANE_LOWER, SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_LEGS);
+  self->n_old_keys++;
+  press (self, "<Control>Return");
+  report (self);
+}
+
+/* Another way to work: every respiratory event is looked at and decided on its own. */
+static void
+decide_each_event (Scorer *self)
+{
+  const SomnoEvent *first =
+      somno_scoring_find_undecided (self->scoring, SOMNO_FAMILY_BREATHING, NULL);
+  guint n_events = 0;
+  guint n_steps = 0;
+
+  /* With “.” from one to the next, over the events of other families between them. */
+  for (guint i = first - somno_scoring_get_event (self->scoring, 0); i < self->scoring->events->len;
+       i++)
+    {
+      const SomnoEvent *event = somno_scoring_get_event (self->scoring, i);
+
+      n_steps += !event->near_miss;
+      if (!event->near_miss && somno_event_type_get_family (event->type) == SOMNO_FAMILY_BREATHING)
+        {
+          self->n_old_keys += n_steps;
+          n_steps = 0;
+        }
+    }
+
+  for (somno_document_show_event (self->document, first->id);
+       somno_view_state_get_selected (self->view) != 0; n_events++)
+    decide_selected (self);
+
+  somno_bench_row ("Review: respiratory events, each decided on its own", n_events, "", NULL);
+  somno_bench_row ("Review: key presses for those", self->n_keys, "", NULL);
+  somno_bench_row ("Review: the same with the keys of 0.1", self->n_old_keys, "", NULL);
+}
+
+static void
+run (const char *name, const char *night, const SomnoScoring *truth, void (*work) (Scorer *self))
+{
+  g_autofree char *library = somno_bench_cache_path (name);
+  g_autoptr (GArray) waits_ms = g_array_new (FALSE, FALSE, sizeof (float));
+  Scorer self = { .truth = truth, .waits_ms = waits_ms };
+  SomnoWindow *window;
+  guint changed;
+  gulong hook;
+
+  remove (library);
+  g_setenv ("SOMNOSCORE_LIBRARY", library, TRUE);
+  window = somno_window_test_new ();
+  self.document = somno_window_test_open (window, night);
+  self.view = somno_document_get_view_state (self.document);
+  self.review = somno_document_get_review (self.document);
+  self.scoring = somno_document_get_scoring (self.document);
+  self.page = somno_window_test_find (window, SOMNO_TYPE_SCORE_PAGE);
+
+  /* A decision takes a second frame, once it is saved. */
+  changed = g_signal_lookup ("changed", SOMNO_TYPE_OPEN_STUDY);
+  hook = g_signal_add_emission_hook (changed, 0, start_wait, &self, NULL);
+  g_signal_connect_data (somno_document_get_open_study (self.document), "changed",
+                         G_CALLBACK (end_wait), &self, NULL, G_CONNECT_AFTER | G_CONNECT_SWAPPED);
+  work (&self);
+  g_signal_remove_emission_hook (changed, hook);
+  g_signal_handlers_disconnect_by_data (somno_document_get_open_study (self.document), &self);
+  somno_window_test_close (window);
+}
+
 int
 main (void)
 {
   g_autofree char *night = somno_bench_cache_path ("review-night.edf");
-  g_autofree char *library = somno_bench_cache_path ("review-library.db");
-  SomnoDemoOptions options = { .seed = 1, .duration = 8 * SOMNO_HOUR, .extra_runs = 1.5 };
+  SomnoDemoOptions options = { .seed = 1, .duration = 8 * SOMNO_HOUR, .extra_runs = 5 };
   g_autoptr (SomnoScoring) truth = somno_demo_write (night, &options, NULL, NULL);
-  g_autoptr (GArray) waits_ms = g_array_new (FALSE, FALSE, sizeof (float));
-  Scorer scorer = { .truth = truth, .waits_ms = waits_ms };
-  SomnoWindow *window;
 
-  remove (library);
-  g_setenv ("SOMNOSCORE_LIBRARY", library, TRUE);
   somno_window_test_start_application ("1366x768x24");
-  window = somno_window_test_new ();
-  scorer.document = somno_window_test_open (window, night);
-  scorer.view = somno_document_get_view_state (scorer.document);
-  scorer.review = somno_document_get_review (scorer.document);
-  scorer.scoring = somno_document_get_scoring (scorer.document);
-  scorer.page = somno_window_test_find (window, SOMNO_TYPE_SCORE_PAGE);
-
-  /* A decision takes a second frame, once it is saved. */
-  g_signal_add_emission_hook (g_signal_lookup ("changed", SOMNO_TYPE_OPEN_STUDY), 0, start_wait,
-                              &scorer, NULL);
-  g_signal_connect_data (somno_document_get_open_study (scorer.document), "changed",
-                         G_CALLBACK (end_wait), &scorer, NULL, G_CONNECT_AFTER | G_CONNECT_SWAPPED);
-  review (&scorer);
-  g_signal_handlers_disconnect_by_data (somno_document_get_open_study (scorer.document), &scorer);
-  report (&scorer);
-  somno_window_test_close (window);
+  run ("review-events.db", night, truth, decide_each_event);
+  run ("review-night.db", night, truth, review);
   return 0;
 }
