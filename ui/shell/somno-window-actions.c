@@ -8,6 +8,7 @@
 #include "ui/common/somno-saving.h"
 #include "ui/exchange/somno-export-dialog.h"
 #include "ui/exchange/somno-import-dialog.h"
+#include "ui/exchange/somno-lab-names-window.h"
 #include "ui/report/somno-pin-form.h"
 #include "ui/shell/somno-account-forms.h"
 #include "ui/shell/somno-audit-window.h"
@@ -163,6 +164,12 @@ on_import (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_names (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  somno_lab_names_window_present (GTK_WINDOW (widget), SOMNO_WINDOW (widget)->library);
+}
+
+static void
 on_import_file (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   somno_import_dialog_present (GTK_WINDOW (widget), SOMNO_WINDOW (widget)->document,
@@ -232,6 +239,7 @@ static const struct
   { "win.pin", NULL, on_pin, NEEDS_STUDY },
   { "win.log", NULL, on_log, NEEDS_STUDY },
   { "win.import", NULL, on_import, NEEDS_STUDY },
+  { "win.names", NULL, on_names, NEEDS_READER },
   { "win.import-file", "ay", on_import_file, NEEDS_STUDY },
   { "win.export", NULL, on_export, NEEDS_STUDY },
 };
