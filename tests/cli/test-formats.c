@@ -67,6 +67,40 @@ test_excerpt (void)
   g_assert_cmpint (json_object_get_int_member (json_node_get_object (info), "annotations"), ==, 2);
 }
 
+static guint
+count_unknown_names (const char *in, const char *out, const char *map)
+{
+  g_autoptr (JsonNode) result =
+      somno_test_cli_json ("convert", in, out, map != NULL ? "--map" : NULL, map, NULL);
+
+  return json_array_get_length (
+      json_object_get_array_member (json_node_get_object (result), "unknown_names"));
+}
+
+static void
+test_names (void)
+{
+  g_autofree char *in =
+      somno_test_write_file ("in.txt", "onset,duration,event\n0,60,N2\n9,20,Unsure\n", -1);
+  g_autofree char *out = somno_test_scratch_path ("out.stages.csv");
+  g_autofree char *library = somno_test_scratch_path ("names.db");
+  g_auto (SomnoTestRun) warned = somno_test_cli ("convert", in, out, NULL);
+  g_auto (SomnoTestRun) mistyped =
+      somno_test_cli ("convert", in, out, "--map", "Unsure=hypo", NULL);
+
+  g_setenv ("SOMNOSCORE_LIBRARY", library, TRUE);
+  g_assert_nonnull (strstr (warned.err, "“Unsure” is not known. Its 1 row"));
+  g_assert_cmpint (mistyped.status, ==, 2);
+  g_assert_cmpuint (count_unknown_names (in, out, NULL), ==, 1);
+  g_assert_cmpuint (count_unknown_names (in, out, "unsure=hypopnea"), ==, 0);
+  g_assert_false (g_file_test (library, G_FILE_TEST_EXISTS));
+
+  json_node_unref (somno_test_cli_json ("names", "UNSURE=ignore", NULL));
+  g_assert_cmpuint (count_unknown_names (in, out, NULL), ==, 0);
+  json_node_unref (somno_test_cli_json ("names", "--forget", "Unsure", NULL));
+  g_assert_cmpuint (count_unknown_names (in, out, NULL), ==, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -74,5 +108,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/info-tells-length-roles-and-conformance", test_info);
   g_test_add_func ("/cli/convert-asks-for-codes", test_convert);
   g_test_add_func ("/cli/excerpt-holds-its-scoring", test_excerpt);
+  g_test_add_func ("/cli/unknown-names-are-listed-until-answered", test_names);
   return g_test_run ();
 }
