@@ -1,66 +1,71 @@
 #include <glib/gi18n.h>
 
-#include "core/detect/somno-breathing.h"
-#include "core/signal/somno-stats.h"
+#include "core/detect/somno-findings.h"
 
 #define MIN_EVENTS_IN_A_ROW 3
 #define MIN_CYCLE_S 40
 #define MAX_CYCLE_S 150
 #define MIN_EVENTS_AN_HOUR 5
 
-/* A hypopnea is central when the effort falls about as far as the flow does. */
-#define CENTRAL_EFFORT_EXCESS 0.1
-
 /* Waxing and waning: the flow takes more than a breath to rise from the event to near its peak,
  * and as long to fall again. After an obstruction it is there with the first breath. */
 #define NEAR_PEAK 0.85
-#define MIN_RAMP_PERIODS 1.25
+#define MIN_RAMP_PERIODS 0.75
 
-typedef SomnoBreathingFinding Finding;
+typedef SomnoFinding Finding;
 
 static gboolean
-is_central (const SomnoBreathing *breathing, const Finding *finding)
+is_apnea (const Finding *finding)
 {
-  if (finding->is_apnea)
-    return finding->effort.kind == SOMNO_EFFORT_ABSENT;
+  return somno_flow_drop_is_apnea (&finding->drop);
+}
 
-  return somno_effort_get_share (breathing->belts, finding->drop.span)
-         <= 1 - finding->drop.depth + CENTRAL_EFFORT_EXCESS;
+/* A hypopnea passes unless it shows an obstruction. */
+static gboolean
+may_be_central (const Finding *finding)
+{
+  return is_apnea (finding) ? finding->effort.kind == SOMNO_EFFORT_ABSENT
+                            : finding->hypopnea_kind != SOMNO_HYPOPNEA_OBSTRUCTIVE;
 }
 
 static SomnoSpan
 get_trough (const Finding *finding)
 {
-  return finding->is_apnea ? finding->drop.pause : finding->drop.span;
+  return is_apnea (finding) ? finding->drop.pause : finding->drop.span;
 }
 
 static gboolean
 waxes_and_wanes (const Finding *before, const Finding *after)
 {
-  const SomnoBreathSignal *signal = after->drop.signal;
-  int start = somno_breath_frame_at (get_trough (before).end);
-  int end = somno_breath_frame_at (get_trough (after).start);
-  double ramp = (before->is_apnea ? MIN_RAMP_PERIODS : MIN_RAMP_PERIODS / 2) * signal->period;
-  float near_peak = somno_breath_signal_get_level (signal, start, end, 1)
-                    * somno_breath_signal_from_flow (signal, NEAR_PEAK);
-  int first = start;
-  int last = end;
+  const SomnoBreaths *sensor = after->drop.sensor;
+  SomnoSpan between = { get_trough (before).end, get_trough (after).start };
+  int start = somno_breath_frame_at (between.start);
+  int end = somno_breath_frame_at (between.end);
+  double ramp = (is_apnea (before) ? MIN_RAMP_PERIODS : MIN_RAMP_PERIODS / 2)
+                * somno_breaths_get_block (sensor, start)->period;
+  double near_peak =
+      somno_breaths_get_size (sensor, between, 1) * pow (NEAR_PEAK, sensor->exponent);
+  guint until = somno_breaths_search (sensor, end);
+  int first = end;
+  int last = start;
 
-  while (first < end && signal->excursion[first] < near_peak)
-    first++;
-  while (last > first && signal->excursion[last] < near_peak)
-    last--;
+  for (guint i = somno_breaths_search (sensor, start); i < until; i++)
+    if (somno_breaths_get (sensor, i)->size >= near_peak)
+      {
+        first = MIN (first, somno_breaths_get (sensor, i)->start);
+        last = somno_breaths_get (sensor, i)->end;
+      }
 
-  return first - start >= ramp && end - last >= ramp;
+  return first < last && first - start >= ramp && end - last >= ramp;
 }
 
 static gboolean
-continues_cycle (const SomnoBreathing *breathing, const Finding *before, const Finding *after)
+continues_cycle (const Finding *before, const Finding *after)
 {
   double cycle_s = somno_time_to_s (get_trough (after).start - get_trough (before).start);
 
-  return cycle_s >= MIN_CYCLE_S && cycle_s <= MAX_CYCLE_S && is_central (breathing, before)
-         && is_central (breathing, after) && waxes_and_wanes (before, after);
+  return cycle_s >= MIN_CYCLE_S && cycle_s <= MAX_CYCLE_S && may_be_central (before)
+         && may_be_central (after) && waxes_and_wanes (before, after);
 }
 
 /* The hours of sleep, or of recording when there are no stages. */
@@ -100,7 +105,7 @@ propose_run (SomnoDetection *detection, const Finding **run, guint n_events, dou
                               _ ("the night has fewer than 5 central events an hour"));
     }
 
-  somno_detection_propose (detection, event, run[0]->drop.signal->source.label,
+  somno_detection_propose (detection, event, run[0]->drop.sensor->source.label,
                            g_string_free (reasons, FALSE));
 }
 
@@ -108,35 +113,34 @@ gboolean
 somno_detect_cheyne_stokes (SomnoDetection *detection, const SomnoProgress *progress,
                             GError **error)
 {
-  const SomnoBreathing *breathing = detection->breathing;
+  const GArray *findings = detection->findings;
   g_autofree const Finding **events = NULL;
   guint n_events = 0;
   guint n_central = 0;
 
-  if (breathing == NULL)
+  if (findings == NULL)
     return TRUE;
 
-  events = g_new (const Finding *, breathing->findings->len + 1);
-  for (guint i = 0; i < breathing->findings->len; i++)
+  events = g_new (const Finding *, findings->len + 1);
+  for (guint i = 0; i < findings->len; i++)
     {
-      const Finding *finding = &g_array_index (breathing->findings, Finding, i);
+      const Finding *finding = &g_array_index (findings, Finding, i);
 
       if (finding->counts)
         events[n_events++] = finding;
-      n_central += finding->counts && is_central (breathing, finding)
+      n_central += finding->counts && may_be_central (finding)
                    && !somno_detection_is_awake (detection, finding->drop.span);
     }
 
   for (guint first = 0, after; first < n_events; first = after)
     {
-      gboolean has_apnea = events[first]->is_apnea;
+      gboolean has_apnea = is_apnea (events[first]);
 
       for (after = first + 1;
-           after < n_events && continues_cycle (breathing, events[after - 1], events[after]);
-           after++)
-        has_apnea |= events[after]->is_apnea;
+           after < n_events && continues_cycle (events[after - 1], events[after]); after++)
+        has_apnea |= is_apnea (events[after]);
 
-      /* Belts alone cannot show that a hypopnea is central; one central apnea among them does. */
+      /* Hypopneas that show no obstruction may still be one; a central apnea among them decides. */
       if (after - first >= MIN_EVENTS_IN_A_ROW && has_apnea)
         propose_run (detection, events + first, after - first, n_central / get_hours (detection));
     }

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/scoring/somno-edit.h"
+
 #define NEAR_MISS_CONFIDENCE 0.3
 #define ARTIFACT_CONFIDENCE 0.9
 
@@ -35,6 +37,23 @@ somno_detection_mark_lost (SomnoDetection *self, const char *channel, const GArr
       else
         s++;
     }
+}
+
+SomnoScoring *
+somno_detection_apply_decisions (const SomnoDetection *self, const SomnoScoring *proposals)
+{
+  const SomnoScoring *decided = self->options.decided;
+  SomnoScoring *standing = somno_scoring_copy (decided != NULL ? decided : proposals);
+
+  if (decided != NULL)
+    {
+      g_autoptr (SomnoEdit) merge =
+          somno_edit_merge (decided, proposals, (SomnoEditScope){ .families = SOMNO_ALL_FAMILIES });
+
+      somno_edit_apply (merge, standing);
+    }
+
+  return standing;
 }
 
 gboolean

@@ -6,10 +6,9 @@
 #include "core/base/somno-warning.h"
 #include "core/detect/somno-event-options.h"
 #include "core/measure/somno-frames.h"
+#include "core/measure/somno-reductions.h"
 
 G_BEGIN_DECLS
-
-typedef struct _SomnoBreathing SomnoBreathing;
 
 /* One run of the detectors over a recording. */
 typedef struct
@@ -20,10 +19,12 @@ typedef struct
   GPtrArray *notes;
 
   /* What earlier detectors leave for later ones. */
-  GArray *spo2;              /* as in somno-trends.h */
-  GArray *spo2_falls;        /* SomnoSpan from a peak to its nadir, those too small to score too */
-  GArray *arousals;          /* a set of spans */
-  SomnoBreathing *breathing; /* NULL without airflow */
+  GArray *spo2;       /* as in somno-trends.h */
+  GArray *spo2_falls; /* SomnoSpan from a peak to its nadir, those too small to score too */
+  GArray *arousals;   /* a set of spans */
+  SomnoBreathing *breathing;
+  GArray *reductions; /* SomnoFlowDrop; NULL without airflow */
+  GArray *findings;   /* SomnoFinding; likewise */
 } SomnoDetection;
 
 typedef gboolean SomnoDetector (SomnoDetection *detection, const SomnoProgress *progress,
@@ -32,6 +33,8 @@ typedef gboolean SomnoDetector (SomnoDetection *detection, const SomnoProgress *
 /* To add a detector, write its file, declare it here and give it a row in somno-events.c. */
 SomnoDetector somno_detect_desaturations;
 SomnoDetector somno_detect_arousals;
+SomnoDetector somno_detect_reductions;
+SomnoDetector somno_detect_snoring;
 SomnoDetector somno_detect_apneas_and_hypopneas;
 SomnoDetector somno_detect_reras;
 SomnoDetector somno_detect_cheyne_stokes;
@@ -54,6 +57,11 @@ void somno_detection_propose (SomnoDetection *self, SomnoEvent event, const char
 
 /* Proposes an artifact for each of the set @spans, less the recording's gaps. */
 void somno_detection_mark_lost (SomnoDetection *self, const char *channel, const GArray *spans);
+
+/* Returns: (transfer full): the events as they will stand once @proposals have joined what a person
+ *   has decided */
+SomnoScoring *somno_detection_apply_decisions (const SomnoDetection *self,
+                                               const SomnoScoring *proposals);
 
 /* Whether the patient is awake at both ends of @span. */
 gboolean somno_detection_is_awake (const SomnoDetection *self, SomnoSpan span);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/detect/somno-breath-signal.h"
+#include "core/measure/somno-breaths.h"
 
 G_BEGIN_DECLS
 
@@ -18,14 +18,20 @@ typedef struct
   double margin; /* as somno_margin() */
 } SomnoEffort;
 
-/* In all of these, @belts holds SomnoBreathSignal. Each belt is judged on its own, so neither an
+typedef enum
+{
+  SOMNO_PARADOX_UNKNOWN, /* fewer than two belts work, or they kept no time before */
+  SOMNO_PARADOX_NONE,
+  SOMNO_PARADOX_NEW,
+} SomnoParadox;
+
+/* In all of these, @belts holds SomnoBreaths. Each belt is judged on its own, so neither an
  * inverted one nor paradox, in which they cancel, hides any effort. */
 
 /* The effort during a @pause of the airflow. */
 SomnoEffort somno_effort_classify (const GPtrArray *belts, SomnoSpan pause);
 
-/* The usual excursion in @span, as a share of that before it, on the belt where that is largest;
- * NaN when no belt works. */
-double somno_effort_get_share (const GPtrArray *belts, SomnoSpan span);
+/* Whether chest and abdomen move against each other in @span, as they did not before. */
+SomnoParadox somno_effort_find_paradox (const GPtrArray *belts, SomnoSpan span);
 
 G_END_DECLS

@@ -69,12 +69,18 @@ find_twin (SomnoScoring *scoring, const SomnoEvent *event, SomnoTime seam)
   return NULL;
 }
 
+static SomnoSpan
+shift (SomnoSpan span, SomnoTime by)
+{
+  return (SomnoSpan){ span.start + by, span.end + by };
+}
+
 /* An event belongs to the stretch that it starts in. */
 static void
 adopt_event (SomnoScoring *scoring, const Stretch *stretch, SomnoEvent event)
 {
   gboolean is_state = (STATES & SOMNO_TYPES (event.type)) != 0;
-  SomnoSpan span = { event.span.start + stretch->read.start, event.span.end + stretch->read.start };
+  SomnoSpan span = shift (event.span, stretch->read.start);
   SomnoEvent *twin;
 
   if (is_state)
@@ -100,6 +106,7 @@ detect_in_stretch (const SomnoDetection *whole, const Stretch *stretch,
   g_autoptr (SomnoScoring) staged = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
   g_autoptr (SomnoScoring) found = somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
   const SomnoScoring *stages = whole->options.staged;
+  const SomnoScoring *decided = whole->options.decided;
   SomnoDetection part = { excerpt, whole->options, found, stretch->notes };
   gint64 first = somno_scoring_epoch_at (stages, stretch->read.start);
 
@@ -107,6 +114,17 @@ detect_in_stretch (const SomnoDetection *whole, const Stretch *stretch,
   for (gint64 epoch = first; epoch <= somno_scoring_epoch_at (stages, stretch->read.end); epoch++)
     somno_scoring_set_stage (staged, epoch - first, somno_scoring_get_stage (stages, epoch));
   part.options.staged = staged;
+
+  for (guint i = 0; decided != NULL && i < decided->events->len; i++)
+    {
+      SomnoEvent event = *somno_scoring_get_event (decided, i);
+
+      event.span = shift (event.span, -stretch->read.start);
+      event.proposed_span = shift (event.proposed_span, -stretch->read.start);
+      if (event.state != SOMNO_LABEL_PROPOSED)
+        somno_scoring_add_event (staged, &event);
+    }
+  part.options.decided = decided != NULL ? staged : NULL;
 
   if (!somno_detect_all (&part, progress, error))
     return FALSE;

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/detect/somno-breathing.h"
+#include "core/detect/somno-detection.h"
 
 #define LONGEST_STRETCH (16 * SOMNO_HOUR)
 
@@ -15,7 +15,9 @@ static const struct
 } detectors[] = {
   { somno_detect_desaturations, 0.04, SOMNO_FAMILY_OXYGEN },
   { somno_detect_arousals, 0.28, SOMNO_FAMILY_AROUSALS },
-  { somno_detect_apneas_and_hypopneas, 0.27, SOMNO_FAMILY_BREATHING },
+  { somno_detect_reductions, 0.2, SOMNO_FAMILY_BREATHING },
+  { somno_detect_snoring, 0.06, SOMNO_FAMILY_BREATHING },
+  { somno_detect_apneas_and_hypopneas, 0.01, SOMNO_FAMILY_BREATHING },
   { somno_detect_reras, 0.01, SOMNO_FAMILY_BREATHING },
   { somno_detect_cheyne_stokes, 0.01, SOMNO_FAMILY_BREATHING },
   { somno_detect_leg_movements, 0.19, SOMNO_FAMILY_LEGS },
@@ -49,7 +51,9 @@ somno_detect_all (SomnoDetection *detection, const SomnoProgress *progress, GErr
   g_clear_pointer (&detection->spo2, g_array_unref);
   g_clear_pointer (&detection->spo2_falls, g_array_unref);
   g_clear_pointer (&detection->arousals, g_array_unref);
-  g_clear_pointer (&detection->breathing, somno_breathing_free);
+  g_clear_pointer (&detection->breathing, somno_breathing_unref);
+  g_clear_pointer (&detection->reductions, g_array_unref);
+  g_clear_pointer (&detection->findings, g_array_unref);
   return ok;
 }
 

@@ -255,7 +255,9 @@ somno_detect_leg_movements (SomnoDetection *detection, const SomnoProgress *prog
                             GError **error)
 {
   g_autoptr (GArray) sources = somno_derivations_find (detection->recording, SOMNO_ROLE_LEG_EMG);
-  g_autoptr (GArray) zones = somno_plm_list_respiratory_zones (detection->scoring);
+  g_autoptr (SomnoScoring) standing =
+      somno_detection_apply_decisions (detection, detection->scoring);
+  g_autoptr (GArray) zones = somno_plm_list_respiratory_zones (standing);
   guint n_scored = 0;
 
   for (guint i = 0; i < sources->len && n_scored < MAX_LEGS; i++)

@@ -86,6 +86,8 @@ get_weight (const SomnoEvent *event)
 {
   if (event->near_miss && !event->unconfirmed)
     return 0.1;
+  if (event->type == SOMNO_EVENT_RERA)
+    return 0.5;
 
   return (event->state != SOMNO_LABEL_PROPOSED ? 1.5 : 1)
          * (somno_event_type_has (event->type, SOMNO_TRAIT_IN_AI) ? 1.3 : 1);

@@ -174,6 +174,7 @@ propose_events (Run *run, const SomnoProgress *progress, GError **error)
     .left_out = run->protocol.type->left_out,
     .rules = run->protocol.rules,
     .age_years = run->protocol.age_years,
+    .decided = run->existing,
   };
 
   return somno_events_detect (run->recording, &options, run->scoring, run->notes, progress, error);

@@ -4,4 +4,5 @@ core_tests += [
   'detect/test-event-rules',
   'detect/test-events-nights',
   'detect/test-findings',
+  'detect/test-real-breathing',
 ]
