@@ -5,6 +5,7 @@
 #include "core/demo/somno-demo-night.h"
 
 #define MEAN_S_BETWEEN_RUNS 230
+#define SIGH_SHARE 0.004 /* of the breaths */
 #define RECOVERY_S 25
 #define MIN_DESATURATION_PCT 3
 
@@ -54,17 +55,22 @@ quiet_breath (Planner *self)
   {
     double period_s, size, irregularity, snore;
   } stages[SOMNO_N_STAGES] = {
-    { 3.8, 1.08, 0.2, 0 },    { 4.1, 1, 0.09, 0 },    { 4.2, 1, 0.06, 0.45 },
-    { 4.1, 0.98, 0.03, 0.7 }, { 3.7, 0.94, 0.14, 0 },
+    { 3.8, 1.08, 0.26, 0 },   { 4.1, 1, 0.17, 0 },    { 4.2, 1, 0.14, 0.45 },
+    { 4.1, 0.98, 0.09, 0.7 }, { 3.7, 0.94, 0.22, 0 },
   };
   SomnoStage stage = somno_demo_night_get_stage (self->night, self->time_s);
   double irregularity = stages[stage].irregularity;
   SomnoDemoBreath breath = { .onset_s = self->time_s };
 
-  self->depth = 0.9 * self->depth + between (self, -0.025, 0.025);
+  self->depth = 0.9 * self->depth + between (self, -0.04, 0.04);
   breath.duration_s = stages[stage].period_s * (1 + between (self, -irregularity, irregularity));
   breath.flow =
       stages[stage].size * (1 + self->depth + between (self, -irregularity, irregularity));
+  if (between (self, 0, 1) < SIGH_SHARE)
+    {
+      breath.flow *= between (self, 1.5, 2);
+      breath.duration_s *= between (self, 1.2, 1.5);
+    }
   breath.effort = breath.flow * between (self, 0.96, 1.04);
   breath.snore = is_supine (self) ? stages[stage].snore * between (self, 0.5, 1) : 0;
   return breath;
@@ -97,7 +103,7 @@ breathe_in_event (Planner *self, Kind kind, double progress, double flow)
     }
   else
     {
-      breath.flow = flow * (1.06 - 0.12 * progress) * between (self, 0.95, 1.05);
+      breath.flow = flow * (1.06 - 0.12 * progress) * between (self, 0.92, 1.08);
       breath.effort = kind == RERA ? 0.95 + 0.4 * progress : 0.6 + 0.3 * progress;
       breath.paradox = kind == RERA ? 0.1 : 0.25;
       breath.flattened = kind != HARMLESS;
@@ -234,7 +240,11 @@ add_next_event (Planner *self)
   somno_spans_add (self->night->dips, somno_demo_span (onset_s, self->time_s - onset_s));
   if (kind != HARMLESS)
     add_consequences (self, kind, onset_s);
-  recover (self, kind == HARMLESS ? 0.1 : kind <= MIXED ? 0.5 : 0.3, kind == OBSTRUCTIVE);
+  recover (self,
+           kind == HARMLESS ? 0.1
+           : kind <= MIXED  ? between (self, 0.4, 1)
+                            : between (self, 0.2, 0.6),
+           kind == OBSTRUCTIVE);
 
   self->n_dealt++;
   return TRUE;

@@ -12,6 +12,7 @@ core_sources += files(
   'somno-event-stretches.c',
   'somno-events.c',
   'somno-findings.c',
+  'somno-follow.c',
   'somno-hypoventilation.c',
   'somno-legs.c',
   'somno-lost-sensors.c',

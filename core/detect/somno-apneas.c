@@ -367,7 +367,7 @@ somno_detect_reductions (SomnoDetection *detection, const SomnoProgress *progres
   mark_lost (detection, detection->breathing->flows);
   mark_lost (detection, detection->breathing->belts);
 
-  if (get_first_choice (detection, SOMNO_BREATHING_FOR_APNEAS) != NULL)
+  if (somno_breathing_ever_works (detection->breathing))
     detection->reductions = somno_reductions_find (detection->breathing, detection->options.rules);
   else
     somno_warn (detection->notes,

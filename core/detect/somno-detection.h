@@ -66,6 +66,10 @@ SomnoScoring *somno_detection_apply_decisions (const SomnoDetection *self,
 /* Whether the patient is awake at both ends of @span. */
 gboolean somno_detection_is_awake (const SomnoDetection *self, SomnoSpan span);
 
+/* Returns: a copy of the proposed leg @movement, as it is now that a respiratory event is beside it
+ *   or no longer is */
+SomnoEvent somno_leg_movement_judge_again (const SomnoEvent *movement, gboolean is_beside);
+
 /* A proposal that failed its rule. */
 SomnoEvent somno_near_miss (SomnoEventType type, SomnoSpan span);
 

@@ -97,14 +97,32 @@ find_end (const Leg *leg, int onset, float limit_uv)
 }
 
 static const char *
-explain_failure (const Leg *leg, SomnoSpan span)
+explain_failure (SomnoSpan span, gboolean is_beside_event)
 {
   if (somno_span_length (span) > SOMNO_LEG_MOVEMENT_LONGEST)
     return _ ("a leg movement lasts 10 s at most");
-  if (somno_spans_overlap (leg->respiratory_zones, span) > 0)
+  if (is_beside_event)
     return _ ("within 0.5 s of a respiratory event");
 
   return NULL;
+}
+
+SomnoEvent
+somno_leg_movement_judge_again (const SomnoEvent *movement, gboolean is_beside)
+{
+  const char *failure = explain_failure (movement->span, is_beside);
+  SomnoEvent judged = somno_event_copy (movement);
+  g_autofree char *measured = g_steal_pointer (&judged.reasons);
+
+  if (measured != NULL)
+    {
+      measured[strcspn (measured, ";")] = '\0';
+      judged.reasons = g_strjoin ("; ", measured, failure, NULL);
+    }
+  judged.near_miss = failure != NULL;
+  judged.confidence = judged.near_miss ? somno_near_miss (judged.type, judged.span).confidence
+                                       : somno_confidence (0);
+  return judged;
 }
 
 static void
@@ -128,7 +146,7 @@ judge_movement (const Leg *leg, int onset, int end, float rest_uv, float offset_
       || somno_span_length (span) > NEAR_MISS_LONGEST || typical_uv < offset_uv)
     return;
 
-  failure = explain_failure (leg, span);
+  failure = explain_failure (span, somno_spans_overlap (leg->respiratory_zones, span) > 0);
   margin = fmin (somno_margin (peak_uv, ONSET_UV, 2.5 * ONSET_UV),
                  somno_margin (somno_span_length_s (span), 0.4, 0.9));
   reasons = g_string_new (NULL);
@@ -246,7 +264,7 @@ describe_series (SomnoDetection *detection)
         continue;
 
       reasons = event->reasons;
-      event->reasons = g_strdup_printf ("%s, %s", reasons, _ ("one of a periodic series"));
+      event->reasons = g_strdup_printf ("%s; %s", reasons, _ ("one of a periodic series"));
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "core/detect/somno-breathing.h"
+#include "core/detect/somno-detection.h"
 
 #define PAUSE_S 3
 #define MOST_BETWEEN_S 20
@@ -13,11 +13,9 @@
 
 /* In a pause the signal moves less than this share of the larger breaths of the minutes around. */
 #define STILL 0.15
-#define LEVEL_QUANTILE 0.8
-#define BLOCK SOMNO_BREATH_FRAMES (60)
 
 static gboolean
-is_still (const SomnoBreathSignal *signal, int first, int after, float level)
+is_still (const SomnoBreaths *signal, int first, int after, float level)
 {
   float low = signal->smooth[first];
   float high = low;
@@ -35,18 +33,14 @@ is_still (const SomnoBreathSignal *signal, int first, int after, float level)
 
 /* Returns: the set of spans in which @signal is still for over 3 s, or is lost */
 static GArray *
-find_stillness (const SomnoBreathSignal *signal)
+find_stillness (const SomnoBreaths *signal)
 {
   int length = SOMNO_BREATH_FRAMES (PAUSE_S) + 1;
   GArray *spans = somno_spans_new ();
-  float level = NAN;
 
   for (int i = 0; i + length <= signal->n_frames; i++)
     {
-      if (i % BLOCK == 0)
-        level = somno_breath_signal_get_level (
-            signal, MAX (i - BLOCK, 0), MIN (i + 2 * BLOCK, signal->n_frames), LEVEL_QUANTILE);
-      if (is_still (signal, i, i + length, level))
+      if (is_still (signal, i, i + length, somno_breaths_get_block (signal, i)->level))
         somno_spans_add (spans, somno_breath_span (i, i + length));
     }
 
@@ -58,7 +52,7 @@ static gboolean
 any_works (const GPtrArray *belts, SomnoSpan span)
 {
   for (guint i = 0; i < belts->len; i++)
-    if (somno_breath_signal_works (belts->pdata[i], span))
+    if (somno_breaths_work (belts->pdata[i], span))
       return TRUE;
 
   return FALSE;
@@ -97,10 +91,10 @@ somno_detect_periodic_breathing (SomnoDetection *detection, const SomnoProgress 
                                  GError **error)
 {
   g_autoptr (GArray) found = NULL;
-  const SomnoBreathSignal *belt;
+  const SomnoBreaths *belt;
   const SomnoSpan *pauses;
 
-  if (detection->options.rules != SOMNO_RULES_CHILD || detection->breathing == NULL)
+  if (detection->options.rules != SOMNO_RULES_CHILD || detection->reductions == NULL)
     return TRUE;
   if (detection->breathing->belts->len == 0)
     {
@@ -116,9 +110,11 @@ somno_detect_periodic_breathing (SomnoDetection *detection, const SomnoProgress 
       for (after = first + 1; after < found->len; after++)
         {
           double between_s = somno_time_to_s (pauses[after].start - pauses[after - 1].end);
+          int period =
+              somno_breaths_get_block (belt, somno_breath_frame_at (pauses[after].start))->period;
 
           if (between_s > MOST_BETWEEN_S
-              || between_s < LEAST_BREATHS_BETWEEN * belt->period / SOMNO_BREATH_RATE_HZ)
+              || between_s < LEAST_BREATHS_BETWEEN * period / SOMNO_BREATH_RATE_HZ)
             break;
         }
 

@@ -44,7 +44,8 @@ somno_slots_make (const SomnoBreaths *sensor, guint first, guint after)
       int next = i + 1 < after ? somno_breaths_get (sensor, i + 1)->start : breath->end;
       int period = somno_breaths_get_block (sensor, breath->peak)->period;
       gboolean pauses = next - breath->end > LONGEST_REST_PERIODS * period;
-      SomnoSlot slot = { breath->start, pauses ? breath->end : next, MIN (breath->trough + (int) (atof (g_getenv ("TA")) * (breath->end - breath->trough)), breath->end), breath->depth };
+      SomnoSlot slot = { breath->start, pauses ? breath->end : next, breath->trough,
+                         breath->depth };
       SomnoSlot pause = { breath->end, next, breath->end, 0 };
 
       g_array_append_val (slots, slot);
@@ -154,5 +155,6 @@ somno_slots_are_stable (const GArray *slots, int index)
     n_alike += sample.depths[i] <= usual * STABLE_TOLERANCE
                && usual <= sample.depths[i] * STABLE_TOLERANCE;
 
-  return length >= MIN_ORDINARY && (double) n_alike * sample.length >= STABLE_SHARE * length * sample.n_depths;
+  return length >= MIN_ORDINARY
+         && (double) n_alike * sample.length >= STABLE_SHARE * length * sample.n_depths;
 }

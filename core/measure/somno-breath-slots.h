@@ -18,7 +18,7 @@ typedef struct
 {
   int start; /* frames; the next slot starts at this one's end */
   int end;
-  int rests;   /* where its air stops moving */
+  int trough;
   float depth; /* 0 for a pause */
   SomnoSlotKind kind;
   float baseline; /* a depth */
@@ -35,9 +35,9 @@ typedef struct
 } SomnoBaseline;
 
 /* Forgets what came before the slot @index, where the sensor or the patient has moved. The breaths
- * of the next two minutes stand in; less those that are both small among them and no deeper than @paused. */
-void somno_baseline_restart (SomnoBaseline *self, const GArray *slots, int index,
-                             double paused);
+ * of the next two minutes stand in; less those that are both small among them and no deeper than
+ * @paused. */
+void somno_baseline_restart (SomnoBaseline *self, const GArray *slots, int index, double paused);
 
 /* The baseline for a drop that starts at the slot @index, by the kinds of those before it. */
 float somno_baseline_follow (SomnoBaseline *self, const GArray *slots, int index);

@@ -226,6 +226,14 @@ somno_breathing_choose (const SomnoBreathing *self, SomnoBreathingUse use, Somno
   return NULL;
 }
 
+gboolean
+somno_breathing_ever_works (const SomnoBreathing *self)
+{
+  return somno_breathing_choose (self, SOMNO_BREATHING_FOR_APNEAS,
+                                 (SomnoSpan){ -SOMNO_HOUR, -SOMNO_HOUR })
+         != NULL;
+}
+
 static SomnoTime
 snap (const SomnoBreaths *sensor, SomnoTime time, gboolean to_end)
 {

@@ -35,6 +35,9 @@ void somno_breathing_unref (SomnoBreathing *self);
 const SomnoBreaths *somno_breathing_choose (const SomnoBreathing *self, SomnoBreathingUse use,
                                             SomnoSpan span);
 
+/* Whether any flow sensor works at any time. */
+gboolean somno_breathing_ever_works (const SomnoBreathing *self);
+
 /* Moves the start of @span to the end of a breath, and its end to the start of one. An end that has
  * none within half a breath stays. */
 SomnoSpan somno_breathing_snap (const SomnoBreathing *self, SomnoSpan span);

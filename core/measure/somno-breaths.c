@@ -326,7 +326,8 @@ find_edge (const SomnoBreaths *self, int tip, int other, int step, int limit, fl
       float come = (float) step * (smooth[edge] - smooth[tip]);
       float ahead = (float) step * (smooth[edge + step] - smooth[edge]);
 
-      if (come >= height || (come > RESTING_SHARE * size && ahead * (float) period < RESTING_SLOPE * size))
+      if (come >= height
+          || (come > RESTING_SHARE * size && ahead * (float) period < RESTING_SLOPE * size))
         break;
     }
 
@@ -558,5 +559,5 @@ somno_breaths_get_share (const SomnoBreaths *self, SomnoSpan span)
 
   return sum / fmax (MAX (until - from, 1), floor ((double) (after - first) / period - 0.5))
          / fmax (pow (somno_breaths_get_size (self, before, 0.75), 1 / self->exponent),
- pow (somno_breaths_get_size (self, before, 1), 1 / self->exponent) / LARGEST_SIGH);
+                 pow (somno_breaths_get_size (self, before, 1), 1 / self->exponent) / LARGEST_SIGH);
 }

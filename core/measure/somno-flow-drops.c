@@ -17,9 +17,14 @@
 #define REDUCED_SLACK 0.9f
 #define CLEARLY_REDUCED (1 - SOMNO_HYPOPNEA_MIN_DEPTH + TOLERANCE)
 #define PAUSED (1 - SOMNO_APNEA_MIN_DEPTH + TOLERANCE)
-#define PAUSED_SLACK atof (g_getenv ("TB"))
+#define PAUSED_SLACK 0.2
+#define PAUSED_MEAN 0.15
 #define NEVER_ORDINARY 0.4f
 #define TOLERANCE 0.003 /* for smoothing and rounding */
+
+/* The heartbeat and a device's probing stir the air in a pause. They pass up to the slack, while
+ * they fill less of its time than breaths would. */
+#define MOST_STIRRING 0.6
 
 /* Breaths are a drop's shoulder when they are this large, both as a share and beside its core. */
 #define SHOULDER_SHARE 0.25f
@@ -211,7 +216,7 @@ get_pause_limit (const Scan *scan, double share)
   return scan->sensor->exponent > 1 ? sqrt (share * share + PRESSURE_RIPPLE) : share;
 }
 
-/* A pause runs from where the air of one breath stops to where that of the next begins. */
+/* A pause runs from the trough of one breath to the start of the next. */
 static void
 find_pause (const Scan *scan, Range range, SomnoFlowDrop *drop)
 {
@@ -225,12 +230,13 @@ find_pause (const Scan *scan, Range range, SomnoFlowDrop *drop)
            && get_share (scan, part.after) <= get_pause_limit (scan, PAUSED_SLACK);
            part.after++)
         if (get_share (scan, part.after) > get_pause_limit (scan, PAUSED))
-          stirring += get_length (scan, (Range){ part.after, part.after + 1 });
+          stirring += get_slot (scan, part.after)->trough - get_slot (scan, part.after)->start;
 
-      if (part.after == part.first || atof (g_getenv ("TC")) * stirring > get_length (scan, part))
+      if (part.after == part.first || stirring > MOST_STIRRING * get_length (scan, part)
+          || get_mean_share (scan, part) > get_pause_limit (scan, PAUSED_MEAN))
         continue;
 
-      span = somno_breath_span (get_slot (scan, part.first - 1)->rests,
+      span = somno_breath_span (get_slot (scan, part.first - 1)->trough,
                                 get_slot (scan, part.after)->start);
       if (somno_span_length (span) > somno_span_length (drop->pause))
         {
@@ -348,7 +354,8 @@ follow_run (Scan *scan, int first, float baseline, Range *run)
           breathed = i;
         }
       if (breathing > LONGEST_HYPOPNEA
-          || get_length (scan, (Range){ breathed + 1, i }) > SOMNO_BREATH_FRAMES (SOMNO_LONGEST_APNEA_S))
+          || get_length (scan, (Range){ breathed + 1, i })
+                 > SOMNO_BREATH_FRAMES (SOMNO_LONGEST_APNEA_S))
         return FALSE;
     }
 
@@ -426,7 +433,6 @@ somno_flow_drops_find (const SomnoBreaths *sensor, SomnoRules rules, SomnoBaseli
 
       scan.slots = somno_slots_make (sensor, first, after);
       scan_slots (&scan);
-      if (g_getenv ("DBG") && against == 0) for (guint k = 0; k < scan.slots->len; k++) g_printerr ("%d %d %d %.2f %d\n", get_slot (&scan, k)->start, get_slot (&scan, k)->rests, get_slot (&scan, k)->end, get_share (&scan, k), get_slot (&scan, k)->kind); //DBG
       g_array_unref (scan.slots);
     }
 

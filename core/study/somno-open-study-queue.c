@@ -6,6 +6,7 @@
 #include "core/study/somno-open-study-private.h"
 
 #include "core/base/somno-task.h"
+#include "core/detect/somno-follow.h"
 #include "core/library/somno-worklist.h"
 
 /* No commit takes this long unless another writer holds the library. */
@@ -38,7 +39,8 @@ typedef struct
   gpointer data;
   SomnoActor actor;
   GTask *task;
-  GArray *added_ids; /* gint64: those that an edit's new events have in the draft */
+  SomnoProtocol protocol; /* for an edit */
+  GArray *added_ids;      /* gint64: those that an edit's new events have in the draft */
 
   gpointer result;
   GError *error;
@@ -101,6 +103,11 @@ run_request (gpointer data, const SomnoProgress *progress, GError **error)
   SomnoOpenStudy *self = request->study;
   SomnoStudyAccess access = { self->library, request->actor, self->stored->study_id, self->stored };
   gint64 revision = self->stored->revision;
+
+  /* A recording that cannot be read must not cost the person their edit; the poll reports it. */
+  if (request->kind == KIND_EDIT && somno_edit_rebase (request->data, self->stored->scoring, FALSE))
+    somno_edit_follow (request->data, self->stored->scoring, self->stored->recording,
+                       &request->protocol, NULL);
 
   request->result = request->call->run (&access, request->data, &request->error);
   while (request->call->is_atomic
@@ -405,6 +412,9 @@ enqueue (SomnoOpenStudy *self, Kind kind, const SomnoStudyCall *call, gpointer d
     .task = somno_open_study_new_task (self, callback, user_data),
     .added_ids = kind == KIND_EDIT ? list_added_ids (data) : NULL,
   };
+
+  if (kind == KIND_EDIT)
+    request->protocol = somno_open_study_get_protocol (self);
 
   g_queue_push_tail (&self->requests, request);
   if (self->requests.length == 1)

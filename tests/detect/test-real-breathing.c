@@ -147,7 +147,8 @@ plant (const Night *night, SomnoTestSignal *flow, SomnoTestSignal *spo2, GRand *
 
       event = (Planted){ at[first], at[after], (at[after] - at[first]) / (after - first) };
       scale (flow, event.onset_s, event.end_s,
-             n % 2 == 0 ? g_rand_double_range (rand, 0, 0.06) : g_rand_double_range (rand, 0.25, 0.55));
+             n % 2 == 0 ? g_rand_double_range (rand, 0, 0.06)
+                        : g_rand_double_range (rand, 0.25, 0.55));
       for (guint i = 0; i < 3; i++)
         scale (flow, at[after + i], at[after + i + 1], 1 + gasp * (3 - i) / 3);
 
@@ -169,7 +170,9 @@ sense (SomnoTestSignal *flow, Sensor sensor)
 {
   double warmth = 0;
 
-  flow->label = sensor == CANNULA ? "Nasal Pressure" : sensor == THERMISTOR ? "Thermistor" : flow->label;
+  flow->label = sensor == CANNULA      ? "Nasal Pressure"
+                : sensor == THERMISTOR ? "Thermistor"
+                                       : flow->label;
   for (guint i = 0; i < NIGHT_S * RATE_HZ && sensor != PAP_FLOW; i++)
     {
       double value = flow->values[i] / 250;
@@ -212,7 +215,8 @@ compare (const char *session, const GArray *planted, const SomnoScoring *scoring
 
       for (; next < planted->len && g_array_index (planted, Planted, next).end_s <= onset_s;)
         next++;
-      for (guint n = 0; next < planted->len && g_array_index (planted, Planted, next).onset_s < end_s; n++)
+      for (guint n = 0;
+           next < planted->len && g_array_index (planted, Planted, next).onset_s < end_s; n++)
         {
           truth = &g_array_index (planted, Planted, next++);
           tally->n_spanning += n == 1;
@@ -259,9 +263,10 @@ test_planted_events_are_found (gconstpointer data)
     }
 
   f1 = 2.0 * tally.n_matched / (tally.n_planted + tally.n_found);
-  g_test_message ("%s: %u planted, %u found, F1 %.3f, both ends within a breath for %.1f%%, %u span two",
-                  night->name, tally.n_planted, tally.n_found, f1,
-                  100.0 * tally.n_exact / tally.n_matched, tally.n_spanning);
+  g_test_message (
+      "%s: %u planted, %u found, F1 %.3f, both ends within a breath for %.1f%%, %u span two",
+      night->name, tally.n_planted, tally.n_found, f1, 100.0 * tally.n_exact / tally.n_matched,
+      tally.n_spanning);
   g_assert_cmpfloat (f1, >=, night->least_f1);
   g_assert_cmpfloat (tally.n_exact, >=, night->least_exact * tally.n_matched);
 }
