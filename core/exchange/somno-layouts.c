@@ -16,8 +16,8 @@
  *   c  a time of day           i  1, 2, 3 or 0, 1, 2      k  a stage's number
  *   t  a text                  o  a rising number         f  0 or 1
  *   s  a stage's name          n  any number              l, e  a length or end for the onset
- *                                                               before it */
-#define CLASSES "ctsionkfle"
+ *                              z  one that rises from 0         before it */
+#define CLASSES "ctsionkflez"
 
 #define ONSET SOMNO_COLUMN_ONSET
 #define TIME SOMNO_COLUMN_TIME
@@ -47,6 +47,8 @@ static const struct
   { "oet*", { ONSET, END, EVENT } },
   { "sol", { STAGE, ONSET, LENGTH } },
   { "tol", { EVENT, ONSET, LENGTH } },
+  { "sf", { STAGE, NOTHING } },
+  { "sz", { STAGE, ONSET } },
   { "os", { ONSET, STAGE } },
   { "ok", { ONSET, STAGE } },
   { "ot", { ONSET, EVENT } },
@@ -85,6 +87,7 @@ count_number (Census *self, guint column, const double *numbers)
   *count_of (self, column, 'i') +=
       is_first ? number == 0 || number == 1 : number == self->previous[column] + 1;
   *count_of (self, column, 'o') += is_first || number >= self->previous[column];
+  *count_of (self, column, 'z') += is_first && number == 0;
   *count_of (self, column, 'k') += number == floor (number) && fabs (number) <= 10;
   *count_of (self, column, 'f') += number == 0 || number == 1;
   self->largest[column] = MAX (self->largest[column], number);
@@ -138,6 +141,8 @@ is_of_class (Census *self, guint column, char class)
 {
   guint count = *count_of (self, column, class == 'l' || class == 'e' ? 'n' : class);
 
+  if (class == 'z')
+    return count > 0 && is_of_class (self, column, 'o');
   if (class == 's')
     return count == self->n_rows;
   if ((class == 'l' && self->leaning[column] <= 0) || (class == 'e' && self->leaning[column] > 0)
@@ -168,6 +173,12 @@ static gboolean
 is_row (const SomnoRowReader *row)
 {
   SomnoTimestamp stamp;
+  SomnoStage stage;
+
+  /* With any other number it would be the end of a bout, as Visbrain has it. */
+  if (row->cells->len == 2 && g_str_equal (somno_row_reader_get (row, 1), "0")
+      && somno_vocabulary_find_stage (somno_row_reader_get (row, 0), FALSE, &stage))
+    return TRUE;
 
   for (int i = 0; i < 2 && row->cells->len >= 2; i++)
     if (somno_timestamp_parse (somno_row_reader_get (row, i), SOMNO_SECOND, &stamp)

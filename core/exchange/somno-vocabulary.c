@@ -43,7 +43,8 @@
 
 /* Causes that are no kind of their own. */
 #define CAUSES                                                                                     \
-  "to|a|au|in|and|spon*|espont*|apon|aro|res|limb|leg|jambes|" MOVEMENT "|extern*|effort|chin|"    \
+  "to|a|an|the|un|une|una|um|uma|een|ein*|l|le|el|"                                                \
+  "au|in|and|spon*|espont*|apon|aro|res|limb|leg|jambes|" MOVEMENT "|extern*|effort|chin|"         \
   "emg|cheshire|cortical*|non|specifi*|unspecifi*|nonspecifi*|flow|limit*|fluss*|heart|rate|"      \
   "herz*|cardi*|noise|brux*|micro|mikro|other|body|position|lml|lmr|lmb|" OXYGEN "|" OBSTRUCTIVE   \
   "|" CENTRAL "|" MIXED "|" ONE_AFTER_ANOTHER

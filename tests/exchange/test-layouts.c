@@ -55,6 +55,8 @@ test_texts (void)
   /* clang-format off */
   static const char *const cases[][2] = {
     { "W\nW\n\n\nN2\n# a comment\nR\n", "WW??2R" },
+    { "W,0\nN1,60\nR,90\n", "WW1R" },
+    { "W\t0\nN1\t1\nN2\t0\n", "W12" },
     { "L\nW\nN2\nL\n", "?W2? lights_off@30+0 lights_on@90+0" },
     { "No.,Time,Label\n1,23:59:00,WK\n2,23:59:30,MT\n3,00:00:00,SWS\n", "W?3" },
     { "W\te:1:20\te:3:20\nR\te:4:20\te:6:20\n", "WWRR" },

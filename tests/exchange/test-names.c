@@ -31,6 +31,7 @@ test_events (void)
     { "arousal",
       "Micro-éveil|Arousal (ASDA)|Arousal resulting from respiratory effort|EEG arousal|"
       "Arousal (Hypopnea)|Arousal w/ PLM|Arousal d'origine respiratoire|Arousal non spécifique|"
+      "Micro-éveil lié à une hypopnée|"
       "Hypopnea Arousal|LM Arousal (EEG)|Flow Limitation Arousal|Microdespertar|Microrisveglio|"
       "AROUSAL - RESPIRATORY EVENT|arousal-limbmovement|Arousal (RERA)|* Arousal - Spontaneous" },
     { "leg_movement", "MJ|Limb movement - left|PLM (Right)|LegMovement|PLMS|LM w/ arousal|"
