@@ -69,10 +69,9 @@ add_daytime_fields (GArray *fields, const SomnoReport *report, const SomnoProtoc
       somno_related_compute_daytime (report->related, protocol, report->scoring);
 
   add_field (fields, "mean_sleep_latency_min", _ ("Mean sleep latency"),
-             somno_number_format (SOMNO_NUMBER_MINUTES,
-                                  test != NULL ? test->mean_sleep_latency_min : NAN));
+             somno_number_format (SOMNO_NUMBER_MINUTES, test->mean_sleep_latency_min));
   add_field (fields, "soremps", _ ("SOREMPs"),
-             somno_number_format (SOMNO_NUMBER_WHOLE, test != NULL ? test->soremps : NAN));
+             somno_number_format (SOMNO_NUMBER_WHOLE, test->soremps));
 }
 
 GArray *
