@@ -1,6 +1,7 @@
 #include "core/detect/somno-events.h"
 
 #include "core/base/somno-warning.h"
+#include "core/indices/somno-indices.h"
 #include "tests/support/somno-test-patient.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/support/somno-test.h"
@@ -246,6 +247,32 @@ test_periodic_breathing (void)
   expect (patient->signals, n_signals, "2", ADULT, SOMNO_EVENT_PERIODIC_BREATHING, 0);
 }
 
+/* In a quarter of an hour, drops in flow with 4%, with 3%, with an arousal and with nothing. */
+static void
+test_both_rules (void)
+{
+  for (SomnoHypopneaRule rule = SOMNO_HYPOPNEA_RULE_1A; rule <= SOMNO_HYPOPNEA_RULE_1B; rule++)
+    {
+      g_autoptr (SomnoTestPatient) patient = somno_test_patient_new (
+          900, SOMNO_TEST_POLYGRAPH | SOMNO_TEST_WITH (EEG) | SOMNO_TEST_WITH (CHIN));
+      SomnoIndices night;
+
+      for (int onset = 200; onset <= 740; onset += 180)
+        somno_test_patient_breathe (patient, onset, 20, 0.5, 0.7);
+      somno_test_patient_desaturate (patient, 215, 240, 4);
+      somno_test_patient_desaturate (patient, 395, 420, 3);
+      somno_test_patient_arouse (patient, 579, 6);
+      patient->rule = rule;
+      somno_test_patient_score (patient);
+      for (guint epoch = 0; epoch < 30; epoch++)
+        somno_scoring_set_stage (patient->scoring, epoch, SOMNO_STAGE_N2);
+
+      night = somno_indices_compute (patient->scoring, NULL, NULL);
+      g_assert_cmpfloat_with_epsilon (night.ahi_1a, 12, 0.01);
+      g_assert_cmpfloat_with_epsilon (night.ahi_1b, 4, 0.01);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -260,5 +287,6 @@ main (int argc, char **argv)
   g_test_add_func ("/co2/a-capnogram-gives-its-plateaus", test_capnogram);
   g_test_add_func ("/atonia/half-of-the-mini-epochs", test_atonia);
   g_test_add_func ("/breathing/periodic-in-a-child", test_periodic_breathing);
+  g_test_add_func ("/breathing/either-rule-gives-both-indices", test_both_rules);
   return g_test_run ();
 }
