@@ -163,7 +163,7 @@ describe_absence (const SomnoReportLayout *self, SomnoEventType type)
     return _ ("None marked");
   if (!somno_event_type_suits_age (type, self->protocol->rules == SOMNO_RULES_CHILD,
                                    self->protocol->age_years))
-    return _ ("Not at this age");
+    return _ ("Not scored (age)");
   return self->scoring->scored_families & SOMNO_FAMILY_HEART ? _ ("No") : _ ("Not scored");
 }
 

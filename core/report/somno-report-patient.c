@@ -28,6 +28,8 @@ describe_birth (const SomnoStudy *study, int age)
 {
   if (age < 0)
     return known (study->patient.birth_date);
+  if (*study->patient.birth_date == '\0')
+    return g_strdup_printf (ngettext ("Aged %d year", "Aged %d years", age), age);
   return g_strdup_printf (ngettext ("%s (%d year)", "%s (%d years)", age),
                           study->patient.birth_date, age);
 }
