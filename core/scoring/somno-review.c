@@ -112,6 +112,10 @@ judge_event (const Night *night, const SomnoEvent *event)
 
   if (event->state != SOMNO_LABEL_PROPOSED || event->near_miss)
     return 0;
+
+  /* One such event can change a patient's care, so somebody sees each, however sure it is. */
+  if (family & (SOMNO_FAMILY_HEART | SOMNO_FAMILY_CO2))
+    return SOMNO_REVIEW_LONG_EVENT;
   if (family == SOMNO_FAMILY_ARTIFACTS)
     return length >= LONG_ARTIFACT ? SOMNO_REVIEW_LONG_EVENT : 0;
   if (!(family & somno_event_families_with (SOMNO_TRAIT_COUNTED))

@@ -143,6 +143,17 @@ test_only_doubtful_events_that_count_are_flagged (void)
 }
 
 static void
+test_a_sure_asystole_is_seen (void)
+{
+  g_autoptr (SomnoScoring) scoring = propose_night ("WW");
+  gint64 pause = propose_event (scoring, SOMNO_EVENT_ASYSTOLE, 10, 17, 0.98);
+  g_autoptr (SomnoReview) review = review_of (scoring);
+
+  g_assert_cmpint (somno_review_get_reasons (review, 10 * SOMNO_SECOND, pause), ==,
+                   SOMNO_REVIEW_LONG_EVENT);
+}
+
+static void
 test_steps_visit_everything_and_go_round (void)
 {
   g_autoptr (SomnoScoring) scoring = propose_night ("222222");
@@ -203,5 +214,6 @@ main (int argc, char **argv)
                    test_steps_visit_everything_and_go_round);
   g_test_add_func ("/review/tally-tells-bulk-from-single-decisions",
                    test_tally_tells_bulk_from_single_decisions);
+  g_test_add_func ("/review/a-sure-asystole-in-wake-is-seen", test_a_sure_asystole_is_seen);
   return g_test_run ();
 }
