@@ -2,6 +2,7 @@ core_sources += files(
   'somno-chart.c',
   'somno-explanation-picture.c',
   'somno-heatmap.c',
+  'somno-loss-chart.c',
   'somno-night-chart.c',
   'somno-palette.c',
   'somno-pressure-chart.c',

@@ -9,6 +9,7 @@
 
 #include "core/library/somno-labels.h"
 #include "core/library/somno-study-private.h"
+#include "core/scoring/somno-validity.h"
 
 typedef struct
 {
@@ -134,6 +135,11 @@ somno_library_commit (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *
   /* These two stand for the whole scoring, including what their author has not seen. */
   if (was_behind && (edit->kind == SOMNO_EDIT_MERGE || edit->kind == SOMNO_EDIT_REPLACE))
     fail_conflict (transaction);
+  if (edit->kind != SOMNO_EDIT_REPLACE && edit->kind != SOMNO_EDIT_ACCEPT_REST && !was_behind
+      && somno_edit_reverses_lights (edit, stored->scoring))
+    somno_transaction_fail (
+        transaction, SOMNO_LIBRARY_ERROR_FAILED,
+        _ ("Lights off must come before lights on. Move the other mark first."));
   return write_edit (transaction, stored, edit, SOMNO_LOG_EDIT,
                      somno_transaction_get_who (transaction, actor), error);
 }

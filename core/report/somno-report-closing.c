@@ -6,6 +6,7 @@
 
 #include "core/base/somno-warning.h"
 #include "core/report/somno-template.h"
+#include "core/scoring/somno-origin.h"
 #include "core/scoring/somno-review.h"
 
 #define THREE_LINES 36
@@ -35,15 +36,24 @@ somno_report_describe_review (const SomnoReportLayout *self)
   SomnoReviewTally events = somno_review_tally_events (scoring);
   guint n_total = epochs.n_total + events.n_total;
   guint n_undecided = epochs.n_undecided + events.n_undecided;
+  const char *stages_file = somno_origin_find (scoring, TRUE);
+  const char *events_file = somno_origin_find (scoring, FALSE);
   g_autoptr (GPtrArray) sentences = somno_warnings_new ();
 
-  if (scoring->proposed_by != NULL && epochs.n_total > 0)
+  if (stages_file != NULL)
+    somno_warn (sentences, _ ("Stages read from %s."), stages_file);
+  else if (scoring->proposed_by != NULL && epochs.n_total > 0)
     somno_warn (sentences, _ ("Stages proposed by the model %s."), scoring->proposed_by);
+  if (events_file != NULL)
+    somno_warn (sentences, _ ("Events read from %s."), events_file);
   if (scoring->author_kind == SOMNO_AUTHOR_IMPORT)
     somno_warn (sentences, _ ("Scoring read from %s."), scoring->author);
 
   if (n_total > 0 && n_undecided == n_total)
     somno_warn (sentences, _ ("No person has reviewed the labels."));
+  else if (stages_file != NULL || events_file != NULL)
+    somno_warn (sentences, _ ("A person decided %u%% of the labels one by one."),
+                percent (epochs.n_one_by_one + events.n_one_by_one, n_total));
   else if (n_total > 0 && scoring->author_kind != SOMNO_AUTHOR_IMPORT)
     somno_warn (
         sentences,
@@ -57,7 +67,7 @@ somno_report_describe_review (const SomnoReportLayout *self)
                 ngettext ("%u label is not reviewed.", "%u labels are not reviewed.", n_undecided),
                 n_undecided);
   if (self->night->unscored_min >= 1)
-    somno_warn (sentences, _ ("%.1f min have no stage and do not count as sleep."),
+    somno_warn (sentences, _ ("%.1f min have no stage and count as neither wake nor sleep."),
                 self->night->unscored_min);
 
   return sentences->len > 0 ? g_strjoinv (" ", (char **) sentences->pdata) : g_strdup ("");
@@ -95,10 +105,13 @@ void
 somno_report_add_method (SomnoReportLayout *self)
 {
   g_autofree char *review = somno_report_describe_review (self);
+  gboolean is_imported =
+      (somno_origin_find (self->scoring, TRUE) ?: somno_origin_find (self->scoring, FALSE)) != NULL;
   g_autoptr (GString) text = g_string_new (review);
   g_autoptr (SomnoPrintTable) table =
       somno_print_table_new (0.15, "", _ ("Labels"), _ ("One by one"), _ ("Page by page"),
-                             _ ("In bulk, unseen"), _ ("Not reviewed"), _ ("Changed"), NULL);
+                             is_imported ? _ ("Imported, in bulk") : _ ("In bulk, unseen"),
+                             _ ("Not reviewed"), _ ("Changed"), NULL);
 
   somno_pages_add_heading (self->pages, _ ("How this study was scored"), 2 * THREE_LINES);
   if (self->scoring->author_kind != SOMNO_AUTHOR_IMPORT && *review != '\0')
@@ -113,6 +126,9 @@ somno_report_add_method (SomnoReportLayout *self)
                             _ ("Events were proposed by detectors that follow the AASM rules as "
                                "listed in the manual of Somnoscore; they have not been validated "
                                "against experts."));
+  if (*self->report->study->analysis_notes != '\0' && is_imported)
+    g_string_append_printf (text, " %s",
+                            _ ("Of the automatic analysis, where it was not replaced:"));
   if (*self->report->study->analysis_notes != '\0')
     g_string_append_printf (text, " %s", self->report->study->analysis_notes);
   g_string_append_printf (text, " %s",

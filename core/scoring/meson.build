@@ -11,6 +11,7 @@ core_sources += files(
   'somno-event.c',
   'somno-links.c',
   'somno-marking.c',
+  'somno-origin.c',
   'somno-review-pass.c',
   'somno-plm.c',
   'somno-protocol.c',

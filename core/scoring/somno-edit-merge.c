@@ -2,6 +2,8 @@
 
 #include "core/scoring/somno-edit-private.h"
 
+#include "core/scoring/somno-origin.h"
+
 #include "core/scoring/somno-trials.h"
 
 /* Proposals of a change of position this close together are the same change. */
@@ -339,5 +341,13 @@ somno_edit_replace (const SomnoScoring *scoring, const SomnoScoring *imported)
     edit->after.n_minutes = n_minutes;
 
   replace_events (edit, scoring, imported);
+  if (imported->author_kind == SOMNO_AUTHOR_IMPORT && !somno_edit_is_empty (edit))
+    {
+      g_auto (SomnoEvent) note = somno_origin_make_note (imported);
+
+      note.id = scoring->last_event_id + 1 + imported->events->len;
+      note.bulk = TRUE;
+      somno_edit_change_event (edit, NULL, &note);
+    }
   return edit;
 }

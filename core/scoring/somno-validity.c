@@ -129,3 +129,40 @@ somno_valid_events_describe (const SomnoValidEvents *self)
 
   return text->len > 0 ? g_strdup (text->str) : NULL;
 }
+
+static gboolean
+is_lights (const SomnoEvent *event)
+{
+  return event->id != 0 && somno_event_counts (event)
+         && (event->type == SOMNO_EVENT_LIGHTS_OFF || event->type == SOMNO_EVENT_LIGHTS_ON);
+}
+
+gboolean
+somno_edit_reverses_lights (const SomnoEdit *edit, const SomnoScoring *scoring)
+{
+  g_autoptr (SomnoScoring) after = NULL;
+  gboolean sets_lights = FALSE;
+  SomnoTime off = G_MININT64, on = G_MAXINT64;
+  guint n_marks = 0;
+
+  for (guint i = 0; i < edit->events->len; i++)
+    sets_lights |= is_lights (&g_array_index (edit->events, SomnoEventChange, i).after);
+  if (!sets_lights)
+    return FALSE;
+
+  after = somno_scoring_copy (scoring);
+  somno_edit_apply (edit, after);
+  for (guint i = 0; i < after->events->len; i++)
+    {
+      const SomnoEvent *mark = somno_scoring_get_event (after, i);
+
+      if (!is_lights (mark))
+        continue;
+
+      *(mark->type == SOMNO_EVENT_LIGHTS_OFF ? &off : &on) = mark->span.start;
+      n_marks++;
+    }
+
+  /* A daytime test has a pair for each trial. */
+  return n_marks == 2 && off >= on;
+}

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "core/scoring/somno-edit.h"
 #include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
@@ -27,6 +28,9 @@ void somno_valid_events_free (SomnoValidEvents *self);
 /* Returns: (transfer full) (nullable): sentences on the marks that do not count, if there are any
  */
 char *somno_valid_events_describe (const SomnoValidEvents *self);
+
+/* Whether @edit would leave the night's one lights off at or after its one lights on. */
+gboolean somno_edit_reverses_lights (const SomnoEdit *edit, const SomnoScoring *scoring);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoValidEvents, somno_valid_events_free)
 

@@ -293,6 +293,22 @@ test_spare_sensor_without_the_recording (void)
   assert_is (compute (scoring, NULL).periods[0].all.breathing_min, 120);
 }
 
+static void
+test_lights_off_after_lights_on (void)
+{
+  g_autoptr (SomnoScoring) scoring = sleep_for (240);
+
+  add_event (scoring, SOMNO_EVENT_LIGHTS_OFF, 60, 60);
+  add_event (scoring, SOMNO_EVENT_LIGHTS_ON, 600, 600);
+  for (guint minute = 9; minute <= 11; minute++)
+    {
+      g_autoptr (SomnoEdit) edit =
+          somno_edit_set_mark (scoring, SOMNO_EVENT_LIGHTS_OFF, minute * SOMNO_MINUTE);
+
+      g_assert_cmpint (somno_edit_reverses_lights (edit, scoring), ==, minute >= 10);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -314,5 +330,7 @@ main (int argc, char **argv)
   g_test_add_func ("/adequacy/unknown-names-may-withhold-the-grade", test_unknown_names);
   g_test_add_func ("/adequacy/an-artifact-tells-of-a-spare-sensor",
                    test_spare_sensor_without_the_recording);
+  g_test_add_func ("/adequacy/lights-off-after-lights-on-is-refused",
+                   test_lights_off_after_lights_on);
   return g_test_run ();
 }

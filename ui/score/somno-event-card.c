@@ -46,7 +46,8 @@ update (SomnoEventCard *self)
 
   title = somno_event_format_title (event);
   facts = somno_event_format_facts (
-      event, somno_view_state_get_start_clock (somno_document_get_view_state (self->document)));
+      event, somno_open_study_get_protocol (somno_document_get_open_study (self->document)).rules,
+      somno_view_state_get_start_clock (somno_document_get_view_state (self->document)));
   words = join_words (event);
   gtk_label_set_text (self->title_label, title);
   gtk_label_set_text (self->facts_label, facts);

@@ -71,6 +71,8 @@ has_words (const SomnoEvent *event, const char *title, const char *words)
 static GPtrArray *
 list_rows (SomnoEventList *self)
 {
+  SomnoRules rules =
+      somno_open_study_get_protocol (somno_document_get_open_study (self->document)).rules;
   const SomnoScoring *scoring = somno_document_get_scoring (self->document);
   SomnoViewState *view_state = somno_document_get_view_state (self->document);
   guint filter = gtk_drop_down_get_selected (self->filter_drop_down);
@@ -90,7 +92,8 @@ list_rows (SomnoEventList *self)
 
       title = is_note ? g_strdelimit (g_strdup (event->text), "\n\r", ' ')
                       : somno_event_format_title (event);
-      facts = somno_event_format_facts (event, somno_view_state_get_start_clock (view_state));
+      facts =
+          somno_event_format_facts (event, rules, somno_view_state_get_start_clock (view_state));
       if (has_words (event, title, gtk_editable_get_text (self->search_entry)))
         g_ptr_array_add (rows,
                          g_strdup_printf ("%" G_GINT64_FORMAT "\n%s\n%s", event->id, title, facts));

@@ -4,6 +4,7 @@
 #include <gtk/gtk.h>
 
 #include "core/scoring/somno-custom-type.h"
+#include "core/scoring/somno-validity.h"
 #include "ui/common/somno-menus.h"
 
 char *
@@ -44,12 +45,14 @@ format_state (const SomnoEvent *event)
 }
 
 char *
-somno_event_format_facts (const SomnoEvent *event, SomnoTime start_clock)
+somno_event_format_facts (const SomnoEvent *event, SomnoRules rules, SomnoTime start_clock)
 {
   double duration_s = somno_time_to_s (somno_span_length (event->span));
   g_autofree char *clock = somno_time_format_clock (start_clock, event->span.start, TRUE);
   g_autofree char *duration = g_strdup_printf (_ ("%.1f s"), duration_s);
-  g_autofree char *state = format_state (event);
+  g_autofree char *state = somno_event_counts (event) && somno_event_is_too_short (event, rules)
+                               ? g_strdup (_ ("Too short, not counted"))
+                               : format_state (event);
 
   return duration_s > 0 && event->type != SOMNO_EVENT_POSITION
              ? g_strjoin (" · ", clock, duration, state, NULL)

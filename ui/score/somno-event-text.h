@@ -3,6 +3,7 @@
 #include <gio/gio.h>
 
 #include "core/scoring/somno-event.h"
+#include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
 
@@ -10,7 +11,7 @@ G_BEGIN_DECLS
 char *somno_event_format_title (const SomnoEvent *event);
 
 /* Returns: (transfer full): such as "02:41:30 · 22 s · Proposed, 93% sure" */
-char *somno_event_format_facts (const SomnoEvent *event, SomnoTime start_clock);
+char *somno_event_format_facts (const SomnoEvent *event, SomnoRules rules, SomnoTime start_clock);
 
 /* A probability as it is shown. It is never 100, as no model is that sure. */
 int somno_confidence_get_percent (double probability);

@@ -4,6 +4,7 @@
 
 #include "core/base/somno-property.h"
 #include "core/draw/somno-heatmap.h"
+#include "core/draw/somno-loss-chart.h"
 #include "core/draw/somno-night-chart.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/traces/somno-canvas.h"
@@ -14,6 +15,9 @@
 #define MARGIN_TOP 3
 #define AXIS_HEIGHT 15
 #define LANE_GAP 2
+
+/* The lane of lost sensors grows with its rows, up to this many. */
+#define MOST_LOSS_ROWS 4
 
 /* On a low screen the lanes shrink, and neighbours share a label. */
 #define LOW_WINDOW_HEIGHT 900
@@ -276,9 +280,35 @@ draw_spo2 (SomnoOverview *self, const SomnoChart *chart)
   somno_draw_event_ticks (&ticks, get_scoring (self), SOMNO_TYPES (SOMNO_EVENT_DESATURATION));
 }
 
+static SomnoCoverage *
+make_coverage (SomnoOverview *self)
+{
+  return somno_coverage_new (
+      get_scoring (self), somno_document_get_recording (self->document),
+      somno_findings_get_sensors (somno_document_get_findings (self->document)));
+}
+
+static int
+count_loss_rows (SomnoOverview *self)
+{
+  g_autoptr (SomnoCoverage) coverage = make_coverage (self);
+  guint n_rows = somno_losses_count_rows (
+      coverage, somno_view_state_get_extent (somno_document_get_view_state (self->document)));
+
+  return (int) MIN (n_rows, MOST_LOSS_ROWS);
+}
+
+static void
+draw_losses (SomnoOverview *self, const SomnoChart *chart)
+{
+  g_autoptr (SomnoCoverage) coverage = make_coverage (self);
+
+  somno_draw_losses (chart, coverage);
+}
+
 static const struct
 {
-  gboolean (*applies) (SomnoOverview *self);
+  int (*count_rows) (SomnoOverview *self); /* of the height below; for most lanes, yes or no */
   void (*draw) (SomnoOverview *self, const SomnoChart *chart);
   int height;
   int compact_height;
@@ -288,15 +318,17 @@ static const struct
   { has_eeg, draw_spectrogram, 40, 24 },     { has_breathing, draw_breathing, 10, 9 },
   { has_movements, draw_movements, 12, 10 }, { has_positions, draw_positions, 9, 8 },
   { has_minutes, draw_minutes, 10, 9 },      { has_spo2, draw_spo2, 28, 18 },
+  { count_loss_rows, draw_losses, 13, 11 },
 };
 
 static int
 get_lane_height (SomnoOverview *self, gsize lane)
 {
-  if (!lanes[lane].applies (self))
-    return 0;
+  int n_rows = lanes[lane].count_rows (self);
 
-  return self->compact ? lanes[lane].compact_height : lanes[lane].height;
+  if (lanes[lane].draw != draw_losses)
+    n_rows = n_rows != 0;
+  return n_rows * (self->compact ? lanes[lane].compact_height : lanes[lane].height);
 }
 
 static SomnoChart
