@@ -19,6 +19,7 @@ run (SomnoCall *call, GError **error)
   g_autoptr (SomnoCo2) co2 = NULL;
   g_autoptr (GArray) heart = NULL;
   g_autoptr (SomnoSensors) sensors = NULL;
+  g_autoptr (SomnoHeartbeats) beats = NULL;
   g_autoptr (GArray) leak = NULL;
   g_autoptr (SomnoTitration) titration = NULL;
   g_autoptr (SomnoDaytimeTest) daytime = NULL;
@@ -43,13 +44,14 @@ run (SomnoCall *call, GError **error)
       && ((spo2 = somno_trends_read_spo2 (reader.recording, error)) == NULL
           || (sensors = somno_sensors_measure (reader.recording, NULL, error)) == NULL
           || (co2 = somno_co2_measure (reader.recording, error)) == NULL
+          || (beats = somno_heartbeats_detect (reader.recording, NULL, error)) == NULL
           || (leak = somno_device_read_leak (reader.recording, error)) == NULL
           || (heart = somno_trends_read_heart_rate (reader.recording, NULL, error)) == NULL))
     return FALSE;
 
   protocol = somno_protocol_infer (reader.recording, import->scoring, &choices);
   indices = somno_indices_compute_night (&protocol, import->scoring, reader.recording,
-                                         &(SomnoTrends){ spo2, heart, sensors, co2 });
+                                         &(SomnoTrends){ spo2, heart, sensors, co2, beats });
   titration = somno_titration_compute (&indices, import->scoring, reader.recording,
                                        &(SomnoTrends){ spo2, heart, sensors }, leak, NAN);
   daytime = somno_daytime_test_new (&protocol, import->scoring);

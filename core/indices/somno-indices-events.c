@@ -5,6 +5,7 @@
 
 #include "core/base/somno-ratio.h"
 #include "core/base/somno-spans.h"
+#include "core/measure/somno-hrv.h"
 #include "core/scoring/somno-plm.h"
 
 /* Rounding in a file must not turn a fall of 3 points into one of 2.999. */
@@ -343,6 +344,24 @@ fill_strata (const Tally *tally)
                                  ~(BIT (SOMNO_POSITION_SUPINE) | BIT (SOMNO_POSITION_UNKNOWN)));
 }
 
+/* Those of the side bar too: over ten beats, so that one early beat sets no record. */
+static void
+find_heart_extremes (const Tally *tally, const Cell *all)
+{
+  const SomnoHeartbeats *heartbeats = tally->trends->heartbeats;
+  SomnoIndices *self = tally->indices;
+
+  self->heart_lowest_bpm = all->heart.n > 0 ? all->heart.lowest : NAN;
+  self->heart_highest_bpm = all->heart.n > 0 ? all->heart.highest : NAN;
+  if (heartbeats != NULL && heartbeats->n_beats > 0)
+    {
+      SomnoNightHrv hrv = somno_hrv_measure_night (heartbeats, tally->scoring, self->span);
+
+      self->heart_lowest_bpm = (self->staged ? hrv.sleep : hrv.night).lowest_bpm;
+      self->heart_highest_bpm = (self->staged ? hrv.sleep : hrv.night).highest_bpm;
+    }
+}
+
 static void
 fill_totals (const Tally *tally, const Cell *all)
 {
@@ -373,8 +392,7 @@ fill_totals (const Tally *tally, const Cell *all)
   self->spo2_under_90_min = if_spo2 * tally->seconds_under_90 / 60;
   self->spo2_under_88_min = if_spo2 * tally->seconds_under_88 / 60;
   self->spo2_under_90_pct = somno_ratio (100.0 * tally->seconds_under_90, all->spo2.n);
-  self->heart_lowest_bpm = all->heart.n > 0 ? all->heart.lowest : NAN;
-  self->heart_highest_bpm = all->heart.n > 0 ? all->heart.highest : NAN;
+  find_heart_extremes (tally, all);
 }
 
 static void

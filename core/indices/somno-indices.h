@@ -3,6 +3,7 @@
 #include "core/indices/somno-adequacy.h"
 #include "core/indices/somno-coverage.h"
 #include "core/measure/somno-co2.h"
+#include "core/measure/somno-heartbeats.h"
 #include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
@@ -18,6 +19,7 @@ typedef struct
   GArray *heart_bpm;
   SomnoSensors *sensors; /* without it, only the scoring's artifacts say where one was lost */
   SomnoCo2 *co2;
+  SomnoHeartbeats *heartbeats; /* give the extremes of the heart rate, where there are any */
 } SomnoTrends;
 
 /* What happened in one part of the sleep, such as R or supine; in a night without stages, in one

@@ -143,9 +143,10 @@ sum_rhythm (const SomnoReportLayout *self, SomnoEventType type)
       if (event->type != type || !somno_event_counts (event))
         continue;
 
-      extreme = type == SOMNO_EVENT_ASYSTOLE
-                    ? length_s
-                    : measure_extreme_bpm (self->report->signals->heartbeats, event->span, sign);
+      extreme =
+          type == SOMNO_EVENT_ASYSTOLE
+              ? length_s
+              : measure_extreme_bpm (self->report->signals->trends.heartbeats, event->span, sign);
       rhythm.count++;
       rhythm.minutes += length_s / 60;
       if (isnan (rhythm.extreme) || sign * extreme > sign * rhythm.extreme)
@@ -215,7 +216,7 @@ somno_report_add_rhythm (SomnoReportLayout *self)
       n_found++;
     }
 
-  if (n_found == 0 && (is_brief || self->report->signals->heartbeats->n_beats == 0))
+  if (n_found == 0 && (is_brief || self->report->signals->trends.heartbeats->n_beats == 0))
     return;
 
   somno_pages_add_table (self->pages, _ ("Cardiac events"), table);

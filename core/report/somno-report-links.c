@@ -118,13 +118,19 @@ SomnoSignalLink
 somno_report_link_value (const SomnoReportLayout *self, const GArray *trend, SomnoSpan span,
                          double value)
 {
+  SomnoSignalLink link = SOMNO_NO_LINK;
+  double nearest = INFINITY;
+
   for (guint second = 0; trend != NULL && second < trend->len; second++)
-    if (g_array_index (trend, float, second) == (float) value
+    if (fabs (g_array_index (trend, float, second) - value) < nearest
         && somno_span_contains (span, second * SOMNO_SECOND)
         && is_in_stage (self, second * SOMNO_SECOND, ANY_SLEEP))
-      return (SomnoSignalLink){ TRUE, second * SOMNO_SECOND };
+      {
+        nearest = fabs (g_array_index (trend, float, second) - value);
+        link = (SomnoSignalLink){ TRUE, second * SOMNO_SECOND };
+      }
 
-  return SOMNO_NO_LINK;
+  return link;
 }
 
 static SomnoSignalLink

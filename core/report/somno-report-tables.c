@@ -113,6 +113,9 @@ somno_report_add_sleep (SomnoReportLayout *self)
 
   somno_pages_add_table_pair (self->pages, _ ("Sleep"), times, continuity);
   somno_pages_add_table (self->pages, NULL, stages);
+  somno_pages_add_paragraph (
+      self->pages, SOMNO_PRINT_STYLE_CAPTION,
+      _ ("The minutes of W are those from lights off to lights on. Its percentage counts only the wake within the sleep period."));
 }
 
 static void
@@ -297,8 +300,8 @@ void
 somno_report_add_heart (SomnoReportLayout *self)
 {
   const SomnoIndices *night = self->night;
-  SomnoNightHrv hrv =
-      somno_hrv_measure_night (self->report->signals->heartbeats, self->scoring, night->span);
+  SomnoNightHrv hrv = somno_hrv_measure_night (self->report->signals->trends.heartbeats,
+                                               self->scoring, night->span);
   g_autofree char *range =
       g_strdup_printf (night->staged ? _ ("In sleep, the heart rate lay between %.0f and %.0f bpm.")
                                      : _ ("The heart rate lay between %.0f and %.0f bpm."),
@@ -317,7 +320,8 @@ somno_report_add_heart (SomnoReportLayout *self)
   somno_print_table_stress_row (table);
 
   somno_pages_add_table (self->pages, _ ("Heart"), table);
-  somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION, range);
+  if (!isnan (night->heart_highest_bpm))
+    somno_pages_add_paragraph (self->pages, SOMNO_PRINT_STYLE_CAPTION, range);
 }
 
 static SomnoFault

@@ -20,7 +20,7 @@ clear_signals (gpointer data)
   g_clear_pointer (&self->trends.co2, somno_co2_unref);
   g_clear_pointer (&self->trends.sensors, somno_sensors_unref);
   g_clear_pointer (&self->leak_l_min, g_array_unref);
-  g_clear_pointer (&self->heartbeats, somno_heartbeats_unref);
+  g_clear_pointer (&self->trends.heartbeats, somno_heartbeats_unref);
   g_clear_pointer (&self->quality, somno_quality_unref);
 }
 
@@ -37,7 +37,7 @@ somno_report_signals_new (SomnoRecording *recording, const SomnoProgress *progre
       || (self->trends.heart_bpm = somno_trends_read_heart_rate (recording, &rate, error)) == NULL
       || (self->leak_l_min = somno_device_read_leak (recording, error)) == NULL
       || (self->trends.co2 = somno_co2_measure (recording, error)) == NULL
-      || (self->heartbeats = somno_heartbeats_detect (recording, &beats, error)) == NULL
+      || (self->trends.heartbeats = somno_heartbeats_detect (recording, &beats, error)) == NULL
       || (self->trends.sensors = somno_sensors_measure (recording, &quality, error)) == NULL
       || (self->quality = somno_quality_assess (recording, 0, NULL, error)) == NULL)
     return NULL;

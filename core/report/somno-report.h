@@ -18,7 +18,6 @@ typedef struct
   SomnoRecording *recording;
   SomnoTrends trends;
   GArray *leak_l_min;
-  SomnoHeartbeats *heartbeats;
   SomnoQuality *quality;
 } SomnoReportSignals;
 
