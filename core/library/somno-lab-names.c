@@ -1,29 +1,32 @@
 #include "core/library/somno-lab-names.h"
 
 #include "core/exchange/somno-answers.h"
+#include "core/library/somno-library-private.h"
 
 /* Each answer is a saved text under its name's key. */
 #define KIND "event-name"
 
+/* They say nothing of any patient, and commands that only read files need them, so nobody has to
+ * sign in for them. */
 GStrv
 somno_library_list_answers (SomnoLibrary *self, GError **error)
 {
-  g_auto (GStrv) keys = somno_library_list_texts (self, KIND, error);
+  g_autoptr (SomnoTransaction) transaction =
+      somno_transaction_begin_unchecked (self, SOMNO_READING);
+  g_autoptr (SomnoRows) rows = somno_sql_query (
+      transaction, "SELECT text FROM texts WHERE kind = ? ORDER BY lower (name)", "s", KIND);
   g_autoptr (GStrvBuilder) answers = g_strv_builder_new ();
 
-  for (char **key = keys; key != NULL && *key != NULL; key++)
+  while (somno_rows_next (rows))
     {
-      g_autofree char *answer = somno_library_get_text (self, KIND, *key, error);
-
-      if (answer == NULL)
-        return NULL;
+      const char *answer = somno_rows_text (rows);
 
       /* A later version may have remembered a type that this one lacks. */
       if (somno_answer_parse (answer, NULL, &(SomnoMeaning){ 0 }, NULL))
         g_strv_builder_add (answers, answer);
     }
 
-  return keys != NULL ? g_strv_builder_end (answers) : NULL;
+  return somno_transaction_end (transaction, error) ? g_strv_builder_end (answers) : NULL;
 }
 
 gboolean

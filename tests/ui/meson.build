@@ -3,6 +3,7 @@ window_support_sources = files(
 )
 
 window_tests = [
+  'test-accounts',
   'test-compare',
   'test-exchange',
   'test-experiment',

@@ -73,6 +73,14 @@ on_confirmed (GtkWidget *widget, const char *response, AdwMessageDialog *form)
   confirmed (widget, form);
 }
 
+/* libadwaita 1.2 frees the rows before the window lets go of its focus, and a password row then
+ * hears of it. */
+static void
+drop_focus (GtkRoot *form)
+{
+  gtk_root_set_focus (form, NULL);
+}
+
 AdwMessageDialog *
 somno_form_new (GtkWidget *widget, const char *heading, const char *body, const char *verb,
                 SomnoFormFunc confirmed)
@@ -90,6 +98,7 @@ somno_form_new (GtkWidget *widget, const char *heading, const char *body, const 
   g_object_set_data (G_OBJECT (form), "confirmed", (gpointer) confirmed);
   g_signal_connect_object (form, "response::confirm", G_CALLBACK (on_confirmed), widget,
                            G_CONNECT_SWAPPED);
+  g_signal_connect (form, "unmap", G_CALLBACK (drop_focus), NULL);
   return form;
 }
 

@@ -80,6 +80,7 @@ static const SomnoShortcut library[] = {
   { N_ ("Add recordings"), "library.add-files", "<Control><Shift>O" },
   { N_ ("Patient details"), "library.edit-patient", "F2" },
   { N_ ("The patient’s nights"), "library.nights", "<Control>T" },
+  { N_ ("Assign the study"), "library.assign", "<Control>G" },
   { N_ ("Remove the study"), "library.remove", "Delete" },
   { NULL },
 };
@@ -150,6 +151,8 @@ static const SomnoShortcut general[] = {
   { N_ ("Export"), "win.export", "<Control>E" },
   { N_ ("Pin the page in the report"), "win.pin", "<Control>K" },
   { N_ ("Edit log"), "win.log", "<Control>H" },
+  { N_ ("Lock"), "win.lock", "<Control><Shift>L" },
+  { N_ ("Change user"), "win.change-user", "<Control>U" },
   { N_ ("Preferences"), "win.preferences", "<Control>comma" },
   { N_ ("Keyboard shortcuts"), "win.shortcuts", "<Control>question F1" },
   { N_ ("New window"), "app.new-window", "<Control>N" },
