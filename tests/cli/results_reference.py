@@ -1,6 +1,6 @@
 """Reads the results of `somnoscore-cli report` back with independent parsers.
 
-    pip install 'fhir.resources==6.5.0' hl7apy hl7
+    pip install 'fhir.resources==6.5.0' 'pydantic<2' hl7apy hl7
     python3 results_reference.py build/app/somnoscore-cli
 
 That version of fhir.resources has the models of FHIR R4.
