@@ -139,7 +139,7 @@ somno_form_add_entry (AdwMessageDialog *form, const char *name, GType type, cons
 
   g_signal_connect_object (row, "changed", G_CALLBACK (update), form, G_CONNECT_SWAPPED);
   g_signal_connect_swapped (row, "entry-activated", G_CALLBACK (on_entered), form);
-  if (row == get_first_row (form))
+  if (!GTK_IS_EDITABLE (gtk_widget_get_prev_sibling (row)))
     g_signal_connect_after (form, "map", G_CALLBACK (focus_row), row);
   update (form);
   return GTK_EDITABLE (row);

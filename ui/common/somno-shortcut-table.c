@@ -80,7 +80,7 @@ static const SomnoShortcut library[] = {
   { N_ ("Add recordings"), "library.add-files", "<Control><Shift>O" },
   { N_ ("Patient details"), "library.edit-patient", "F2" },
   { N_ ("The patient’s nights"), "library.nights", "<Control>T" },
-  { N_ ("Assign the study"), "library.assign", "<Control>G" },
+  { N_ ("Assign the study"), "library.assign", "<Control>R" },
   { N_ ("Remove the study"), "library.remove", "Delete" },
   { NULL },
 };

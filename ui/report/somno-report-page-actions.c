@@ -88,7 +88,6 @@ somno_report_page_show_state (SomnoReportPage *self)
   gboolean is_signed = study->status == SOMNO_STUDY_SIGNED;
   gboolean is_editable = !is_signed && !self->signing;
   gboolean may_sign = somno_library_allows (get_library (self), SOMNO_RIGHT_SIGN);
-  g_autofree char *inadequacy = somno_report_get_inadequacy (self->report);
   g_autofree char *review = describe_draft (somno_document_get_scoring (self->document));
   g_autofree char *detail =
       is_signed  ? g_strdup (_ ("The study is locked. This is the PDF as it was signed."))
