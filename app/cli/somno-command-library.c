@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/cli/somno-cli-read.h"
 #include "core/base/somno-json.h"
 #include "core/base/somno-warning.h"
 #include "core/library/somno-backup.h"
@@ -14,6 +15,8 @@ typedef struct
 {
   char *out;
   char *to;
+  SomnoCliReader reader;
+  SomnoReadOptions reading;
   char *results;
   char *search;
   char *state;
@@ -33,6 +36,7 @@ job_clear (Job *job)
 {
   g_free (job->out);
   g_free (job->to);
+  somno_cli_reader_clear (&job->reader);
   g_free (job->results);
   g_free (job->search);
   g_free (job->state);
@@ -46,7 +50,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 static gboolean
 add_recording (Job *job, const char *path)
 {
-  SomnoIntakeOptions options = { job->actor, job->results, job->with_reference, job->choices };
+  SomnoIntakeOptions options = { job->actor, job->results, job->with_reference, job->choices,
+                                 &job->reading };
   g_autoptr (GPtrArray) warnings = somno_warnings_new ();
   g_autoptr (GError) error = NULL;
   gboolean is_new = FALSE;
@@ -311,6 +316,7 @@ run (SomnoCall *call, GError **error)
       N_ ("export: leave out names, dates, paths and notes"), NULL },
     SOMNO_CLI_PROTOCOL_ENTRIES (protocol),
     SOMNO_CLI_ACCOUNT_ENTRIES (job.account),
+    SOMNO_CLI_READER_ENTRIES (job.reader),
     G_OPTION_ENTRY_NULL,
   };
 

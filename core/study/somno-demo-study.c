@@ -31,7 +31,8 @@ somno_library_add_demo (SomnoLibrary *self, SomnoActor actor, const SomnoStudyTy
   study = recording != NULL ? somno_library_add_study (self, actor, recording, NULL, error) : NULL;
   if (study == NULL
       || (study->reference_id == 0
-          && !somno_library_take_in_reference (self, actor, study->id, recording, NULL, error)))
+          && !somno_library_take_in_reference (self, actor, study->id, recording, NULL, NULL,
+                                               error)))
     return 0;
 
   return study->id;

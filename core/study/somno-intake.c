@@ -105,13 +105,24 @@ store_choices (SomnoLibrary *self, SomnoStudy *study, SomnoStoredScoring *stored
 
 gboolean
 somno_library_take_in_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
-                                 SomnoRecording *recording, GPtrArray *warnings, GError **error)
+                                 SomnoRecording *recording, const SomnoReadOptions *reading,
+                                 GPtrArray *warnings, GError **error)
 {
-  g_auto (GStrv) answers = somno_library_list_answers (self, error);
-  const SomnoReadOptions options = { .answers = (const char *const *) answers };
-  g_autoptr (SomnoScoring) beside =
-      answers != NULL ? somno_scoring_read_beside (recording, &options, warnings, error) : NULL;
+  g_auto (GStrv) remembered = somno_library_list_answers (self, error);
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  SomnoReadOptions options = reading != NULL ? *reading : (SomnoReadOptions){ 0 };
+  g_autoptr (SomnoScoring) beside = NULL;
+  g_auto (GStrv) answers = NULL;
 
+  if (remembered == NULL)
+    return FALSE;
+
+  g_strv_builder_addv (builder, (const char **) remembered);
+  if (options.answers != NULL)
+    g_strv_builder_addv (builder, (const char **) options.answers);
+  answers = g_strv_builder_end (builder);
+  options.answers = (const char *const *) answers;
+  beside = somno_scoring_read_beside (recording, &options, warnings, error);
   return beside != NULL && somno_library_offer_reference (self, actor, study_id, beside, error);
 }
 
@@ -140,8 +151,8 @@ somno_library_take_in (SomnoLibrary *self, const char *path, const SomnoIntakeOp
       && !propose (self, study, stored, options, warnings, progress, error))
     return NULL;
   if (options->with_reference && study->reference_id == 0
-      && !somno_library_take_in_reference (self, options->actor, study->id, recording, warnings,
-                                           error))
+      && !somno_library_take_in_reference (self, options->actor, study->id, recording,
+                                           options->reading, warnings, error))
     return NULL;
 
   return somno_library_get_study (self, study->id, error);

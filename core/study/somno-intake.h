@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/somno-progress.h"
+#include "core/exchange/somno-exchange.h"
 #include "core/library/somno-study.h"
 
 G_BEGIN_DECLS
@@ -18,6 +19,7 @@ typedef struct
 
   /* Stored with the study in place of its earlier choices, as far as they are given. */
   SomnoProtocolChoices choices;
+  const SomnoReadOptions *reading; /* of that reference; nullable; the lab's names are added */
 } SomnoIntakeOptions;
 
 /**
@@ -37,7 +39,8 @@ SomnoStudy *somno_library_take_in (SomnoLibrary *self, const char *path,
 
 /* Makes the scoring that lies beside @recording the reference of its study. */
 gboolean somno_library_take_in_reference (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
-                                          SomnoRecording *recording, GPtrArray *warnings,
+                                          SomnoRecording *recording,
+                                          const SomnoReadOptions *reading, GPtrArray *warnings,
                                           GError **error);
 
 /* Returns: (transfer full) (nullable): the recordings in the folder @path, or else just @path. A
