@@ -190,3 +190,21 @@ somno_related_compute_daytime (const GPtrArray *related, const SomnoProtocol *pr
 
   return test;
 }
+
+double
+somno_related_get_baseline (const GPtrArray *related, const SomnoStudy **study)
+{
+  for (guint i = related != NULL ? related->len : 0; i-- > 0;)
+    {
+      const SomnoRelatedStudy *other = related->pdata[i];
+      gboolean is_untreated = !other->protocol.type->treats || other->protocol.headline > 0;
+
+      if (!is_untreated || other->protocol.type->trials != NULL || isnan (other->study->ahi))
+        continue;
+      if (study != NULL)
+        *study = other->study;
+      return other->study->ahi;
+    }
+
+  return NAN;
+}

@@ -41,4 +41,8 @@ SomnoDaytimeTest *somno_related_compute_daytime (const GPtrArray *related,
                                                  const SomnoProtocol *protocol,
                                                  const SomnoScoring *scoring);
 
+/* The index of the latest untreated night among @related, which may be %NULL; NaN without one.
+ * @study is optional. */
+double somno_related_get_baseline (const GPtrArray *related, const SomnoStudy **study);
+
 G_END_DECLS

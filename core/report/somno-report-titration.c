@@ -9,30 +9,12 @@
 
 #define SPO2_GOAL_PCT 90
 
-/* The latest untreated night that has an index. */
-static const SomnoStudy *
-find_baseline (const SomnoReport *report)
-{
-  for (guint i = report->related->len; i-- > 0;)
-    {
-      const SomnoRelatedStudy *other = report->related->pdata[i];
-      gboolean is_untreated = !other->protocol.type->treats || other->protocol.headline > 0;
-
-      if (is_untreated && other->protocol.type->trials == NULL && !isnan (other->study->ahi))
-        return other->study;
-    }
-
-  return NULL;
-}
-
 SomnoTitration *
 somno_report_compute_titration (const SomnoReport *self, const SomnoNightIndices *indices)
 {
-  const SomnoStudy *earlier = find_baseline (self);
-
   return somno_titration_compute (indices, self->scoring, self->signals->recording,
                                   &self->signals->trends, self->signals->leak_l_min,
-                                  earlier != NULL ? earlier->ahi : NAN);
+                                  somno_related_get_baseline (self->related, NULL));
 }
 
 static void
@@ -142,8 +124,9 @@ static void
 explain_table (SomnoReportLayout *self, const SomnoTitration *titration)
 {
   g_autoptr (GPtrArray) sentences = somno_warnings_new ();
-  const SomnoStudy *earlier = find_baseline (self->report);
+  const SomnoStudy *earlier = NULL;
 
+  somno_related_get_baseline (self->report->related, &earlier);
   somno_warn (sentences, "%s",
               _ ("Pressures are in cmH2O (IPAP/EPAP when bilevel, then any backup rate); oxygen "
                  "and the device’s mean leak are in L/min. Visits to one setting are pooled, and "

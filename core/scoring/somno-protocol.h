@@ -66,7 +66,7 @@ typedef struct
   gboolean treats;               /* has pressures, and a table of them */
   SomnoEventFamily left_out;     /* the events that are not looked for, reviewed or reported */
   const SomnoTrialRules *trials; /* set for a daytime test */
-  int page_s;                    /* the length of the page that it opens with */
+  int page_s;                    /* of the breathing page that it opens with; 0 for the user's */
 
   /* Whether a study, of which the night and `staged` are known, looks like one of this type. */
   gboolean (*fits) (const SomnoProtocol *protocol, SomnoRecording *recording,

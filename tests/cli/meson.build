@@ -7,5 +7,6 @@ core_tests += [
   'cli/test-models',
   'cli/test-outputs',
   'cli/test-score',
+  'cli/test-study-types',
   'cli/test-toolbox',
 ]

@@ -5,4 +5,5 @@ core_tests += [
   'detect/test-events-nights',
   'detect/test-findings',
   'detect/test-real-breathing',
+  'detect/test-pressures',
 ]

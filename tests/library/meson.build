@@ -10,4 +10,5 @@ core_tests += [
   'library/test-server',
   'library/test-sharing',
   'library/test-worklist',
+  'library/test-study-protocol',
 ]

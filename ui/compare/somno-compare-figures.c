@@ -52,12 +52,20 @@ add_panel (GtkBox *box, const SomnoComparedScorings *compared)
   somno_box_add_section (box, _ ("Against the Consensus of the Others"), GTK_WIDGET (table));
 }
 
-static void
-add_indices (GtkBox *box, const SomnoComparedScorings *compared, SomnoRecording *recording)
+static SomnoIndices
+count (const SomnoScoring *scoring, const SomnoStudy *study, SomnoRecording *recording)
 {
-  SomnoIndices base =
-      somno_indices_compute (somno_compared_scorings_get_base (compared), recording, NULL);
-  SomnoIndices other = somno_indices_compute (compared->other->scoring, recording, NULL);
+  SomnoProtocol protocol = somno_study_get_protocol (study, recording, scoring);
+
+  return somno_indices_compute_night (&protocol, scoring, recording, NULL).periods[0];
+}
+
+static void
+add_indices (GtkBox *box, const SomnoComparedScorings *compared, const SomnoStudy *study,
+             SomnoRecording *recording)
+{
+  SomnoIndices base = count (somno_compared_scorings_get_base (compared), study, recording);
+  SomnoIndices other = count (compared->other->scoring, study, recording);
   GtkGrid *table = somno_table_new ((const char *[]){ "", _ ("Reference"), _ ("Compared"), NULL });
   g_autoptr (GArray) of_base = somno_figures_list_for_period (SOMNO_FIGURES_COMPARED, &base);
   g_autoptr (GArray) of_other = somno_figures_list_for_period (SOMNO_FIGURES_COMPARED, &other);
@@ -80,7 +88,8 @@ add_indices (GtkBox *box, const SomnoComparedScorings *compared, SomnoRecording 
 
 void
 somno_compare_figures_fill (GtkBox *box, const SomnoComparedScorings *compared,
-                            SomnoRecording *recording, const char *cell_action)
+                            const SomnoStudy *study, SomnoRecording *recording,
+                            const char *cell_action)
 {
   SomnoComparison comparison = somno_compare (somno_compared_scorings_get_base (compared),
                                               compared->other->scoring, compared->n_classes);
@@ -92,5 +101,5 @@ somno_compare_figures_fill (GtkBox *box, const SomnoComparedScorings *compared,
     add_panel (box, compared);
   if (events != NULL)
     somno_box_add_section (box, _ ("Events, Matched by Overlap"), events);
-  add_indices (box, compared, recording);
+  add_indices (box, compared, study, recording);
 }

@@ -2,6 +2,7 @@
 
 #include <gtk/gtk.h>
 
+#include "core/library/somno-study.h"
 #include "core/practice/somno-compared-scorings.h"
 #include "core/recording/somno-recording.h"
 
@@ -15,6 +16,7 @@ G_BEGIN_DECLS
  * Replaces what @box holds with every measure of the pair and of the panel.
  */
 void somno_compare_figures_fill (GtkBox *box, const SomnoComparedScorings *compared,
-                                 SomnoRecording *recording, const char *cell_action);
+                                 const SomnoStudy *study, SomnoRecording *recording,
+                                 const char *cell_action);
 
 G_END_DECLS

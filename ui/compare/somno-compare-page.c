@@ -53,7 +53,7 @@ on_chosen (SomnoComparePage *self)
   gtk_drop_down_set_selected (self->classes, classes);
   show_pair (self);
   self->updating = FALSE;
-  somno_compare_figures_fill (self->figures, compared,
+  somno_compare_figures_fill (self->figures, compared, somno_document_get_study (self->document),
                               somno_document_get_recording (self->document), "compare.show-cell");
 }
 

@@ -134,8 +134,10 @@ draw_hypnogram (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoint
   SomnoChart chart = make_chart (cr, STAGE_LABELS_WIDTH, 0, width - STAGE_LABELS_WIDTH, height);
 
   chart.span = (SomnoSpan){ 0, self->longest };
-  if (somno_scoring_has_stages (stored->scoring))
-    somno_draw_hypnogram (&chart, stored->scoring, FALSE);
+  for (guint night = 0; night < self->items->len; night++)
+    if (get_study (self, night)->id == stored->study_id
+        && somno_study_get_protocol (get_study (self, night), NULL, stored->scoring).staged)
+      somno_draw_hypnogram (&chart, stored->scoring, FALSE);
 }
 
 static void

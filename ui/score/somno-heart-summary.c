@@ -42,7 +42,7 @@ show_figures (SomnoHeartSummary *self, const SomnoHeartbeats *heartbeats)
 {
   const SomnoScoring *scoring = somno_document_get_scoring (self->document);
   SomnoProtocol protocol =
-      somno_protocol_infer (somno_document_get_recording (self->document), scoring, NULL);
+      somno_open_study_get_protocol (somno_document_get_open_study (self->document));
   SomnoSpan in_bed = somno_protocol_get_night (&protocol);
   SomnoNightHrv hrv = somno_hrv_measure_night (heartbeats, scoring, in_bed);
   double in_bed_min = somno_time_to_s (somno_span_length (in_bed)) / 60;

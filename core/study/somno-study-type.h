@@ -1,0 +1,40 @@
+/* What the type of an open study asks of whoever shows it. */
+
+#pragma once
+
+#include "core/recording/somno-montage.h"
+#include "core/study/somno-open-study.h"
+
+G_BEGIN_DECLS
+
+/* Stores @choices. If they change what is looked for or by which rules, the study is analysed
+ * again, which leaves a person's decisions alone. Finish with somno_open_study_finish(). */
+void somno_open_study_set_choices_async (SomnoOpenStudy *self, const SomnoProtocolChoices *choices,
+                                         GAsyncReadyCallback callback, gpointer user_data);
+
+/* Analyses the study again if its protocol now asks for other proposals than @before did. */
+void somno_open_study_follow_protocol (SomnoOpenStudy *self, const SomnoProtocol *before);
+
+/* Finish with somno_open_study_call_finish(), which gives what somno_library_find_related() does.
+ */
+void somno_open_study_find_related_async (SomnoOpenStudy *self, GAsyncReadyCallback callback,
+                                          gpointer user_data);
+
+/* Returns: (transfer full) (nullable): the montage that @type is read in: the breathing alone for a
+ *   home test, and the head alone for a daytime test. %NULL for a night, which takes the usual. */
+GArray *somno_study_type_make_montage (const SomnoStudyType *type, SomnoRecording *recording);
+
+/* Returns: (transfer full): an edit that takes @span out of the time that indices are over */
+SomnoEdit *somno_edit_leave_out (const SomnoScoring *scoring, SomnoSpan span);
+
+/**
+ * somno_edit_set_treatment:
+ * @type: %SOMNO_EVENT_PRESSURE or %SOMNO_EVENT_ADDED_OXYGEN
+ *
+ * Returns: (transfer full) (nullable): an edit that makes @text the setting from @time on; %NULL
+ *   when it is no setting
+ */
+SomnoEdit *somno_edit_set_treatment (const SomnoScoring *scoring, SomnoEventType type,
+                                     SomnoTime time, const char *text);
+
+G_END_DECLS
