@@ -306,10 +306,9 @@ judge_unknown_names (SomnoAdequacy *self, const SomnoIndices *indices,
   if (n_unknown == 0)
     return;
 
-  caveat.is_inadequate =
-      somno_severity_grade (counting->protocol,
-                            indices->all.ahi + 60 * n_breathing / indices->all.breathing_min)
-      != somno_severity_grade (counting->protocol, indices->all.ahi);
+  caveat.is_inadequate = somno_indices_grade (indices, counting->protocol,
+                                              60 * n_breathing / indices->all.breathing_min)
+                         != somno_indices_grade (indices, counting->protocol, 0);
   somno_adequacy_add (
       self, caveat,
       ngettext (

@@ -154,7 +154,7 @@ const SomnoFigureRow somno_figure_rows[] = {
   { "breathing_min", N_ ("Time scored for breathing"), MINUTES,
     OVER (all.breathing_min, all.minutes) },
   { "monitoring_min", N_ ("Monitoring time"), MINUTES, OVER (monitoring_min, all.minutes),
-    IF_UNSTAGED },
+    IF_UNSTAGED, { IN (SIDE_BAR) = { 1, N_ ("Monitoring"), SOMNO_NUMBER_SHORT_HOURS } } },
   { "cheyne_stokes_min", N_ ("Cheyne-Stokes breathing"), MINUTES,
     OVER (cheyne_stokes_min, all.breathing_min), 0, { IN (BREATHING) = { 4 } } },
   { "periodic_breathing_min", N_ ("Time in periodic breathing"), MINUTES,

@@ -99,6 +99,11 @@ list_figures (SomnoFigureGroup group, const SomnoIndices *of_sleep, const SomnoI
                  || group == SOMNO_FIGURES_ALL))
           continue;
 
+        /* The side bar has no room for the figures of sleep in a study that has no stages. */
+        if (group == SOMNO_FIGURES_SIDE_BAR && (row->flags & SOMNO_FIGURE_OF_NIGHT)
+            && !indices->staged)
+          continue;
+
         figure = make_figure (row, group, somno_figure_row_get_value (row, indices));
         figure.basis_min = G_STRUCT_MEMBER (double, indices, row->basis_offset);
         figure.period = indices->period;

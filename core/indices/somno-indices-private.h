@@ -52,4 +52,8 @@ somno_indices_minutes (SomnoTime time)
   return (double) time / SOMNO_MINUTE;
 }
 
+/* The class of a period under @protocol, had it @more_per_h obstructive events. */
+SomnoSeverity somno_indices_grade (const SomnoIndices *self, const SomnoProtocol *protocol,
+                                   double more_per_h);
+
 G_END_DECLS

@@ -20,7 +20,7 @@ compute_period (SomnoCounting *counting, SomnoPeriod period, SomnoAdequacy *adeq
   somno_indices_measure_gases (&self, counting);
   somno_indices_measure_states (&self, counting);
 
-  self.severity = somno_severity_grade (protocol, self.all.ahi);
+  self.severity = somno_indices_grade (&self, protocol, 0);
   somno_adequacy_judge_events (adequacy, &self, counting);
   if (somno_adequacy_get_inadequacy (adequacy) != NULL)
     self.severity = SOMNO_SEVERITY_NOT_APPLICABLE;
@@ -92,6 +92,20 @@ somno_severity_grade (const SomnoProtocol *protocol, double index)
 {
   return protocol->rules == SOMNO_RULES_CHILD ? SOMNO_SEVERITY_NOT_APPLICABLE
                                               : somno_severity_from_index (index);
+}
+
+SomnoSeverity
+somno_indices_grade (const SomnoIndices *self, const SomnoProtocol *protocol, double more_per_h)
+{
+  double printed = round ((self->obstructive_ahi + more_per_h) * 10) / 10;
+
+  if (protocol->rules != SOMNO_RULES_CHILD || isnan (printed))
+    return somno_severity_grade (protocol, self->all.ahi + more_per_h);
+  if (printed > SOMNO_CHILD_AHI_SEVERE)
+    return SOMNO_SEVERITY_SEVERE;
+  if (printed > SOMNO_CHILD_AHI_MODERATE)
+    return SOMNO_SEVERITY_MODERATE;
+  return printed >= SOMNO_CHILD_AHI_MILD ? SOMNO_SEVERITY_MILD : SOMNO_SEVERITY_NORMAL;
 }
 
 const char *

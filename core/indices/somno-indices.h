@@ -75,6 +75,11 @@ typedef enum
 #define SOMNO_AHI_MODERATE 15
 #define SOMNO_AHI_SEVERE 30
 
+/* Of a child's obstructive AHI: mild from the first, and the others over theirs. */
+#define SOMNO_CHILD_AHI_MILD 1
+#define SOMNO_CHILD_AHI_MODERATE 5
+#define SOMNO_CHILD_AHI_SEVERE 10
+
 /* What was counted in one period. somno-figure.h turns it into figures for people. */
 typedef struct
 {
@@ -194,7 +199,7 @@ SomnoIndices somno_indices_compute (const SomnoScoring *scoring, SomnoRecording 
 /* The class of an AHI or REI as it is printed, to one decimal, by the limits for adults. */
 SomnoSeverity somno_severity_from_index (double index);
 
-/* Likewise under @protocol, which gives a child none. */
+/* Likewise under @protocol, which gives a child none: that takes the obstructive AHI. */
 SomnoSeverity somno_severity_grade (const SomnoProtocol *protocol, double index);
 
 const char *somno_severity_get_title (SomnoSeverity severity);

@@ -9,7 +9,6 @@
 #define CARD_PADDING 8
 #define AHI_CARD_SHARE 0.38
 #define STRIP_HEIGHT 34
-#define AHI_SCALE_END 60
 
 static SomnoBox
 open_card (SomnoPages *pages, SomnoBox card, const char *label)
@@ -43,19 +42,24 @@ severity_color (SomnoSeverity severity)
 }
 
 static void
-draw_severity_scale (SomnoPages *pages, SomnoBox box, double index)
+draw_severity_scale (SomnoPages *pages, SomnoBox box, gboolean is_child, double index,
+                     SomnoSeverity reached)
 {
-  static const int limits[] = { 0, SOMNO_AHI_MILD, SOMNO_AHI_MODERATE, SOMNO_AHI_SEVERE,
-                                AHI_SCALE_END };
-  double unit = box.width / AHI_SCALE_END;
-  SomnoBox marker = { box.x + MIN (index, AHI_SCALE_END) * unit - 1.25, box.y - 3, 2.5, 11 };
+  static const int of_adults[] = { 0, SOMNO_AHI_MILD, SOMNO_AHI_MODERATE, SOMNO_AHI_SEVERE,
+                                   2 * SOMNO_AHI_SEVERE };
+  static const int of_children[] = { 0, SOMNO_CHILD_AHI_MILD, SOMNO_CHILD_AHI_MODERATE,
+                                     SOMNO_CHILD_AHI_SEVERE, 2 * SOMNO_CHILD_AHI_SEVERE };
+  const int *limits = is_child ? of_children : of_adults;
+  int end = limits[SOMNO_SEVERITY_SEVERE + 1];
+  double unit = box.width / end;
+  SomnoBox marker = { box.x + MIN (index, end) * unit - 1.25, box.y - 3, 2.5, 11 };
 
   for (SomnoSeverity severity = 0; severity <= SOMNO_SEVERITY_SEVERE; severity++)
     {
       SomnoBox band = { box.x + limits[severity] * unit, box.y,
                         (limits[severity + 1] - limits[severity]) * unit - 1, 5 };
       g_autofree char *limit = somno_number_format (SOMNO_NUMBER_WHOLE, limits[severity]);
-      double paleness = severity == somno_severity_from_index (index) ? 0 : 0.65;
+      double paleness = severity == reached ? 0 : 0.65;
 
       somno_pages_fill (pages, band, 1,
                         somno_color_mix (severity_color (severity), 0xffffff, paleness));
@@ -96,6 +100,8 @@ describe_other_periods (const SomnoReportLayout *self)
         g_string_append_printf (text, "%s%s: %s", text->len > 0 ? "; " : "", _ (lead_in), value);
     }
 
+  if (self->protocol->rules == SOMNO_RULES_CHILD && text->len == 0)
+    g_string_printf (text, _ ("With central events: %.1f/h"), self->headline->all.ahi);
   return text->len > 0 ? g_strdup (text->str) : NULL;
 }
 
@@ -111,12 +117,30 @@ describe_rules (const SomnoReportLayout *self)
   return g_strdup_printf (_ ("%s By 1A: %s; by 1B: %s."), rule, by_1a, by_1b);
 }
 
+/* The index that severity goes by: for a child, that of the obstructive events. */
+static SomnoFigure
+get_graded_index (const SomnoReportLayout *self)
+{
+  SomnoFigure index = somno_figure_get_event_index (self->indices, self->protocol->headline);
+
+  if (self->protocol->rules == SOMNO_RULES_CHILD)
+    {
+      index.name = index.title =
+          self->protocol->staged ? _ ("Obstructive AHI") : _ ("Obstructive REI");
+      index.value = self->headline->obstructive_ahi;
+    }
+
+  return index;
+}
+
 void
 somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card)
 {
-  SomnoFigure index = somno_figure_get_event_index (self->indices, self->protocol->headline);
+  SomnoFigure index = get_graded_index (self);
+  gboolean is_child = self->protocol->rules == SOMNO_RULES_CHILD;
+  gboolean is_treated = self->protocol->type->treats && self->protocol->headline == 0;
   SomnoSeverity severity = self->headline->severity;
-  gboolean is_graded = severity != SOMNO_SEVERITY_NOT_APPLICABLE;
+  gboolean is_graded = severity != SOMNO_SEVERITY_NOT_APPLICABLE && !is_treated;
   g_autofree char *title = somno_figure_get_full_title (&index, FALSE);
   g_autofree char *value = somno_number_format (SOMNO_NUMBER_TENTHS, index.value);
   g_autofree char *others = describe_other_periods (self);
@@ -147,14 +171,13 @@ somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card)
                          inner, PANGO_ALIGN_LEFT, others ?: unit);
   inner.y += 19;
   if (!is_graded)
-    somno_pages_draw_text (
-        self->pages, SOMNO_PRINT_STYLE_STRONG, (SomnoBox){ inner.x, inner.y - 4, inner.width },
-        PANGO_ALIGN_LEFT,
-        somno_adequacy_get_inadequacy (&self->indices->adequacy) != NULL
-            ? _ ("Not graded: the study is inadequate.")
-            : _ ("Under 18: scored by adult rules, and severity is not graded."));
+    somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_STRONG,
+                           (SomnoBox){ inner.x, inner.y - 4, inner.width }, PANGO_ALIGN_LEFT,
+                           somno_adequacy_get_inadequacy (&self->indices->adequacy) != NULL
+                               ? _ ("Not graded: the study is inadequate.")
+                               : _ ("Not graded: this is on treatment, over all pressures."));
   else
-    draw_severity_scale (self->pages, inner, index.value);
+    draw_severity_scale (self->pages, inner, is_child, index.value, severity);
   inner.y += 26;
   inner.height = card.y + card.height - inner.y;
   rules = describe_rules (self);

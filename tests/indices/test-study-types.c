@@ -377,6 +377,34 @@ test_each_trial_keeps_its_lights (void)
     }
 }
 
+/* Over five hours of sleep, with twenty central apneas besides. */
+static SomnoSeverity
+grade_child (int n_hypopneas, int age_years, SomnoRules rules)
+{
+  g_autoptr (SomnoScoring) scoring = somno_test_scoring_new ("");
+  SomnoProtocol protocol;
+
+  add_step (scoring, NULL, "600*2", n_hypopneas);
+  for (int i = 0; i < 20; i++)
+    somno_test_scoring_add_event (scoring, SOMNO_EVENT_CENTRAL_APNEA, 7200 + 60 * i, 7225 + 60 * i);
+  protocol =
+      somno_protocol_infer (NULL, scoring, &(SomnoProtocolChoices){ NULL, TRUE, age_years, rules });
+  return somno_indices_compute_night (&protocol, scoring, NULL, NULL).periods[0].severity;
+}
+
+static void
+test_child_is_graded_by_obstructive_events (void)
+{
+  g_assert_cmpint (grade_child (4, 8, SOMNO_RULES_BY_AGE), ==, SOMNO_SEVERITY_NORMAL);
+  g_assert_cmpint (grade_child (5, 8, SOMNO_RULES_BY_AGE), ==, SOMNO_SEVERITY_MILD);
+  g_assert_cmpint (grade_child (25, 8, SOMNO_RULES_BY_AGE), ==, SOMNO_SEVERITY_MILD);
+  g_assert_cmpint (grade_child (26, 8, SOMNO_RULES_BY_AGE), ==, SOMNO_SEVERITY_MODERATE);
+  g_assert_cmpint (grade_child (50, 8, SOMNO_RULES_BY_AGE), ==, SOMNO_SEVERITY_MODERATE);
+  g_assert_cmpint (grade_child (51, 8, SOMNO_RULES_BY_AGE), ==, SOMNO_SEVERITY_SEVERE);
+  g_assert_cmpint (grade_child (51, 12, SOMNO_RULES_ADULT), ==, SOMNO_SEVERITY_SEVERE);
+  g_assert_cmpint (grade_child (51, 13, SOMNO_RULES_ADULT), ==, SOMNO_SEVERITY_MILD);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -391,5 +419,7 @@ main (int argc, char **argv)
   g_test_add_func ("/daytime/mwt", test_mwt);
   g_test_add_func ("/daytime/edges-of-a-nap", test_edges_of_a_nap);
   g_test_add_func ("/daytime/each-trial-keeps-its-lights", test_each_trial_keeps_its_lights);
+  g_test_add_func ("/child/is-graded-by-obstructive-events",
+                   test_child_is_graded_by_obstructive_events);
   return g_test_run ();
 }
