@@ -19,6 +19,8 @@ _somnoscore_cli_words() {
     *:--hypopnea-rule) echo 1A 1B ;;
     *:--only) echo stages events minutes ;;
     *:--paper) echo a4 letter ;;
+    *:--rules) echo adult child ;;
+    *:--study-type) echo psg split titration hsat mslt mwt ;;
     *:--stage) echo W N1 N2 N3 R ;;
     *:--state) echo new being_scored ready signed sent ;;
     lab:lab) echo accounts add-account roles password end-accounts log set watch ;;

@@ -98,6 +98,8 @@ somno_demo_plan_pressures (SomnoDemoNight *night)
       guint epoch = (guint) (step->from_share * night->truth->epochs->len);
       SomnoTreatmentSetting setting = { 0 };
 
+      if (step == night->type->steps && epoch > 0)
+        add_mark (night, SOMNO_EVENT_TREATMENT_START, epoch, NULL);
       add_mark (night, SOMNO_EVENT_PRESSURE, epoch, step->pressure);
       somno_treatment_parse_pressure (step->pressure, &setting);
       night->truth->scored_families |= SOMNO_FAMILY_TREATMENT;

@@ -55,6 +55,7 @@ draw_figures (SomnoReportLayout *self, SomnoBox box)
 {
   const SomnoIndices *night = self->night;
   const GArray *spo2 = self->report->signals->trends.spo2_pct;
+  const SomnoEventTotal *snoring = &night->events[SOMNO_EVENT_SNORE];
   const Line breathing[] = {
     { _ ("Recording time"), SOMNO_NUMBER_SHORT_HOURS,
       (double) somno_recording_get_duration (self->report->signals->recording) / SOMNO_MINUTE },
@@ -86,6 +87,8 @@ draw_figures (SomnoReportLayout *self, SomnoBox box)
     { _ ("Lowest heart rate"), SOMNO_NUMBER_BPM, night->heart_lowest_bpm },
     { _ ("Highest heart rate"), SOMNO_NUMBER_BPM, night->heart_highest_bpm },
     { _ ("Cheyne-Stokes"), SOMNO_NUMBER_MINUTES, night->cheyne_stokes_min },
+    { _ ("Snoring"), SOMNO_NUMBER_MINUTES,
+      snoring->count > 0 ? snoring->count * snoring->mean_s / 60 : snoring->count },
   };
 
   box.width = (box.width - COLUMN_GAP) / 2;

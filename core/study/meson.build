@@ -17,5 +17,6 @@ core_sources += files(
   'somno-results-folder.c',
   'somno-review-session-decide.c',
   'somno-review-session.c',
+  'somno-study-type.c',
   'somno-view-state.c',
 )

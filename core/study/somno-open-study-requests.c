@@ -2,6 +2,8 @@
 
 #include "core/study/somno-open-study-private.h"
 
+#include "core/study/somno-study-type.h"
+
 typedef struct
 {
   SomnoScoring *proposal;
@@ -99,7 +101,7 @@ somno_open_study_set_patient_async (SomnoOpenStudy *self, const SomnoPatient *pa
   copy->code = g_strdup (patient->code);
   copy->birth_date = g_strdup (patient->birth_date);
   copy->sex = g_strdup (patient->sex);
-  somno_open_study_call_async (self, &call, copy, callback, user_data);
+  somno_open_study_change_protocol_async (self, &call, copy, callback, user_data);
 }
 
 static void

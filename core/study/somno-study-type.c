@@ -6,8 +6,8 @@
 #include "core/scoring/somno-treatment.h"
 #include "core/study/somno-open-study-private.h"
 
-void
-somno_open_study_follow_protocol (SomnoOpenStudy *self, const SomnoProtocol *before)
+static void
+follow_protocol (SomnoOpenStudy *self, const SomnoProtocol *before)
 {
   SomnoProtocol now = somno_open_study_get_protocol (self);
 
@@ -24,15 +24,27 @@ set_choices (const SomnoStudyAccess *access, gpointer choices, GError **error)
 }
 
 static void
-on_choices_set (GObject *source, GAsyncResult *result, gpointer user_data)
+on_changed (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   SomnoOpenStudy *self = SOMNO_OPEN_STUDY (source);
   g_autoptr (GTask) task = user_data;
   g_autoptr (GError) error = NULL;
 
   if (somno_open_study_finish (self, result, &error))
-    somno_open_study_follow_protocol (self, g_task_get_task_data (task));
+    follow_protocol (self, g_task_get_task_data (task));
   somno_open_study_return (task, error);
+}
+
+void
+somno_open_study_change_protocol_async (SomnoOpenStudy *self, const SomnoStudyCall *call,
+                                        gpointer data, GAsyncReadyCallback callback,
+                                        gpointer user_data)
+{
+  SomnoProtocol before = somno_open_study_get_protocol (self);
+  GTask *task = somno_open_study_new_task (self, callback, user_data);
+
+  g_task_set_task_data (task, g_memdup2 (&before, sizeof before), g_free);
+  somno_open_study_call_async (self, call, data, on_changed, task);
 }
 
 void
@@ -40,12 +52,9 @@ somno_open_study_set_choices_async (SomnoOpenStudy *self, const SomnoProtocolCho
                                     GAsyncReadyCallback callback, gpointer user_data)
 {
   static const SomnoStudyCall call = { set_choices, g_free, NULL, TRUE };
-  SomnoProtocol before = somno_open_study_get_protocol (self);
-  GTask *task = somno_open_study_new_task (self, callback, user_data);
 
-  g_task_set_task_data (task, g_memdup2 (&before, sizeof before), g_free);
-  somno_open_study_call_async (self, &call, g_memdup2 (choices, sizeof *choices), on_choices_set,
-                               task);
+  somno_open_study_change_protocol_async (self, &call, g_memdup2 (choices, sizeof *choices),
+                                          callback, user_data);
 }
 
 static gpointer

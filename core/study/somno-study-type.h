@@ -12,8 +12,11 @@ G_BEGIN_DECLS
 void somno_open_study_set_choices_async (SomnoOpenStudy *self, const SomnoProtocolChoices *choices,
                                          GAsyncReadyCallback callback, gpointer user_data);
 
-/* Analyses the study again if its protocol now asks for other proposals than @before did. */
-void somno_open_study_follow_protocol (SomnoOpenStudy *self, const SomnoProtocol *before);
+/* somno_open_study_call_async() for any other change that may alter the protocol, such as a date of
+ * birth. Finish likewise. */
+void somno_open_study_change_protocol_async (SomnoOpenStudy *self, const SomnoStudyCall *call,
+                                             gpointer data, GAsyncReadyCallback callback,
+                                             gpointer user_data);
 
 /* Finish with somno_open_study_call_finish(), which gives what somno_library_find_related() does.
  */

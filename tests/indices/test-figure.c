@@ -62,9 +62,9 @@ test_home_test_has_an_rei (void)
   g_autoptr (GArray) figures = list (SOMNO_FIGURES_SIDE_BAR, scoring, "hsat");
 
   /* The stages are set aside: three apneas in 10 min of monitoring. */
-  g_assert_cmpuint (figures->len, ==, 3);
-  assert_figure (figures, 0, "Sleep", "n/a");
-  assert_figure (figures, 2, "REI", "18.0");
+  g_assert_cmpuint (figures->len, ==, 2);
+  assert_figure (figures, 0, "Monitoring", "0:10 h");
+  assert_figure (figures, 1, "REI", "18.0");
 }
 
 static void

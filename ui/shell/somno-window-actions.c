@@ -56,7 +56,9 @@ on_open_study (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 on_demo (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  somno_window_open_demo (SOMNO_WINDOW (widget));
+  somno_window_open_demo (
+      SOMNO_WINDOW (widget),
+      parameter != NULL ? somno_study_type_find (g_variant_get_string (parameter, NULL)) : NULL);
 }
 
 static void
@@ -221,6 +223,7 @@ static const struct
   { "win.open", NULL, on_open, NEEDS_READER },
   { "win.open-study", "x", on_open_study, NEEDS_READER },
   { "win.demo", NULL, on_demo, NEEDS_READER },
+  { "win.demo-of-type", "s", on_demo, NEEDS_READER },
   { "win.cancel-opening", NULL, on_cancel_opening, NEEDS_LIBRARY },
   { "win.library", NULL, on_library, NEEDS_LIBRARY },
   { "win.page", "s", on_page, NEEDS_LIBRARY },

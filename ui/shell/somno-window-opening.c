@@ -18,7 +18,8 @@ typedef struct
   SomnoLibrary *library;
   SomnoActor actor;
   gint64 study_id;
-  SomnoRecording *recording; /* nullable */
+  SomnoRecording *recording;  /* nullable */
+  const SomnoStudyType *type; /* of a demo */
 } Request;
 
 static Request *
@@ -168,7 +169,7 @@ add_demo (gpointer data, const SomnoProgress *progress, GError **error)
   Request *request = data;
 
   request->study_id =
-      somno_library_add_demo (request->library, request->actor, NULL, progress, error);
+      somno_library_add_demo (request->library, request->actor, request->type, progress, error);
   return NULL;
 }
 
@@ -185,14 +186,16 @@ on_demo_added (GObject *source, GAsyncResult *result, gpointer user_data)
 }
 
 void
-somno_window_open_demo (SomnoWindow *self)
+somno_window_open_demo (SomnoWindow *self, const SomnoStudyType *type)
 {
   static const SomnoTaskFuncs funcs = { add_demo, free_request };
+  Request *request = request_new (self, 0, NULL);
 
-  adw_status_page_set_title (self->opening_status, _ ("Making the Demo Night…"));
-  somno_task_run_with_progress (&funcs, NULL, request_new (self, 0, NULL),
-                                somno_cancellable_renew (&self->opening), on_progressed,
-                                on_demo_added, self);
+  request->type = type;
+  adw_status_page_set_title (self->opening_status,
+                             type != NULL ? _ ("Making the Demo…") : _ ("Making the Demo Night…"));
+  somno_task_run_with_progress (&funcs, NULL, request, somno_cancellable_renew (&self->opening),
+                                on_progressed, on_demo_added, self);
 }
 
 void

@@ -53,6 +53,7 @@ struct _SomnoWindow
   GtkWidget *open_button;
   GtkWidget *undo_buttons;
   GtkWidget *study_heading;
+  GtkWidget *protocol_button;
   GtkLabel *study_title;
   GtkLabel *study_subtitle;
   AdwStatusPage *opening_status;
@@ -82,7 +83,7 @@ gboolean somno_window_shows_edits (SomnoWindow *self);
 
 /* somno-window-opening.c */
 void somno_window_open_study (SomnoWindow *self, gint64 study_id);
-void somno_window_open_demo (SomnoWindow *self);
+void somno_window_open_demo (SomnoWindow *self, const SomnoStudyType *type);
 void somno_window_cancel_opening (SomnoWindow *self);
 
 /* somno-window-connection.c */

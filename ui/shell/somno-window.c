@@ -4,6 +4,7 @@
 
 #include "core/base/somno-task.h"
 #include "ui/common/somno-user-settings.h"
+#include "ui/study/somno-protocol-button.h"
 
 G_DEFINE_FINAL_TYPE (SomnoWindow, somno_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -49,6 +50,8 @@ somno_window_update (SomnoWindow *self)
       self->watch_bar, can_leave && may_read && *gtk_label_get_text (self->watch_problem) != '\0');
   gtk_widget_set_visible (self->undo_buttons, somno_window_shows_edits (self));
   gtk_widget_set_visible (self->study_heading, shows_study);
+  somno_protocol_button_show (SOMNO_PROTOCOL_BUTTON (self->protocol_button),
+                              shows_study ? self->document : NULL);
   if (shows_study)
     update_heading (self);
   else
@@ -106,6 +109,7 @@ somno_window_class_init (SomnoWindowClass *klass)
   G_OBJECT_CLASS (klass)->dispose = somno_window_dispose;
   GTK_WINDOW_CLASS (klass)->close_request = somno_window_close_request;
 
+  g_type_ensure (SOMNO_TYPE_PROTOCOL_BUTTON);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/org/somnoscore/Somnoscore/shell/somno-window.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, screens);
@@ -115,6 +119,7 @@ somno_window_class_init (SomnoWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, open_button);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, undo_buttons);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, study_heading);
+  gtk_widget_class_bind_template_child (widget_class, SomnoWindow, protocol_button);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, study_title);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, study_subtitle);
   gtk_widget_class_bind_template_child (widget_class, SomnoWindow, opening_status);

@@ -3,4 +3,5 @@ ui_sources += files(
   'somno-document.c',
   'somno-findings.c',
   'somno-log-window.c',
+  'somno-protocol-button.c',
 )
