@@ -47,6 +47,7 @@
     <file>score/somno-live-bar.ui</file>
     <file>score/somno-notes-card.ui</file>
     <file>score/somno-proposal-card.ui</file>
+    <file>score/somno-protocol-card.ui</file>
     <file>score/somno-range-card.ui</file>
     <file>score/somno-review-bar.ui</file>
     <file>score/somno-ruler-card.ui</file>

@@ -384,9 +384,10 @@ somno_library_set_position (SomnoLibrary *self, SomnoActor actor, gint64 study_i
 }
 
 static gboolean
-is_finished (const SomnoScoring *scoring)
+is_finished (const SomnoScoring *scoring, const SomnoProtocol *protocol)
 {
-  SomnoReviewTally epochs = somno_review_tally_epochs (scoring);
+  SomnoReviewTally epochs =
+      protocol->type->uses_stages ? somno_review_tally_epochs (scoring) : (SomnoReviewTally){ 0 };
   gboolean has_breathing = (scoring->scored_families & SOMNO_FAMILY_BREATHING) != 0;
 
   if (epochs.n_undecided + somno_review_tally_events (scoring).n_undecided > 0)
@@ -447,7 +448,7 @@ somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
       " WHERE id = ?1 AND clinical_id = ?2",
       "llsiiiddddds", study_id, scoring_id, reviewer,
       somno_review_tally_epochs (scoring).n_one_by_one > 0, SOMNO_STUDY_NEW,
-      is_finished (scoring) ? SOMNO_STUDY_SCORED : SOMNO_STUDY_IN_REVIEW,
+      is_finished (scoring, &protocol) ? SOMNO_STUDY_SCORED : SOMNO_STUDY_IN_REVIEW,
       indices.periods[protocol.headline].all.ahi, night->tst_min, night->sleep_efficiency_pct,
       night->quality_index, indices.periods[protocol.headline].obstructive_ahi,
       somno_adequacy_get_inadequacy (&indices.adequacy) ?: "");

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "core/library/somno-study-view.h"
+#include "core/study/somno-study-type.h"
 
 #define SAVE_SEEN_AFTER_S 3
 
@@ -92,7 +93,9 @@ somno_review_session_make_review (SomnoReviewSession *self, const SomnoScoring *
   SomnoReview *review = self->make_review != NULL
                             ? self->make_review (self->review_data, scoring)
                             : somno_review_new (scoring, NULL, 0, SOMNO_REVIEW_DEFAULT_CONFIDENCE);
+  SomnoProtocol protocol = somno_open_study_get_protocol (self->study);
 
+  somno_review_keep_to (review, &protocol, scoring);
   somno_review_keep_passes (review, scoring, get_passes (self));
   return review;
 }
@@ -175,8 +178,12 @@ somno_review_session_get_seen (SomnoReviewSession *self)
 SomnoChecklist
 somno_review_session_get_checklist (SomnoReviewSession *self)
 {
-  return somno_checklist_make (somno_open_study_get_scoring (self->study),
-                               somno_view_state_get_extent (self->view_state), self->seen);
+  SomnoChecklist checklist =
+      somno_checklist_make (somno_open_study_get_scoring (self->study),
+                            somno_view_state_get_extent (self->view_state), self->seen);
+
+  checklist.passes[SOMNO_PASS_STAGES].applies &= somno_open_study_get_protocol (self->study).staged;
+  return checklist;
 }
 
 SomnoReviewPass

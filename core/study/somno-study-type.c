@@ -2,8 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-spans.h"
 #include "core/library/somno-study-protocol.h"
 #include "core/scoring/somno-treatment.h"
+#include "core/scoring/somno-trials.h"
 #include "core/study/somno-open-study-private.h"
 
 static void
@@ -104,6 +106,29 @@ somno_study_type_make_montage (const SomnoStudyType *type, SomnoRecording *recor
     }
 
   return shows_own_pane ? g_steal_pointer (&montage) : NULL;
+}
+
+void
+somno_review_keep_to (SomnoReview *review, const SomnoProtocol *protocol,
+                      const SomnoScoring *scoring)
+{
+  g_autoptr (GArray) trials = somno_trials_find (protocol->type->trials != NULL ? scoring : NULL,
+                                                 somno_protocol_get_night (protocol).end);
+
+  for (guint i = review->items->len; protocol->type->left_out != 0 && i-- > 0;)
+    {
+      SomnoReviewItem item = g_array_index (review->items, SomnoReviewItem, i);
+      const SomnoEvent *event = somno_scoring_find_event (scoring, item.event_id);
+
+      if (event != NULL
+              ? somno_protocol_looks_for (protocol, somno_event_type_get_family (event->type))
+              : protocol->type->uses_stages
+                    && (trials->len == 0 || somno_spans_overlap (trials, item.span) > 0))
+        continue;
+
+      *(event != NULL ? &review->n_events : &review->n_epochs) -= 1;
+      g_array_remove_index (review->items, i);
+    }
 }
 
 SomnoEdit *

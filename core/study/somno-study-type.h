@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/recording/somno-montage.h"
+#include "core/scoring/somno-review.h"
 #include "core/study/somno-open-study.h"
 
 G_BEGIN_DECLS
@@ -26,6 +27,11 @@ void somno_open_study_find_related_async (SomnoOpenStudy *self, GAsyncReadyCallb
 /* Returns: (transfer full) (nullable): the montage that @type is read in: the breathing alone for a
  *   home test, and the head alone for a daytime test. %NULL for a night, which takes the usual. */
 GArray *somno_study_type_make_montage (const SomnoStudyType *type, SomnoRecording *recording);
+
+/* Takes from @review what no figure of this type rests on: the epochs of a study without stages,
+ * those between trials, and the events that the type leaves out. */
+void somno_review_keep_to (SomnoReview *review, const SomnoProtocol *protocol,
+                           const SomnoScoring *scoring);
 
 /* Returns: (transfer full): an edit that takes @span out of the time that indices are over */
 SomnoEdit *somno_edit_leave_out (const SomnoScoring *scoring, SomnoSpan span);

@@ -15,6 +15,7 @@ ui_sources += files(
   'somno-notes-card.c',
   'somno-overview.c',
   'somno-proposal-card.c',
+  'somno-protocol-card.c',
   'somno-range-card.c',
   'somno-review-bar.c',
   'somno-ruler-card.c',

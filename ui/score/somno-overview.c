@@ -6,6 +6,8 @@
 #include "core/draw/somno-heatmap.h"
 #include "core/draw/somno-loss-chart.h"
 #include "core/draw/somno-night-chart.h"
+#include "core/draw/somno-pressure-chart.h"
+#include "core/scoring/somno-trials.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/traces/somno-canvas.h"
 
@@ -56,10 +58,22 @@ has_eeg (SomnoOverview *self)
   return somno_spectrogram_choose_eeg (somno_document_get_recording (self->document), &eeg);
 }
 
+static SomnoProtocol
+get_protocol (SomnoOverview *self)
+{
+  return somno_open_study_get_protocol (somno_document_get_open_study (self->document));
+}
+
+static gboolean
+has_pressures (SomnoOverview *self)
+{
+  return get_protocol (self).type->treats;
+}
+
 static gboolean
 has_stages (SomnoOverview *self)
 {
-  return somno_scoring_has_stages (get_scoring (self)) || has_eeg (self);
+  return get_protocol (self).type->uses_stages;
 }
 
 static gboolean
@@ -89,13 +103,15 @@ has_breathing (SomnoOverview *self)
   for (SomnoRole role = SOMNO_ROLE_THERMAL_FLOW; role <= SOMNO_ROLE_PAP_FLOW; role++)
     has_flow |= has_role (self, role);
 
-  return has_flow || (get_scoring (self)->scored_families & SOMNO_FAMILY_BREATHING);
+  return (has_flow || (get_scoring (self)->scored_families & SOMNO_FAMILY_BREATHING))
+         && !(get_protocol (self).type->left_out & SOMNO_FAMILY_BREATHING);
 }
 
 static gboolean
 has_movements (SomnoOverview *self)
 {
-  return has_eeg (self) || has_role (self, SOMNO_ROLE_LEG_EMG)
+  return (has_eeg (self) && !(get_protocol (self).type->left_out & SOMNO_FAMILY_AROUSALS))
+         || has_role (self, SOMNO_ROLE_LEG_EMG)
          || (get_scoring (self)->scored_families & (SOMNO_FAMILY_AROUSALS | SOMNO_FAMILY_LEGS));
 }
 
@@ -106,26 +122,42 @@ has_minutes (SomnoOverview *self)
          && (!has_breathing (self) || g_settings_get_boolean (self->settings, "show-heart"));
 }
 
+/* Greys what the figures are not over: around the night, or between the trials. */
 static void
-draw_stages (SomnoOverview *self, const SomnoChart *chart)
+shade_lit_time (SomnoOverview *self, const SomnoChart *chart)
 {
-  const SomnoScoring *scoring = get_scoring (self);
+  SomnoProtocol protocol = get_protocol (self);
+  SomnoSpan night = somno_protocol_get_night (&protocol);
+  g_autoptr (GArray) dark =
+      somno_trials_find (protocol.type->trials != NULL ? get_scoring (self) : NULL, night.end);
+  SomnoSpan lit = chart->span;
 
-  somno_draw_hypnogram (chart, scoring, TRUE);
-  for (guint i = 0; i < scoring->events->len; i++)
+  if (dark->len == 0 && somno_span_length (night) > 0)
+    g_array_append_val (dark, night);
+  for (guint i = 0; dark->len > 0 && i <= dark->len; i++)
     {
-      const SomnoEvent *event = somno_scoring_get_event (scoring, i);
-      SomnoSpan lit = event->type == SOMNO_EVENT_LIGHTS_OFF
-                          ? (SomnoSpan){ 0, event->span.start }
-                          : (SomnoSpan){ event->span.start, chart->span.end };
-
-      if ((event->type == SOMNO_EVENT_LIGHTS_OFF || event->type == SOMNO_EVENT_LIGHTS_ON)
-          && somno_event_counts (event))
+      lit.end = i < dark->len ? g_array_index (dark, SomnoSpan, i).start : chart->span.end;
+      if (somno_span_length (lit) >= SOMNO_EPOCH)
         somno_chart_add_box (chart, lit, chart->y, chart->height);
+      lit.start = i < dark->len ? g_array_index (dark, SomnoSpan, i).end : lit.end;
     }
 
   somno_set_source_color (chart->cr, chart->palette->dim_text, 0.18);
   cairo_fill (chart->cr);
+}
+
+static void
+draw_stages (SomnoOverview *self, const SomnoChart *chart)
+{
+  somno_draw_hypnogram (chart, get_scoring (self), TRUE);
+  shade_lit_time (self, chart);
+}
+
+static void
+draw_pressures (SomnoOverview *self, const SomnoChart *chart)
+{
+  draw_name (chart, _ ("Pressure"));
+  somno_draw_pressures (chart, get_scoring (self));
 }
 
 static void
@@ -238,6 +270,8 @@ draw_breathing (SomnoOverview *self, const SomnoChart *chart)
 {
   draw_name (chart, _ ("Breathing"));
   somno_draw_event_ticks (chart, get_scoring (self), somno_event_types_with (SOMNO_TRAIT_IN_RDI));
+  if (!has_stages (self))
+    shade_lit_time (self, chart);
 }
 
 static void
@@ -313,12 +347,12 @@ static const struct
   int height;
   int compact_height;
 } lanes[] = {
-  { has_stages, draw_stages, 70, 52 },       { has_stages, draw_confidence, 16, 10 },
-  { has_stages, draw_decisions, 9, 9 },      { has_pages_to_see, draw_seen, 9, 7 },
-  { has_eeg, draw_spectrogram, 40, 24 },     { has_breathing, draw_breathing, 10, 9 },
-  { has_movements, draw_movements, 12, 10 }, { has_positions, draw_positions, 9, 8 },
-  { has_minutes, draw_minutes, 10, 9 },      { has_spo2, draw_spo2, 28, 18 },
-  { count_loss_rows, draw_losses, 13, 11 },
+  { has_stages, draw_stages, 70, 52 },      { has_stages, draw_confidence, 16, 10 },
+  { has_stages, draw_decisions, 9, 9 },     { has_pages_to_see, draw_seen, 9, 7 },
+  { has_eeg, draw_spectrogram, 40, 24 },    { has_pressures, draw_pressures, 26, 18 },
+  { has_breathing, draw_breathing, 10, 9 }, { has_movements, draw_movements, 12, 10 },
+  { has_positions, draw_positions, 9, 8 },  { has_minutes, draw_minutes, 10, 9 },
+  { has_spo2, draw_spo2, 28, 18 },          { count_loss_rows, draw_losses, 13, 11 },
 };
 
 static int

@@ -76,7 +76,10 @@ update (SomnoProposalCard *self)
   SomnoEpoch epoch = index < scoring->epochs->len ? *somno_scoring_get_epoch (scoring, index)
                                                   : SOMNO_EPOCH_UNSCORED;
   g_autofree char *detail = describe_proposal (&epoch);
+  SomnoProtocol protocol =
+      somno_open_study_get_protocol (somno_document_get_open_study (self->document));
 
+  gtk_widget_set_visible (GTK_WIDGET (self), protocol.type->uses_stages);
   gtk_label_set_text (self->stage_label, somno_stage_to_string (epoch.stage));
   gtk_widget_set_css_classes (GTK_WIDGET (self->stage_label),
                               (const char *[]){ "stage-badge", state_classes[epoch.state], NULL });

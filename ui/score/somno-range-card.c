@@ -51,9 +51,10 @@ show_range (SomnoRangeCard *self, SomnoSpan range, SomnoTime start_clock)
 
   gtk_label_set_text (self->title_label, title);
   gtk_label_set_text (self->facts_label, facts);
-  gtk_widget_set_visible (GTK_WIDGET (self->stage_buttons),
-                          somno_scoring_has_stages (somno_document_get_scoring (self->document))
-                              && length_s >= SOMNO_EPOCH_S / 2.0);
+  gtk_widget_set_visible (
+      GTK_WIDGET (self->stage_buttons),
+      somno_open_study_get_protocol (somno_document_get_open_study (self->document)).staged
+          && length_s >= SOMNO_EPOCH_S / 2.0);
   gtk_widget_set_visible (self->accept_button, n_events > 0);
   gtk_widget_set_visible (self->reject_button, n_events > 0);
 }

@@ -80,6 +80,7 @@ show_indices (SomnoReviewBar *self)
 
   somno_box_show_adequacy (self->adequacy, &indices.adequacy);
   somno_box_show_figures (self->figures, figures);
+  gtk_widget_set_visible (GTK_WIDGET (self->figures), indices.protocol.type->trials == NULL);
 }
 
 static SomnoReview *

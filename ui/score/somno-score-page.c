@@ -15,6 +15,7 @@
 #include "ui/score/somno-notes-card.h"
 #include "ui/score/somno-overview.h"
 #include "ui/score/somno-proposal-card.h"
+#include "ui/score/somno-protocol-card.h"
 #include "ui/score/somno-range-card.h"
 #include "ui/score/somno-video-view.h"
 #include "ui/score/somno-why-card.h"
@@ -24,6 +25,24 @@
 #define SEEN_AFTER_MS 250
 
 G_DEFINE_FINAL_TYPE (SomnoScorePage, somno_score_page, GTK_TYPE_BOX)
+
+static const SomnoStudyType *
+get_study_type (SomnoScorePage *self)
+{
+  return somno_open_study_get_protocol (somno_document_get_open_study (self->document)).type;
+}
+
+/* A study without stages has no stage keys, and nothing for the tab of their evidence to show. */
+static void
+follow_type (SomnoScorePage *self)
+{
+  GAction *stage = g_action_map_lookup_action (G_ACTION_MAP (self->actions), "stage");
+  gboolean uses_stages = get_study_type (self)->uses_stages;
+
+  if (uses_stages != g_action_get_enabled (stage))
+    gtk_stack_set_visible_child_name (self->tabs, uses_stages ? "epoch" : "night");
+  g_simple_action_set_enabled (G_SIMPLE_ACTION (stage), uses_stages);
+}
 
 static void
 show_tint (SomnoScorePage *self)
@@ -51,7 +70,7 @@ show_lanes (SomnoScorePage *self)
   g_object_set (self->panes, "favours-lower", reads_lower, NULL);
 
   gtk_widget_set_visible (self->heatmap,
-                          has_eeg && !reads_lower
+                          has_eeg && !reads_lower && get_study_type (self)->uses_stages
                               && g_settings_get_boolean (self->settings, "show-heatmap"));
   gtk_widget_set_visible (self->heart_holder,
                           only_heart || g_settings_get_boolean (self->settings, "show-heart"));
@@ -106,6 +125,7 @@ on_scoring_changed (SomnoScorePage *self)
 {
   somno_panes_set_scoring (self->panes, somno_document_get_scoring (self->document));
   somno_panes_set_custom_types (self->panes, somno_document_get_custom_types (self->document));
+  follow_type (self);
   show_lanes (self);
 }
 
@@ -179,7 +199,8 @@ show_warnings (SomnoScorePage *self)
                 &unreadable, NULL);
   if (unreadable != NULL)
     g_string_printf (text, "%s ", unreadable);
-  else if (!somno_spectrogram_choose_eeg (recording, &eeg))
+  else if (!somno_spectrogram_choose_eeg (recording, &eeg)
+           && somno_document_get_study (self->document)->choices.type != get_study_type (self))
     g_string_printf (
         text, "%s ",
         _ ("No EEG was recognised, so no stages are proposed. A channel’s role can be corrected in the montage."));
@@ -222,7 +243,12 @@ somno_score_page_unmap (GtkWidget *widget)
 static gboolean
 somno_score_page_grab_focus (GtkWidget *widget)
 {
-  return gtk_widget_grab_focus (GTK_WIDGET (SOMNO_SCORE_PAGE (widget)->panes));
+  SomnoScorePage *self = SOMNO_SCORE_PAGE (widget);
+  SomnoTraceView *breathing = somno_panes_get_view (self->panes, SOMNO_PANE_LOWER);
+
+  if (!get_study_type (self)->uses_stages && somno_trace_view_get_n_rows (breathing) > 0)
+    return gtk_widget_grab_focus (GTK_WIDGET (breathing));
+  return gtk_widget_grab_focus (GTK_WIDGET (self->panes));
 }
 
 static void
@@ -283,6 +309,7 @@ fill_side_bar (SomnoScorePage *self)
   self->video = somno_video_view_new (self->document);
   gtk_stack_add_titled (self->tabs, self->video, "video", _ ("Video"));
   adw_bin_set_child (self->events_tab, somno_event_list_new (self->document));
+  gtk_box_append (self->night_tab, somno_protocol_card_new (self->document));
   gtk_box_append (self->night_tab, somno_figures_card_new (self->document));
   gtk_box_append (self->night_tab, somno_notes_card_new (self->document));
   gtk_box_append (self->night_tab, somno_heart_summary_new (self->document));

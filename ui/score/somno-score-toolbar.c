@@ -71,6 +71,15 @@ somno_score_toolbar_ask_place (SomnoScoreToolbar *self)
   gtk_menu_button_popup (self->place_button);
 }
 
+/* The length that the type of study asks for in @pane, which is not kept as the user's; or 0. */
+static int
+get_types_length_s (SomnoScoreToolbar *self, SomnoPane pane)
+{
+  SomnoOpenStudy *study = somno_document_get_open_study (self->document);
+
+  return pane == SOMNO_PANE_LOWER ? somno_open_study_get_protocol (study).type->page_s : 0;
+}
+
 static void
 on_length_chosen (SomnoScoreToolbar *self, GParamSpec *property, GtkDropDown *drop_down)
 {
@@ -79,7 +88,8 @@ on_length_chosen (SomnoScoreToolbar *self, GParamSpec *property, GtkDropDown *dr
 
   somno_view_state_set_page_length (somno_document_get_view_state (self->document), pane,
                                     length_s * SOMNO_SECOND);
-  if (length_s != g_settings_get_int (self->settings, page_keys[pane]))
+  if (get_types_length_s (self, pane) == 0
+      && length_s != g_settings_get_int (self->settings, page_keys[pane]))
     g_settings_set_int (self->settings, page_keys[pane], length_s);
 }
 
@@ -112,7 +122,9 @@ offer_lengths (SomnoScoreToolbar *self, SomnoPane pane)
   for (guint i = 0; i < G_N_ELEMENTS (page_lengths_s); i++)
     {
       gtk_string_list_take (titles, format_length (page_lengths_s[i]));
-      if (page_lengths_s[i] == g_settings_get_int (self->settings, page_keys[pane]))
+      if (page_lengths_s[i]
+          == (get_types_length_s (self, pane)
+                  ?: g_settings_get_int (self->settings, page_keys[pane])))
         gtk_drop_down_set_selected (drop_down, i);
     }
 

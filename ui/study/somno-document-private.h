@@ -15,6 +15,7 @@ struct _SomnoDocument
   SomnoFindings *findings;
   GSettings *settings;
 
+  const SomnoStudyType *type; /* that the montage was made for */
   GArray *montage;
   guint montage_timer; /* while a change of it is not yet stored */
   GArray *custom_types;
@@ -29,6 +30,9 @@ void somno_document_read_view_async (SomnoOpenStudy *study, GAsyncReadyCallback 
 /* Gives it to @self, which has its study and view state. */
 gboolean somno_document_read_view_finish (SomnoDocument *self, GAsyncResult *result,
                                           GError **error);
+
+/* Changes the montage when the study has become of a type that is read in another. */
+void somno_document_follow_type (SomnoDocument *self);
 
 void somno_document_flush_montage (SomnoDocument *self);
 

@@ -4,6 +4,7 @@
 #include "ui/study/somno-document-private.h"
 
 #include "core/scoring/somno-custom-type.h"
+#include "core/study/somno-study-type.h"
 #include "ui/common/somno-user-settings.h"
 
 /* A turn of the wheel is many changes. */
@@ -70,7 +71,11 @@ somno_document_read_view_finish (SomnoDocument *self, GAsyncResult *result, GErr
     return FALSE;
 
   montage = stored->view->montage ?: stored->usual_montage;
-  self->montage = montage != NULL ? somno_montage_load (montage, recording) : NULL;
+  self->type = somno_open_study_get_protocol (self->study).type;
+  if (stored->view->montage == NULL)
+    self->montage = somno_study_type_make_montage (self->type, recording);
+  if (self->montage == NULL && montage != NULL)
+    self->montage = somno_montage_load (montage, recording);
   if (self->montage == NULL)
     self->montage = somno_montage_new (recording, SOMNO_MONTAGE_AASM);
 
@@ -204,4 +209,20 @@ somno_document_save_videos (SomnoDocument *self)
                       g_array_index (self->videos, SomnoVideo, i).offset);
   self->videos_are_found = FALSE;
   somno_open_study_call_async (self->study, &call, copy, NULL, NULL);
+}
+
+void
+somno_document_follow_type (SomnoDocument *self)
+{
+  SomnoRecording *recording = somno_document_get_recording (self);
+  const SomnoStudyType *before = self->type;
+  g_autoptr (GArray) montage = NULL;
+
+  self->type = somno_open_study_get_protocol (self->study).type;
+  if (before == NULL || self->type->left_out == before->left_out)
+    return;
+
+  montage = somno_study_type_make_montage (self->type, recording)
+                ?: somno_montage_new (recording, SOMNO_MONTAGE_AASM);
+  somno_document_set_montage (self, montage);
 }

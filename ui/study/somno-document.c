@@ -100,6 +100,7 @@ on_changed (SomnoDocument *self)
   somno_view_state_set_extent (self->view_state, get_extent (self), scoring->origin);
   select_event (self, somno_scoring_find_event (somno_document_get_draft (self), selected));
   somno_findings_set_source (self->findings, somno_document_get_recording (self), scoring);
+  somno_document_follow_type (self);
   g_signal_emit_by_name (self, "changed");
 }
 
