@@ -15,6 +15,7 @@ window_tests = [
   'test-report',
   'test-review',
   'test-score-page',
+  'test-study-types',
 ]
 
 window_support_dependency = declare_dependency(
