@@ -190,6 +190,27 @@ somno_daytime_test_night_has_soremp (const SomnoDaytimeTest *self)
   return self->night_rem_latency_min <= SOREMP_WITHIN_MIN;
 }
 
+/* The stager judges an epoch against the rest of its recording, which it takes to be mostly sleep.
+ * In a day that is mostly wake it finds sleep where there is none. */
+static gboolean
+rests_on_proposals (const SomnoDaytimeTest *self)
+{
+  for (guint i = 0; i < self->trials->len; i++)
+    {
+      const SomnoTrial *trial = &g_array_index (self->trials, SomnoTrial, i);
+      const SomnoScoring *scoring = trial->scoring;
+
+      for (guint epoch = 0; epoch < scoring->epochs->len; epoch++)
+        if (somno_scoring_get_epoch (scoring, epoch)->state == SOMNO_LABEL_PROPOSED
+            && somno_scoring_get_stage (scoring, epoch) != SOMNO_STAGE_UNSCORED
+            && somno_span_contains (trial->span, somno_scoring_get_epoch_span (scoring, epoch).start
+                                                     + SOMNO_EPOCH / 2))
+          return TRUE;
+    }
+
+  return FALSE;
+}
+
 static gboolean
 has_short_mean (const SomnoDaytimeTest *self)
 {
@@ -201,7 +222,8 @@ has_short_mean (const SomnoDaytimeTest *self)
 SomnoDaytimeFinding
 somno_daytime_test_get_finding (const SomnoDaytimeTest *self)
 {
-  if (self->rules == NULL || self->trials->len < self->rules->least_trials)
+  if (self->rules == NULL || self->trials->len < self->rules->least_trials
+      || rests_on_proposals (self))
     return SOMNO_DAYTIME_UNDECIDED;
   for (guint i = 0; i < self->trials->len; i++)
     if (g_array_index (self->trials, SomnoTrial, i).is_incomplete)
@@ -234,6 +256,12 @@ somno_daytime_test_list_caveats (const SomnoDaytimeTest *self, gboolean with_nig
 
   if (self->rules == NULL)
     return g_new0 (char *, 1);
+
+  if (rests_on_proposals (self))
+    g_ptr_array_add (
+        caveats,
+        g_strdup (_ (
+            "Do not rely on these latencies until every epoch of the trials is reviewed: the model learned from nights, and takes daytime wake for sleep.")));
 
   if (n_trials == 0)
     g_ptr_array_add (caveats, g_strdup (_ ("There is no trial. Mark lights off and on for each.")));

@@ -60,7 +60,8 @@ describe_finding (const SomnoDaytimeTest *test)
       return _ ("The mean latency is 8 min or less, with two or more SOREMPs: this meets the "
                 "test’s criteria for narcolepsy.");
     default:
-      return _ ("The trials are too few or incomplete, so the result is not classed.");
+      return _ (
+          "The trials are too few, incomplete or not reviewed, so the result is not classed.");
     }
 }
 

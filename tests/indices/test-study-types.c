@@ -278,6 +278,9 @@ test_worked_mslt (void)
   g_assert_cmpstr (protocol.type->name, ==, "mslt");
   test = somno_daytime_test_new (&protocol, scoring);
   assert_worked_mslt (test);
+
+  somno_scoring_get_epoch (scoring, 8)->state = SOMNO_LABEL_PROPOSED;
+  g_assert_cmpint (somno_daytime_test_get_finding (test), ==, SOMNO_DAYTIME_UNDECIDED);
 }
 
 static void
