@@ -121,7 +121,7 @@ add_recorded_sensors (SomnoCoverage *self, const SomnoScoring *scoring, SomnoRec
   for (guint i = 0; i < sources->len; i++)
     {
       const SomnoDerivation *source = &g_array_index (sources, SomnoDerivation, i);
-      const SomnoUsable *usable = measured != NULL ? somno_sensors_find (measured, source) : NULL;
+      const GArray *found = measured != NULL ? somno_sensors_find_lost (measured, source) : NULL;
       SomnoSensorGroup group = find_group (source->role, source->rate_hz);
       GArray *lost;
 
@@ -129,8 +129,8 @@ add_recorded_sensors (SomnoCoverage *self, const SomnoScoring *scoring, SomnoRec
         continue;
 
       lost = add_sensor (self, source->label, group);
-      if (usable != NULL)
-        somno_spans_add_all (lost, usable->lost);
+      if (found != NULL)
+        somno_spans_add_all (lost, found);
       somno_coverage_overrule (lost, scoring, recording, source);
     }
 }

@@ -1,5 +1,7 @@
 #include "core/measure/somno-sensors.h"
 
+#include "core/base/somno-spans.h"
+#include "core/measure/somno-breathing.h"
 #include "core/measure/somno-measurement.h"
 
 static const SomnoRole ROLES[] = {
@@ -24,14 +26,34 @@ somno_sensors_list (SomnoRecording *recording)
   return sources;
 }
 
+/* A sensor of breathing is also lost where it moves but shows no breaths. */
+static void
+add_breathless (GArray *lost, const GPtrArray *sensors, const SomnoDerivation *source)
+{
+  for (guint i = 0; i < sensors->len; i++)
+    {
+      const SomnoBreaths *breaths = sensors->pdata[i];
+
+      if (breaths->source.channel == source->channel
+          && g_str_equal (breaths->source.label, source->label))
+        somno_spans_add_all (lost, breaths->lost);
+    }
+}
+
 static gpointer
 measure (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress *progress,
          GError **error)
 {
   g_autoptr (GArray) sources = somno_sensors_list (recording);
+  SomnoProgress first = somno_progress_part (progress, 0, 0);
+  g_autoptr (SomnoBreathing) breathing = somno_breathing_measure (recording, &first, error);
   g_autoptr (SomnoSensors) self = g_atomic_rc_box_new0 (SomnoSensors);
 
   self->all = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_usable_unref);
+  self->lost = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+  if (breathing == NULL)
+    return NULL;
+
   for (guint i = 0; i < sources->len; i++)
     {
       SomnoProgress part =
@@ -42,6 +64,9 @@ measure (SomnoRecording *recording, gconstpointer arguments, const SomnoProgress
       if (usable == NULL)
         return NULL;
       g_ptr_array_add (self->all, usable);
+      g_ptr_array_add (self->lost, g_array_copy (usable->lost));
+      add_breathless (self->lost->pdata[i], breathing->flows, &usable->source);
+      add_breathless (self->lost->pdata[i], breathing->belts, &usable->source);
     }
 
   return g_steal_pointer (&self);
@@ -51,6 +76,7 @@ static void
 clear (gpointer data)
 {
   g_ptr_array_unref (((SomnoSensors *) data)->all);
+  g_ptr_array_unref (((SomnoSensors *) data)->lost);
 }
 
 void
@@ -67,8 +93,8 @@ somno_sensors_measure (SomnoRecording *recording, const SomnoProgress *progress,
   return somno_measurement_obtain (&kind, recording, NULL, NULL, progress, error);
 }
 
-const SomnoUsable *
-somno_sensors_find (const SomnoSensors *self, const SomnoDerivation *source)
+const GArray *
+somno_sensors_find_lost (const SomnoSensors *self, const SomnoDerivation *source)
 {
   for (guint i = 0; i < self->all->len; i++)
     {
@@ -76,7 +102,7 @@ somno_sensors_find (const SomnoSensors *self, const SomnoDerivation *source)
 
       if (usable->source.channel == source->channel
           && usable->source.reference == source->reference)
-        return usable;
+        return self->lost->pdata[i];
     }
 
   return NULL;

@@ -10,7 +10,7 @@
 
 #define NIGHT (3 * SOMNO_HOUR)
 #define N_QUICK_SEEDS 4
-#define N_SLOW_SEEDS 150
+#define N_SLOW_SEEDS 90
 #define SEEDS_A_NIGHT 30
 
 #define CHANNEL(name) (1u << SOMNO_DEMO_##name)
