@@ -136,10 +136,14 @@ somno_library_commit (SomnoLibrary *self, SomnoActor actor, SomnoStoredScoring *
   if (was_behind && (edit->kind == SOMNO_EDIT_MERGE || edit->kind == SOMNO_EDIT_REPLACE))
     fail_conflict (transaction);
   if (edit->kind != SOMNO_EDIT_REPLACE && edit->kind != SOMNO_EDIT_ACCEPT_REST && !was_behind
-      && somno_edit_reverses_lights (edit, stored->scoring))
+      && somno_edit_reverses_lights (edit, stored->scoring)
+      && somno_study_read_protocol (transaction, stored->study_id, stored->recording,
+                                    stored->scoring)
+                 .type->trials
+             == NULL)
     somno_transaction_fail (
         transaction, SOMNO_LIBRARY_ERROR_FAILED,
-        _ ("Lights off must come before lights on. Move the other mark first."));
+        _ ("Lights off must come before lights on. Move the other mark first or, for several trials, set the study’s type to MSLT or MWT."));
   return write_edit (transaction, stored, edit, SOMNO_LOG_EDIT,
                      somno_transaction_get_who (transaction, actor), error);
 }

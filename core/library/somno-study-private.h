@@ -22,4 +22,8 @@ void somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
                                  SomnoRecording *recording, gint64 scoring_id,
                                  const SomnoScoring *scoring, const char *reviewer);
 
+/* The protocol of @scoring, under what the library has on its study. */
+SomnoProtocol somno_study_read_protocol (SomnoTransaction *transaction, gint64 study_id,
+                                         SomnoRecording *recording, const SomnoScoring *scoring);
+
 G_END_DECLS

@@ -405,9 +405,9 @@ is_finished (const SomnoScoring *scoring, const SomnoProtocol *protocol)
   return has_breathing || scoring->minutes->len > 0;
 }
 
-static SomnoProtocol
-read_protocol (SomnoTransaction *transaction, gint64 study_id, SomnoRecording *recording,
-               const SomnoScoring *scoring)
+SomnoProtocol
+somno_study_read_protocol (SomnoTransaction *transaction, gint64 study_id,
+                           SomnoRecording *recording, const SomnoScoring *scoring)
 {
   g_autoptr (SomnoRows) rows =
       somno_sql_query (transaction, SELECT_STUDIES "WHERE id = ?", "l", study_id);
@@ -434,7 +434,7 @@ somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
                             const SomnoScoring *scoring, const char *reviewer)
 {
   g_autoptr (SomnoSensors) sensors = measure_sensors (recording, scoring);
-  SomnoProtocol protocol = read_protocol (transaction, study_id, recording, scoring);
+  SomnoProtocol protocol = somno_study_read_protocol (transaction, study_id, recording, scoring);
   SomnoNightIndices indices = somno_indices_compute_night (&protocol, scoring, recording,
                                                            &(SomnoTrends){ .sensors = sensors });
   const SomnoIndices *night = &indices.periods[0];

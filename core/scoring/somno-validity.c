@@ -140,29 +140,27 @@ is_lights (const SomnoEvent *event)
 gboolean
 somno_edit_reverses_lights (const SomnoEdit *edit, const SomnoScoring *scoring)
 {
-  g_autoptr (SomnoScoring) after = NULL;
-  gboolean sets_lights = FALSE;
-  SomnoTime off = G_MININT64, on = G_MAXINT64;
-  guint n_marks = 0;
-
   for (guint i = 0; i < edit->events->len; i++)
-    sets_lights |= is_lights (&g_array_index (edit->events, SomnoEventChange, i).after);
-  if (!sets_lights)
-    return FALSE;
-
-  after = somno_scoring_copy (scoring);
-  somno_edit_apply (edit, after);
-  for (guint i = 0; i < after->events->len; i++)
     {
-      const SomnoEvent *mark = somno_scoring_get_event (after, i);
+      const SomnoEvent *mark = &g_array_index (edit->events, SomnoEventChange, i).after;
+      gboolean is_off = mark->type == SOMNO_EVENT_LIGHTS_OFF;
+      guint n_others = 0, n_in_order = 0;
 
-      if (!is_lights (mark))
-        continue;
+      for (guint j = 0; j < scoring->events->len && is_lights (mark); j++)
+        {
+          const SomnoEvent *other = somno_scoring_get_event (scoring, j);
 
-      *(mark->type == SOMNO_EVENT_LIGHTS_OFF ? &off : &on) = mark->span.start;
-      n_marks++;
+          if (!is_lights (other) || other->type == mark->type || other->id == mark->id)
+            continue;
+
+          n_others++;
+          n_in_order +=
+              is_off ? mark->span.start < other->span.start : other->span.start < mark->span.start;
+        }
+
+      if (n_others > 0 && n_in_order == 0)
+        return TRUE;
     }
 
-  /* A daytime test has a pair for each trial. */
-  return n_marks == 2 && off >= on;
+  return FALSE;
 }

@@ -29,7 +29,8 @@ void somno_valid_events_free (SomnoValidEvents *self);
  */
 char *somno_valid_events_describe (const SomnoValidEvents *self);
 
-/* Whether @edit would leave the night's one lights off at or after its one lights on. */
+/* Whether @edit puts lights off after the last lights on, or lights on before the first lights off.
+ * Only a daytime test has a use for that. */
 gboolean somno_edit_reverses_lights (const SomnoEdit *edit, const SomnoScoring *scoring);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoValidEvents, somno_valid_events_free)
