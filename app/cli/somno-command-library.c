@@ -78,6 +78,11 @@ run_add (gpointer data, GError **error)
   Job *job = data;
   guint n_failed = 0;
 
+  /* Intake adds the lab's names, as the user who has signed in. */
+  job->reader.answers = job->reader.map != NULL ? g_strdupv (job->reader.map) : g_new0 (char *, 1);
+  if (!somno_cli_reader_get_options (&job->reader, &job->reading, error))
+    return FALSE;
+
   json_builder_begin_array (job->result);
   for (char **argument = job->arguments; *argument != NULL; argument++)
     {

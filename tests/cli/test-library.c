@@ -41,6 +41,20 @@ count_studies (const char *words)
 static const char four_epochs[] = "epoch,onset_s,stage\n1,0,W\n2,30,N2\n3,60,N2\n4,90,N2\n";
 
 static void
+test_reference_is_read_with_the_map (void)
+{
+  g_autofree char *recording = write_recording ("night.edf", "Patient A");
+  g_autofree char *stages =
+      write_file ("night.stages.csv", "epoch,onset_s,stage\n1,0,W\n2,30,Doze\n3,60,N2\n4,90,N2\n");
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoStudy) study = NULL;
+
+  assert_status (0, "library", "add", recording, "--with-reference", "--map", "Doze=N1");
+  study = somno_library_get_study (library, 1, NULL);
+  somno_test_library_assert_stages (library, study->reference_id, "W122");
+}
+
+static void
 test_indices (void)
 {
   g_autofree char *stages = write_file ("night.stages.csv", four_epochs);
@@ -235,5 +249,6 @@ main (int argc, char **argv)
                    test_bad_file_does_not_stop_the_daily_backup);
   g_test_add_func ("/cli/results-without-the-corrections-are-left",
                    test_results_without_the_corrections_are_left);
+  g_test_add_func ("/cli/a-reference-is-read-with-the-map", test_reference_is_read_with_the_map);
   return g_test_run ();
 }
