@@ -8,6 +8,10 @@
 #define MIN_SLEEP_BEFORE (10 * SOMNO_SECOND)
 #define NEAR_MISS_MIN_S 2.5
 
+/* Another EEG is read from this long before a shift until this long after it. */
+#define OTHER_EEG_BEFORE (14 * SOMNO_SECOND)
+#define OTHER_EEG_AFTER (4 * SOMNO_SECOND)
+
 /* In R the chin must be this much above its tone of the time before, for a second. */
 #define CHIN_GAIN 1.6
 #define CHIN_RAISED_FRAMES SOMNO_EMG_RATE_HZ
@@ -149,14 +153,57 @@ judge_shift (SomnoDetection *detection, const SomnoEegShift *shift, const char *
                            label, g_string_free (reasons, FALSE));
 }
 
+static gboolean
+stands_alone (const SomnoEegShift *shift)
+{
+  return !shift->is_faint && !shift->among_slow_waves
+         && somno_span_length_s (shift->span) >= MIN_AROUSAL_S;
+}
+
+/* Alpha is plainest at the back of the head, and fast activity at the front. Where another of the
+ * @eegs shows @shift better than @source does, that one takes the place of both. */
+static gboolean
+ask_other_eegs (SomnoRecording *recording, const GArray *eegs, const SomnoDerivation **source,
+                SomnoEegShift *shift, GError **error)
+{
+  SomnoSpan span = { MAX (shift->span.start - OTHER_EEG_BEFORE, 0),
+                     shift->span.end + OTHER_EEG_AFTER };
+
+  for (guint i = 0; i < eegs->len && !stands_alone (shift); i++)
+    {
+      const SomnoDerivation *other = &g_array_index (eegs, SomnoDerivation, i);
+      g_autoptr (GArray) shifts = NULL;
+
+      if (other == *source || other->rate_hz < SOMNO_MIN_EEG_RATE_HZ)
+        continue;
+
+      shifts = somno_eeg_shifts_find (other, recording, span, NULL, NULL, error);
+      if (shifts == NULL)
+        return FALSE;
+
+      for (guint j = 0; j < shifts->len && !stands_alone (shift); j++)
+        {
+          const SomnoEegShift *seen = &g_array_index (shifts, SomnoEegShift, j);
+
+          if (stands_alone (seen) && somno_span_overlap (seen->span, shift->span) > 0)
+            {
+              *shift = *seen;
+              *source = other;
+            }
+        }
+    }
+
+  return TRUE;
+}
+
 /* Scores the set of spans @wanted from @source, and leaves in it those that the source lacks. */
 static gboolean
-score_from (SomnoDetection *detection, const SomnoDerivation *source, GArray **wanted,
-            const SomnoProgress *progress, GError **error)
+score_from (SomnoDetection *detection, const GArray *eegs, const SomnoDerivation *source,
+            GArray **wanted, const SomnoProgress *progress, GError **error)
 {
   g_autoptr (GArray) lost = somno_spans_new ();
-  g_autoptr (GArray) shifts =
-      somno_eeg_shifts_find (source, detection->recording, lost, progress, error);
+  g_autoptr (GArray) shifts = somno_eeg_shifts_find (source, detection->recording,
+                                                     (SomnoSpan){ 0, 0 }, lost, progress, error);
   g_autoptr (GArray) chins = somno_derivations_find (detection->recording, SOMNO_ROLE_CHIN_EMG);
   g_autoptr (GArray) was_wanted = NULL;
 
@@ -165,15 +212,20 @@ score_from (SomnoDetection *detection, const SomnoDerivation *source, GArray **w
 
   for (guint i = 0; i < shifts->len; i++)
     {
-      const SomnoEegShift *shift = &g_array_index (shifts, SomnoEegShift, i);
+      SomnoEegShift *shift = &g_array_index (shifts, SomnoEegShift, i);
+      const SomnoDerivation *seen_on = source;
       Chin chin;
 
       if (somno_spans_overlap (*wanted, shift->span) == 0
           || !is_worth_judging (detection, shift->span))
         continue;
-      if (!examine_chin (detection->recording, chins, shift->span, &chin, error))
+      if (!ask_other_eegs (detection->recording, eegs, &seen_on, shift, error)
+          || !examine_chin (detection->recording, chins, shift->span, &chin, error))
         return FALSE;
-      judge_shift (detection, shift, source->label, chin);
+
+      /* A raised chin makes an arousal of a faint shift, or of one that comes with slow waves. */
+      if (chin == CHIN_RAISED || !(shift->is_faint || shift->among_slow_waves))
+        judge_shift (detection, shift, seen_on->label, chin);
     }
 
   somno_detection_mark_lost (detection, source->label, lost);
@@ -205,7 +257,7 @@ somno_detect_arousals (SomnoDetection *detection, const SomnoProgress *progress,
 
       if (source->rate_hz < SOMNO_MIN_EEG_RATE_HZ)
         continue;
-      if (!score_from (detection, source, &wanted, &part, error))
+      if (!score_from (detection, sources, source, &wanted, &part, error))
         return FALSE;
       part = somno_progress_part (progress, 1, 1);
     }

@@ -9,7 +9,7 @@
 #define RATE_HZ 4
 #define FRAMES(seconds) ((int) ((seconds) *RATE_HZ))
 
-#define BACKGROUND FRAMES (20)
+#define BACKGROUND FRAMES (10)
 #define BACKGROUND_GAP FRAMES (1)
 #define MIN_BACKGROUND FRAMES (5)
 #define SMOOTHING_REACH FRAMES (0.5)
@@ -19,6 +19,12 @@
 /* A shift goes on while it keeps this share of the gain that starts one. */
 #define HOLDING_SHARE 0.8f
 
+/* A faint shift has this share of the gain of a full one. */
+#define FAINT_SHARE 0.7f
+
+/* The EEG is faster when a band has grown this many times as much as the slow waves. */
+#define MIN_GAIN_OVER_DELTA 2
+
 /* A frame at the edge of a shift has this share of its power when half of its window is inside. */
 #define EDGE_SHARE 0.4
 
@@ -27,8 +33,8 @@
 
 enum
 {
-  SPINDLE = SOMNO_N_SHIFT_BANDS,
-  DELTA,
+  DELTA = SOMNO_N_SHIFT_BANDS,
+  SPINDLE,
   N_BANDS
 };
 
@@ -57,7 +63,7 @@ typedef struct
 {
   const float *power; /* [n_frames][N_BANDS], in µV² */
   int n_frames;
-  float background[SOMNO_N_SHIFT_BANDS];
+  float background[N_BANDS];
 } Scan;
 
 SOMNO_VECTORISED static void
@@ -94,14 +100,14 @@ measure_bands (const float *samples, gsize n_samples, float *frame, gpointer dat
 }
 
 static GArray *
-read_power (const SomnoDerivation *source, SomnoRecording *recording, const SomnoProgress *progress,
-            GError **error)
+read_power (const SomnoDerivation *source, SomnoRecording *recording, SomnoSpan span,
+            const SomnoProgress *progress, GError **error)
 {
   guint length = (guint) lround (source->rate_hz);
   g_autofree float *window = g_new (float, length);
   Spectra spectra[SOMNO_MAX_WORKERS];
   gpointer tools[SOMNO_MAX_WORKERS];
-  SomnoFraming framing = { RATE_HZ, measure_bands, tools, N_BANDS, length };
+  SomnoFraming framing = { RATE_HZ, measure_bands, tools, N_BANDS, length, span };
   GArray *power;
 
   /* A Hann window, scaled so that the bins of a band add up to its variance. */
@@ -136,7 +142,7 @@ is_live (const float *frame)
 static void
 measure_background (Scan *scan, int frame)
 {
-  for (SomnoShiftBand band = 0; band < SOMNO_N_SHIFT_BANDS; band++)
+  for (guint band = 0; band <= DELTA; band++)
     {
       float powers[BACKGROUND];
       gsize n_powers = 0;
@@ -190,13 +196,13 @@ is_shifted (const Scan *scan, int frame, float min_strength)
 }
 
 static int
-find_end (const Scan *scan, int first)
+find_end (const Scan *scan, int first, float strength)
 {
   int after = first + 1;
 
   for (int i = after; i < MIN (first + LONGEST_SHIFT, scan->n_frames) && i - after <= LONGEST_DIP;
        i++)
-    if (is_shifted (scan, i, HOLDING_SHARE))
+    if (is_shifted (scan, i, HOLDING_SHARE * strength))
       after = i + 1;
 
   return after;
@@ -204,8 +210,10 @@ find_end (const Scan *scan, int first)
 
 /* Windows and smoothing widen a shift, the more the stronger it is. This takes its own edges. */
 static SomnoEegShift
-describe_shift (const Scan *scan, int first, int after)
+describe_shift (const Scan *scan, int first, float strength)
 {
+  int after = find_end (scan, first, strength);
+  float slow[LONGEST_SHIFT];
   float strengths[SOMNO_N_SHIFT_BANDS][LONGEST_SHIFT];
   float joint[LONGEST_SHIFT] = { 0 };
   float typical[SOMNO_N_SHIFT_BANDS];
@@ -222,7 +230,7 @@ describe_shift (const Scan *scan, int first, int after)
         joint[i] = fmaxf (joint[i], strengths[band][i]);
       }
 
-  edge = fmax (EDGE_SHARE * somno_median (joint, end), HOLDING_SHARE);
+  edge = fmax (EDGE_SHARE * somno_median (joint, end), HOLDING_SHARE * strength);
   while (start + 1 < end && joint[start] < edge)
     start++;
   while (start + 1 < end && joint[end - 1] < edge)
@@ -234,7 +242,14 @@ describe_shift (const Scan *scan, int first, int after)
   shift.span = somno_frames_span (first + start, first + end, RATE_HZ);
   shift.band = (SomnoShiftBand) somno_argmax (typical, SOMNO_N_SHIFT_BANDS);
   shift.gain = typical[shift.band] * bands[shift.band].min_gain;
-  shift.margin = typical[shift.band] >= 1 ? somno_margin (typical[shift.band], 1, 2.2) : -1;
+  shift.is_faint = typical[shift.band] < 1;
+  shift.margin =
+      typical[shift.band] >= FAINT_SHARE ? somno_margin (typical[shift.band], 1, 2.2) : -1;
+
+  for (int i = start; i < end; i++)
+    slow[i] = get_frame (scan, first + i)[DELTA] / scan->background[DELTA];
+  shift.among_slow_waves =
+      shift.gain < MIN_GAIN_OVER_DELTA * somno_median (slow + start, end - start);
   return shift;
 }
 
@@ -255,10 +270,10 @@ find_lost (const Scan *scan, GArray *lost)
 }
 
 GArray *
-somno_eeg_shifts_find (const SomnoDerivation *source, SomnoRecording *recording, GArray *lost,
-                       const SomnoProgress *progress, GError **error)
+somno_eeg_shifts_find (const SomnoDerivation *source, SomnoRecording *recording, SomnoSpan span,
+                       GArray *lost, const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (GArray) power = read_power (source, recording, progress, error);
+  g_autoptr (GArray) power = read_power (source, recording, span, progress, error);
   int measured_until = 0;
   GArray *shifts;
   Scan scan;
@@ -268,26 +283,32 @@ somno_eeg_shifts_find (const SomnoDerivation *source, SomnoRecording *recording,
 
   scan = (Scan){ (const float *) power->data, (int) (power->len / N_BANDS) };
   shifts = g_array_new (FALSE, FALSE, sizeof (SomnoEegShift));
-  find_lost (&scan, lost);
+  if (lost != NULL)
+    find_lost (&scan, lost);
 
   for (int frame = 0; frame < scan.n_frames; frame++)
     {
       SomnoEegShift shift;
-      int after;
+      int after, full;
 
       if (frame >= measured_until)
         {
           measure_background (&scan, frame);
           measured_until = frame + FRAMES (2);
         }
-      if (!is_shifted (&scan, frame, 1))
+      if (!is_shifted (&scan, frame, FAINT_SHARE))
         continue;
 
-      after = find_end (&scan, frame);
-      shift = describe_shift (&scan, frame, after);
+      /* A faint shift may be only the start of a full one. */
+      after = find_end (&scan, frame, FAINT_SHARE);
+      for (full = frame; full < after && !is_shifted (&scan, full, 1);)
+        full++;
+      shift = describe_shift (&scan, full < after ? full : frame, full < after ? 1 : FAINT_SHARE);
+      frame = full < after ? find_end (&scan, full, 1) : after;
+
+      shift.span = (SomnoSpan){ span.start + shift.span.start, span.start + shift.span.end };
       if (shift.margin >= 0)
         g_array_append_val (shifts, shift);
-      frame = after;
     }
 
   return shifts;

@@ -1,3 +1,5 @@
+#include "core/detect/somno-follow.h"
+#include "core/measure/somno-reductions.h"
 #include "tests/support/somno-test-patient.h"
 #include "tests/support/somno-test.h"
 
@@ -318,6 +320,156 @@ test_cheyne_stokes_rate_leaves_out_events_in_wake (void)
   g_assert_cmpuint (somno_test_patient_count (patient, SOMNO_EVENT_CHEYNE_STOKES), ==, 0);
 }
 
+/* Two breaths are 8 s. */
+static void
+test_child_needs_two_breaths (void)
+{
+  const struct
+  {
+    double duration_s, effort, fall_pct;
+    SomnoEventType type;
+  } cases[] = {
+    { 8, 1, 0, SOMNO_EVENT_OBSTRUCTIVE_APNEA },
+    { 4, 1, 0, SOMNO_EVENT_NOTE },
+    { 12, 0, 0, SOMNO_EVENT_NOTE },
+    { 12, 0, 3, SOMNO_EVENT_CENTRAL_APNEA },
+    { 24, 0, 0, SOMNO_EVENT_CENTRAL_APNEA },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      SomnoTestPatient *patient =
+          make_drop (SOMNO_TEST_POLYGRAPH, cases[i].duration_s, 1, cases[i].fall_pct);
+
+      patient->rules = SOMNO_RULES_CHILD;
+      somno_test_patient_breathe (patient, ONSET_S, cases[i].duration_s, 0, cases[i].effort);
+      assert_scored_as (patient, cases[i].type);
+    }
+}
+
+static void
+assert_kind (SomnoTestPatient *patient, SomnoHypopneaKind kind, guint n_snores)
+{
+  somno_test_patient_score (patient);
+  g_assert_cmpint (somno_test_patient_get (patient, SOMNO_EVENT_HYPOPNEA, 0)->hypopnea_kind, ==,
+                   kind);
+  g_assert_cmpuint (somno_test_patient_count (patient, SOMNO_EVENT_SNORE), ==, n_snores);
+  somno_test_patient_free (patient);
+}
+
+static void
+test_hypopnea_is_obstructive_by_any_sign (void)
+{
+  const guint sensors = SOMNO_TEST_POLYGRAPH | SOMNO_TEST_WITH (SNORE);
+  SomnoTestPatient *paradoxical = make_drop (sensors, 20, 0.5, 4);
+  SomnoTestPatient *snoring = make_drop (sensors, 20, 0.5, 4);
+  SomnoTestPatient *flattened = make_drop (sensors, 20, 0.6, 4);
+  SomnoTestSignal *pressure = &flattened->signals[SOMNO_TEST_PRESSURE];
+
+  somno_test_patient_scale (paradoxical, SOMNO_TEST_THORAX, ONSET_S, 20, -1);
+  for (guint t = ONSET_S; t < ONSET_S + 20; t += SOMNO_TEST_BREATH_S)
+    somno_test_signal_add_sine (&snoring->signals[SOMNO_TEST_SNORE], t, t + 1, 35, 60);
+  for (guint i = ONSET_S * pressure->rate_hz; i < (ONSET_S + 20) * pressure->rate_hz; i++)
+    pressure->values[i] = fminf (pressure->values[i], 0.08f * SOMNO_TEST_SWING);
+
+  assert_kind (paradoxical, SOMNO_HYPOPNEA_OBSTRUCTIVE, 0);
+  assert_kind (snoring, SOMNO_HYPOPNEA_OBSTRUCTIVE, 1);
+  assert_kind (flattened, SOMNO_HYPOPNEA_OBSTRUCTIVE, 0);
+  assert_kind (make_drop (sensors, 20, 0.5, 4), SOMNO_HYPOPNEA_CENTRAL, 0);
+  assert_kind (make_drop (sensors & ~SOMNO_TEST_WITH (PRESSURE), 20, 0.5, 4),
+               SOMNO_HYPOPNEA_UNTYPED, 0);
+}
+
+static void
+test_pap_flow_alone_gives_a_flow_only_index (void)
+{
+  g_autoptr (SomnoTestPatient) patient = make_drop (SOMNO_TEST_WITH (THERMAL), 20, 0.4, 0);
+
+  patient->signals[SOMNO_TEST_THERMAL].label = "PAP Flow";
+  somno_test_patient_breathe (patient, 360, 20, 0.6, 1);
+  somno_test_patient_score (patient);
+  g_assert_cmpuint (somno_test_patient_count (patient, SOMNO_EVENT_HYPOPNEA), ==, 1);
+  g_assert_cmpint (patient->scoring->hypopnea_rule, ==, SOMNO_HYPOPNEA_RULE_FLOW_ONLY);
+}
+
+static void
+test_belts_stand_in_for_a_dead_sensor (void)
+{
+  g_autoptr (SomnoTestPatient) patient =
+      somno_test_patient_new (900, SOMNO_TEST_WITH (THERMAL) | SOMNO_TEST_BELTS);
+  const SomnoEvent *apnea;
+
+  somno_test_patient_scale (patient, SOMNO_TEST_THERMAL, 300, 600, 0);
+  somno_test_patient_scale (patient, SOMNO_TEST_THORAX, 600, 20, -1);
+  somno_test_patient_score (patient);
+  apnea = somno_test_patient_get (patient, SOMNO_EVENT_OBSTRUCTIVE_APNEA, 0);
+  somno_assert_span (apnea, 600, 20, 2);
+  g_assert_cmpstr (apnea->channel, ==, "Thorax+Abdomen");
+}
+
+static void
+test_marks_snap_to_breaths_and_reductions (void)
+{
+  g_autoptr (SomnoTestPatient) patient = make_drop (SOMNO_TEST_POLYGRAPH, 20, 0.5, 0);
+  g_autoptr (SomnoBreathing) breathing = NULL;
+  SomnoEvent mark = { .span = { 101 * SOMNO_SECOND, 119 * SOMNO_SECOND } };
+
+  somno_test_patient_score (patient);
+  breathing = somno_breathing_measure (patient->recording, NULL, NULL);
+  mark.span = somno_breathing_snap (breathing, mark.span);
+  somno_assert_span (&mark, 100, 20, 0.5);
+  g_assert_true (
+      somno_reductions_find_at (breathing, SOMNO_RULES_ADULT, 210 * SOMNO_SECOND, &mark.span));
+  somno_assert_span (&mark, ONSET_S, 20, 1);
+  g_assert_false (
+      somno_reductions_find_at (breathing, SOMNO_RULES_ADULT, SOMNO_MINUTE, &mark.span));
+}
+
+/* Makes @edit, and undoes it: the count of @type and of leg movements swap both times. */
+static void
+assert_follows (SomnoTestPatient *patient, SomnoEdit *edit, SomnoEventType type, guint n_after)
+{
+  SomnoProtocol protocol = somno_protocol_infer (patient->recording, patient->scoring, NULL);
+
+  g_assert_true (somno_edit_follow (edit, patient->scoring, patient->recording, &protocol, NULL));
+  for (guint undone = 0; undone < 2; undone++)
+    {
+      somno_edit_apply (edit, patient->scoring);
+      g_assert_cmpuint (somno_test_patient_count (patient, type), ==, n_after != undone);
+      if (patient->signals[SOMNO_TEST_LEG].values != NULL)
+        g_assert_cmpuint (somno_test_patient_count (patient, SOMNO_EVENT_LEG_MOVEMENT), ==,
+                          n_after == undone);
+      somno_edit_invert (edit);
+    }
+
+  somno_edit_free (edit);
+}
+
+static void
+test_proposals_follow_the_person (void)
+{
+  g_autoptr (SomnoTestPatient) quiet = make_drop (WITH_EEG | SOMNO_TEST_WITH (LEG), 20, 0.5, 0);
+  g_autoptr (SomnoTestPatient) desaturated = make_drop (WITH_EEG, 20, 0.5, 4);
+  g_autoptr (SomnoTestPatient) flattened = make_flattening (20, 1, FALSE);
+  SomnoEvent arousal =
+      somno_event_make (SOMNO_EVENT_AROUSAL, (SomnoSpan){ 220 * SOMNO_SECOND, 225 * SOMNO_SECOND });
+
+  somno_test_signal_add_sine (&quiet->signals[SOMNO_TEST_LEG], 218, 220, 35, 40);
+  somno_test_patient_score (quiet);
+  somno_test_patient_score (desaturated);
+  somno_test_patient_score (flattened);
+  flattened->scoring->proposed_by = g_strdup ("Stager");
+
+  assert_follows (quiet, somno_edit_add_event (quiet->scoring, &arousal), SOMNO_EVENT_HYPOPNEA, 1);
+  assert_follows (flattened, somno_edit_add_event (flattened->scoring, &arousal), SOMNO_EVENT_RERA,
+                  1);
+  assert_follows (desaturated,
+                  somno_edit_reject_event (
+                      desaturated->scoring,
+                      somno_test_patient_get (desaturated, SOMNO_EVENT_DESATURATION, 0)->id),
+                  SOMNO_EVENT_HYPOPNEA, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -354,6 +506,16 @@ main (int argc, char **argv)
                    test_cheyne_stokes_needs_five_central_events_an_hour);
   g_test_add_func ("/breathing/cheyne-stokes-rate-leaves-out-events-in-wake",
                    test_cheyne_stokes_rate_leaves_out_events_in_wake);
+  g_test_add_func ("/breathing/child-needs-two-breaths", test_child_needs_two_breaths);
+  g_test_add_func ("/breathing/hypopnea-is-obstructive-by-any-sign",
+                   test_hypopnea_is_obstructive_by_any_sign);
+  g_test_add_func ("/breathing/pap-flow-alone-gives-a-flow-only-index",
+                   test_pap_flow_alone_gives_a_flow_only_index);
+  g_test_add_func ("/breathing/belts-stand-in-for-a-dead-sensor",
+                   test_belts_stand_in_for_a_dead_sensor);
+  g_test_add_func ("/breathing/marks-snap-to-breaths-and-reductions",
+                   test_marks_snap_to_breaths_and_reductions);
+  g_test_add_func ("/breathing/proposals-follow-the-person", test_proposals_follow_the_person);
 
   return g_test_run ();
 }

@@ -162,6 +162,16 @@ test_arousal_in_r_needs_a_second_of_chin_tone (void)
     }
 }
 
+/* Real slow waves have sharp edges, which lend power to every faster band. */
+static void
+test_burst_of_slow_waves_is_no_arousal (void)
+{
+  SomnoTestPatient *patient = make_shift (22, 5, SOMNO_STAGE_N2);
+
+  somno_test_signal_add_sine (&patient->signals[SOMNO_TEST_EEG], 100, 105, 2, 100);
+  g_assert_cmpuint (count_and_free (patient, SOMNO_EVENT_AROUSAL), ==, 0);
+}
+
 static void
 test_eeg_that_comes_back_is_no_arousal (void)
 {
@@ -337,6 +347,8 @@ main (int argc, char **argv)
                    test_arousal_needs_10_s_of_sleep_before);
   g_test_add_func ("/events/arousal-in-r-needs-a-second-of-chin-tone",
                    test_arousal_in_r_needs_a_second_of_chin_tone);
+  g_test_add_func ("/events/burst-of-slow-waves-is-no-arousal",
+                   test_burst_of_slow_waves_is_no_arousal);
   g_test_add_func ("/events/eeg-that-comes-back-is-no-arousal",
                    test_eeg_that_comes_back_is_no_arousal);
   g_test_add_func ("/events/leg-movement-starts-8-uv-above-rest",

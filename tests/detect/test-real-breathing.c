@@ -1,5 +1,4 @@
-/* Events of known extent, planted into real breathing. The choices were made on the sessions b01 to
- * b10; the c sessions come from another source. */
+/* Events of known extent, planted into real breathing. */
 
 #include "core/base/somno-warning.h"
 #include "core/detect/somno-events.h"
@@ -41,7 +40,7 @@ static const Night nights[] = {
   { "rescaled", PAP_FLOW, 1, 100, 20, TRUE, 0.95, 0.9 },
   { "late-desaturations", PAP_FLOW, 1, 75, 45, FALSE, 0.95, 0.9 },
   { "cannula", CANNULA, 1, 60, 20, FALSE, 0.95, 0.9 },
-  { "thermistor", THERMISTOR, 1, 60, 20, FALSE, 0.9, 0.8 },
+  { "thermistor", THERMISTOR, 1, 60, 20, FALSE, 0.95, 0.9 },
 };
 
 typedef struct

@@ -14,7 +14,7 @@ static const struct
   { "Thorax", "uV", 10, 0 },     { "Abdomen", "uV", 10, 0 },
   { "SpO2", "%", 1, 0 },         { "C4-M1", "uV", 100, 10 },
   { "Chin", "uV", 200, 3 },      { "Left Leg", "uV", 200, 1 },
-  { "Position", "deg", 1, 0 },
+  { "Position", "deg", 1, 0 },   { "Snore", "uV", 200, 2 },
 };
 
 SomnoTestPatient *
@@ -55,6 +55,7 @@ somno_test_patient_free (SomnoTestPatient *self)
     somno_test_signal_clear (&self->signals[i]);
   somno_scoring_free (self->staged);
   g_clear_pointer (&self->scoring, somno_scoring_free);
+  g_clear_object (&self->recording);
   g_free (self->notes);
   g_free (self);
 }
@@ -131,13 +132,14 @@ record (SomnoTestPatient *self)
 void
 somno_test_patient_score (SomnoTestPatient *self)
 {
-  g_autoptr (SomnoRecording) recording = record (self);
   g_autoptr (GPtrArray) notes = somno_warnings_new ();
   g_autoptr (GError) error = NULL;
-  SomnoEventOptions options = { self->staged, self->rule, self->position_codes };
+  SomnoEventOptions options = { self->staged, self->rule, self->position_codes,
+                                .rules = self->rules, .age_years = 5 };
 
   self->scoring = somno_scoring_new (SOMNO_AUTHOR_MODEL, "Detectors");
-  somno_events_detect (recording, &options, self->scoring, notes, NULL, &error);
+  self->recording = record (self);
+  somno_events_detect (self->recording, &options, self->scoring, notes, NULL, &error);
   g_assert_no_error (error);
   self->notes = g_strjoinv ("\n", (char **) notes->pdata);
 

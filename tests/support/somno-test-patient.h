@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scoring/somno-scoring.h"
+#include "core/scoring/somno-protocol.h"
 #include "tests/support/somno-test-signal.h"
 
 G_BEGIN_DECLS
@@ -21,6 +21,7 @@ typedef enum
   SOMNO_TEST_CHIN,
   SOMNO_TEST_LEG,
   SOMNO_TEST_POSITION,
+  SOMNO_TEST_SNORE,
   SOMNO_TEST_N_SENSORS
 } SomnoTestSensor;
 
@@ -37,10 +38,12 @@ typedef struct
   SomnoTestSignal signals[SOMNO_TEST_N_SENSORS]; /* without values for a sensor that is not worn */
   SomnoScoring *staged;
   SomnoHypopneaRule rule;
+  SomnoRules rules; /* a child is five years old */
   const char *position_codes;
   double hiss; /* the RMS that is added to the sensors of breathing at the end */
 
   SomnoScoring *scoring; /* after somno_test_patient_score() */
+  SomnoRecording *recording;
   char *notes;
 } SomnoTestPatient;
 
