@@ -116,6 +116,10 @@ link_findings (const SomnoDetection *detection, GArray *findings, SomnoHypopneaR
           if (link->event->span.start < finding->drop.span.start)
             continue;
 
+          /* Beside gasps even ordinary breaths look reduced, so there an arousal is not enough. */
+          if (finding->drop.against == SOMNO_BASELINE_LARGEST && link->desaturation == NULL)
+            continue;
+
           finding->desaturation_pct = somno_link_get_fall_pct (link);
           finding->ends_in_arousal = link->arousal != NULL;
           finding->confirmed = somno_link_meets_rule (link, rule);
