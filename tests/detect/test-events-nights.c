@@ -77,7 +77,7 @@ test_f1_on_a_demo_night_with_every_fault (void)
 static void
 test_stretches_of_a_long_recording_join_up (void)
 {
-  SomnoDemoOptions night = { .seed = 15,
+  SomnoDemoOptions night = { .seed = 18,
                              .duration = 4 * SOMNO_HOUR,
                              .faults = SOMNO_DEMO_FAULTS_ALL };
   g_autofree char *path = somno_test_scratch_path ("long.edf");
