@@ -9,8 +9,11 @@
 #define NEAR_MISS_MIN_S 2.5
 
 /* Another EEG is read from this long before a shift until this long after it. */
-#define OTHER_EEG_BEFORE (14 * SOMNO_SECOND)
+#define OTHER_EEG_BEFORE (24 * SOMNO_SECOND)
 #define OTHER_EEG_AFTER (4 * SOMNO_SECOND)
+
+/* Among several EEGs one may pass a threshold by chance, so it must pass it well. */
+#define OTHER_EEG_MARGIN 0.4
 
 /* In R the chin must be this much above its tone of the time before, for a second. */
 #define CHIN_GAIN 1.6
@@ -185,7 +188,8 @@ ask_other_eegs (SomnoRecording *recording, const GArray *eegs, const SomnoDeriva
         {
           const SomnoEegShift *seen = &g_array_index (shifts, SomnoEegShift, j);
 
-          if (stands_alone (seen) && somno_span_overlap (seen->span, shift->span) > 0)
+          if (stands_alone (seen) && seen->margin >= OTHER_EEG_MARGIN
+              && somno_span_overlap (seen->span, shift->span) > 0)
             {
               *shift = *seen;
               *source = other;

@@ -9,7 +9,9 @@
 #define RATE_HZ 4
 #define FRAMES(seconds) ((int) ((seconds) *RATE_HZ))
 
-#define BACKGROUND FRAMES (10)
+/* The background is that of the 10 s before; but a lull in those does not lower it. */
+#define RECENT_BACKGROUND FRAMES (10)
+#define BACKGROUND FRAMES (20)
 #define BACKGROUND_GAP FRAMES (1)
 #define MIN_BACKGROUND FRAMES (5)
 #define SMOOTHING_REACH FRAMES (0.5)
@@ -146,13 +148,18 @@ measure_background (Scan *scan, int frame)
     {
       float powers[BACKGROUND];
       gsize n_powers = 0;
+      gsize n_recent;
 
       for (int i = MAX (frame - BACKGROUND_GAP - BACKGROUND, 0); i < frame - BACKGROUND_GAP; i += 2)
         if (is_live (get_frame (scan, i)))
           powers[n_powers++] = get_frame (scan, i)[band];
 
+      n_recent = MIN (n_powers, RECENT_BACKGROUND / 2);
       scan->background[band] =
-          n_powers >= MIN_BACKGROUND / 2 ? (float) somno_median (powers, n_powers) : NAN;
+          n_powers >= MIN_BACKGROUND / 2
+              ? (float) fmax (somno_median (powers, n_powers),
+                              somno_median (powers + n_powers - n_recent, n_recent))
+              : NAN;
     }
 }
 

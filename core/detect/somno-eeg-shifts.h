@@ -25,7 +25,7 @@ typedef struct
 
 /**
  * somno_eeg_shifts_find:
- * @span: the part to search, with 11 s of background at its start; empty for all
+ * @span: the part to search, with 21 s of background at its start; empty for all
  * @lost: (nullable): a set of spans; gets those in which the signal is flat or missing
  *
  * Returns: (transfer full) (nullable) (element-type SomnoEegShift): the shifts of any length

@@ -72,13 +72,13 @@ test_f1_on_a_demo_night_with_every_fault (void)
     }
 }
 
-/* Four hours in stretches of one. The thermistor dies at 2.4 h, and the cannula is out from 1 h to
- * 1.6 h. */
+/* Five hours in stretches of one. The thermistor dies at 3 h, and the cannula is out from 1.25 h to
+ * 2 h. */
 static void
 test_stretches_of_a_long_recording_join_up (void)
 {
-  SomnoDemoOptions night = { .seed = 18,
-                             .duration = 4 * SOMNO_HOUR,
+  SomnoDemoOptions night = { .seed = 12,
+                             .duration = 5 * SOMNO_HOUR,
                              .faults = SOMNO_DEMO_FAULTS_ALL };
   g_autofree char *path = somno_test_scratch_path ("long.edf");
   g_autoptr (SomnoScoring) truth = somno_demo_write (path, &night, NULL, NULL);
@@ -102,7 +102,7 @@ test_stretches_of_a_long_recording_join_up (void)
       g_assert_cmpuint (match.n_reference, >=, 50);
       g_assert_cmpfloat (somno_event_match_get_f1 (&match), ==, 1);
     }
-  g_assert_nonnull (strstr (notes->pdata[notes->len - 1], "for 96 minutes"));
+  g_assert_nonnull (strstr (notes->pdata[notes->len - 1], "for 120 minutes"));
 
   g_assert_cmpuint (count (joined, SOMNO_TYPES (SOMNO_EVENT_POSITION)), ==,
                     count (truth, SOMNO_TYPES (SOMNO_EVENT_POSITION)));
