@@ -59,7 +59,7 @@ test_events_go_by_the_existing_stages (void)
 static void
 test_missing_channels_are_notes (void)
 {
-  g_auto (SomnoTestSignal) signal = somno_test_signal_make ("Snore", "uV", 100, 120, 10);
+  g_auto (SomnoTestSignal) signal = somno_test_signal_make ("Light", "lux", 100, 120, 10);
   g_autoptr (SomnoRecording) recording = somno_test_signals_record (&signal, 1);
   g_autoptr (SomnoAnalysis) analysis =
       somno_analyser_run (&(SomnoAnalyser){ 0 }, recording, SOMNO_ANALYSIS_ALL, NULL, NULL, NULL);
