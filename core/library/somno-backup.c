@@ -248,14 +248,17 @@ restore (const char *path, SomnoLibrary *opened, SomnoActor actor, const char *b
     return FALSE;
 
   library = opened != NULL ? g_object_ref (opened) : somno_library_open (path, &failure);
-  if (library != NULL && somno_library_has_accounts (library))
+
+  /* Nobody could be sure to sign in to a damaged library. */
+  if (library != NULL && somno_library_has_accounts (library)
+      && somno_library_check (library, progress, &failure))
     {
       if (!somno_library_require (library, SOMNO_RIGHT_ADMINISTER, error))
         return FALSE;
       actor.name = somno_library_get_user (library).name ?: actor.name;
     }
 
-  if (library != NULL && somno_library_keep_backup (library, "before-restore", &keeping, &failure))
+  if (failure == NULL && somno_library_keep_backup (library, "before-restore", &keeping, &failure))
     return somno_library_replace_contents (library, backup, &copying, error)
            && finish_restoring (library, actor, error);
 

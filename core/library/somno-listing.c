@@ -18,6 +18,13 @@
 #define DIGITS_IN_KEY 12
 
 #define IS_UNLISTED "listed_revision != revision"
+
+/* Others get their turn to write between these. */
+#define BATCH_SIZE 1000
+#define IS_IN_BATCH                                                                                \
+  "id IN (SELECT id FROM studies WHERE " IS_UNLISTED                                               \
+  " ORDER BY id LIMIT " G_STRINGIFY (BATCH_SIZE) ")"
+
 #define IS_MINE "assignee = ?1 AND work_state < 3"
 G_STATIC_ASSERT (SOMNO_WORK_SIGNED == 3 && SOMNO_WORK_SENT == 4);
 
@@ -81,12 +88,13 @@ make_key (const char *text)
   return g_string_free (key, FALSE);
 }
 
-/* A library that cannot be written is listed all the same, only more slowly. */
-static void
+/* Returns: whether there may be more. A library that cannot be written is listed all the same, only
+ * more slowly. */
+static gboolean
 catch_up (SomnoLibrary *self)
 {
   g_autoptr (SomnoTransaction) transaction = somno_transaction_begin (self, SOMNO_WRITING);
-  g_autoptr (GPtrArray) studies = somno_studies_read (transaction, IS_UNLISTED);
+  g_autoptr (GPtrArray) studies = somno_studies_read (transaction, IS_IN_BATCH);
 
   for (guint i = 0; i < studies->len; i++)
     {
@@ -103,9 +111,9 @@ catch_up (SomnoLibrary *self)
                      somno_study_get_severity (study));
     }
 
-  somno_sql_run (transaction, "UPDATE studies SET listed_revision = revision WHERE " IS_UNLISTED,
+  somno_sql_run (transaction, "UPDATE studies SET listed_revision = revision WHERE " IS_IN_BATCH,
                  "");
-  somno_transaction_end (transaction, NULL);
+  return somno_transaction_end (transaction, NULL) && studies->len == BATCH_SIZE;
 }
 
 static gint64
@@ -254,7 +262,8 @@ somno_library_list_work (SomnoLibrary *self, SomnoActor actor, const SomnoStudyQ
 
   listing->studies = g_ptr_array_new_with_free_func ((GDestroyNotify) somno_study_free);
   if (count_unlisted (self) > (sorts_by_listing (query) ? 0 : MOST_UNLISTED))
-    catch_up (self);
+    while (catch_up (self))
+      continue;
 
   transaction = somno_transaction_begin (self, SOMNO_READING);
   somno_transaction_require (transaction, SOMNO_RIGHT_READ);

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "core/exchange/somno-beside.h"
+#include "core/library/somno-listing.h"
 #include "core/library/somno-stored-scoring.h"
 #include "tests/support/somno-bench-study.h"
 #include "tests/support/somno-bench.h"
@@ -96,6 +97,53 @@ measure_edits (const char *uri, SomnoRecording *recording)
                    times_ms[G_N_ELEMENTS (times_ms) * 99 / 100], "ms", "≤ 20 ms");
 }
 
+typedef struct
+{
+  SomnoLibrary *library;
+  SomnoStudyQuery query;
+} Worklist;
+
+static void
+list (gpointer data)
+{
+  Worklist *worklist = data;
+  g_autoptr (SomnoListing) listing =
+      somno_library_list_work (worklist->library, SOMNO_TEST_ACTOR, &worklist->query, NULL);
+
+  require (listing != NULL && listing->studies->len > 0);
+}
+
+static void
+measure_list (Worklist *worklist, const char *row)
+{
+  somno_bench_row (row, 1000 * somno_bench_time_s (list, worklist, 5), "ms", "≤ 200 ms");
+}
+
+static void
+measure_worklist (const char *uri)
+{
+  g_autoptr (SomnoLibrary) library = somno_library_open (uri, NULL);
+  Worklist worklist = { library, { .severity = SOMNO_SEVERITY_NOT_APPLICABLE, .limit = 50 } };
+
+  somno_test_server_ask (
+      uri, "INSERT INTO studies (path, fingerprint, layout, date, start_clock_us, duration_us,"
+           " synthetic, patient_name, patient_code, birth_date, sex, ahi) SELECT path, n, layout,"
+           " date, 0, duration_us, 1, 'Patient ' || n, n, '1970-01-01', 'F', n % 60"
+           " FROM generate_series (21, 100000) AS n, studies WHERE id = 1; ANALYZE");
+  somno_bench_row ("Server: index 100,000 new studies", somno_bench_time_s (list, &worklist, 1),
+                   "s", NULL);
+  somno_test_server_ask (uri, "VACUUM ANALYZE");
+
+  measure_list (&worklist, "Server: worklist of 100,000 studies, mine first");
+  worklist.query.order = SOMNO_ORDER_PATIENT;
+  measure_list (&worklist, "Server: worklist of 100,000 studies, by patient");
+  worklist.query.order = SOMNO_ORDER_MINE_FIRST;
+  worklist.query.words = "patient 777";
+  measure_list (&worklist, "Server: worklist of 100,000 studies, search");
+  worklist.query.words = "p";
+  measure_list (&worklist, "Server: worklist of 100,000 studies, search that all match");
+}
+
 int
 main (void)
 {
@@ -107,5 +155,6 @@ main (void)
   uri = somno_test_server_add_database ();
   add_studies (uri, recording);
   measure_edits (uri, recording);
+  measure_worklist (uri);
   return 0;
 }
