@@ -26,6 +26,7 @@
   " ORDER BY id LIMIT " G_STRINGIFY (BATCH_SIZE) ")"
 
 #define IS_MINE "assignee = ?1 AND work_state < 3"
+#define IS_ANYONES "CAST (?1 AS TEXT) IS NOT NULL"
 G_STATIC_ASSERT (SOMNO_WORK_SIGNED == 3 && SOMNO_WORK_SENT == 4);
 
 static const char *const sort_keys[] = {
@@ -134,13 +135,19 @@ matches (const SomnoStudy *study, GStrv words, SomnoSeverity severity)
              || somno_study_get_severity (study) == severity);
 }
 
-/* The listed studies that match, and the others that do, as a condition on `id`. */
-static void
-append_match (GString *sql, SomnoTransaction *transaction, GStrv words, SomnoSeverity severity)
+/* Returns: (transfer full) (nullable): SQL for the ids of the listed studies that match, and of the
+ * others that do; %NULL when all do */
+static char *
+select_matches (SomnoTransaction *transaction, GStrv words, SomnoSeverity severity)
 {
-  g_autoptr (GPtrArray) unlisted = somno_studies_read (transaction, IS_UNLISTED);
+  g_autoptr (GPtrArray) unlisted = NULL;
+  GString *sql;
 
-  g_string_append (sql, " AND id IN (SELECT study_id FROM listings WHERE study_id NOT IN (0");
+  if (*words == NULL && severity == SOMNO_SEVERITY_NOT_APPLICABLE)
+    return NULL;
+
+  unlisted = somno_studies_read (transaction, IS_UNLISTED);
+  sql = g_string_new ("(SELECT study_id FROM listings WHERE study_id NOT IN (0");
   for (guint i = 0; i < unlisted->len; i++)
     g_string_append_printf (sql, ",%" G_GINT64_FORMAT, ((SomnoStudy *) unlisted->pdata[i])->id);
   g_string_append (sql, ")");
@@ -154,15 +161,14 @@ append_match (GString *sql, SomnoTransaction *transaction, GStrv words, SomnoSev
   for (guint i = 0; i < unlisted->len; i++)
     if (matches (unlisted->pdata[i], words, severity))
       g_string_append_printf (sql, ",%" G_GINT64_FORMAT, ((SomnoStudy *) unlisted->pdata[i])->id);
-  g_string_append (sql, "))");
+  return g_string_free (g_string_append (sql, "))"), FALSE);
 }
 
 /* Only numbers of our own are written into it. ?1 is the user, and the words follow. */
 static char *
-make_condition (SomnoTransaction *transaction, const SomnoStudyQuery *query, GStrv words)
+make_condition (const SomnoStudyQuery *query, const char *matching)
 {
-  GString *sql =
-      g_string_new (query->only_mine ? "assignee = ?1" : "CAST (?1 AS TEXT) IS NOT NULL");
+  GString *sql = g_string_new (query->only_mine ? "assignee = ?1" : IS_ANYONES);
 
   if (query->states != 0)
     {
@@ -172,8 +178,8 @@ make_condition (SomnoTransaction *transaction, const SomnoStudyQuery *query, GSt
           g_string_append_printf (sql, ",%u", state);
       g_string_append (sql, ")");
     }
-  if (*words != NULL || query->severity != SOMNO_SEVERITY_NOT_APPLICABLE)
-    append_match (sql, transaction, words, query->severity);
+  if (matching != NULL)
+    g_string_append_printf (sql, " AND id IN %s", matching);
   return g_string_free (sql, FALSE);
 }
 
@@ -227,9 +233,13 @@ fill (SomnoListing *listing, SomnoLibrary *self, SomnoTransaction *transaction, 
   g_auto (GStrv) words = somno_search_split (query->words ?: "");
   gboolean has_more_words = g_strv_length (words) > N_WORDS_IN_SQL;
   g_autoptr (GPtrArray) patterns = g_ptr_array_new_with_free_func (g_free);
-  g_autofree char *condition = make_condition (transaction, query, words);
+  g_autofree char *matching = select_matches (transaction, words, query->severity);
+  g_autofree char *condition = make_condition (query, matching);
   g_autofree char *select = make_select (query, condition, has_more_words ? 0 : query->limit);
-  g_autofree char *count = g_strconcat ("SELECT count (*) FROM studies WHERE ", condition, NULL);
+  g_autofree char *count =
+      matching != NULL && query->states == 0 && !query->only_mine
+          ? g_strconcat ("SELECT count (*) FROM ", matching, " AS matching WHERE " IS_ANYONES, NULL)
+          : g_strconcat ("SELECT count (*) FROM studies WHERE ", condition, NULL);
   g_autoptr (SomnoRows) rows = NULL;
 
   for (guint i = 0; i < N_WORDS_IN_SQL && words[i] != NULL; i++)
