@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/measure/somno-reductions.h"
 #include "core/scoring/somno-marking.h"
 #include "core/scoring/somno-recorded.h"
 
@@ -166,6 +167,64 @@ range_has_any_for (SomnoReviewSession *self, SomnoSpan range, SomnoEventType typ
   return FALSE;
 }
 
+static gboolean
+fits_breaths (SomnoReviewSession *self, SomnoEventType type)
+{
+  return self->breathing != NULL && somno_event_type_has (type, SOMNO_TRAIT_IN_RDI);
+}
+
+static gboolean
+find_unscored_reduction (SomnoReviewSession *self, SomnoTime time, SomnoSpan *span)
+{
+  return somno_reductions_find_at (self->breathing,
+                                   somno_open_study_get_protocol (self->study).rules, time, span)
+         && !range_has_any_for (self, *span, SOMNO_EVENT_HYPOPNEA);
+}
+
+/* What the detector found in @around but did not count is the likeliest thing to be meant. */
+static SomnoSpan
+place_event (SomnoReviewSession *self, SomnoEventType type, SomnoSpan around)
+{
+  SomnoSpan span = somno_event_type_place (type, around);
+  SomnoSpan reduction;
+
+  for (guint i = 0; i < get_draft (self)->events->len; i++)
+    {
+      const SomnoEvent *event = somno_scoring_get_event (get_draft (self), i);
+
+      if (event->near_miss && somno_event_can_become (event, type)
+          && somno_span_contains (around, (event->span.start + event->span.end) / 2)
+          && !range_has_any_for (self, event->span, type))
+        return event->span;
+    }
+
+  if (!fits_breaths (self, type))
+    return span;
+  if (find_unscored_reduction (self, (around.start + around.end) / 2, &reduction))
+    return reduction;
+  return somno_breathing_snap (self->breathing, span);
+}
+
+void
+somno_review_session_propose_extent (SomnoReviewSession *self, SomnoTime time)
+{
+  SomnoSpan reduction;
+
+  if (self->breathing != NULL && find_unscored_reduction (self, time, &reduction))
+    somno_view_state_set_range (self->view_state, reduction);
+}
+
+void
+somno_review_session_add (SomnoReviewSession *self, const SomnoEvent *event)
+{
+  SomnoEvent fitted = *event;
+
+  if (fits_breaths (self, event->type))
+    fitted.span = somno_breathing_snap (self->breathing, event->span);
+  commit (self, somno_edit_add_event (get_draft (self),
+                                      somno_span_length (fitted.span) > 0 ? &fitted : event));
+}
+
 static void
 add_event (SomnoReviewSession *self, SomnoEventType type, const char *name, SomnoSpan span)
 {
@@ -190,7 +249,7 @@ somno_review_session_mark (SomnoReviewSession *self, SomnoEventType type, const 
   else if (event != NULL && event->type == type && type == SOMNO_EVENT_CUSTOM)
     commit (self, somno_edit_annotate_event (get_draft (self), event->id, name));
   else if (event == NULL || !somno_event_can_become (event, type))
-    add_event (self, type, name, somno_event_type_place (type, around));
+    add_event (self, type, name, place_event (self, type, around));
   else if (event->state == SOMNO_LABEL_PROPOSED)
     decide (self, event, somno_edit_retype_event (get_draft (self), event->id, type));
   else

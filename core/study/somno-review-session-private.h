@@ -19,6 +19,7 @@ struct _SomnoReviewSession
   SomnoOpenStudy *study;
   SomnoViewState *view_state;
   GArray *montage;
+  const SomnoBreathing *breathing;
   SomnoReviewFunc make_review;
   gpointer review_data;
 

@@ -74,6 +74,12 @@ somno_review_session_set_montage (SomnoReviewSession *self, GArray *montage)
 }
 
 void
+somno_review_session_set_breathing (SomnoReviewSession *self, const SomnoBreathing *breathing)
+{
+  self->breathing = breathing;
+}
+
+void
 somno_review_session_set_review_func (SomnoReviewSession *self, SomnoReviewFunc func,
                                       gpointer user_data)
 {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/measure/somno-breathing.h"
 #include "core/scoring/somno-checklist.h"
 #include "core/study/somno-open-study.h"
 #include "core/study/somno-view-state.h"
@@ -28,6 +29,9 @@ SomnoReviewSession *somno_review_session_new (SomnoOpenStudy *study, SomnoViewSt
 
 /* Takes a reference to @montage, which says what each pane can be judged for. */
 void somno_review_session_set_montage (SomnoReviewSession *self, GArray *montage);
+
+/* Borrows @breathing, which may be %NULL. With it, new respiratory events are fitted to breaths. */
+void somno_review_session_set_breathing (SomnoReviewSession *self, const SomnoBreathing *breathing);
 
 /* Without one, the default confidence decides. */
 void somno_review_session_set_review_func (SomnoReviewSession *self, SomnoReviewFunc func,
@@ -93,6 +97,12 @@ void somno_review_session_accept_rest (SomnoReviewSession *self, SomnoEditScope 
  */
 void somno_review_session_mark (SomnoReviewSession *self, SomnoEventType type, const char *name,
                                 SomnoSpan around);
+
+/* Adds a copy of @event, which a person drew. */
+void somno_review_session_add (SomnoReviewSession *self, const SomnoEvent *event);
+
+/* Selects as the range the reduction of breathing at @time, if there is one that no event has. */
+void somno_review_session_propose_extent (SomnoReviewSession *self, SomnoTime time);
 
 /* Moves the ends of the selected event. */
 void somno_review_session_reshape (SomnoReviewSession *self, SomnoTime start_by, SomnoTime end_by);

@@ -9,6 +9,7 @@ core_tests += [
   'library/test-report-details',
   'library/test-server',
   'library/test-sharing',
+  'library/test-study-view',
   'library/test-worklist',
   'library/test-study-protocol',
 ]

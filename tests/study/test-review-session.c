@@ -32,6 +32,7 @@ typedef struct
   SomnoViewState *view;
   SomnoReviewSession *session;
   const SomnoScoring *scoring;
+  SomnoScoring *truth;
 } Fixture;
 
 static void
@@ -54,8 +55,8 @@ set_up (Fixture *fixture, gconstpointer data)
   g_autoptr (SomnoScoring) proposal = somno_scoring_new (SOMNO_AUTHOR_MODEL, "Model");
   g_autoptr (GArray) montage = NULL;
 
-  somno_scoring_free (
-      somno_demo_write (path, &(SomnoDemoOptions){ .seed = 1, .duration = 600 * S }, NULL, NULL));
+  fixture->truth =
+      somno_demo_write (path, &(SomnoDemoOptions){ .seed = 1, .duration = 600 * S }, NULL, NULL);
   fixture->library = somno_test_library_open ();
   somno_open_study_new_async (fixture->library, path, 0, SOMNO_TEST_ACTOR, NULL, on_opened,
                               fixture);
@@ -94,6 +95,7 @@ tear_down (Fixture *fixture, gconstpointer data)
     if (!g_main_context_iteration (NULL, FALSE))
       g_usleep (G_TIME_SPAN_MILLISECOND);
   g_object_unref (fixture->library);
+  somno_scoring_free (fixture->truth);
 }
 
 static const SomnoEvent *
@@ -237,6 +239,33 @@ test_range_is_one_step (Fixture *fixture, gconstpointer data)
   g_assert_cmpint (somno_span_length (get_event (fixture, 8)->span), ==, 300 * S);
 }
 
+/* Against the demo night's own truth, which its generator wrote and no detector. */
+static void
+test_click_proposes_the_extent (Fixture *fixture, gconstpointer data)
+{
+  g_autoptr (SomnoBreathing) breathing =
+      somno_breathing_measure (somno_open_study_get_recording (fixture->study), NULL, NULL);
+  SomnoSpan apnea = { 0 };
+  SomnoSpan range;
+
+  for (guint i = 0; i < fixture->truth->events->len; i++)
+    if (somno_event_type_has (somno_scoring_get_event (fixture->truth, i)->type,
+                              SOMNO_TRAIT_IN_AHI))
+      apnea = somno_scoring_get_event (fixture->truth, i)->span;
+  g_assert_cmpint (apnea.start, >, 0);
+
+  somno_review_session_set_breathing (fixture->session, breathing);
+  somno_view_state_set_range (fixture->view, (SomnoSpan){ 0, 600 * S });
+  somno_review_session_reject (fixture->session);
+  somno_review_session_propose_extent (fixture->session, (apnea.start + apnea.end) / 2);
+  range = somno_view_state_get_range (fixture->view);
+  g_assert_cmpint (ABS (range.start - apnea.start), <, 4 * S);
+  g_assert_cmpint (ABS (range.end - apnea.end), <, 4 * S);
+
+  somno_review_session_mark (fixture->session, SOMNO_EVENT_MIXED_APNEA, NULL, (SomnoSpan){ 0 });
+  g_assert_cmpint (get_event (fixture, 8)->span.end, ==, range.end);
+}
+
 static void
 test_checklist_says_what_is_left (Fixture *fixture, gconstpointer data)
 {
@@ -303,6 +332,7 @@ main (int argc, char **argv)
   ADD ("page-accepts-only-what-was-seen-whole", test_page_accepts_only_what_was_seen_whole);
   ADD ("long-page-earns-nothing", test_long_page_earns_nothing);
   ADD ("range-is-one-step", test_range_is_one_step);
+  ADD ("click-proposes-the-extent", test_click_proposes_the_extent);
   ADD ("checklist-says-what-is-left", test_checklist_says_what_is_left);
   g_test_add_func ("/videos/are-found-and-chosen", test_videos_are_found_and_chosen);
   return g_test_run ();

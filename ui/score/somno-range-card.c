@@ -47,7 +47,11 @@ show_range (SomnoRangeCard *self, SomnoSpan range, SomnoTime start_clock)
                                            : g_strdup_printf (_ ("%.1f min"), length_s / 60);
   g_autofree char *events =
       g_strdup_printf (ngettext ("%u event", "%u events", n_events), n_events);
-  g_autofree char *facts = g_strjoin (" · ", length, events, NULL);
+  SomnoReviewPass pass = somno_review_session_get_pass (somno_document_get_review (self->document));
+  gboolean keeps_to_pass =
+      pass < SOMNO_N_PASSES && somno_review_passes_get_families (SOMNO_PASSES (pass)) != 0;
+  g_autofree char *facts = g_strjoin (
+      " · ", length, events, keeps_to_pass ? somno_review_pass_get_title (pass) : NULL, NULL);
 
   gtk_label_set_text (self->title_label, title);
   gtk_label_set_text (self->facts_label, facts);

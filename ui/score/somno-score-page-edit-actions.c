@@ -94,7 +94,7 @@ on_event_marked (SomnoScorePage *self, const SomnoEvent *event)
   if (event->type == SOMNO_EVENT_POSITION)
     somno_event_dialog_present (GTK_WIDGET (self), self->document, event);
   else
-    somno_document_commit (self->document, somno_edit_add_event (get_draft (self), event));
+    somno_review_session_add (self->review, event);
 }
 
 static void

@@ -100,6 +100,11 @@ on_trace_dropped (SomnoScorePage *self, guint index, double y, GtkWidget *view)
 static void
 on_clicked (SomnoScorePage *self, guint index, SomnoTime time)
 {
+  SomnoRole role = g_array_index (somno_document_get_montage (self->document), SomnoTrace, index)
+                       .derivation.role;
+
+  if (somno_event_type_has (somno_event_type_for_role (role), SOMNO_TRAIT_IN_RDI))
+    somno_review_session_propose_extent (self->review, time);
   somno_video_view_go_to (SOMNO_VIDEO_VIEW (self->video), time);
 }
 

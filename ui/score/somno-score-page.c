@@ -315,6 +315,25 @@ fill_side_bar (SomnoScorePage *self)
   gtk_box_append (self->night_tab, somno_heart_summary_new (self->document));
 }
 
+/* GTK and libadwaita leave these two inner buttons without a name. */
+static void
+name_inner_buttons (GtkWidget *widget)
+{
+  GtkWidget *parent = gtk_widget_get_parent (widget);
+
+  if (GTK_IS_BUTTON (widget) && gtk_widget_has_css_class (widget, "close"))
+    gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                    _ ("Close"), -1);
+  else if (GTK_IS_MENU_BUTTON (widget) && ADW_IS_SPLIT_BUTTON (parent))
+    gtk_accessible_update_property (
+        GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
+        adw_split_button_get_dropdown_tooltip (ADW_SPLIT_BUTTON (parent)), -1);
+
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    name_inner_buttons (child);
+}
+
 static void
 somno_score_page_constructed (GObject *object)
 {
@@ -326,6 +345,7 @@ somno_score_page_constructed (GObject *object)
   self->relevance_source = somno_epoch_relevance_new (self->view_state);
   fill_main_column (self);
   fill_side_bar (self);
+  name_inner_buttons (GTK_WIDGET (self));
   somno_score_page_add_view_actions (self);
   somno_score_page_add_edit_actions (self);
 

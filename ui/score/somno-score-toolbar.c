@@ -45,6 +45,8 @@ show_place (SomnoScoreToolbar *self)
                        somno_view_state_get_last_epoch (view_state) + 1, clock);
 
   gtk_label_set_text (self->place_label, text);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->place_button),
+                                  GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
 }
 
 static void

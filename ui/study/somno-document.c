@@ -132,6 +132,12 @@ on_moved (SomnoDocument *self)
 }
 
 static void
+on_breathing_found (SomnoDocument *self)
+{
+  somno_review_session_set_breathing (self->review, somno_findings_get_breathing (self->findings));
+}
+
+static void
 on_name_changed (SomnoDocument *self)
 {
   somno_open_study_set_actor (self->study, somno_user_settings_get_actor ());
@@ -152,6 +158,8 @@ document_new (SomnoOpenStudy *study)
   self->findings = somno_findings_new (somno_open_study_get_library (study));
   somno_findings_set_source (self->findings, recording, scoring);
 
+  g_signal_connect_object (self->findings, "notify::breathing", G_CALLBACK (on_breathing_found),
+                           self, G_CONNECT_SWAPPED);
   g_signal_connect_object (study, "changed", G_CALLBACK (on_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (study, "failed", G_CALLBACK (on_failed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (study, "notify::recording", G_CALLBACK (on_recording_changed), self,

@@ -14,6 +14,7 @@ typedef enum
   PART_SPO2,
   PART_CO2,
   PART_SENSORS,
+  PART_BREATHING,
   PART_EXPLAINER,
   PART_PATTERNS,
   PART_QUALITY,
@@ -106,6 +107,12 @@ find_heartbeats (gpointer data, const SomnoProgress *progress, GError **error)
   return somno_heartbeats_detect (((Source *) data)->recording, progress, error);
 }
 
+static gpointer
+find_breathing (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  return somno_breathing_measure (((Source *) data)->recording, progress, error);
+}
+
 static void
 clear_source (Source *source)
 {
@@ -130,6 +137,7 @@ static const struct
   { "spo2", { find_spo2, free_source, (GDestroyNotify) g_array_unref } },
   { "co2", { find_co2, free_source, (GDestroyNotify) somno_co2_unref } },
   { "sensors", { find_sensors, free_source, (GDestroyNotify) somno_sensors_unref } },
+  { "breathing", { find_breathing, free_source, (GDestroyNotify) somno_breathing_unref } },
   { "explainer", { find_explainer, free_source, (GDestroyNotify) somno_explainer_unref } },
   { "patterns", { find_patterns, free_source, (GDestroyNotify) somno_patterns_unref } },
   { "quality", { find_quality, free_source, (GDestroyNotify) somno_quality_unref } },
@@ -319,4 +327,10 @@ SomnoExplainer *
 somno_findings_get_explainer (SomnoFindings *self)
 {
   return self->parts[PART_EXPLAINER];
+}
+
+const SomnoBreathing *
+somno_findings_get_breathing (SomnoFindings *self)
+{
+  return self->parts[PART_BREATHING];
 }

@@ -2,6 +2,7 @@
 
 #include "core/library/somno-library.h"
 #include "core/measure/patterns/somno-patterns.h"
+#include "core/measure/somno-breathing.h"
 #include "core/measure/somno-co2.h"
 #include "core/measure/somno-heartbeats.h"
 #include "core/measure/somno-quality.h"
@@ -34,6 +35,7 @@ SomnoSensors *somno_findings_get_sensors (SomnoFindings *self);
 SomnoCo2 *somno_findings_get_co2 (SomnoFindings *self);
 const SomnoPatterns *somno_findings_get_patterns (SomnoFindings *self);
 const SomnoQuality *somno_findings_get_quality (SomnoFindings *self);
+const SomnoBreathing *somno_findings_get_breathing (SomnoFindings *self);
 const SomnoHeartbeats *somno_findings_get_heartbeats (SomnoFindings *self);
 
 /* Of the lab's stager; %NULL when another model proposed the scoring's stages. */

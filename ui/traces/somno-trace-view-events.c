@@ -250,9 +250,7 @@ snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *e
     somno_snapshot_outline (snapshot, &box, 1, event->near_miss ? color : palette->dim_text, 0.55);
   else if (event->state == SOMNO_LABEL_PROPOSED && box.size.width > 3)
     {
-      /* A pale box alone is lost behind a burst of EMG. */
-      somno_snapshot_fill (snapshot, &box, color,
-                           box.size.width > 4 * LEAST_BOX_WIDTH ? 0.2 : 0.32);
+      somno_snapshot_fill (snapshot, &box, color, 0.2);
       somno_snapshot_fill (
           snapshot,
           &GRAPHENE_RECT_INIT (box.origin.x, box.origin.y + box.size.height - 2, box.size.width, 2),
@@ -265,6 +263,14 @@ snapshot_event (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoEvent *e
                                                                                           : 0.28);
       somno_snapshot_outline (snapshot, &box, 1, color, 1);
     }
+  /* A burst of EMG has the colour of its box, and fills it. */
+  if (event->type == SOMNO_EVENT_LEG_MOVEMENT && somno_event_counts (event))
+    {
+      graphene_rect_inset (&box, -2, 0);
+      somno_snapshot_outline (snapshot, &box, event->state == SOMNO_LABEL_PROPOSED ? 1 : 2,
+                              palette->text, 0.8);
+    }
+
   add_caption (self, event, span, color);
 
   if (event->id == somno_view_state_get_selected (self->view_state))
