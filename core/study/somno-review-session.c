@@ -149,6 +149,20 @@ somno_review_session_get_in_view (SomnoReviewSession *self, SomnoPane pane)
              : 0;
 }
 
+/* A page says nothing for the events that are proposed only after it was left. */
+static SomnoReviewPasses
+get_proposed_passes (SomnoReviewSession *self)
+{
+  SomnoEventFamily scored = somno_open_study_get_scoring (self->study)->scored_families;
+  SomnoReviewPasses passes = SOMNO_PASSES (SOMNO_PASS_STAGES);
+
+  for (SomnoReviewPass pass = 0; pass < SOMNO_N_PASSES; pass++)
+    if (scored & somno_review_passes_get_families (SOMNO_PASSES (pass)))
+      passes |= SOMNO_PASSES (pass);
+
+  return passes;
+}
+
 void
 somno_review_session_see_pages (SomnoReviewSession *self)
 {
@@ -157,8 +171,9 @@ somno_review_session_see_pages (SomnoReviewSession *self)
   for (SomnoPane pane = 0; pane < SOMNO_N_PANES; pane++)
     {
       SomnoSpan page = somno_view_state_get_span (self->view_state, pane);
-      SomnoReviewPasses added =
-          somno_seen_add (self->seen, somno_review_session_get_in_view (self, pane), page);
+      SomnoReviewPasses added = somno_seen_add (
+          self->seen, somno_review_session_get_in_view (self, pane) & get_proposed_passes (self),
+          page);
 
       if (added == 0)
         continue;

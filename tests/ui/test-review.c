@@ -2,6 +2,7 @@
 
 #include "core/recording/somno-video.h"
 #include "core/scoring/somno-custom-type.h"
+#include "tests/ui/somno-test-dialog.h"
 #include "tests/ui/somno-window-test.h"
 #include "ui/score/somno-video-view.h"
 #include "ui/traces/somno-canvas.h"
@@ -177,6 +178,14 @@ test_video_plays_in_step (Fixture *fixture, gconstpointer data)
   SOMNO_WAIT_UNTIL (somno_view_state_get_epoch (fixture->view_state) == 1);
   g_assert_cmpint (somno_view_state_get_cursor (fixture->view_state), ==,
                    28 * S + gtk_media_stream_get_timestamp (stream));
+
+  /* The button after the list of files moves the picture to a window, which goes with the study. */
+  g_signal_emit_by_name (
+      gtk_widget_get_next_sibling (somno_window_test_find (view, GTK_TYPE_DROP_DOWN)), "clicked");
+  SOMNO_WAIT_UNTIL (somno_test_find_dialog (fixture->window) != NULL);
+  g_assert_true (gtk_picture_get_paintable (
+                     GTK_PICTURE (gtk_window_get_child (somno_test_find_dialog (fixture->window))))
+                 == GDK_PAINTABLE (stream));
 
   open_night (fixture);
   g_assert_cmpint (
