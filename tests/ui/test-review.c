@@ -188,6 +188,7 @@ test_video_plays_in_step (Fixture *fixture, gconstpointer data)
                  == GDK_PAINTABLE (stream));
 
   open_night (fixture);
+  g_assert_null (somno_test_find_dialog (fixture->window));
   g_assert_cmpint (
       g_array_index (somno_document_get_videos (fixture->document, NULL), SomnoVideo, 0).offset, ==,
       28 * S);
