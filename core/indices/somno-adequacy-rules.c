@@ -226,6 +226,30 @@ judge_single_legs (SomnoAdequacy *self, const SomnoIndices *indices, const Somno
     }
 }
 
+/* Stages and arousals are told best from a central EEG, and the others stand in for it less well.
+ */
+static void
+judge_central_eeg (SomnoAdequacy *self, const SomnoIndices *indices, const SomnoCoverage *coverage)
+{
+  double all_min = measure_min (coverage->lost[SOMNO_SENSORS_EEG], indices->span);
+
+  for (guint i = 0; i < coverage->sensors->len && indices->staged; i++)
+    {
+      const SomnoSensorCoverage *eeg = &g_array_index (coverage->sensors, SomnoSensorCoverage, i);
+      double alone_min = measure_min (eeg->lost, indices->span) - all_min;
+
+      if (eeg->group == SOMNO_SENSORS_EEG && alone_min > HARMLESS_LOSS_SHARE * indices->trt_min
+          && g_regex_match_simple ("(?<![a-z])C[34z]", eeg->label, G_REGEX_CASELESS, 0))
+        {
+          add_with_times (
+              self, (SomnoCaveat){ "central_eeg_lost", SOMNO_SUBJECT_SLEEP | EVENT_SUBJECTS },
+              _ ("A central EEG was lost for %s of %s. Stages and arousals are less certain there."),
+              alone_min, indices->trt_min);
+          return;
+        }
+    }
+}
+
 /* The detectors name their rule. A file that does not was scored from signals that are not here. */
 static gboolean
 lacks_oximetry (const SomnoCounting *counting)
@@ -343,6 +367,7 @@ somno_adequacy_judge_events (SomnoAdequacy *self, const SomnoIndices *indices,
   judge_losses (self, indices, counting, is_short && (has_breathing || flow_failed));
   if (has_breathing && is_short && !isnan (indices->trt_min))
     judge_time (self, indices);
+  judge_central_eeg (self, indices, counting->coverage);
   judge_single_legs (self, indices, counting->coverage);
   judge_unknown_names (self, indices, counting);
   if (has_breathing)

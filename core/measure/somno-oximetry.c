@@ -37,7 +37,7 @@
  * there is, or many times the night's other long holds, of which the tenth longest is taken. */
 #define ALWAYS_FROZEN_S (45 * 60)
 #define WHOLLY_FROZEN_S (20 * 60)
-#define LEAST_FROZEN_S (8 * 60)
+#define LEAST_FROZEN_S (15 * 60)
 #define FROZEN_FACTOR 16
 #define LONG_HOLD_RANK 10
 #define MIN_HOLDS 100

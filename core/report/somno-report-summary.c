@@ -253,7 +253,10 @@ add_strip (SomnoReportLayout *self)
   for (guint i = 0; i < figures->len; i++)
     {
       const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
-      g_autofree char *value = somno_figure_to_text (figure);
+      g_autofree char *value = somno_number_format (figure->format, figure->value);
+      g_autofree char *title =
+          figure->is_thin ? g_strdup_printf (_ ("%s (%.0f min)"), figure->title, figure->basis_min)
+                          : g_strdup (figure->title);
       SomnoBox box = { strip.x + i * step, strip.y + 7, step, 1 };
 
       somno_pages_add_link (self->pages, (SomnoBox){ box.x, box.y, step, STRIP_HEIGHT - 7 },
@@ -262,7 +265,7 @@ add_strip (SomnoReportLayout *self)
         somno_pages_fill (self->pages, (SomnoBox){ box.x, box.y + 2, 0.5, 22 }, 0,
                           SOMNO_PRINT_RULE);
       box.y += somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_CAPTION, box,
-                                      PANGO_ALIGN_CENTER, figure->title);
+                                      PANGO_ALIGN_CENTER, title);
       somno_pages_draw_text (self->pages, SOMNO_PRINT_STYLE_NAME, box, PANGO_ALIGN_CENTER, value);
     }
 

@@ -124,8 +124,8 @@ test_frozen (void)
   for (guint t = 0; t < spo2.duration_s; t++)
     spo2.values[t] = t / 10 % 2 ? 95 : 96;
   somno_test_signal_fill (&spo2, 600, 900, 94);
-  somno_test_signal_fill (&spo2, 1200, 1800, 94);
-  assert_lost (&spo2, "1200-1800 Frozen");
+  somno_test_signal_fill (&spo2, 1200, 2200, 94);
+  assert_lost (&spo2, "1200-2200 Frozen");
 
   somno_test_signal_fill (&spo2, 0, 3600, 97);
   assert_lost (&spo2, "0-3600 Frozen");
