@@ -115,14 +115,14 @@ test_library_sorts_from_its_menu (void)
   SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "3 studies"));
   page = somno_window_test_find (window, SOMNO_TYPE_LIBRARY_PAGE);
 
-  somno_window_test_xdotool ("key Tab Tab Tab Return");
+  somno_window_test_xdotool ("key Tab Tab Tab Tab Return");
   SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "Sort By"));
   somno_window_test_xdotool ("key Return");
   SOMNO_WAIT_UNTIL (
       somno_window_test_shows (somno_window_test_find (window, GTK_TYPE_POPOVER), "Efficiency"));
 
-  /* The efficiency is the eighth column. */
-  somno_window_test_xdotool ("key Down Down Down Down Down Down Down Down Return");
+  /* The efficiency is the eleventh item. */
+  somno_window_test_xdotool ("key Down Down Down Down Down Down Down Down Down Down Down Return");
   SOMNO_WAIT_UNTIL (strstr (somno_study_table_get_selected (page->table)->title, "Patient B")
                     != NULL);
   g_assert_true (gtk_widget_get_mapped (gtk_root_get_focus (GTK_ROOT (window))));
