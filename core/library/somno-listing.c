@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "core/indices/somno-indices-private.h"
 #include "core/library/somno-search.h"
 #include "core/library/somno-study-private.h"
 
@@ -48,9 +49,10 @@ SomnoSeverity
 somno_study_get_severity (const SomnoStudy *self)
 {
   SomnoProtocol protocol = somno_study_get_protocol (self, NULL, NULL);
+  SomnoIndices indices = { .all.ahi = self->ahi, .obstructive_ahi = self->obstructive_ahi };
 
   return *self->inadequacy != '\0' ? SOMNO_SEVERITY_NOT_APPLICABLE
-                                   : somno_severity_grade (&protocol, self->ahi);
+                                   : somno_indices_grade (&indices, &protocol, 0);
 }
 
 double

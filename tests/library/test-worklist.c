@@ -117,6 +117,24 @@ test_visits (void)
   g_assert_true (somno_library_has_arrival (here, "a mark"));
 }
 
+/* An obstructive AHI of 6 is moderate in a child, and an AHI of 7 is mild in an adult. */
+static void
+test_grade (void)
+{
+  g_autoptr (SomnoRecording) recording = somno_test_recording_new ("a.edf", "A", 4);
+  g_autoptr (SomnoStudy) study = somno_study_new (recording);
+
+  study->ahi = 7;
+  study->obstructive_ahi = 6;
+  g_assert_cmpint (somno_study_get_severity (study), ==, SOMNO_SEVERITY_MILD);
+
+  g_free (study->date);
+  g_free (study->patient.birth_date);
+  study->date = g_strdup ("2024-01-01");
+  study->patient.birth_date = g_strdup ("2018-01-01");
+  g_assert_cmpint (somno_study_get_severity (study), ==, SOMNO_SEVERITY_MODERATE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -124,5 +142,6 @@ main (int argc, char **argv)
   g_test_add_func ("/worklist/finds-and-sorts-indexed-and-changed-studies", test_searching);
   g_test_add_func ("/worklist/mine-come-first-and-states-follow-the-work", test_states);
   g_test_add_func ("/worklist/shows-who-else-has-a-study-open", test_visits);
+  g_test_add_func ("/worklist/child-is-graded-by-the-obstructive-ahi", test_grade);
   return g_test_run ();
 }
