@@ -5,7 +5,7 @@
 #include "core/base/somno-property.h"
 #include "core/base/somno-task.h"
 
-#define MIN_ROW_HEIGHT 17
+#define MIN_ROW_HEIGHT 16
 #define MIN_PLOT_WIDTH 200
 
 G_DEFINE_FINAL_TYPE (SomnoTraceView, somno_trace_view, GTK_TYPE_WIDGET)
