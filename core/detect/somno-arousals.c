@@ -2,6 +2,7 @@
 
 #include "core/detect/somno-eeg-shifts.h"
 #include "core/detect/somno-emg.h"
+#include "core/measure/somno-usable.h"
 #include "core/signal/somno-stats.h"
 
 #define MIN_AROUSAL_S (somno_event_type_get_info (SOMNO_EVENT_AROUSAL)->least_length_s)
@@ -209,18 +210,25 @@ score_from (SomnoDetection *detection, const GArray *eegs, const SomnoDerivation
   g_autoptr (GArray) shifts = somno_eeg_shifts_find (source, detection->recording,
                                                      (SomnoSpan){ 0, 0 }, lost, progress, error);
   g_autoptr (GArray) chins = somno_derivations_find (detection->recording, SOMNO_ROLE_CHIN_EMG);
+  g_autoptr (SomnoUsable) usable =
+      shifts != NULL ? somno_usable_measure (detection->recording, source, NULL, error) : NULL;
   g_autoptr (GArray) was_wanted = NULL;
 
-  if (shifts == NULL)
+  if (usable == NULL)
     return FALSE;
 
+  somno_spans_add_all (lost, usable->lost);
   for (guint i = 0; i < shifts->len; i++)
     {
       SomnoEegShift *shift = &g_array_index (shifts, SomnoEegShift, i);
       const SomnoDerivation *seen_on = source;
       Chin chin;
 
+      /* The movement of an arousal may drown the EEG, but only after it has begun. */
       if (somno_spans_overlap (*wanted, shift->span) == 0
+          || somno_spans_overlap (lost, (SomnoSpan){ shift->span.start - MIN_SLEEP_BEFORE,
+                                                     shift->span.start - CHIN_LEEWAY })
+                 > 0
           || !is_worth_judging (detection, shift->span))
         continue;
       if (!ask_other_eegs (detection->recording, eegs, &seen_on, shift, error)

@@ -60,6 +60,7 @@ count_passed_over (const SomnoIndices *self, const SomnoCounting *counting, cons
   const SomnoScoring *scoring = counting->scoring;
   g_autoptr (GArray) covered = somno_counting_list_covered (counting, SOMNO_SENSORS_BREATHING);
   gboolean was_detected = FALSE;
+  gboolean has_near_misses = FALSE;
   double count = 0;
 
   for (guint i = 0; i < links->len; i++)
@@ -67,6 +68,8 @@ count_passed_over (const SomnoIndices *self, const SomnoCounting *counting, cons
       const SomnoLink *link = &g_array_index (links, SomnoLink, i);
       const SomnoEvent *event = link->event;
 
+      /* Files keep no near misses, so a scoring without any may have come through one. */
+      has_near_misses |= event->near_miss;
       was_detected |= event->was_proposed && scoring->author_kind != SOMNO_AUTHOR_IMPORT;
       if (event->type == SOMNO_EVENT_RERA || !event->near_miss || !event->unconfirmed
           || !somno_span_contains (self->span, event->span.start)
@@ -76,8 +79,10 @@ count_passed_over (const SomnoIndices *self, const SomnoCounting *counting, cons
       count += meets_rule (counting, links, link, SOMNO_HYPOPNEA_RULE_1A);
     }
 
-  return was_detected || (links->len == 0 && scoring->author_kind == SOMNO_AUTHOR_MODEL) ? count
-                                                                                         : NAN;
+  return (was_detected && has_near_misses)
+                 || (links->len == 0 && scoring->author_kind == SOMNO_AUTHOR_MODEL)
+             ? count
+             : NAN;
 }
 
 void

@@ -36,7 +36,7 @@
 /* In 82 real nights one reading held for 34 min at most. A shorter hold is frozen when it is all
  * there is, or many times the night's other long holds, of which the tenth longest is taken. */
 #define ALWAYS_FROZEN_S (45 * 60)
-#define WHOLLY_FROZEN_S (20 * 60)
+#define WHOLLY_FROZEN_S (35 * 60)
 #define LEAST_FROZEN_S (15 * 60)
 #define FROZEN_FACTOR 16
 #define LONG_HOLD_RANK 10

@@ -395,6 +395,18 @@ assert_intake_gives (const char *expected, const char *path, const char *rule, c
   g_assert_cmpint (strstr (run.err, "scored now") != NULL, ==, results != NULL && !takes_results);
 }
 
+/* An unknown figure is null at the top of the JSON, and left out within. */
+static char *
+forget_ahi_1a (const char *description)
+{
+  g_autoptr (GRegex) figure = g_regex_new ("(\"ahi_1a\" : )[0-9.]+", 0, 0, NULL);
+  g_autofree char *unknown = g_regex_replace (figure, description, -1, 0, "\\1null", 0, NULL);
+  GString *text = g_string_new (unknown);
+
+  g_string_replace (text, "\n    \"ahi_1a\" : null,", "", 0);
+  return g_string_free (text, FALSE);
+}
+
 static void
 test_three_ways_agree (void)
 {
@@ -410,6 +422,7 @@ test_three_ways_agree (void)
       g_autofree char *results = somno_test_scratch_path (rules[i]);
       g_autofree char *stages = g_build_filename (results, "night.stages.csv", NULL);
       g_autofree char *expected = NULL;
+      g_autofree char *from_file = NULL;
       g_autoptr (JsonNode) indices = NULL;
 
       analyse (study);
@@ -423,7 +436,10 @@ test_three_ways_agree (void)
           json_object_get_double_member (json_node_get_object (indices), "ahi"), ahi[i], 0.001);
 
       assert_intake_gives (expected, path, rules[i], NULL, FALSE);
-      assert_intake_gives (expected, path, rules[i], results, TRUE);
+
+      /* A file by rule 1B does not hold the hypopneas that only 1A would count. */
+      from_file = i == 0 ? g_strdup (expected) : forget_ahi_1a (expected);
+      assert_intake_gives (from_file, path, rules[i], results, TRUE);
       if (i > 0)
         assert_intake_gives (expected, path, rules[i], results_1a, FALSE);
     }
