@@ -55,6 +55,7 @@ run (SomnoCall *call, GError **error)
   titration = somno_titration_compute (&indices, import->scoring, reader.recording,
                                        &(SomnoTrends){ spo2, heart, sensors }, leak, NAN);
   daytime = somno_daytime_test_new (&protocol, import->scoring);
+  somno_daytime_test_judge (daytime, &indices.adequacy);
 
   json_builder_begin_object (result);
   somno_figures_add_to_json (result, &indices);

@@ -285,3 +285,13 @@ somno_daytime_test_list_caveats (const SomnoDaytimeTest *self, gboolean with_nig
     g_ptr_array_add (caveats, g_strdup (judge_night (self)));
   return (GStrv) g_ptr_array_free (g_steal_pointer (&caveats), FALSE);
 }
+
+void
+somno_daytime_test_judge (const SomnoDaytimeTest *self, SomnoAdequacy *adequacy)
+{
+  g_auto (GStrv) caveats = somno_daytime_test_list_caveats (self, FALSE);
+
+  for (char **caveat = caveats; *caveat != NULL; caveat++)
+    somno_adequacy_add (adequacy, (SomnoCaveat){ "trials", .other_key = "mean_sleep_latency_min" },
+                        "%s", *caveat);
+}

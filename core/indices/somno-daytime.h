@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "core/indices/somno-adequacy.h"
 #include "core/scoring/somno-protocol.h"
 
 G_BEGIN_DECLS
@@ -69,6 +70,9 @@ SomnoDaytimeFinding somno_daytime_test_get_finding (const SomnoDaytimeTest *self
 /* Returns: (transfer full): a translated sentence for each way in which the test departs from its
  *   protocol. The night is judged only when @with_night says that it was looked for. */
 GStrv somno_daytime_test_list_caveats (const SomnoDaytimeTest *self, gboolean with_night);
+
+/* Adds those that are not about the night before to @adequacy, for a script to read. */
+void somno_daytime_test_judge (const SomnoDaytimeTest *self, SomnoAdequacy *adequacy);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoDaytimeTest, somno_daytime_test_free)
 

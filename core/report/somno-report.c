@@ -8,6 +8,7 @@
 #include "core/measure/somno-co2.h"
 #include "core/measure/somno-device.h"
 #include "core/measure/somno-trends.h"
+#include "core/scoring/somno-custom-type.h"
 
 static void
 clear_signals (gpointer data)
@@ -227,8 +228,10 @@ somno_report_get_indices (const SomnoReport *self)
   g_autoptr (JsonNode) root = NULL;
   g_autofree char *impression = somno_report_get_impression (self);
 
+  somno_daytime_test_judge (daytime, &indices.adequacy);
   json_builder_begin_object (builder);
   somno_figures_add_to_json (builder, &indices);
+  somno_custom_totals_add_to_json (builder, self->scoring->events);
   somno_type_figures_add_to_json (builder, &indices, titration, daytime);
   somno_json_add_string (builder, "interpretation", impression);
   json_builder_end_object (builder);

@@ -43,6 +43,21 @@ test_demo_is_known_for_its_type (gconstpointer data)
 }
 
 static void
+test_missing_trials_are_a_caveat (void)
+{
+  g_autofree char *path = somno_test_scratch_path ("nap.stages.csv");
+  g_autoptr (JsonNode) indices = NULL;
+  JsonArray *adequacy;
+
+  g_assert_true (g_file_set_contents (path, "epoch,onset_s,stage\n1,0,W\n2,30,N1\n", -1, NULL));
+  indices = somno_test_cli_json ("indices", path, "--study-type", "mslt", NULL);
+  adequacy = json_object_get_array_member (json_node_get_object (indices), "adequacy");
+  g_assert_cmpstr (
+      json_object_get_string_member (json_array_get_object_element (adequacy, 0), "code"), ==,
+      "trials");
+}
+
+static void
 test_wrong_options_are_refused (void)
 {
   g_auto (SomnoTestRun) type = somno_test_cli ("indices", "x", "--study-type", "nap", NULL);
@@ -66,5 +81,6 @@ main (int argc, char **argv)
       g_test_add_data_func (name, GUINT_TO_POINTER (i), test_demo_is_known_for_its_type);
     }
   g_test_add_func ("/study-types/wrong-options-are-refused", test_wrong_options_are_refused);
+  g_test_add_func ("/study-types/missing-trials-are-a-caveat", test_missing_trials_are_a_caveat);
   return g_test_run ();
 }
