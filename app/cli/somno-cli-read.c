@@ -3,23 +3,17 @@
 #include "core/exchange/somno-answers.h"
 #include "core/exchange/somno-codes.h"
 #include "core/library/somno-lab-names.h"
-#include "core/library/somno-location.h"
 
 #include <glib/gi18n.h>
 
-/* A command that only reads files does not make a library, and works without one. */
 static GStrv
 gather_answers (char **map)
 {
   g_autoptr (GStrvBuilder) answers = g_strv_builder_new ();
-  g_autofree char *place = somno_location_get_default (NULL);
-  g_autoptr (SomnoLibrary) library = NULL;
   g_autoptr (GError) error = NULL;
+  g_autoptr (SomnoLibrary) library = somno_cli_find_library (&error);
   g_auto (GStrv) remembered = NULL;
 
-  if (place != NULL
-      && (somno_location_is_server (place) || g_file_test (place, G_FILE_TEST_EXISTS)))
-    library = somno_library_open (NULL, &error);
   if (library != NULL)
     remembered = somno_library_list_answers (library, &error);
   if (error != NULL)

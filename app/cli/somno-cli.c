@@ -5,6 +5,7 @@
 #include "core/base/somno-json.h"
 #include "core/library/somno-backup.h"
 #include "core/library/somno-listing.h"
+#include "core/library/somno-location.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -65,6 +66,17 @@ somno_cli_warn (const char *format, ...)
 
   /* Not g_printerr(), which turns µ and quotes into question marks in the C locale. */
   fprintf (stderr, "somnoscore-cli: %s\n", message);
+}
+
+SomnoLibrary *
+somno_cli_find_library (GError **error)
+{
+  g_autofree char *place = somno_location_get_default (NULL);
+
+  return place != NULL
+                 && (somno_location_is_server (place) || g_file_test (place, G_FILE_TEST_EXISTS))
+             ? somno_library_open (NULL, error)
+             : NULL;
 }
 
 SomnoLibrary *

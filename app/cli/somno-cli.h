@@ -63,6 +63,10 @@ void somno_cli_warn (const char *format, ...) G_GNUC_PRINTF (1, 2);
 /* Likewise for each of @warnings, after the name of a file unless it is NULL. */
 void somno_cli_warn_all (const char *path, const GPtrArray *warnings);
 
+/* The library if there is one, with nobody signed in: a command that only reads files does not make
+ * one, and works without it. */
+SomnoLibrary *somno_cli_find_library (GError **error);
+
 /* Opens the library, signs in, and warns if it is not safe where it is. A damaged one is refused,
  * unless
  * @is_salvage: then it is only warned of. */

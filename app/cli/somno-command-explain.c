@@ -4,6 +4,7 @@
 
 #include "core/base/somno-json.h"
 #include "core/draw/somno-explanation-picture.h"
+#include "core/library/somno-blinding.h"
 #include "core/model/somno-model.h"
 #include "core/signal/somno-stats.h"
 
@@ -184,6 +185,7 @@ run (SomnoCall *call, GError **error)
   g_auto (Options) options = { 0 };
   g_autoptr (SomnoModel) model = NULL;
   g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (SomnoLibrary) library = NULL;
   const GOptionEntry entries[] = {
     { "epoch", 0, 0, G_OPTION_ARG_INT, &options.epoch,
       N_ ("The epoch, from 1; for an apnea model, the minute"), "N" },
@@ -211,8 +213,10 @@ run (SomnoCall *call, GError **error)
 
   model = somno_model_open (options.model, error);
   recording = model != NULL ? somno_recording_open (call->arguments[0], error) : NULL;
+  library = recording != NULL ? somno_cli_find_library (NULL) : NULL;
 
-  return recording != NULL && explain (call, &options, model, recording, error);
+  return recording != NULL && somno_library_allows_recording (library, recording, error)
+         && explain (call, &options, model, recording, error);
 }
 
 const SomnoCommand somno_command_explain = {

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-json.h"
+#include "core/library/somno-blinding.h"
 #include "core/library/somno-location.h"
 #include "core/report/somno-result.h"
 #include "core/study/somno-analyser.h"
@@ -56,7 +57,7 @@ open_study (Job *job, const char *path, GError **error)
     return FALSE;
 
   id = job->library != NULL ? somno_library_find_study (job->library, file, error) : 0;
-  if (id < 0)
+  if (id < 0 || !somno_library_allows_recording (job->library, file, error))
     return FALSE;
   if (id == 0)
     {

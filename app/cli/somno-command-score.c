@@ -7,6 +7,7 @@
 #include "core/base/somno-output.h"
 #include "core/base/somno-warning.h"
 #include "core/detect/somno-events.h"
+#include "core/library/somno-blinding.h"
 #include "core/model/somno-model.h"
 #include "core/study/somno-analyser.h"
 #include "core/study/somno-intake.h"
@@ -192,11 +193,11 @@ add_jobs (Batch *batch, const char *argument)
 
 /* Stems are given out in the order of the arguments, so that they do not depend on timing. */
 static void
-claim_stem (const Batch *batch, Job *job, GHashTable *stems)
+claim_stem (const Batch *batch, Job *job, GHashTable *stems, SomnoLibrary *library)
 {
   g_autoptr (SomnoRecording) recording = somno_recording_open (job->path, &job->error);
 
-  if (recording != NULL)
+  if (recording != NULL && somno_library_allows_recording (library, recording, &job->error))
     job->stem = somno_results_folder_claim (batch->folder, recording, &job->error);
   if (job->stem == NULL)
     return;
@@ -261,6 +262,7 @@ static void
 run_jobs (Batch *batch)
 {
   g_autoptr (GHashTable) stems = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (SomnoLibrary) library = somno_cli_find_library (NULL);
   GThreadPool *pool = g_thread_pool_new (run_job, batch, batch->n_threads, FALSE, NULL);
 
   for (guint i = 0; i < batch->jobs->len; i++)
@@ -268,7 +270,7 @@ run_jobs (Batch *batch)
       Job *job = g_ptr_array_index (batch->jobs, i);
 
       if (job->error == NULL)
-        claim_stem (batch, job, stems);
+        claim_stem (batch, job, stems, library);
       g_thread_pool_push (pool, job, NULL);
     }
 

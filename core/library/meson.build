@@ -1,8 +1,10 @@
 core_sources += files(
   'somno-accounts.c',
   'somno-actor.c',
+  'somno-assignments.c',
   'somno-audit.c',
   'somno-backup.c',
+  'somno-blinding.c',
   'somno-changes.c',
   'somno-file-locks.c',
   'somno-file-system.c',

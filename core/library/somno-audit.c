@@ -2,6 +2,7 @@
 
 #include "core/base/somno-csv.h"
 #include "core/base/somno-output.h"
+#include "core/library/somno-blinding-private.h"
 #include "core/library/somno-library-private.h"
 #include "core/library/somno-search.h"
 #include "core/library/somno-stored-scoring.h"
@@ -111,6 +112,7 @@ somno_library_search_audit (SomnoLibrary *self, const SomnoAuditQuery *query, GE
   g_autoptr (SomnoRows) rows = NULL;
 
   somno_transaction_require (transaction, SOMNO_RIGHT_ADMINISTER);
+  somno_transaction_require_no_exam (transaction, query->study_id);
   rows = somno_sql_query (
       transaction,
       "SELECT scoring_id, entries.id, subject, time_s, who, action, study_id,"

@@ -27,6 +27,8 @@ static const struct
   { "sign", SOMNO_RIGHT_SIGN },
   { "amend", SOMNO_RIGHT_SIGN },
   { "remove-study", SOMNO_RIGHT_SUPERVISE },
+  { "assign-exam", SOMNO_RIGHT_SUPERVISE },
+  { "withdraw-exam", SOMNO_RIGHT_SUPERVISE },
   { "set-setting", SOMNO_RIGHT_SUPERVISE },
   { "add-model", SOMNO_RIGHT_SUPERVISE },
   { "remove-model", SOMNO_RIGHT_SUPERVISE },

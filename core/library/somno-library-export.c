@@ -5,6 +5,7 @@
 #include "core/exchange/somno-anonymous.h"
 #include "core/exchange/somno-exchange.h"
 #include "core/library/somno-audit.h"
+#include "core/library/somno-blinding.h"
 #include "core/library/somno-stored-scoring.h"
 
 static void
@@ -116,8 +117,8 @@ somno_library_export (SomnoLibrary *self, SomnoActor actor, const char *folder,
   g_autofree char *index_path = g_build_filename (folder, "scorings.csv", NULL);
   Export export = { self, folder, with_identities, index, written };
 
-  if (studies == NULL || !somno_output_check (studies_path, error)
-      || !somno_output_check (index_path, error)
+  if (studies == NULL || !somno_library_require_no_exam (self, 0, error)
+      || !somno_output_check (studies_path, error) || !somno_output_check (index_path, error)
       || !somno_library_log_export (self, actor, 0,
                                     with_identities ? "library" : "library-anonymous", error)
       || !somno_output_make_folder (folder, 0700, error))

@@ -7,6 +7,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/library/somno-blinding-private.h"
 #include "core/library/somno-labels.h"
 #include "core/library/somno-study-private.h"
 #include "core/scoring/somno-validity.h"
@@ -239,6 +240,10 @@ somno_library_read_log (SomnoLibrary *self, gint64 scoring_id, gint64 before_id,
                        "lll", scoring_id, before_id ?: G_MAXINT64, (gint64) limit);
 
   somno_transaction_require (transaction, SOMNO_RIGHT_READ);
+  somno_transaction_require_no_exam (
+      transaction,
+      somno_sql_get (transaction, "SELECT study_id FROM scorings WHERE id = ?", "l", scoring_id)
+          ?: -1);
   while (somno_rows_next (rows))
     {
       SomnoLogEntry *entry = g_new0 (SomnoLogEntry, 1);

@@ -35,11 +35,12 @@ insert_practice (SomnoTransaction *transaction, const SomnoPractice *practice)
   return somno_sql_get (
       transaction,
       "INSERT INTO practices (trainee, study_id, mode, started_s, finished_s, pass_mark_pct,"
-      " reference_scorer, synthetic, scored_families, hypopnea_rule, position)"
-      " VALUES (?, ?, ?, ?, 0, ?, ?, ?, ?, ?, 0) RETURNING id",
-      "slildsiii", practice->trainee, practice->study_id, practice->mode, practice->started_s,
+      " reference_scorer, synthetic, scored_families, hypopnea_rule, position,"
+      " match_mark_pct, assignment_id) VALUES (?, ?, ?, ?, 0, ?, ?, ?, ?, ?, 0, ?, ?) RETURNING id",
+      "slildsiiidr", practice->trainee, practice->study_id, practice->mode, practice->started_s,
       practice->pass_mark_pct, practice->reference_scorer, practice->synthetic,
-      practice->key->scored_families, practice->key->hypopnea_rule);
+      practice->key->scored_families, practice->key->hypopnea_rule, practice->match_mark_pct,
+      practice->assignment_id);
 }
 
 static void
@@ -92,10 +93,10 @@ somno_library_save_practice (SomnoLibrary *self, SomnoActor actor, SomnoPractice
   gint64 id = practice->id != 0 ? practice->id : insert_practice (transaction, practice);
 
   if (somno_sql_run (transaction,
-                     "UPDATE practices SET finished_s = ?, position = ?"
+                     "UPDATE practices SET finished_s = ?, position = ?, login = ?"
                      " WHERE id = ? AND trainee = ? AND started_s = ? AND finished_s = 0",
-                     "lilsl", practice->finished_s, (int) practice->position, id, practice->trainee,
-                     practice->started_s)
+                     "lislsl", practice->finished_s, (int) practice->position,
+                     somno_actor_get_default ().name, id, practice->trainee, practice->started_s)
       == 0)
     somno_transaction_fail (transaction, SOMNO_LIBRARY_ERROR_CONFLICT,
                             _ ("This practice was ended in another window."));
@@ -122,8 +123,10 @@ somno_library_discard_practice (SomnoLibrary *self, SomnoActor actor, gint64 pra
   if (somno_sql_get (transaction, "SELECT 1 FROM practices WHERE id = ? AND trainee != ?", "ls",
                      practice_id, somno_transaction_get_who (transaction, actor)))
     somno_transaction_require (transaction, SOMNO_RIGHT_SUPERVISE);
-  if (somno_sql_run (transaction, "DELETE FROM practices WHERE id = ? AND finished_s = 0", "l",
-                     practice_id))
+  if (somno_sql_run (
+          transaction,
+          "UPDATE practices SET discarded = 1, finished_s = ? WHERE id = ? AND finished_s = 0",
+          "ll", g_get_real_time () / G_USEC_PER_SEC, practice_id))
     somno_transaction_log_id (transaction, actor, "discard-practice", 0, practice_id);
   return somno_transaction_end (transaction, error);
 }
@@ -194,6 +197,9 @@ read_practice (SomnoTransaction *transaction, SomnoRows *rows, const char *train
   practice->synthetic = somno_rows_int (rows) != 0;
   practice->key->scored_families = (SomnoEventFamily) somno_rows_int (rows);
   practice->key->hypopnea_rule = somno_rows_ranged (rows, 0, SOMNO_HYPOPNEA_RULE_FLOW_ONLY);
+  practice->discarded = somno_rows_int (rows) != 0;
+  practice->match_mark_pct = somno_rows_real (rows);
+  practice->assignment_id = somno_rows_int (rows);
 
   read_questions (transaction, practice);
   read_events (transaction, practice);
@@ -210,7 +216,8 @@ somno_library_load_history (SomnoLibrary *self, const char *trainee, GError **er
   g_autoptr (SomnoRows) rows = somno_sql_query (
       transaction,
       "SELECT mode, study_id, id, started_s, finished_s, pass_mark_pct, reference_scorer,"
-      " synthetic, scored_families, hypopnea_rule, position FROM practices WHERE trainee = ?"
+      " synthetic, scored_families, hypopnea_rule, discarded, match_mark_pct, assignment_id,"
+      " position FROM practices WHERE trainee = ?"
       " ORDER BY CASE WHEN finished_s > started_s THEN finished_s ELSE started_s END, id",
       "s", trainee);
   g_autoptr (GPtrArray) history =

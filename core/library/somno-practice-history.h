@@ -24,7 +24,7 @@ gboolean somno_library_set_pass_mark_pct (SomnoLibrary *self, SomnoActor actor,
 gboolean somno_library_save_practice (SomnoLibrary *self, SomnoActor actor, SomnoPractice *practice,
                                       GError **error);
 
-/* Removes a practice, unless it is finished: results stay on record. */
+/* Gives up an exam that is not finished. It stays on record as discarded, and is not graded. */
 gboolean somno_library_discard_practice (SomnoLibrary *self, SomnoActor actor, gint64 practice_id,
                                          GError **error);
 

@@ -6,6 +6,7 @@
 #include "core/practice/somno-consensus.h"
 #include "core/practice/somno-drill.h"
 #include "core/practice/somno-exam.h"
+#include "core/practice/somno-first-course.h"
 #include "core/recording/somno-derivation.h"
 #include "core/scoring/somno-event-type.h"
 #include "core/scoring/somno-recorded.h"
@@ -143,8 +144,8 @@ read_scorings (SomnoPracticeNight *self, SomnoLibrary *library, const SomnoStudy
   return infos != NULL;
 }
 
-SomnoPracticeNight *
-somno_practice_night_load (SomnoLibrary *library, gint64 study_id, GError **error)
+static SomnoPracticeNight *
+load (SomnoLibrary *library, gint64 study_id, gboolean is_blind, GError **error)
 {
   g_autoptr (SomnoStudy) study = somno_library_get_study (library, study_id, error);
   g_autoptr (SomnoPracticeNight) self = NULL;
@@ -161,6 +162,8 @@ somno_practice_night_load (SomnoLibrary *library, gint64 study_id, GError **erro
     g_set_error_literal (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_NOT_FOUND,
                          _ ("The recording of this night cannot be opened. It may have moved; a "
                             "supervisor can relink it in the library."));
+  else if (is_blind)
+    self->reference = somno_scoring_new (SOMNO_AUTHOR_PERSON, NULL);
   else if (!read_scorings (self, library, study, error))
     return NULL;
   else if (self->reference == NULL)
@@ -170,12 +173,35 @@ somno_practice_night_load (SomnoLibrary *library, gint64 study_id, GError **erro
   return self->reference != NULL ? g_steal_pointer (&self) : NULL;
 }
 
+SomnoPracticeNight *
+somno_practice_night_load (SomnoLibrary *library, gint64 study_id, GError **error)
+{
+  return load (library, study_id, FALSE, error);
+}
+
+SomnoPracticeNight *
+somno_practice_night_load_blind (SomnoLibrary *library, gint64 study_id, GError **error)
+{
+  return load (library, study_id, TRUE, error);
+}
+
 static gboolean
 draw (const SomnoPracticeNight *self, SomnoPractice *practice, const GPtrArray *history,
-      GError **error)
+      const SomnoAssignment *assignment, GError **error)
 {
   g_autoptr (GRand) rand = g_rand_new ();
 
+  if (assignment != NULL)
+    return somno_exam_draw_at (practice, self->reference,
+                               somno_scoring_epoch_at (self->reference, assignment->start), error);
+  if (practice->mode == SOMNO_PRACTICE_COURSE)
+    {
+      /* Its error would name the file. Without patterns, the steps go by the stages alone. */
+      g_autoptr (SomnoPatterns) patterns = somno_patterns_detect (self->recording, NULL, NULL);
+
+      return somno_course_draw (practice, somno_course_get_step (history), self->reference,
+                                patterns, somno_panel_of (self->experts), rand, error);
+    }
   if (practice->mode == SOMNO_PRACTICE_EXAM)
     return somno_exam_draw (practice, self->reference, history, rand, error);
   if (practice->mode != SOMNO_PRACTICE_LESSON)
@@ -191,7 +217,7 @@ draw (const SomnoPracticeNight *self, SomnoPractice *practice, const GPtrArray *
 SomnoPractice *
 somno_practice_night_begin (const SomnoPracticeNight *self, SomnoPracticeMode mode,
                             const char *trainee, const GPtrArray *history, double pass_mark_pct,
-                            GError **error)
+                            const SomnoAssignment *assignment, GError **error)
 {
   g_autoptr (SomnoPractice) practice = somno_practice_new (mode, trainee, self->study_id);
 
@@ -202,7 +228,8 @@ somno_practice_night_begin (const SomnoPracticeNight *self, SomnoPracticeMode mo
   practice->reference_scorer = g_strdup (self->reference_scorer);
   practice->pass_mark_pct = pass_mark_pct;
   practice->started_s = g_get_real_time () / G_USEC_PER_SEC;
-  return draw (self, practice, history, error) ? g_steal_pointer (&practice) : NULL;
+  practice->assignment_id = assignment != NULL ? assignment->id : 0;
+  return draw (self, practice, history, assignment, error) ? g_steal_pointer (&practice) : NULL;
 }
 
 guint

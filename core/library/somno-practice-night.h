@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/library/somno-library.h"
-#include "core/practice/somno-practice.h"
+#include "core/practice/somno-assignment.h"
 #include "core/recording/somno-recording.h"
 
 G_BEGIN_DECLS
@@ -32,6 +32,10 @@ typedef struct
 SomnoPracticeNight *somno_practice_night_load (SomnoLibrary *library, gint64 study_id,
                                                GError **error);
 
+/* Likewise with an empty reference and no experts, for an exam that has its questions. */
+SomnoPracticeNight *somno_practice_night_load_blind (SomnoLibrary *library, gint64 study_id,
+                                                     GError **error);
+
 void somno_practice_night_free (SomnoPracticeNight *self);
 
 /* Returns: (transfer full): the name that a study goes by in practice, such as "Night 12" */
@@ -40,6 +44,7 @@ char *somno_practice_night_get_title (gint64 study_id, gboolean synthetic);
 /**
  * somno_practice_night_begin:
  * @history: (element-type SomnoPractice): the trainee's
+ * @assignment: (nullable): the stretch of an exam
  *
  * Draws the questions of a drill or an exam; a lesson gets its own as they are answered. While the
  * trainee has an exam paused on this night, everything is refused, as it would show the answers.
@@ -48,7 +53,8 @@ char *somno_practice_night_get_title (gint64 study_id, gboolean synthetic);
  */
 SomnoPractice *somno_practice_night_begin (const SomnoPracticeNight *self, SomnoPracticeMode mode,
                                            const char *trainee, const GPtrArray *history,
-                                           double pass_mark_pct, GError **error);
+                                           double pass_mark_pct, const SomnoAssignment *assignment,
+                                           GError **error);
 
 /* Where a lesson starts: after the last one on this night, or else shortly before sleep. */
 guint somno_practice_night_get_lesson_start (const SomnoPracticeNight *self,

@@ -146,6 +146,16 @@ static const char version_2[] =
   "  work_since_s = coalesce ((SELECT max (created_s) FROM scorings"
   "    WHERE study_id = studies.id), 0);"
 
+  "ALTER TABLE practices ADD COLUMN discarded INTEGER NOT NULL DEFAULT 0;"
+  "ALTER TABLE practices ADD COLUMN match_mark_pct REAL NOT NULL DEFAULT 0;"
+  "ALTER TABLE practices ADD COLUMN login TEXT NOT NULL DEFAULT '';"
+  "ALTER TABLE practices ADD COLUMN assignment_id INTEGER;"
+  "UPDATE practices SET match_mark_pct = 50 WHERE finished_s = 0;"
+  "CREATE INDEX practices_under_exam ON practices (study_id) WHERE mode = 3 AND finished_s = 0;"
+  "CREATE UNIQUE INDEX practices_by_assignment ON practices (assignment_id, trainee);"
+  "CREATE TABLE assignments (id UNREPEATED SERIAL KEY, " OF_STUDY ","
+  "  start_us INTEGER NOT NULL, due_date TEXT NOT NULL, assigner TEXT NOT NULL);"
+
   "APPEND ONLY changes;"
   "CREATE TABLE IF NOT EXISTS model_files (name TEXT PRIMARY KEY, bytes BLOB NOT NULL);"
 

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/library/somno-blinding-private.h"
 #include "core/library/somno-stored-scoring.h"
 #include "core/library/somno-study-private.h"
 
@@ -124,6 +125,7 @@ find_report (SomnoTransaction *transaction, const char *sql, gint64 study_id, gu
   SomnoRows *rows = somno_sql_query (transaction, sql, "li", study_id, version);
 
   somno_transaction_require (transaction, SOMNO_RIGHT_READ);
+  somno_transaction_require_no_exam (transaction, study_id);
   if (!somno_rows_next (rows))
     somno_transaction_fail (transaction, SOMNO_LIBRARY_ERROR_NOT_FOUND,
                             _ ("The study has no signed report of that version."));

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/library/somno-blinding-private.h"
 #include "core/library/somno-labels.h"
 #include "core/library/somno-study-private.h"
 
@@ -77,10 +78,11 @@ catch_up (SomnoTransaction *transaction, SomnoStoredScoring *stored)
     }
 
   revision = somno_rows_int (rows);
+  stored->study_id = somno_rows_int (rows);
+  somno_transaction_require_no_exam (transaction, stored->study_id);
   if (revision == stored->revision)
     return FALSE;
 
-  stored->study_id = somno_rows_int (rows);
   somno_study_require (transaction, stored->study_id);
   author_kind = somno_rows_ranged (rows, 0, SOMNO_AUTHOR_IMPORT);
   fresh = somno_scoring_new (author_kind, somno_rows_text (rows));

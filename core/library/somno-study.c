@@ -7,6 +7,7 @@
 #include "core/base/somno-csv.h"
 #include "core/base/somno-parse.h"
 #include "core/indices/somno-indices.h"
+#include "core/library/somno-blinding-private.h"
 #include "core/library/somno-roots.h"
 #include "core/scoring/somno-review.h"
 
@@ -192,6 +193,18 @@ withhold_patient (SomnoStudy *study)
 }
 
 static void
+withhold_findings (SomnoTransaction *transaction, SomnoStudy *study)
+{
+  if (!somno_transaction_is_blind (transaction, study->id))
+    return;
+
+  study->ahi = study->obstructive_ahi = study->tst_min = NAN;
+  study->sleep_efficiency_pct = study->quality_index = NAN;
+  *study->notes = *study->interpretation = *study->amendment = '\0';
+  *study->analysis_notes = *study->inadequacy = '\0';
+}
+
+static void
 read_visitors (SomnoLibrary *self, SomnoTransaction *transaction, SomnoStudy *study)
 {
   GString *names = g_string_new (NULL);
@@ -238,6 +251,8 @@ somno_library_get_study (SomnoLibrary *self, gint64 study_id, GError **error)
         withhold_patient (study);
     }
 
+  if (study != NULL)
+    withhold_findings (transaction, study);
   return somno_transaction_end (transaction, error) ? g_steal_pointer (&study) : NULL;
 }
 
@@ -261,7 +276,10 @@ somno_library_list_studies (SomnoLibrary *self, GError **error)
   gboolean may_read = somno_transaction_may (transaction, SOMNO_RIGHT_READ);
   g_autoptr (GPtrArray) studies =
       somno_studies_read (transaction, may_read ? "id > 0" : IS_FOR_PRACTICE);
+  gboolean has_exam = somno_transaction_is_blind (transaction, 0);
 
+  for (guint i = 0; has_exam && i < studies->len; i++)
+    withhold_findings (transaction, studies->pdata[i]);
   for (guint i = 0; !may_read && i < studies->len; i++)
     withhold_patient (studies->pdata[i]);
   return somno_transaction_end (transaction, error) ? g_steal_pointer (&studies) : NULL;

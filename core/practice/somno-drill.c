@@ -7,9 +7,22 @@
 #define MAX_DUE_SHARE 0.4
 #define WEAK_SPOT_SHARE 0.75
 
-/* Room on a page for the breaths before an event, and for the desaturation after it. */
-#define LEAD_IN (10 * SOMNO_SECOND)
-#define LEAD_OUT (20 * SOMNO_SECOND)
+/* A page has room for what the rule looks at: the breaths before an apnea and the desaturation
+ * after it, the sleep before an arousal, the resting EMG around a leg movement. */
+static const struct
+{
+  guint n_epochs;
+  SomnoTime lead_in;
+  SomnoTime lead_out;
+  const char *refusal;
+} pages[] = {
+  [SOMNO_GROUP_RESPIRATORY] = { SOMNO_DRILL_PAGE_EPOCHS, 10 * SOMNO_SECOND, 20 * SOMNO_SECOND,
+                                N_ ("This reference has no respiratory scoring to drill on.") },
+  [SOMNO_GROUP_AROUSALS] = { 1, 10 * SOMNO_SECOND, SOMNO_SECOND,
+                             N_ ("This reference has no scoring of arousals to drill on.") },
+  [SOMNO_GROUP_LEGS] = { SOMNO_DRILL_PAGE_EPOCHS, 2 * SOMNO_SECOND, 2 * SOMNO_SECOND,
+                         N_ ("This reference has no scoring of leg movements to drill on.") },
+};
 
 /* A question that could be asked. It has no topics once it, or one that overlaps it, has been. */
 typedef struct
@@ -30,7 +43,7 @@ get_epoch_topics (const SomnoScoring *reference, guint epoch)
          | (somno_epoch_is_at_change (reference, epoch) ? SOMNO_TOPIC_STAGE_CHANGE : 0);
 }
 
-/* Scorers differ on whether to mark breathing in wake, so a page without events must be asleep. */
+/* Scorers differ on whether to mark events in wake, so a page without events must be asleep. */
 static gboolean
 holds_wake (const SomnoScoring *reference, SomnoSpan page)
 {
@@ -42,7 +55,7 @@ holds_wake (const SomnoScoring *reference, SomnoSpan page)
 }
 
 static SomnoTopics
-get_page_topics (const SomnoScoring *reference, SomnoSpan page)
+get_page_topics (const SomnoScoring *reference, SomnoEventGroup group, SomnoSpan page)
 {
   SomnoTopics topics = 0;
 
@@ -50,28 +63,30 @@ get_page_topics (const SomnoScoring *reference, SomnoSpan page)
     {
       const SomnoEvent *event = somno_scoring_get_event (reference, i);
 
-      if (!(SOMNO_TYPES (event->type) & somno_event_types_with (SOMNO_TRAIT_IN_AHI))
+      if (!(SOMNO_TYPES (event->type) & somno_event_group_get_types (group))
           || !somno_event_counts (event) || somno_span_overlap (event->span, page) == 0)
         continue;
 
-      if (event->span.start < page.start + LEAD_IN || event->span.end > page.end - LEAD_OUT)
+      if (event->span.start < page.start + pages[group].lead_in
+          || event->span.end > page.end - pages[group].lead_out)
         return 0;
 
       topics |= SOMNO_TYPES (event->type);
     }
 
-  return topics != 0 || holds_wake (reference, page) ? topics : SOMNO_TOPIC_NORMAL_BREATHING;
+  return topics != 0 || holds_wake (reference, page) ? topics : SOMNO_TOPIC_NO_EVENT;
 }
 
 static GArray *
 list_candidates (const SomnoScoring *reference, SomnoPracticeMode mode)
 {
   GArray *candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
-  gboolean of_events = mode == SOMNO_PRACTICE_EVENT_DRILL;
-  guint length = of_events ? SOMNO_DRILL_PAGE_EPOCHS : 1;
+  gboolean of_events = somno_practice_mode_has_pages (mode);
+  SomnoEventGroup group = somno_practice_mode_get_group (mode);
+  guint length = of_events ? pages[group].n_epochs : 1;
   gint64 n_epochs = reference->epochs->len;
 
-  if (of_events && !somno_event_group_is_scored (SOMNO_GROUP_RESPIRATORY, reference))
+  if (of_events && !somno_event_group_is_scored (group, reference))
     return candidates;
 
   /* A study without EEG has events and no epochs. */
@@ -84,7 +99,7 @@ list_candidates (const SomnoScoring *reference, SomnoPracticeMode mode)
       Candidate candidate = { somno_scoring_get_epoch_span (reference, epoch), 0 };
 
       candidate.span.end = candidate.span.start + length * SOMNO_EPOCH;
-      candidate.topics = of_events ? get_page_topics (reference, candidate.span)
+      candidate.topics = of_events ? get_page_topics (reference, group, candidate.span)
                                    : get_epoch_topics (reference, epoch);
       if (candidate.topics != 0)
         g_array_append_val (candidates, candidate);
@@ -193,7 +208,8 @@ gboolean
 somno_drill_draw (SomnoPractice *drill, const SomnoScoring *reference, const GPtrArray *history,
                   GRand *rand, GError **error)
 {
-  gboolean of_events = drill->mode == SOMNO_PRACTICE_EVENT_DRILL;
+  gboolean of_events = somno_practice_mode_has_pages (drill->mode);
+  SomnoEventGroup group = somno_practice_mode_get_group (drill->mode);
   guint n_wanted = of_events ? SOMNO_DRILL_PAGES : SOMNO_DRILL_EPOCHS;
   g_autoptr (GArray) candidates = list_candidates (reference, drill->mode);
   g_autoptr (GArray) spots = somno_weak_spots_find (history, drill->mode);
@@ -204,7 +220,7 @@ somno_drill_draw (SomnoPractice *drill, const SomnoScoring *reference, const GPt
   if (candidates->len == 0)
     {
       g_set_error_literal (error, SOMNO_PRACTICE_ERROR, SOMNO_PRACTICE_ERROR_UNSUITED,
-                           of_events ? _ ("This reference has no respiratory scoring to drill on.")
+                           of_events ? _ (pages[group].refusal)
                                      : _ ("This reference has no stages to drill on."));
       return FALSE;
     }
@@ -227,6 +243,6 @@ somno_drill_draw (SomnoPractice *drill, const SomnoScoring *reference, const GPt
 
   shuffle (drill, rand);
   if (of_events)
-    somno_practice_ask_events (drill, reference, SOMNO_FAMILY_BREATHING);
+    somno_practice_ask_events (drill, reference, somno_event_group_get_family (group));
   return TRUE;
 }

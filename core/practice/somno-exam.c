@@ -120,8 +120,29 @@ somno_exam_draw (SomnoPractice *exam, const SomnoScoring *reference, const GPtrA
       return FALSE;
     }
 
+  return somno_exam_draw_at (exam, reference, chosen, error);
+}
+
+gboolean
+somno_exam_draw_at (SomnoPractice *exam, const SomnoScoring *reference, gint64 first,
+                    GError **error)
+{
+  guint n_unscored = 0;
+
   for (guint i = 0; i < SOMNO_EXAM_EPOCHS; i++)
-    somno_practice_ask (exam, reference, somno_scoring_get_epoch_span (reference, chosen + i));
+    n_unscored += somno_scoring_get_stage (reference, first + i) == SOMNO_STAGE_UNSCORED;
+  if (first < 0 || first + SOMNO_EXAM_EPOCHS > reference->epochs->len
+      || n_unscored > MAX_UNSCORED_EPOCHS)
+    {
+      g_set_error (
+          error, SOMNO_PRACTICE_ERROR, SOMNO_PRACTICE_ERROR_UNSUITED,
+          _ ("An exam needs %d scored epochs in a row, and from epoch %d on this reference has fewer."),
+          SOMNO_EXAM_EPOCHS, (int) first + 1);
+      return FALSE;
+    }
+
+  for (guint i = 0; i < SOMNO_EXAM_EPOCHS; i++)
+    somno_practice_ask (exam, reference, somno_scoring_get_epoch_span (reference, first + i));
   somno_practice_ask_events (exam, reference, SOMNO_EXAM_FAMILIES);
   return TRUE;
 }
@@ -130,8 +151,12 @@ SomnoPractice *
 somno_exam_find_paused (const GPtrArray *history)
 {
   for (guint i = 0; i < history->len; i++)
-    if (!somno_practice_is_disclosed (history->pdata[i]))
-      return history->pdata[i];
+    {
+      SomnoPractice *practice = history->pdata[i];
+
+      if (practice->mode == SOMNO_PRACTICE_EXAM && practice->finished_s == 0)
+        return practice;
+    }
 
   return NULL;
 }
@@ -241,6 +266,12 @@ somno_reliability_summarize (const GPtrArray *history, SomnoQuarter quarter)
       if (exam->synthetic)
         {
           summary.n_synthetic++;
+          continue;
+        }
+
+      if (exam->discarded)
+        {
+          summary.n_discarded++;
           continue;
         }
 

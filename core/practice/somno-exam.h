@@ -20,7 +20,11 @@ G_BEGIN_DECLS
 gboolean somno_exam_draw (SomnoPractice *exam, const SomnoScoring *reference,
                           const GPtrArray *history, GRand *rand, GError **error);
 
-/* Returns: (nullable): the exam in a trainee's @history that has not been handed in */
+/* Likewise the stretch that begins with epoch @first, counted from 0. */
+gboolean somno_exam_draw_at (SomnoPractice *exam, const SomnoScoring *reference, gint64 first,
+                             GError **error);
+
+/* Returns: (nullable): the exam in a trainee's @history that is neither handed in nor discarded */
 SomnoPractice *somno_exam_find_paused (const GPtrArray *history);
 
 /* Refuses the study of a paused exam in @history, as anything else on it would show the answers. */
@@ -43,7 +47,7 @@ SomnoQuarter somno_quarter_get_previous (SomnoQuarter quarter);
 /* Returns: (transfer full): the translated name, such as "Q4 2026" */
 char *somno_quarter_get_title (SomnoQuarter quarter);
 
-/* Whether @practice is an exam that was handed in during @quarter. */
+/* Whether @practice is an exam that was handed in or discarded during @quarter. */
 gboolean somno_quarter_holds_exam (SomnoQuarter quarter, const SomnoPractice *practice);
 
 /* Whether the trainee with this @history had begun to practise by the end of @quarter. */
@@ -55,6 +59,7 @@ typedef struct
 {
   guint n_exams;
   guint n_synthetic;
+  guint n_discarded; /* not among @n_exams */
   guint n_studies_passed;
   gboolean met; /* enough studies were passed */
   SomnoAgreement stages;

@@ -16,6 +16,7 @@ somno_practice_new (SomnoPracticeMode mode, const char *trainee, gint64 study_id
   self->mode = mode;
   self->trainee = g_strdup (trainee);
   self->study_id = study_id;
+  self->match_mark_pct = SOMNO_MATCH_MARK_PCT;
   self->questions = g_array_new (FALSE, FALSE, sizeof (SomnoQuestion));
   self->key = somno_scoring_new (SOMNO_AUTHOR_PERSON, NULL);
   self->marks = somno_scoring_new (SOMNO_AUTHOR_PERSON, trainee);
@@ -49,12 +50,29 @@ somno_practice_free (SomnoPractice *self)
 const char *
 somno_practice_mode_get_title (SomnoPracticeMode mode)
 {
-  static const char *const titles[] = { N_ ("Lesson"), N_ ("Stage drill"), N_ ("Event drill"),
-                                        N_ ("Exam") };
+  static const char *const titles[] = { N_ ("Lesson"),          N_ ("Stage drill"),
+                                        N_ ("Breathing drill"), N_ ("Exam"),
+                                        N_ ("Arousal drill"),   N_ ("Leg drill"),
+                                        N_ ("First course") };
 
   g_return_val_if_fail (mode < SOMNO_N_PRACTICE_MODES, "");
 
   return _ (titles[mode]);
+}
+
+gboolean
+somno_practice_mode_has_pages (SomnoPracticeMode mode)
+{
+  return mode == SOMNO_PRACTICE_EVENT_DRILL || mode == SOMNO_PRACTICE_AROUSAL_DRILL
+         || mode == SOMNO_PRACTICE_LEG_DRILL;
+}
+
+SomnoEventGroup
+somno_practice_mode_get_group (SomnoPracticeMode mode)
+{
+  return mode == SOMNO_PRACTICE_AROUSAL_DRILL ? SOMNO_GROUP_AROUSALS
+         : mode == SOMNO_PRACTICE_LEG_DRILL   ? SOMNO_GROUP_LEGS
+                                              : SOMNO_GROUP_RESPIRATORY;
 }
 
 char *
@@ -71,7 +89,7 @@ somno_practice_ask (SomnoPractice *self, const SomnoScoring *reference, SomnoSpa
 {
   SomnoQuestion question = { span, SOMNO_STAGE_UNSCORED, SOMNO_STAGE_UNSCORED, FALSE, FALSE, 0 };
 
-  if (somno_span_length (span) == SOMNO_EPOCH)
+  if (somno_span_length (span) == SOMNO_EPOCH && !somno_practice_mode_has_pages (self->mode))
     {
       gint64 epoch = somno_scoring_epoch_at (reference, span.start);
 
@@ -173,7 +191,7 @@ somno_practice_mark (SomnoPractice *self, SomnoEventType type, SomnoSpan span, c
     return 0;
 
   /* An exam is open throughout; a drill only on the page in view, until that is checked. */
-  if (self->mode == SOMNO_PRACTICE_EVENT_DRILL)
+  if (somno_practice_mode_has_pages (self->mode))
     {
       const SomnoQuestion *page = somno_practice_get_question (self, self->position);
 
@@ -188,7 +206,7 @@ somno_practice_mark (SomnoPractice *self, SomnoEventType type, SomnoSpan span, c
 gboolean
 somno_practice_is_disclosed (const SomnoPractice *self)
 {
-  return self->mode != SOMNO_PRACTICE_EXAM || self->finished_s != 0;
+  return self->mode != SOMNO_PRACTICE_EXAM || (self->finished_s != 0 && !self->discarded);
 }
 
 GArray *
@@ -215,11 +233,11 @@ somno_practice_is_right (const SomnoPractice *self, const SomnoQuestion *questio
 {
   SomnoEventMatch match;
 
-  if (self->mode != SOMNO_PRACTICE_EVENT_DRILL)
+  if (!somno_practice_mode_has_pages (self->mode))
     return question->given == question->expected;
 
-  match = somno_event_match (self->key, self->marks, somno_event_types_with (SOMNO_TRAIT_IN_AHI),
-                             question->span);
+  match =
+      somno_event_match (self->key, self->marks, somno_practice_get_types (self), question->span);
   return match.n_same_type == match.n_reference && match.n_same_type == match.n_other;
 }
 
@@ -227,6 +245,19 @@ gboolean
 somno_practice_is_pass (const SomnoPractice *self, const SomnoAgreement *agreement)
 {
   return 100 * somno_agreement_get_accuracy (agreement) >= self->pass_mark_pct - PASS_TOLERANCE_PCT;
+}
+
+/* Most epochs have no event, so marking none at all agrees well by epoch. */
+gboolean
+somno_practice_passes_events (const SomnoPractice *self, const SomnoEventAgreement *events)
+{
+  const SomnoEventMatch *match = &events->match;
+  guint n_unmatched = match->n_reference + match->n_other - 2 * match->n_matched;
+
+  return somno_practice_is_pass (self, &events->by_epoch)
+         && (n_unmatched <= SOMNO_FORGIVEN_EVENTS
+             || 100 * somno_event_match_get_f1 (match)
+                    >= self->match_mark_pct - PASS_TOLERANCE_PCT);
 }
 
 static SomnoEventAgreement
@@ -274,7 +305,7 @@ somno_practice_grade (const SomnoPractice *self)
       if (question->expected != SOMNO_STAGE_UNSCORED)
         grade.seconds_by_stage[question->expected] += question->spent_ms / 1000.0;
       somno_agreement_add_stages (&grade.stages, question->expected, question->given);
-      if (question->expected != SOMNO_STAGE_UNSCORED || self->mode == SOMNO_PRACTICE_EVENT_DRILL)
+      if (question->expected != SOMNO_STAGE_UNSCORED || somno_practice_mode_has_pages (self->mode))
         {
           grade.n_graded++;
           grade.n_right += somno_practice_is_right (self, question);
@@ -282,13 +313,12 @@ somno_practice_grade (const SomnoPractice *self)
     }
 
   grade.seconds_per_epoch = n_epochs > 0 ? spent_s / n_epochs : NAN;
-  grade.passed = somno_practice_count_answered (self) == self->questions->len
+  grade.passed = !self->discarded && somno_practice_count_answered (self) == self->questions->len
                  && somno_practice_is_pass (self, &grade.stages);
   for (SomnoEventGroup group = 0; group < SOMNO_N_EVENT_GROUPS; group++)
     {
       grade.events[group] = grade_events (self, group);
-      if (grade.events[group].applies
-          && !somno_practice_is_pass (self, &grade.events[group].by_epoch))
+      if (grade.events[group].applies && !somno_practice_passes_events (self, &grade.events[group]))
         grade.passed = FALSE;
     }
 

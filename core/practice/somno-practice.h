@@ -20,10 +20,19 @@ typedef enum
 {
   SOMNO_PRACTICE_LESSON,
   SOMNO_PRACTICE_STAGE_DRILL,
-  SOMNO_PRACTICE_EVENT_DRILL,
+  SOMNO_PRACTICE_EVENT_DRILL, /* of apneas and hypopneas */
   SOMNO_PRACTICE_EXAM,
+  SOMNO_PRACTICE_AROUSAL_DRILL,
+  SOMNO_PRACTICE_LEG_DRILL,
+  SOMNO_PRACTICE_COURSE,
   SOMNO_N_PRACTICE_MODES
 } SomnoPracticeMode;
+
+/* The least F1 of an exam's events of each kind, matched one to one. */
+#define SOMNO_MATCH_MARK_PCT 50
+
+/* So many events of a kind, missed or added, fail nobody: among few events F1 is mostly chance. */
+#define SOMNO_FORGIVEN_EVENTS 2
 
 /* An epoch to stage or, in an event drill, a page to mark. */
 typedef struct
@@ -47,8 +56,11 @@ typedef struct
   gboolean synthetic;
   char *reference_scorer; /* NULL for an imported file, whose name may be the patient's */
   double pass_mark_pct;
-  gint64 started_s;  /* Unix time */
-  gint64 finished_s; /* 0 while it is under way */
+  double match_mark_pct; /* 0 in an exam that was handed in before events were matched */
+  gint64 assignment_id;  /* or 0 */
+  gboolean discarded;    /* at @finished_s */
+  gint64 started_s;      /* Unix time */
+  gint64 finished_s;     /* 0 while it is under way */
 
   GArray *questions; /* SomnoQuestion */
   guint position;    /* the one on screen */
@@ -68,8 +80,12 @@ GType somno_practice_get_type (void);
 static inline gboolean
 somno_practice_is_drill (const SomnoPractice *self)
 {
-  return self->mode == SOMNO_PRACTICE_STAGE_DRILL || self->mode == SOMNO_PRACTICE_EVENT_DRILL;
+  return self->mode != SOMNO_PRACTICE_LESSON && self->mode != SOMNO_PRACTICE_EXAM;
 }
+
+/* Whether it is a drill whose questions are pages to mark, and of which events. */
+gboolean somno_practice_mode_has_pages (SomnoPracticeMode mode);
+SomnoEventGroup somno_practice_mode_get_group (SomnoPracticeMode mode);
 
 /* The translated name, such as "Stage drill". */
 const char *somno_practice_mode_get_title (SomnoPracticeMode mode);
@@ -122,7 +138,7 @@ typedef struct
   SomnoEventAgreement events[SOMNO_N_EVENT_GROUPS];
   double seconds_per_epoch;                /* NaN without answers */
   double seconds_by_stage[SOMNO_N_STAGES]; /* in all, by the reference's stage */
-  gboolean passed; /* the stages, and each kind of event by epoch, reach the pass mark */
+  gboolean passed; /* the stages, and each kind of event, reach their marks */
 } SomnoGrade;
 
 /* Grades what has been answered so far. */
@@ -130,6 +146,10 @@ SomnoGrade somno_practice_grade (const SomnoPractice *self);
 
 /* Whether the accuracy of @agreement reaches the pass mark of @self. */
 gboolean somno_practice_is_pass (const SomnoPractice *self, const SomnoAgreement *agreement);
+
+/* Whether @events reach the pass mark by epoch, and the mark for matching as well. */
+gboolean somno_practice_passes_events (const SomnoPractice *self,
+                                       const SomnoEventAgreement *events);
 
 /* Whether the stage is the reference's or, in an event drill, every event on the page is. */
 gboolean somno_practice_is_right (const SomnoPractice *self, const SomnoQuestion *question);

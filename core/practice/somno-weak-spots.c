@@ -92,7 +92,7 @@ find_stage_spots (GArray *spots, const GPtrArray *history)
 }
 
 static void
-find_event_spots (GArray *spots, const GPtrArray *history)
+find_event_spots (GArray *spots, const GPtrArray *history, SomnoEventGroup group)
 {
   Record by_type[SOMNO_N_EVENT_TYPES] = { 0 };
   Record marked = { 0 };
@@ -105,7 +105,7 @@ find_event_spots (GArray *spots, const GPtrArray *history)
       if (!somno_practice_is_disclosed (history->pdata[i]))
         continue;
 
-      pairs = somno_practice_pair_events (history->pdata[i], SOMNO_GROUP_RESPIRATORY);
+      pairs = somno_practice_pair_events (history->pdata[i], group);
       n_events += pairs->len;
       for (guint p = 0; p < pairs->len; p++)
         {
@@ -122,8 +122,9 @@ find_event_spots (GArray *spots, const GPtrArray *history)
     consider (spots, by_type[type].n_missed, get_miss_share (by_type[type]), SOMNO_TYPES (type),
               g_strdup (somno_event_type_get_title (type)));
 
-  consider (spots, marked.n_missed, get_miss_share (marked), SOMNO_TOPIC_NORMAL_BREATHING,
-            g_strdup (_ ("Normal breathing")));
+  consider (spots, marked.n_missed, get_miss_share (marked), SOMNO_TOPIC_NO_EVENT,
+            g_strdup (group == SOMNO_GROUP_RESPIRATORY ? _ ("Normal breathing")
+                                                       : _ ("Marks where there is none")));
 }
 
 static void
@@ -147,8 +148,8 @@ somno_weak_spots_find (const GPtrArray *history, SomnoPracticeMode drill)
   GArray *spots = g_array_new (FALSE, FALSE, sizeof (SomnoWeakSpot));
 
   g_array_set_clear_func (spots, clear_spot);
-  if (drill == SOMNO_PRACTICE_EVENT_DRILL)
-    find_event_spots (spots, history);
+  if (somno_practice_mode_has_pages (drill))
+    find_event_spots (spots, history, somno_practice_mode_get_group (drill));
   else
     find_stage_spots (spots, history);
 
@@ -197,9 +198,10 @@ note_practice (GArray *cards, const SomnoPractice *past, SomnoPracticeMode drill
 {
   gint64 time_s = MAX (past->started_s, past->finished_s);
 
-  if (drill == SOMNO_PRACTICE_EVENT_DRILL && past->mode == SOMNO_PRACTICE_EXAM)
+  if (somno_practice_mode_has_pages (drill) && past->mode == SOMNO_PRACTICE_EXAM)
     {
-      g_autoptr (GArray) pairs = somno_practice_pair_events (past, SOMNO_GROUP_RESPIRATORY);
+      g_autoptr (GArray) pairs =
+          somno_practice_pair_events (past, somno_practice_mode_get_group (drill));
 
       for (guint i = 0; i < pairs->len; i++)
         {
@@ -214,7 +216,7 @@ note_practice (GArray *cards, const SomnoPractice *past, SomnoPracticeMode drill
   for (guint i = 0; i < past->questions->len; i++)
     {
       const SomnoQuestion *question = somno_practice_get_question (past, i);
-      gboolean belongs = drill == SOMNO_PRACTICE_EVENT_DRILL
+      gboolean belongs = somno_practice_mode_has_pages (drill)
                              ? past->mode == drill
                              : question->expected != SOMNO_STAGE_UNSCORED;
 

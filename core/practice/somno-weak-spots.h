@@ -9,7 +9,7 @@ G_BEGIN_DECLS
 typedef SomnoEventTypes SomnoTopics;
 
 #define SOMNO_TOPIC_STAGE_CHANGE ((SomnoTopics) 1 << SOMNO_N_STAGES)
-#define SOMNO_TOPIC_NORMAL_BREATHING SOMNO_TYPES (SOMNO_N_EVENT_TYPES)
+#define SOMNO_TOPIC_NO_EVENT SOMNO_TYPES (SOMNO_N_EVENT_TYPES)
 
 /* Something that a trainee has lately got wrong more than once. */
 typedef struct
@@ -22,7 +22,7 @@ typedef struct
 /**
  * somno_weak_spots_find:
  * @history: (element-type SomnoPractice): one trainee's, the oldest first
- * @drill: %SOMNO_PRACTICE_STAGE_DRILL or %SOMNO_PRACTICE_EVENT_DRILL
+ * @drill: %SOMNO_PRACTICE_STAGE_DRILL, or a drill of pages
  *
  * Returns: (transfer full) (element-type SomnoWeakSpot): up to three, the weakest first
  */

@@ -44,15 +44,18 @@ add_exam_row (SomnoPrintTable *table, const SomnoPractice *exam)
   g_autofree char *name = g_strjoin (" · ", day, night, NULL);
 
   somno_print_table_add_text (table, name);
+  if (exam->discarded)
+    grade = (SomnoGrade){ 0 };
   add_agreement (table, &grade.stages);
   somno_print_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS,
                                 somno_agreement_get_kappa (&grade.stages));
   for (gsize i = 0; i < G_N_ELEMENTS (columns); i++)
     add_agreement (table, &grade.events[columns[i]].by_epoch);
   somno_print_table_add_figure (table, SOMNO_NUMBER_WHOLE_PERCENT, exam->pass_mark_pct);
-  somno_print_table_add_text (table, exam->synthetic ? _ ("Not counted")
-                                     : grade.passed  ? _ ("Passed")
-                                                     : _ ("Failed"));
+  somno_print_table_add_text (table, exam->discarded   ? _ ("Discarded")
+                                     : exam->synthetic ? _ ("Not counted")
+                                     : grade.passed    ? _ ("Passed")
+                                                       : _ ("Failed"));
 }
 
 static void
@@ -100,6 +103,27 @@ add_event_counts (SomnoPages *pages, const SomnoReliability *summary)
     }
 }
 
+/* The figures by epoch do not show why such an exam failed. */
+static void
+add_unmatched (SomnoPages *pages, const SomnoPractice *exam)
+{
+  SomnoGrade grade = somno_practice_grade (exam);
+  g_autofree char *day = somno_practice_format_day (exam);
+  g_autofree char *night = somno_practice_night_get_title (exam->study_id, exam->synthetic);
+
+  for (gsize i = 0; !exam->discarded && i < G_N_ELEMENTS (columns); i++)
+    {
+      const SomnoEventAgreement *events = &grade.events[columns[i]];
+      g_autofree char *text = g_strdup_printf (
+          _ ("%s · %s · %s below the mark: %u of %u found, and %u more marked"), day, night,
+          somno_event_group_get_title (columns[i]), events->match.n_matched,
+          events->match.n_reference, events->match.n_other - events->match.n_matched);
+
+      if (events->applies && !somno_practice_passes_events (exam, events))
+        somno_pages_add_paragraph (pages, SOMNO_PRINT_STYLE_CAPTION, text);
+    }
+}
+
 static void
 add_scorer (SomnoPages *pages, const char *scorer, const GPtrArray *history, SomnoQuarter quarter)
 {
@@ -109,7 +133,7 @@ add_scorer (SomnoPages *pages, const char *scorer, const GPtrArray *history, Som
   g_autoptr (GPtrArray) notes = g_ptr_array_new_null_terminated (1, g_free, TRUE);
   SomnoReliability summary = somno_reliability_summarize (history, quarter);
 
-  if (summary.n_exams + summary.n_synthetic == 0)
+  if (summary.n_exams + summary.n_synthetic + summary.n_discarded == 0)
     return;
 
   for (guint i = 0; i < history->len; i++)
@@ -131,6 +155,10 @@ add_scorer (SomnoPages *pages, const char *scorer, const GPtrArray *history, Som
       add_event_counts (pages, &summary);
       somno_pages_add_paragraph (pages, SOMNO_PRINT_STYLE_CAPTION, text);
     }
+
+  for (guint i = 0; i < history->len; i++)
+    if (somno_quarter_holds_exam (quarter, history->pdata[i]))
+      add_unmatched (pages, history->pdata[i]);
 }
 
 static void
@@ -140,10 +168,11 @@ add_method (SomnoPages *pages)
       _ ("In each exam a scorer, blind to every other scoring, scores %d consecutive epochs of a "
          "study. A figure is the share of those epochs in which the scorer and the reference give "
          "the same stage, or agree on whether an event of that kind occurs. An exam is passed when "
-         "every figure reaches the pass mark that held when it was begun. The requirement is met "
+         "every figure reaches the pass mark that held when it was begun, and the events of each kind, matched one to one with the reference’s, reach an F1 of %d%% or differ in no more than %d. The requirement is met "
          "by passing on %d different studies within the quarter. The summary pools all of a "
-         "scorer’s exams, failed ones too; exams on a synthetic night are listed and not counted."),
-      SOMNO_EXAM_EPOCHS, SOMNO_EXAM_STUDIES_PER_QUARTER);
+         "scorer’s exams, failed ones too; discarded exams and those on a synthetic night are listed and not counted."),
+      SOMNO_EXAM_EPOCHS, SOMNO_MATCH_MARK_PCT, SOMNO_FORGIVEN_EVENTS,
+      SOMNO_EXAM_STUDIES_PER_QUARTER);
 
   somno_pages_add_heading (pages, _ ("Method"), 2 * SIGNATURE_HEIGHT);
   somno_pages_add_paragraph (pages, SOMNO_PRINT_STYLE_BODY, text);

@@ -4,6 +4,8 @@
 #include <math.h>
 
 #include "core/base/somno-task.h"
+#include "core/library/somno-assignments.h"
+#include "core/library/somno-blinding.h"
 #include "core/library/somno-practice-history.h"
 #include "core/practice/somno-exam.h"
 #include "core/study/somno-demo-study.h"
@@ -23,12 +25,16 @@ typedef struct
   guint miss;
   gboolean for_supervisor;
   double pass_mark_pct;
+  gint64 assignment_id;
+  guint first_epoch;
+  const char *due_date;
 } Request;
 
 static void
 free_request (gpointer data)
 {
   g_free ((char *) ((Request *) data)->trainee);
+  g_free ((char *) ((Request *) data)->due_date);
   g_free (data);
 }
 
@@ -37,6 +43,7 @@ queue (gpointer (*run) (gpointer, const SomnoProgress *, GError **), GDestroyNot
        Request request, GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data)
 {
   request.trainee = g_strdup (request.trainee);
+  request.due_date = g_strdup (request.due_date);
   somno_task_queue (request.library, &(SomnoTaskFuncs){ run, free_request, free_result }, NULL,
                     g_memdup2 (&request, sizeof request), cancellable, callback, user_data);
 }
@@ -47,6 +54,7 @@ clear_records (gpointer data)
   SomnoPracticeRecords *self = data;
 
   g_strfreev (self->trainees);
+  g_clear_pointer (&self->assignments, g_array_unref);
   g_clear_pointer (&self->histories, g_ptr_array_unref);
 }
 
@@ -64,7 +72,8 @@ load_records (gpointer data, const SomnoProgress *progress, GError **error)
   GPtrArray *history;
 
   self->pass_mark_pct = somno_library_get_pass_mark_pct (request->library, error);
-  if (isnan (self->pass_mark_pct))
+  if (isnan (self->pass_mark_pct)
+      || (self->assignments = somno_library_list_assignments (request->library, error)) == NULL)
     return NULL;
 
   if (request->trainee == NULL)
@@ -125,24 +134,52 @@ somno_practice_add_demo_finish (GAsyncResult *result, GError **error)
              : 0;
 }
 
+static const SomnoAssignment *
+find_assignment (const SomnoPracticeRecords *records, gint64 id, GError **error)
+{
+  for (guint i = 0; i < records->assignments->len; i++)
+    {
+      const SomnoAssignment *assignment = &g_array_index (records->assignments, SomnoAssignment, i);
+
+      if (assignment->id == id
+          && somno_assignment_find_attempt (assignment, records->histories->pdata[0]) == NULL)
+        return assignment;
+    }
+
+  g_set_error_literal (error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_NOT_FOUND,
+                       _ ("This exam was withdrawn, or you have had your attempt at it."));
+  return NULL;
+}
+
 static gpointer
 begin (gpointer data, const SomnoProgress *progress, GError **error)
 {
   const Request *request = data;
   g_autoptr (SomnoPracticeRecords) records = load_records (data, progress, error);
   const GPtrArray *history = records != NULL ? records->histories->pdata[0] : NULL;
+  const SomnoAssignment *assignment = NULL;
   g_autoptr (SomnoPracticeNight) night = NULL;
   g_autoptr (SomnoPractice) practice = NULL;
+  gint64 study_id = request->study_id;
   guint start;
 
   if (history == NULL
-      || !somno_exam_allows_beginning (history, request->mode, request->study_id, error)
-      || (night = somno_practice_night_load (request->library, request->study_id, error)) == NULL)
+      || (request->assignment_id != 0
+          && (assignment = find_assignment (records, request->assignment_id, error)) == NULL))
+    return NULL;
+
+  if (assignment != NULL)
+    study_id = assignment->study_id;
+  else if (!somno_assignments_allow_study (records->assignments, history, study_id,
+                                           g_get_real_time () / G_USEC_PER_SEC, error))
+    return NULL;
+  if (!somno_exam_allows_beginning (history, request->mode, study_id, error)
+      || (night = somno_practice_night_load (request->library, study_id, error)) == NULL)
     return NULL;
 
   start = somno_practice_night_get_lesson_start (night, history);
   practice = somno_practice_night_begin (night, request->mode, request->trainee, history,
-                                         records->pass_mark_pct, error);
+                                         records->pass_mark_pct, assignment, error);
   if (practice == NULL || !somno_progress_report (progress, 1, error)
       || (practice->mode == SOMNO_PRACTICE_EXAM
           && !somno_library_save_practice (request->library, request->actor, practice, error)))
@@ -159,6 +196,16 @@ somno_practice_begin_async (SomnoLibrary *library, SomnoActor actor, const char 
 {
   queue (begin, g_object_unref, (Request){ library, actor, trainee, mode, study_id }, cancellable,
          callback, user_data);
+}
+
+void
+somno_practice_take_async (SomnoLibrary *library, SomnoActor actor, const char *trainee,
+                           gint64 assignment_id, GCancellable *cancellable,
+                           GAsyncReadyCallback callback, gpointer user_data)
+{
+  queue (begin, g_object_unref,
+         (Request){ library, actor, trainee, SOMNO_PRACTICE_EXAM, .assignment_id = assignment_id },
+         cancellable, callback, user_data);
 }
 
 /* Returns: (transfer full) (nullable): the trainee's, if there is one */
@@ -188,7 +235,9 @@ load_result (gpointer data, const SomnoProgress *progress, GError **error)
 
       if (practice->id != request->practice_id || !somno_practice_is_disclosed (practice))
         continue;
-      if (!request->for_supervisor && !somno_exam_allows_study (history, practice->study_id, error))
+      if ((!request->for_supervisor
+           && !somno_exam_allows_study (history, practice->study_id, error))
+          || !somno_library_require_no_exam (request->library, practice->study_id, error))
         return NULL;
 
       /* A lesson or drill that was cut off can only be reviewed. */
@@ -225,9 +274,12 @@ open_stored (gpointer data, const SomnoProgress *progress, GError **error)
   g_autoptr (SomnoPractice) practice = request->mode == SOMNO_PRACTICE_EXAM
                                            ? load_paused_exam (request, error)
                                            : load_result (data, progress, error);
-  SomnoPracticeNight *night =
-      practice != NULL ? somno_practice_night_load (request->library, practice->study_id, error)
-                       : NULL;
+  SomnoPracticeNight *night = NULL;
+
+  if (practice != NULL)
+    night = practice->finished_s == 0
+                ? somno_practice_night_load_blind (request->library, practice->study_id, error)
+                : somno_practice_night_load (request->library, practice->study_id, error);
 
   return night != NULL ? somno_practice_session_new (request->library, request->actor, night,
                                                      g_steal_pointer (&practice), request->miss)
@@ -244,14 +296,13 @@ somno_practice_resume_async (SomnoLibrary *library, SomnoActor actor, const char
 }
 
 void
-somno_practice_review_async (SomnoLibrary *library, const SomnoPractice *practice, guint miss,
+somno_practice_review_async (SomnoLibrary *library, const char *trainee, gint64 id, guint miss,
                              GCancellable *cancellable, GAsyncReadyCallback callback,
                              gpointer user_data)
 {
-  queue (
-      open_stored, g_object_unref,
-      (Request){ library, .trainee = practice->trainee, .practice_id = practice->id, .miss = miss },
-      cancellable, callback, user_data);
+  queue (open_stored, g_object_unref,
+         (Request){ library, .trainee = trainee, .practice_id = id, .miss = miss }, cancellable,
+         callback, user_data);
 }
 
 SomnoPracticeSession *
@@ -296,4 +347,43 @@ somno_practice_set_pass_mark_async (SomnoLibrary *library, SomnoActor actor, dou
 {
   queue (set_pass_mark, NULL, (Request){ library, actor, .pass_mark_pct = pass_mark_pct },
          cancellable, callback, user_data);
+}
+
+static gpointer
+assign (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  const Request *request = data;
+
+  somno_library_assign_exam (request->library, request->actor, request->study_id,
+                             request->first_epoch, request->due_date, error);
+  return NULL;
+}
+
+void
+somno_practice_assign_async (SomnoLibrary *library, SomnoActor actor, gint64 study_id,
+                             guint first_epoch, const char *due_date, GCancellable *cancellable,
+                             GAsyncReadyCallback callback, gpointer user_data)
+{
+  queue (assign, NULL,
+         (Request){ library, actor, .study_id = study_id, .first_epoch = first_epoch,
+                    .due_date = due_date },
+         cancellable, callback, user_data);
+}
+
+static gpointer
+withdraw (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  const Request *request = data;
+
+  somno_library_withdraw_exam (request->library, request->actor, request->assignment_id, error);
+  return NULL;
+}
+
+void
+somno_practice_withdraw_async (SomnoLibrary *library, SomnoActor actor, gint64 assignment_id,
+                               GCancellable *cancellable, GAsyncReadyCallback callback,
+                               gpointer user_data)
+{
+  queue (withdraw, NULL, (Request){ library, actor, .assignment_id = assignment_id }, cancellable,
+         callback, user_data);
 }

@@ -13,6 +13,7 @@ typedef struct
   double pass_mark_pct;
   GStrv trainees;
   GPtrArray *histories; /* for each trainee, an array of SomnoPractice with the oldest first */
+  GArray *assignments;  /* SomnoAssignment, the latest first */
 } SomnoPracticeRecords;
 
 /* Reference-counted. */
@@ -37,32 +38,45 @@ void somno_practice_begin_async (SomnoLibrary *library, SomnoActor actor, const 
                                  SomnoPracticeMode mode, gint64 study_id, GCancellable *cancellable,
                                  GAsyncReadyCallback callback, gpointer user_data);
 
+/* Likewise the exam of an assignment, at which the trainee has one attempt. */
+void somno_practice_take_async (SomnoLibrary *library, SomnoActor actor, const char *trainee,
+                                gint64 assignment_id, GCancellable *cancellable,
+                                GAsyncReadyCallback callback, gpointer user_data);
+
 /* Opens the paused exam. */
 void somno_practice_resume_async (SomnoLibrary *library, SomnoActor actor, const char *trainee,
                                   GCancellable *cancellable, GAsyncReadyCallback callback,
                                   gpointer user_data);
 
-/* Opens @practice as it is stored, at its miss number @miss. */
-void somno_practice_review_async (SomnoLibrary *library, const SomnoPractice *practice, guint miss,
+/* Opens the practice @id as it is stored, at its miss number @miss. */
+void somno_practice_review_async (SomnoLibrary *library, const char *trainee, gint64 id, guint miss,
                                   GCancellable *cancellable, GAsyncReadyCallback callback,
                                   gpointer user_data);
 
-/* For those three. Returns: (transfer full): %NULL without an error when no exam is paused */
+/* For those four. Returns: (transfer full): %NULL without an error when no exam is paused */
 SomnoPracticeSession *somno_practice_open_finish (GAsyncResult *result, GError **error);
 
-/* Only a supervisor gets a result from the night of the trainee's paused exam. */
+/* Only a supervisor gets a result from the night of the trainee's paused exam, and nobody from that
+ * of their own. */
 void somno_practice_load_result_async (SomnoLibrary *library, const char *trainee, gint64 id,
                                        gboolean for_supervisor, GCancellable *cancellable,
                                        GAsyncReadyCallback callback, gpointer user_data);
 SomnoPractice *somno_practice_load_result_finish (GAsyncResult *result, GError **error);
 
-/* These two are written even if they are cancelled, and end with somno_library_write_finish(). */
+/* These are written even if they are cancelled, and end with somno_library_write_finish(). */
 void somno_practice_discard_exam_async (SomnoLibrary *library, SomnoActor actor,
                                         const char *trainee, GCancellable *cancellable,
                                         GAsyncReadyCallback callback, gpointer user_data);
 void somno_practice_set_pass_mark_async (SomnoLibrary *library, SomnoActor actor,
                                          double pass_mark_pct, GCancellable *cancellable,
                                          GAsyncReadyCallback callback, gpointer user_data);
+void somno_practice_assign_async (SomnoLibrary *library, SomnoActor actor, gint64 study_id,
+                                  guint first_epoch, const char *due_date,
+                                  GCancellable *cancellable, GAsyncReadyCallback callback,
+                                  gpointer user_data);
+void somno_practice_withdraw_async (SomnoLibrary *library, SomnoActor actor, gint64 assignment_id,
+                                    GCancellable *cancellable, GAsyncReadyCallback callback,
+                                    gpointer user_data);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SomnoPracticeRecords, somno_practice_records_unref)
 

@@ -175,7 +175,7 @@ static void
 pose (SomnoPracticeSession *self, guint position)
 {
   SomnoSpan span = somno_practice_get_question (self->practice, position)->span;
-  SomnoTime context = self->practice->mode == SOMNO_PRACTICE_STAGE_DRILL ? DRILL_CONTEXT : 0;
+  SomnoTime context = somno_practice_mode_has_pages (self->practice->mode) ? 0 : DRILL_CONTEXT;
 
   self->practice->position = position;
   somno_view_state_unselect (self->view_state);
@@ -228,7 +228,7 @@ somno_practice_session_answer (SomnoPracticeSession *self, SomnoStage stage)
 {
   SomnoPractice *practice = self->practice;
 
-  if (self->closed || practice->finished_s != 0 || practice->mode == SOMNO_PRACTICE_EVENT_DRILL
+  if (self->closed || practice->finished_s != 0 || somno_practice_mode_has_pages (practice->mode)
       || somno_practice_session_is_revealed (self))
     return;
 
@@ -316,7 +316,7 @@ go_to_unanswered (SomnoPracticeSession *self, int direction)
 static void
 advance_drill (SomnoPracticeSession *self)
 {
-  if (!get_posed (self)->answered && self->practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
+  if (!get_posed (self)->answered && somno_practice_mode_has_pages (self->practice->mode))
     record_answer (self, SOMNO_STAGE_UNSCORED);
   else if (!get_posed (self)->answered)
     somno_view_state_go_to_time (self->view_state, get_posed (self)->span.start);

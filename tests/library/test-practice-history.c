@@ -1,5 +1,6 @@
 #include "core/base/somno-output.h"
 #include "core/demo/somno-demo.h"
+#include "core/library/somno-library-export.h"
 #include "core/library/somno-practice-history.h"
 #include "core/library/somno-practice-night.h"
 #include "core/library/somno-stored-scoring.h"
@@ -117,8 +118,8 @@ test_night_shows_only_decided_labels_and_no_names (void)
   g_assert_null (night->reference_scorer);
 
   g_ptr_array_add (history, make_exam (TRAINEE, study->id, 0));
-  g_assert_null (
-      somno_practice_night_begin (night, SOMNO_PRACTICE_LESSON, TRAINEE, history, 85, &error));
+  g_assert_null (somno_practice_night_begin (night, SOMNO_PRACTICE_LESSON, TRAINEE, history, 85,
+                                             NULL, &error));
   g_assert_error (error, SOMNO_PRACTICE_ERROR, SOMNO_PRACTICE_ERROR_EXAM_PAUSED);
   g_clear_error (&error);
 
@@ -164,6 +165,48 @@ test_quarterly_report_states_each_result (void)
   g_assert_true (g_regex_match_simple ("Night 1 +84.5% .* 85% +Failed", text, 0, 0));
 }
 
+static void
+assert_closed (gconstpointer result, GError **error)
+{
+  g_assert_null (result);
+  g_assert_error (*error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_FORBIDDEN);
+  g_clear_error (error);
+}
+
+static void
+test_night_is_closed_until_the_exam_ends (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoStoredScoring) clinical = somno_test_library_add (library, "A", "W122");
+  g_autoptr (SomnoStoredScoring) other = somno_test_library_add (library, "B", "W122");
+  g_autoptr (SomnoPractice) exam = make_exam (TRAINEE, clinical->study_id, 0);
+  g_autoptr (GPtrArray) written = g_ptr_array_new_with_free_func (g_free);
+  g_autofree char *folder = somno_test_scratch_path ("export");
+  g_autoptr (SomnoStudy) study = NULL;
+  g_autoptr (GPtrArray) history = NULL;
+  g_autoptr (GError) error = NULL;
+  SomnoReliability summary;
+
+  g_assert_true (somno_library_save_practice (library, SOMNO_TEST_ACTOR, exam, NULL));
+  assert_closed (somno_library_load_scoring (library, clinical->id, NULL, &error), &error);
+  assert_closed (somno_library_read_log (library, clinical->id, 0, 10, &error), &error);
+  g_assert_false (somno_library_refresh (library, clinical, NULL, NULL));
+  g_assert_false (somno_library_export (library, SOMNO_TEST_ACTOR, folder, FALSE, written, NULL));
+  g_assert_false (g_file_test (folder, G_FILE_TEST_EXISTS));
+  study = somno_library_get_study (library, clinical->study_id, NULL);
+  g_assert_true (isnan (study->tst_min));
+  g_assert_true (somno_library_refresh (library, other, NULL, NULL));
+
+  g_assert_true (somno_library_discard_practice (library, SOMNO_TEST_ACTOR, exam->id, NULL));
+  g_assert_true (somno_library_refresh (library, clinical, NULL, NULL));
+  history = somno_library_load_history (library, TRAINEE, NULL);
+  summary = somno_reliability_summarize (
+      history, somno_quarter_at (((SomnoPractice *) history->pdata[0])->finished_s));
+  g_assert_cmpuint (summary.n_discarded, ==, 1);
+  g_assert_cmpuint (summary.n_exams, ==, 0);
+  g_assert_null (somno_exam_find_paused (history));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -175,5 +218,7 @@ main (int argc, char **argv)
                    test_night_shows_only_decided_labels_and_no_names);
   g_test_add_func ("/practice/quarterly-report-states-each-result",
                    test_quarterly_report_states_each_result);
+  g_test_add_func ("/practice/night-is-closed-until-the-exam-ends",
+                   test_night_is_closed_until_the_exam_ends);
   return g_test_run ();
 }

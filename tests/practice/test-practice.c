@@ -1,5 +1,8 @@
+#include "core/measure/patterns/somno-evidence.h"
+#include "core/practice/somno-assignment.h"
 #include "core/practice/somno-drill.h"
 #include "core/practice/somno-exam.h"
+#include "core/practice/somno-first-course.h"
 #include "core/practice/somno-weak-spots.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/support/somno-test.h"
@@ -317,6 +320,139 @@ add (const char *path, void (*test) (Fixture *, gconstpointer))
   g_test_add (path, Fixture, NULL, set_up, test, tear_down);
 }
 
+/* The stretch holds 20 events, each within one epoch, so marking none agrees on 90% of epochs. */
+static void
+test_exam_needs_its_events_found (Fixture *fixture, gconstpointer data)
+{
+  SomnoPractice *exam = draw (fixture, SOMNO_PRACTICE_EXAM, 1);
+
+  answer_stages (exam, 0);
+  g_assert_cmpuint (exam->key->events->len, ==, 20);
+  for (guint i = 0; i < 7; i++)
+    {
+      const SomnoEvent *event = somno_scoring_get_event (exam->key, i);
+
+      /* F1 is 12/26 with six found, and 14/27 with seven. */
+      g_assert_false (somno_practice_grade (exam).passed);
+      somno_practice_mark (exam, event->type, event->span, NULL);
+    }
+  g_assert_true (somno_practice_grade (exam).passed);
+}
+
+static void
+test_arousals_and_legs_are_drilled (Fixture *fixture, gconstpointer data)
+{
+  static const SomnoPracticeMode modes[] = { SOMNO_PRACTICE_AROUSAL_DRILL,
+                                             SOMNO_PRACTICE_LEG_DRILL };
+  static const SomnoEventType types[] = { SOMNO_EVENT_AROUSAL, SOMNO_EVENT_LEG_MOVEMENT };
+
+  for (int i = 0; i < 60; i++)
+    {
+      somno_test_scoring_add_event (fixture->reference, types[0], 300 * i + 222, 300 * i + 228);
+      somno_test_scoring_add_event (fixture->reference, types[1], 300 * i + 40, 300 * i + 42);
+    }
+
+  for (gsize i = 0; i < G_N_ELEMENTS (modes); i++)
+    {
+      SomnoPractice *drill = draw (fixture, modes[i], 1);
+      SomnoPractice *second = NULL;
+
+      g_assert_cmpuint (drill->key->events->len, >, 0);
+      g_assert_true (somno_practice_get_types (drill) & SOMNO_TYPES (types[i]));
+      g_assert_false (somno_practice_get_types (drill) & SOMNO_TYPES (types[1 - i]));
+      mark_events (drill, SOMNO_TYPES (types[i]));
+      answer_stages (drill, 0);
+      g_assert_cmpuint (somno_practice_grade (drill).n_right, ==, 8);
+
+      /* No page holds two events, so each one that is not marked costs a page. */
+      second = draw (fixture, modes[i], 2);
+      answer_stages (second, 0);
+      g_assert_cmpuint (somno_practice_grade (second).n_right, ==, 8 - second->key->events->len);
+    }
+}
+
+static void
+test_course_leads_to_harder_epochs (Fixture *fixture, gconstpointer data)
+{
+  /* 11 of 15 right repeat a step, and 12 pass it. */
+  static const guint steps[] = { 0, 0, 1, 2, 3, 4 };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (steps); i++)
+    {
+      SomnoPractice *round = somno_practice_new (SOMNO_PRACTICE_COURSE, "Trainee A", STUDY);
+      guint stages = 0;
+
+      g_assert_cmpuint (somno_course_get_step (fixture->history), ==, steps[i]);
+      g_assert_true (somno_course_draw (round, steps[i], fixture->reference, NULL,
+                                        (SomnoPanel){ 0 }, fixture->rand, NULL));
+      for (guint q = 0; q < 15; q++)
+        {
+          stages |= 1U << somno_practice_get_question (round, q)->expected;
+          if (steps[i] != SOMNO_COURSE_CONTINUATION)
+            g_assert_cmpint (somno_practice_get_question (round, q)->at_change, ==, steps[i] >= 3);
+        }
+      g_assert_cmphex (stages, ==, steps[i] == 0 ? 0x0d : 0x1f);
+      answer_stages (round, i == 0 ? 4 : 3);
+      g_ptr_array_add (fixture->history, round);
+    }
+  g_assert_cmpuint (somno_course_get_step (fixture->history), ==, SOMNO_N_COURSE_STEPS);
+}
+
+static void
+test_evidence_is_set_against_the_rule (Fixture *fixture, gconstpointer data)
+{
+  /* Spindles, K-complexes, eye movements, slow waves (%), alpha (%), chin (µV), chin over its
+   * lowest. */
+  static const struct
+  {
+    SomnoEpochPatterns found;
+    SomnoStage stage, before;
+    SomnoEvidenceVerdict verdict;
+  } cases[] = {
+    { { 0, 0, 0, 20, 0, 1, 2 }, SOMNO_STAGE_N3, SOMNO_STAGE_N2, SOMNO_EVIDENCE_SHOWS },
+    { { 0, 0, 0, 12, 0, 1, 2 }, SOMNO_STAGE_N3, SOMNO_STAGE_N3, SOMNO_EVIDENCE_CONTRADICTS },
+    { { 0, 0, 0, NAN, 0, 1, 2 }, SOMNO_STAGE_N3, SOMNO_STAGE_N3, SOMNO_EVIDENCE_ALLOWS },
+    { { 1, 0, 0, 25, 0, 1, 2 }, SOMNO_STAGE_N2, SOMNO_STAGE_N2, SOMNO_EVIDENCE_CONTRADICTS },
+    { { 0, 0, 0, 5, 0, 1, 2 }, SOMNO_STAGE_N2, SOMNO_STAGE_N2, SOMNO_EVIDENCE_ALLOWS },
+    { { 0, 0, 0, 5, 0, 1, 2 }, SOMNO_STAGE_N2, SOMNO_STAGE_N1, SOMNO_EVIDENCE_CONTRADICTS },
+    { { 2, 0, 0, 0, 0, 1, 2 }, SOMNO_STAGE_N1, SOMNO_STAGE_N1, SOMNO_EVIDENCE_CONTRADICTS },
+    { { 0, 0, 0, 0, 60, 1, 2 }, SOMNO_STAGE_N1, SOMNO_STAGE_W, SOMNO_EVIDENCE_CONTRADICTS },
+    { { 0, 0, 0, 0, 10, 1, 5 }, SOMNO_STAGE_W, SOMNO_STAGE_W, SOMNO_EVIDENCE_CONTRADICTS },
+    { { 0, 0, 3, 0, 10, 1, 5 }, SOMNO_STAGE_W, SOMNO_STAGE_W, SOMNO_EVIDENCE_SHOWS },
+    { { 0, 0, 3, 0, 0, 1, 4 }, SOMNO_STAGE_R, SOMNO_STAGE_R, SOMNO_EVIDENCE_CONTRADICTS },
+    { { 0, 0, 0, 0, 0, 1, 1 }, SOMNO_STAGE_R, SOMNO_STAGE_R, SOMNO_EVIDENCE_ALLOWS },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    g_assert_cmpint (somno_evidence_judge (&cases[i].found, cases[i].stage, cases[i].before, NULL),
+                     ==, cases[i].verdict);
+}
+
+/* Epochs 0 and 1 are W. Of three, one has both wrong and one the first; one marks no hypopnea. */
+static void
+test_group_misses_come_most_shared_first (Fixture *fixture, gconstpointer data)
+{
+  g_autoptr (GArray) misses = NULL;
+
+  for (guint i = 0; i < 3; i++)
+    {
+      SomnoPractice *exam = somno_practice_new (SOMNO_PRACTICE_EXAM, "Trainee", STUDY);
+
+      g_assert_true (somno_exam_draw_at (exam, fixture->reference, 0, NULL));
+      answer_stages (exam, i);
+      mark_events (exam, somno_event_types_with (i == 0 ? SOMNO_TRAIT_IN_AI : SOMNO_TRAIT_IN_AHI));
+      g_ptr_array_add (fixture->history, exam);
+    }
+
+  misses = somno_group_list_misses (fixture->history);
+  g_assert_cmpuint (misses->len, ==, 2 + 10);
+  g_assert_cmpuint (g_array_index (misses, SomnoGroupMiss, 0).n_differing, ==, 2);
+  g_assert_cmpstr (g_array_index (misses, SomnoGroupMiss, 0).text, ==,
+                   "Reference W; the group N1 × 2, W × 1");
+  g_assert_cmpstr (g_array_index (misses, SomnoGroupMiss, 2).text, ==,
+                   "Missed or mistyped: Hypopnea");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -329,5 +465,15 @@ main (int argc, char **argv)
   add ("/drill/favours-the-confused-pair", test_stage_drill_favours_the_confused_pair);
   add ("/drill/stage-changes-are-a-weak-spot", test_stage_changes_are_a_weak_spot);
   add ("/drill/finds-missed-hypopneas", test_event_drill_finds_missed_hypopneas);
+  g_test_add ("/practice/exam-needs-its-events-found", Fixture, NULL, set_up,
+              test_exam_needs_its_events_found, tear_down);
+  g_test_add ("/practice/arousals-and-legs-are-drilled", Fixture, NULL, set_up,
+              test_arousals_and_legs_are_drilled, tear_down);
+  g_test_add ("/practice/course-leads-to-harder-epochs", Fixture, NULL, set_up,
+              test_course_leads_to_harder_epochs, tear_down);
+  g_test_add ("/practice/evidence-is-set-against-the-rule", Fixture, NULL, set_up,
+              test_evidence_is_set_against_the_rule, tear_down);
+  g_test_add ("/practice/group-misses-come-most-shared-first", Fixture, NULL, set_up,
+              test_group_misses_come_most_shared_first, tear_down);
   return g_test_run ();
 }

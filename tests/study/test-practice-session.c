@@ -1,4 +1,5 @@
 #include "core/base/somno-task.h"
+#include "core/library/somno-assignments.h"
 #include "core/library/somno-practice-history.h"
 #include "core/practice/somno-exam.h"
 #include "core/study/somno-practice-records.h"
@@ -141,7 +142,7 @@ test_exam_is_paused_resumed_and_reviewed (Fixture *fixture, gconstpointer data)
   g_assert_true (somno_practice_grade (exam).passed);
   g_assert_cmpint (somno_scoring_get_event (exam->marks, 0)->span.end, ==, 27 * SOMNO_SECOND);
 
-  somno_practice_review_async (fixture->library, exam, 2, NULL, on_opened, fixture);
+  somno_practice_review_async (fixture->library, TRAINEE, exam->id, 2, NULL, on_opened, fixture);
   somno_task_queue_drain (fixture->library);
   g_assert_nonnull (somno_practice_session_get_miss (fixture->session, &index, &n_misses));
   g_assert_cmpuint (n_misses, ==, 3);
@@ -211,6 +212,38 @@ test_drill_ends_after_its_last_question (Fixture *fixture, gconstpointer data)
   g_assert_cmpuint (somno_practice_grade (drill).n_right, ==, 19);
 }
 
+static void
+take (Fixture *fixture, gint64 assignment_id)
+{
+  somno_practice_take_async (fixture->library, ACTOR, TRAINEE, assignment_id, NULL, on_opened,
+                             fixture);
+  somno_task_queue_drain (fixture->library);
+}
+
+static void
+test_assignment_has_one_attempt (Fixture *fixture, gconstpointer data)
+{
+  SomnoLibrary *library = fixture->library;
+  g_autoptr (GArray) assignments = NULL;
+
+  g_assert_false (
+      somno_library_assign_exam (library, ACTOR, fixture->study_id, 1, "2001-01-01", NULL));
+  g_assert_false (
+      somno_library_assign_exam (library, ACTOR, fixture->study_id, 2, "2999-01-01", NULL));
+  g_assert_true (
+      somno_library_assign_exam (library, ACTOR, fixture->study_id, 1, "2999-1-1", NULL));
+  assignments = somno_library_list_assignments (library, NULL);
+  g_assert_cmpstr (g_array_index (assignments, SomnoAssignment, 0).due_date, ==, "2999-01-01");
+  g_assert_null (begin (fixture, SOMNO_PRACTICE_LESSON));
+
+  take (fixture, g_array_index (assignments, SomnoAssignment, 0).id);
+  g_assert_no_error (fixture->error);
+  g_assert_true (somno_practice_session_is_blind (fixture->session));
+  somno_practice_discard_exam_async (library, ACTOR, TRAINEE, NULL, NULL, NULL);
+  take (fixture, g_array_index (assignments, SomnoAssignment, 0).id);
+  g_assert_error (fixture->error, SOMNO_LIBRARY_ERROR, SOMNO_LIBRARY_ERROR_NOT_FOUND);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -223,5 +256,7 @@ main (int argc, char **argv)
               test_lesson_keeps_first_answers, tear_down);
   g_test_add ("/practice-session/drill-ends-after-its-last-question", Fixture, NULL, set_up,
               test_drill_ends_after_its_last_question, tear_down);
+  g_test_add ("/practice-session/assignment-has-one-attempt", Fixture, NULL, set_up,
+              test_assignment_has_one_attempt, tear_down);
   return g_test_run ();
 }

@@ -183,7 +183,7 @@ test_lesson_explains_only_after_the_answer (Fixture *fixture, gconstpointer data
   /* The second key must not take the first answer back. */
   somno_window_test_xdotool ("key r 2");
   await_text (fixture, "The reference has N2, not R");
-  g_assert_true (somno_window_test_shows (fixture->window, "The Rule for N2"));
+  await_text (fixture, "The Rule for N2");
   await_text (fixture, "The Model");
   g_assert_cmpint (find (fixture, SOMNO_TYPE_HEATMAP_VIEW) != NULL, ==,
                    somno_window_test_shows (fixture->window, "The Model Agrees"));

@@ -1,6 +1,7 @@
 ui_sources += files(
   'somno-answer-feedback.c',
   'somno-answer-strip.c',
+  'somno-assignments-view.c',
   'somno-history-view.c',
   'somno-practice-home.c',
   'somno-practice-page.c',

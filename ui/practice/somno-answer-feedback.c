@@ -45,6 +45,32 @@ add_evidence (GtkBox *box, const SomnoPatterns *patterns, const SomnoQuestion *q
     add_text (box, _ ("Detected in This Epoch"), text);
 }
 
+/* No rule is quoted until the epoch has been looked at, nor one that it contradicts. */
+static void
+add_rules (GtkBox *box, const SomnoPatterns *patterns, const SomnoQuestion *question,
+           const SomnoScoring *reference)
+{
+  SomnoEpochPatterns found = somno_patterns_summarize (patterns, question->span);
+  SomnoStage before = somno_scoring_get_stage_at (reference, question->span.start - SOMNO_EPOCH);
+  g_autofree char *text = NULL;
+  const char *objection;
+
+  if (somno_evidence_judge (&found, question->expected, before, &objection)
+      == SOMNO_EVIDENCE_CONTRADICTS)
+    {
+      text = g_strdup_printf (
+          _ ("%s The reference has %s all the same: either the program misread the epoch, or the scorer went by what surrounds it. Do not learn the rule from this one."),
+          objection, somno_stage_to_string (question->expected));
+      add_text (box, _ ("A Borderline Epoch"), text);
+      return;
+    }
+
+  add_stage_rule (box, question->expected, TRUE);
+  if (question->given != question->expected
+      && somno_evidence_judge (&found, question->given, before, NULL) != SOMNO_EVIDENCE_SHOWS)
+    add_stage_rule (box, question->given, FALSE);
+}
+
 static void
 add_votes (GtkBox *box, const GPtrArray *experts, SomnoSpan epoch)
 {
@@ -88,10 +114,10 @@ explain_stage (GtkBox *box, SomnoPracticeSession *session, const SomnoPatterns *
   add_verdict (box, right, verdict);
   add_votes (box, somno_practice_session_get_night (session)->experts, question->span);
   if (patterns != NULL)
-    add_evidence (box, patterns, question);
-  add_stage_rule (box, question->expected, TRUE);
-  if (!right)
-    add_stage_rule (box, question->given, FALSE);
+    {
+      add_evidence (box, patterns, question);
+      add_rules (box, patterns, question, somno_practice_session_get_night (session)->reference);
+    }
   if (explanation != NULL)
     add_model (box, session, explanation);
 }
@@ -125,15 +151,15 @@ add_event_rules (GtkBox *box, SomnoEventTypes types, SomnoHypopneaRule rule)
 static void
 explain_page (GtkBox *box, const SomnoPractice *practice, SomnoSpan page)
 {
-  g_autoptr (GArray) pairs = somno_event_pairs_find (
-      practice->key, practice->marks, somno_event_types_with (SOMNO_TRAIT_IN_AHI), page);
+  g_autoptr (GArray) pairs = somno_event_pairs_find (practice->key, practice->marks,
+                                                     somno_practice_get_types (practice), page);
   SomnoEventTypes types = 0;
 
   for (guint i = 0; i < pairs->len; i++)
     types |= judge_pair (box, &g_array_index (pairs, SomnoEventPair, i));
 
   if (pairs->len == 0)
-    add_verdict (box, TRUE, _ ("Right: there is no apnea or hypopnea"));
+    add_verdict (box, TRUE, _ ("Right: there is none on this page"));
   add_event_rules (box, types, practice->key->hypopnea_rule);
 }
 
@@ -151,7 +177,7 @@ somno_answer_feedback_fill (GtkBox *box, SomnoPracticeSession *session,
   if (!somno_practice_session_is_revealed (session))
     return;
 
-  if (practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
+  if (somno_practice_mode_has_pages (practice->mode))
     explain_page (box, practice, somno_practice_session_get_question (session)->span);
   else if (miss != NULL && miss->question == NULL && somno_span_overlap (miss->span, epoch) > 0)
     add_event_rules (box, judge_pair (box, &miss->events), practice->key->hypopnea_rule);

@@ -176,8 +176,15 @@ make_row (const SomnoPractice *practice, const SomnoGrade *grade)
       g_strjoin (" · ", somno_practice_mode_get_title (practice->mode), night, NULL);
   g_autofree char *outcome = somno_result_summarize (practice, grade);
   g_autofree char *pace = g_strdup_printf (_ ("%.1f s an epoch"), grade->seconds_per_epoch);
+  g_autofree char *staged = g_strdup_printf (
+      _ ("%u of %u staged"), somno_practice_count_answered (practice), practice->questions->len);
   g_autofree char *day = somno_practice_format_day (practice);
-  GtkWidget *row = somno_list_row_new ((const char *[]){ title, outcome, pace, day, NULL });
+  GtkWidget *row = somno_list_row_new ((const char *[]){
+      title, outcome, somno_practice_is_disclosed (practice) ? pace : staged, day, NULL });
+
+  gtk_list_box_row_set_activatable (GTK_LIST_BOX_ROW (row), somno_practice_is_disclosed (practice));
+  if (!somno_practice_is_disclosed (practice))
+    return row;
 
   gtk_actionable_set_action_target (GTK_ACTIONABLE (row), "(sx)", practice->trainee, practice->id);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (row), "practice.show-result");
@@ -228,25 +235,24 @@ somno_history_view_set_property (GObject *object, guint id, const GValue *value,
   for (guint i = 0; i < history->len; i++)
     {
       const SomnoPractice *practice = history->pdata[i];
-      SomnoGrade grade;
+      SomnoGrade grade = somno_practice_grade (practice);
 
+      if (practice->mode == SOMNO_PRACTICE_EXAM || history->len - i <= MOST_LISTED)
+        gtk_list_box_prepend (list, make_row (practice, &grade));
       if (!somno_practice_is_disclosed (practice))
         continue;
 
-      grade = somno_practice_grade (practice);
       add_point (self, practice, &grade);
       somno_agreement_merge (&stages, &grade.stages);
       for (guint stage = 0; stage < SOMNO_N_STAGES; stage++)
         spent_s[stage] += grade.seconds_by_stage[stage];
-      if (practice->mode == SOMNO_PRACTICE_EXAM || history->len - i <= MOST_LISTED)
-        gtk_list_box_prepend (list, make_row (practice, &grade));
     }
 
   show_stages (self, &stages, spent_s);
   somno_box_clear (self->list);
   gtk_box_append (self->list, GTK_WIDGET (list));
-  gtk_widget_set_visible (self->empty, self->points->len == 0);
-  gtk_widget_set_visible (self->content, self->points->len > 0);
+  gtk_widget_set_visible (self->empty, history->len == 0);
+  gtk_widget_set_visible (self->content, history->len > 0);
   gtk_widget_set_visible (GTK_WIDGET (self->measure), self->points->len > 0);
   gtk_widget_queue_draw (GTK_WIDGET (self->chart));
 }

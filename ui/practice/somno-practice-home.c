@@ -9,12 +9,16 @@
 #include "core/library/somno-practice-night.h"
 #include "core/library/somno-study.h"
 #include "core/practice/somno-exam.h"
+#include "core/practice/somno-first-course.h"
 #include "core/practice/somno-weak-spots.h"
 #include "core/study/somno-practice-records.h"
 #include "ui/common/somno-choice.h"
 #include "ui/common/somno-feedback.h"
+#include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/practice/somno-history-view.h"
+
+#define CARD_WIDTH_CHARS 20
 
 struct _SomnoPracticeHome
 {
@@ -32,14 +36,10 @@ struct _SomnoPracticeHome
   GtkWidget *paused;
   GtkLabel *paused_note;
   GtkWidget *resume_button;
-  GtkWidget *lesson_button;
-  GtkWidget *stage_drill_button;
-  GtkWidget *event_drill_button;
-  GtkWidget *exam_button;
-  GtkLabel *lesson_note;
-  GtkLabel *stage_drill_note;
-  GtkLabel *event_drill_note;
-  GtkLabel *exam_note;
+  GtkBox *assigned;
+  GtkGrid *cards;
+  GtkWidget *buttons[SOMNO_N_PRACTICE_MODES];
+  GtkLabel *notes[SOMNO_N_PRACTICE_MODES];
   SomnoHistoryView *history;
 };
 
@@ -96,27 +96,66 @@ show_paused (SomnoPracticeHome *self, const SomnoPractice *exam)
 }
 
 static void
+add_assignment (SomnoPracticeHome *self, const SomnoAssignment *assignment, gboolean can_begin)
+{
+  g_autofree char *night =
+      somno_practice_night_get_title (assignment->study_id, assignment->synthetic);
+  g_autofree char *text = g_strdup_printf (
+      somno_assignment_is_overdue (assignment, g_get_real_time () / G_USEC_PER_SEC)
+          ? _ ("Your assigned exam on %s was due on %s. You have one attempt.")
+          : _ ("An exam on %s is assigned to you, due on %s. You have one attempt."),
+      night, assignment->due_date);
+  GtkBox *row = g_object_new (GTK_TYPE_BOX, "spacing", 8, "css-classes",
+                              (const char *[]){ "card", "paused-exam", NULL }, NULL);
+  GtkWidget *label = somno_paragraph_new (text, "heading");
+  GtkWidget *button = gtk_button_new_with_mnemonic (_ ("Ta_ke the Exam"));
+
+  gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "x", assignment->id);
+  gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "practice.take");
+  gtk_widget_add_css_class (button, "suggested-action");
+  gtk_widget_set_visible (button, can_begin);
+  gtk_widget_set_hexpand (label, TRUE);
+  gtk_box_append (row, label);
+  gtk_box_append (row, button);
+  gtk_box_append (self->assigned, GTK_WIDGET (row));
+}
+
+static void
 show_records (SomnoPracticeHome *self, const SomnoPracticeRecords *records)
 {
-  GtkWidget *buttons[] = { self->lesson_button, self->stage_drill_button, self->event_drill_button,
-                           self->exam_button };
   g_autofree char *mark = g_strdup_printf (_ ("Pass mark %.0f%%"), records->pass_mark_pct);
   const GPtrArray *history = records->histories->pdata[0];
   const SomnoPractice *paused = somno_exam_find_paused (history);
+  g_autofree char *step = somno_course_step_describe (somno_course_get_step (history));
+  gboolean has_name = *records->trainees[0] != '\0';
+  gint64 study_id = somno_practice_home_get_study (self);
 
   if (paused != NULL)
     show_paused (self, paused);
   gtk_widget_set_visible (self->paused, paused != NULL);
-  for (SomnoPracticeMode mode = 0; mode < SOMNO_N_PRACTICE_MODES; mode++)
-    gtk_widget_set_sensitive (buttons[mode],
-                              *records->trainees[0] != '\0'
-                                  && somno_exam_allows_beginning (
-                                      history, mode, somno_practice_home_get_study (self), NULL));
 
-  gtk_label_set_text (self->lesson_note, history->len == 0 ? _ ("Start here") : "");
-  show_weak_spots (self, self->stage_drill_note, history, SOMNO_PRACTICE_STAGE_DRILL);
-  show_weak_spots (self, self->event_drill_note, history, SOMNO_PRACTICE_EVENT_DRILL);
-  gtk_label_set_text (self->exam_note, mark);
+  somno_box_clear (self->assigned);
+  for (guint i = records->assignments->len; i-- > 0;)
+    if (somno_assignment_find_attempt (&g_array_index (records->assignments, SomnoAssignment, i),
+                                       history)
+        == NULL)
+      add_assignment (self, &g_array_index (records->assignments, SomnoAssignment, i),
+                      has_name && paused == NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->assigned),
+                          gtk_widget_get_first_child (GTK_WIDGET (self->assigned)) != NULL);
+
+  for (SomnoPracticeMode mode = 0; mode < SOMNO_N_PRACTICE_MODES; mode++)
+    {
+      gtk_widget_set_sensitive (self->buttons[mode],
+                                has_name
+                                    && somno_exam_allows_beginning (history, mode, study_id, NULL));
+      if (mode == SOMNO_PRACTICE_STAGE_DRILL || somno_practice_mode_has_pages (mode))
+        show_weak_spots (self, self->notes[mode], history, mode);
+    }
+
+  gtk_label_set_text (self->notes[SOMNO_PRACTICE_COURSE],
+                      history->len == 0 ? _ ("Start here") : step);
+  gtk_label_set_text (self->notes[SOMNO_PRACTICE_EXAM], mark);
   g_object_set (self->history, "history", history, NULL);
 }
 
@@ -226,7 +265,7 @@ somno_practice_home_grab_focus (GtkWidget *widget)
   if (gtk_widget_get_visible (self->paused))
     return gtk_widget_grab_focus (self->resume_button);
 
-  return gtk_widget_grab_focus (self->lesson_button)
+  return gtk_widget_grab_focus (self->buttons[SOMNO_PRACTICE_COURSE])
          || gtk_widget_grab_focus (GTK_WIDGET (self->trainee));
 }
 
@@ -270,15 +309,65 @@ somno_practice_home_class_init (SomnoPracticeHomeClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, paused);
   gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, paused_note);
   gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, resume_button);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, lesson_button);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, stage_drill_button);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, event_drill_button);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, exam_button);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, lesson_note);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, stage_drill_note);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, event_drill_note);
-  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, exam_note);
   gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, history);
+  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, assigned);
+  gtk_widget_class_bind_template_child (widget_class, SomnoPracticeHome, cards);
+}
+
+static GtkLabel *
+add_card_text (GtkBox *box, const char *text, const char *css_class)
+{
+  GtkWidget *label = somno_paragraph_new (text, css_class);
+
+  gtk_label_set_max_width_chars (GTK_LABEL (label), CARD_WIDTH_CHARS);
+  gtk_box_append (box, label);
+  return GTK_LABEL (label);
+}
+
+static void
+add_cards (SomnoPracticeHome *self)
+{
+  static const struct
+  {
+    SomnoPracticeMode mode;
+    int row, column, width; /* in twelfths */
+    const char *title;
+    const char *text;
+  } cards[SOMNO_N_PRACTICE_MODES] = {
+    { SOMNO_PRACTICE_COURSE, 0, 0, 4, N_ ("_First Course"),
+      N_ ("Five steps, from the clearest epochs to those on which experts differ.") },
+    { SOMNO_PRACTICE_LESSON, 0, 4, 4, N_ ("_Learn"),
+      N_ ("Stage an epoch and see at once the answer, its rule and the evidence.") },
+    { SOMNO_PRACTICE_EXAM, 0, 8, 4, N_ ("E_xam"),
+      N_ ("200 epochs in a row with their events, blind. You can pause.") },
+    { SOMNO_PRACTICE_STAGE_DRILL, 1, 0, 3, N_ ("Drill _Stages"),
+      N_ ("Twenty epochs from your weak spots. What you miss comes back.") },
+    { SOMNO_PRACTICE_AROUSAL_DRILL, 1, 3, 3, N_ ("Drill Aro_usals"),
+      N_ ("Eight epochs in which to find the arousal, if there is one.") },
+    { SOMNO_PRACTICE_EVENT_DRILL, 1, 6, 3, N_ ("Drill _Breathing"),
+      N_ ("Eight pages on which to mark and type apneas and hypopneas.") },
+    { SOMNO_PRACTICE_LEG_DRILL, 1, 9, 3, N_ ("Drill Le_gs"),
+      N_ ("Eight pages on which to mark the leg movements that count.") },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cards); i++)
+    {
+      SomnoPracticeMode mode = cards[i].mode;
+      GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 6));
+      GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "child", box, "css-classes",
+                                        (const char *[]){ "card", "practice-card", NULL }, NULL);
+      GtkLabel *title = add_card_text (box, "", "title-3");
+
+      gtk_label_set_text_with_mnemonic (title, _ (cards[i].title));
+      gtk_label_set_mnemonic_widget (title, button);
+      add_card_text (box, _ (cards[i].text), "body");
+      self->notes[mode] = add_card_text (box, "", "caption-heading");
+      gtk_widget_add_css_class (GTK_WIDGET (self->notes[mode]), "accent");
+      gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "i", mode);
+      gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "practice.begin");
+      gtk_grid_attach (self->cards, button, cards[i].column, cards[i].row, cards[i].width, 1);
+      self->buttons[mode] = button;
+    }
 }
 
 static void
@@ -289,6 +378,7 @@ somno_practice_home_init (SomnoPracticeHome *self)
 
   self->study_ids = g_array_new (FALSE, FALSE, sizeof (gint64));
   gtk_widget_init_template (GTK_WIDGET (self));
+  add_cards (self);
   gtk_widget_set_visible (self->paused, FALSE);
   gtk_editable_set_text (self->trainee, user);
   g_signal_connect_object (self->trainee, "changed", G_CALLBACK (on_chosen), self,

@@ -80,7 +80,7 @@ on_ended (SomnoPracticePage *self, SomnoPracticeSession *session)
 {
   const SomnoPractice *practice = somno_practice_session_get_practice (session);
 
-  if (self->result == NULL && practice->finished_s != 0
+  if (self->result == NULL && self->supervisor == NULL && practice->finished_s != 0
       && somno_practice_count_answered (practice) > 0)
     set_screen (self, &self->result,
                 somno_result_view_new (practice, somno_practice_is_drill (practice)));
@@ -192,6 +192,17 @@ on_resume (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_take (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SomnoPracticePage *self = SOMNO_PRACTICE_PAGE (widget);
+  g_autofree char *trainee = somno_practice_home_get_trainee (self->home);
+
+  somno_practice_take_async (self->library, somno_user_settings_get_actor (), trainee,
+                             g_variant_get_int64 (parameter), start_opening (self), on_opened,
+                             self);
+}
+
+static void
 discard (SomnoPracticePage *self)
 {
   g_autofree char *trainee = somno_practice_home_get_trainee (self->home);
@@ -205,7 +216,8 @@ discard (SomnoPracticePage *self)
 static void
 on_discard (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  somno_confirm (widget, _ ("Discard the Exam?"), _ ("Your answers will be lost, and not graded."),
+  somno_confirm (widget, _ ("Discard the Exam?"),
+                 _ ("It will not be graded, and stays on your record as discarded."),
                  _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE, G_CALLBACK (discard));
 }
 
@@ -213,11 +225,27 @@ static void
 on_review (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   SomnoPracticePage *self = SOMNO_PRACTICE_PAGE (widget);
+  const SomnoPractice *practice =
+      self->result != NULL ? somno_result_view_get_practice (SOMNO_RESULT_VIEW (self->result))
+                           : NULL;
 
-  if (self->result != NULL)
-    somno_practice_review_async (
-        self->library, somno_result_view_get_practice (SOMNO_RESULT_VIEW (self->result)),
-        g_variant_get_uint32 (parameter), start_opening (self), on_opened, self);
+  if (practice != NULL)
+    somno_practice_review_async (self->library, practice->trainee, practice->id,
+                                 g_variant_get_uint32 (parameter), start_opening (self), on_opened,
+                                 self);
+}
+
+static void
+on_show_miss (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  SomnoPracticePage *self = SOMNO_PRACTICE_PAGE (widget);
+  const char *trainee;
+  gint64 id;
+  guint miss;
+
+  g_variant_get (parameter, "(&sxu)", &trainee, &id, &miss);
+  somno_practice_review_async (self->library, trainee, id, miss, start_opening (self), on_opened,
+                               self);
 }
 
 static void
@@ -364,6 +392,8 @@ somno_practice_page_class_init (SomnoPracticePageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoPracticePage, cancel_button);
 
   gtk_widget_class_install_action (widget_class, "practice.begin", "i", on_begin);
+  gtk_widget_class_install_action (widget_class, "practice.take", "x", on_take);
+  gtk_widget_class_install_action (widget_class, "practice.show-miss", "(sxu)", on_show_miss);
   gtk_widget_class_install_action (widget_class, "practice.resume", NULL, on_resume);
   gtk_widget_class_install_action (widget_class, "practice.discard", NULL, on_discard);
   gtk_widget_class_install_action (widget_class, "practice.review", "u", on_review);

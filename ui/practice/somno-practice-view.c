@@ -62,6 +62,13 @@ show_progress (SomnoPracticeView *self)
   gtk_label_set_text (self->count, count);
 }
 
+/* Before and after the page is checked. */
+static const char *const page_prompts[][2] = {
+  [SOMNO_GROUP_RESPIRATORY] = { N_ ("Mark Every Apnea and Hypopnea"), N_ ("Apneas and Hypopneas") },
+  [SOMNO_GROUP_AROUSALS] = { N_ ("Mark Every Arousal"), N_ ("Arousals") },
+  [SOMNO_GROUP_LEGS] = { N_ ("Mark Every Leg Movement"), N_ ("Leg Movements") },
+};
+
 static char *
 make_prompt (SomnoPracticeView *self)
 {
@@ -73,11 +80,10 @@ make_prompt (SomnoPracticeView *self)
     return g_strdup_printf (_ ("Epoch %u of %u"),
                             (guint) (question - somno_practice_get_question (practice, 0)) + 1,
                             practice->questions->len);
-  if (practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
-    return g_strdup (somno_practice_session_get_open_types (self->session) != 0
-                         ? _ ("Mark Every Apnea and Hypopnea")
-                         : _ ("Apneas and Hypopneas"));
-  if (practice->mode == SOMNO_PRACTICE_STAGE_DRILL && practice->finished_s == 0)
+  if (somno_practice_mode_has_pages (practice->mode))
+    return g_strdup (_ (page_prompts[somno_practice_mode_get_group (practice->mode)]
+                                    [somno_practice_session_get_open_types (self->session) == 0]));
+  if (somno_practice_is_drill (practice) && practice->finished_s == 0)
     return g_strdup (question != NULL ? _ ("Which Stage Is This?") : _ ("A Neighbouring Epoch"));
 
   return g_strdup_printf (_ ("Epoch %u"), epoch + 1);
@@ -93,8 +99,13 @@ make_context (SomnoPracticeView *self)
       somno_view_state_get_epoch_span (somno_practice_session_get_view_state (self->session));
   SomnoStage before;
 
+  /* In R an arousal needs a rise of the chin tone too. */
+  if (practice->mode == SOMNO_PRACTICE_AROUSAL_DRILL)
+    return g_strdup_printf (
+        _ ("The epoch is %s."),
+        somno_stage_to_string (somno_scoring_get_stage_at (reference, epoch.start)));
   if (somno_practice_session_is_blind (self->session)
-      || practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
+      || somno_practice_mode_has_pages (practice->mode))
     {
       if (!somno_event_group_is_scored (SOMNO_GROUP_RESPIRATORY, practice->key)
           || practice->key->hypopnea_rule == SOMNO_HYPOPNEA_RULE_UNKNOWN
@@ -106,7 +117,7 @@ make_context (SomnoPracticeView *self)
                            : _ ("Hypopneas by rule 1B"));
     }
 
-  if (practice->mode == SOMNO_PRACTICE_STAGE_DRILL && practice->finished_s == 0
+  if (somno_practice_is_drill (practice) && practice->finished_s == 0
       && somno_practice_session_get_question (self->session) == NULL)
     return g_strdup (_ ("It is shown for context only."));
 
@@ -151,7 +162,7 @@ get_next_label (SomnoPracticeView *self)
     return somno_practice_session_is_revealed (self->session) ? _ ("Next Epoch") : _ ("Skip");
   if (somno_practice_get_question (practice, practice->position)->answered)
     return practice->position + 1 < practice->questions->len ? _ ("Next") : _ ("See the Result");
-  if (practice->mode == SOMNO_PRACTICE_EVENT_DRILL)
+  if (somno_practice_mode_has_pages (practice->mode))
     return _ ("Check");
 
   return somno_practice_session_get_question (self->session) == NULL ? _ ("Back to the Question")
@@ -261,7 +272,7 @@ add_explanations (SomnoPracticeView *self)
   somno_panes_set_lane (self->panes, SOMNO_PANE_UPPER, GTK_WIDGET (self->heatmap_cover));
 }
 
-/* The lower pane is left out where only stages are asked for. */
+/* The lower pane is left out where only stages and arousals are asked for. */
 static GArray *
 make_montage (SomnoRecording *recording, const SomnoPractice *practice)
 {
@@ -269,7 +280,9 @@ make_montage (SomnoRecording *recording, const SomnoPractice *practice)
                                                       ? SOMNO_MONTAGE_RESPIRATORY
                                                       : SOMNO_MONTAGE_AASM);
 
-  for (guint i = 0; somno_practice_get_types (practice) == 0 && i < montage->len; i++)
+  for (guint i = 0; (somno_practice_get_types (practice) & ~SOMNO_TYPES (SOMNO_EVENT_AROUSAL)) == 0
+                    && i < montage->len;
+       i++)
     if (g_array_index (montage, SomnoTrace, i).pane == SOMNO_PANE_LOWER)
       g_array_index (montage, SomnoTrace, i).visible = FALSE;
 
@@ -292,7 +305,7 @@ show_mode (SomnoPracticeView *self)
   gtk_widget_set_visible (GTK_WIDGET (self->progress), blind);
   gtk_widget_set_visible (self->hand_in_button, blind);
   gtk_widget_set_visible (GTK_WIDGET (self->stage_buttons),
-                          practice->mode != SOMNO_PRACTICE_EVENT_DRILL);
+                          !somno_practice_mode_has_pages (practice->mode));
 
   if (practice->mode == SOMNO_PRACTICE_EXAM || practice->mode == SOMNO_PRACTICE_LESSON)
     {
@@ -321,7 +334,7 @@ somno_practice_view_constructed (GObject *object)
   self->montage = make_montage (recording, practice);
   self->panes = somno_panes_new (somno_practice_session_get_view_state (session));
   somno_panes_set_signals (self->panes, recording, self->montage);
-  if (!somno_practice_session_is_blind (session) && practice->mode != SOMNO_PRACTICE_EVENT_DRILL)
+  if (!somno_practice_session_is_blind (session) && !somno_practice_mode_has_pages (practice->mode))
     add_explanations (self);
 
   show_mode (self);

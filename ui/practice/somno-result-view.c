@@ -34,6 +34,8 @@ G_DEFINE_FINAL_TYPE (SomnoResultView, somno_result_view, ADW_TYPE_BIN)
 char *
 somno_result_summarize (const SomnoPractice *practice, const SomnoGrade *grade)
 {
+  if (!somno_practice_is_disclosed (practice))
+    return g_strdup (practice->discarded ? _ ("Discarded") : _ ("Paused"));
   if (practice->mode == SOMNO_PRACTICE_EXAM)
     return g_strdup (grade->passed ? _ ("Passed") : _ ("Not passed"));
 
@@ -47,7 +49,10 @@ show_heading (SomnoResultView *self, const SomnoPractice *practice, const SomnoG
   g_autofree char *night = somno_practice_night_get_title (practice->study_id, practice->synthetic);
   g_autofree char *day = somno_practice_format_day (practice);
   g_autofree char *mark =
-      g_strdup_printf (_ ("Pass mark %.0f%% in each part"), practice->pass_mark_pct);
+      practice->match_mark_pct > 0
+          ? g_strdup_printf (_ ("Pass mark %.0f%% in each part, and F1 %.0f%% on events"),
+                             practice->pass_mark_pct, practice->match_mark_pct)
+          : g_strdup_printf (_ ("Pass mark %.0f%% in each part"), practice->pass_mark_pct);
   g_autofree char *details =
       g_strjoin (" · ", somno_practice_mode_get_title (practice->mode), practice->trainee, night,
                  day, practice->mode == SOMNO_PRACTICE_EXAM ? mark : NULL, NULL);
@@ -59,10 +64,9 @@ show_heading (SomnoResultView *self, const SomnoPractice *practice, const SomnoG
 /* Returns: the tile */
 static GtkBox *
 add_agreement_tile (SomnoResultView *self, const SomnoPractice *practice,
-                    const SomnoAgreement *agreement, const char *title)
+                    const SomnoAgreement *agreement, gboolean passed, const char *title)
 {
   gboolean is_exam = practice->mode == SOMNO_PRACTICE_EXAM;
-  gboolean passed = somno_practice_is_pass (practice, agreement);
   g_autofree char *caption = g_strconcat (!is_exam ? "" : passed ? "✓ " : "✗ ", title, NULL);
   GtkWidget *tile = somno_tile_new (
       somno_number_format (SOMNO_NUMBER_PERCENT, 100 * somno_agreement_get_accuracy (agreement)),
@@ -80,11 +84,14 @@ add_event_tile (SomnoResultView *self, const SomnoPractice *practice,
                 const SomnoEventAgreement *events, const char *title)
 {
   g_autofree char *found =
-      g_strdup_printf (_ ("%u of %u found"), events->match.n_matched, events->match.n_reference);
+      g_strdup_printf (_ ("%u of %u found, %u added"), events->match.n_matched,
+                       events->match.n_reference, events->match.n_other - events->match.n_matched);
   GtkWidget *label = gtk_label_new (found);
 
   gtk_widget_add_css_class (label, "caption");
-  gtk_box_append (add_agreement_tile (self, practice, &events->by_epoch, title), label);
+  gtk_box_append (add_agreement_tile (self, practice, &events->by_epoch,
+                                      somno_practice_passes_events (practice, events), title),
+                  label);
 }
 
 static void
@@ -94,7 +101,8 @@ show_figures (SomnoResultView *self, const SomnoPractice *practice, const SomnoG
   GtkWidget *events = somno_event_table_new (grade->events);
 
   if (has_stages)
-    add_agreement_tile (self, practice, &grade->stages, _ ("Stages"));
+    add_agreement_tile (self, practice, &grade->stages,
+                        somno_practice_is_pass (practice, &grade->stages), _ ("Stages"));
   for (SomnoEventGroup group = 0; group < SOMNO_N_EVENT_GROUPS; group++)
     if (grade->events[group].applies)
       add_event_tile (self, practice, &grade->events[group], somno_event_group_get_title (group));

@@ -10,6 +10,7 @@
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
+#include "ui/practice/somno-assignments-view.h"
 #include "ui/practice/somno-history-view.h"
 #include "ui/report/somno-print.h"
 
@@ -27,6 +28,7 @@ struct _SomnoSupervisorView
 
   GtkSpinButton *pass_mark;
   GtkDropDown *quarter;
+  AdwBin *assignments;
   GtkWidget *empty;
   GtkWidget *content;
   GtkListBox *trainees;
@@ -54,7 +56,9 @@ make_row (const char *name, const GPtrArray *history, SomnoQuarter quarter)
   g_autofree char *share = somno_number_format (
       SOMNO_NUMBER_PERCENT, 100 * somno_agreement_get_accuracy (&summary.stages));
   g_autofree char *exams =
-      g_strdup_printf (ngettext ("%u exam", "%u exams", summary.n_exams), summary.n_exams);
+      summary.n_discarded > 0
+          ? g_strdup_printf (_ ("%u graded, %u discarded"), summary.n_exams, summary.n_discarded)
+          : g_strdup_printf (ngettext ("%u exam", "%u exams", summary.n_exams), summary.n_exams);
   g_autofree char *stages = g_strdup_printf (_ ("Stages %s"), share);
   g_autofree char *passed = g_strdup_printf (_ ("%u of %u passed"), summary.n_studies_passed,
                                              SOMNO_EXAM_STUDIES_PER_QUARTER);
@@ -183,6 +187,7 @@ somno_supervisor_view_constructed (GObject *object)
   g_signal_connect_object (self->trainees, "row-selected", G_CALLBACK (on_row_selected), self,
                            G_CONNECT_SWAPPED);
   list_trainees (self);
+  adw_bin_set_child (self->assignments, somno_assignments_view_new (self->library, self->records));
 }
 
 static void
@@ -222,6 +227,7 @@ somno_supervisor_view_class_init (SomnoSupervisorViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, SomnoSupervisorView, pass_mark);
   gtk_widget_class_bind_template_child (widget_class, SomnoSupervisorView, quarter);
   gtk_widget_class_bind_template_child (widget_class, SomnoSupervisorView, empty);
+  gtk_widget_class_bind_template_child (widget_class, SomnoSupervisorView, assignments);
   gtk_widget_class_bind_template_child (widget_class, SomnoSupervisorView, content);
   gtk_widget_class_bind_template_child (widget_class, SomnoSupervisorView, trainees);
   gtk_widget_class_bind_template_child (widget_class, SomnoSupervisorView, history);

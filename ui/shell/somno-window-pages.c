@@ -79,6 +79,13 @@ static void
 on_locked (SomnoWindow *self, GParamSpec *property, GObject *page)
 {
   g_object_get (page, "locked", &self->locked, NULL);
+
+  /* An open study may be the exam's night, whose scoring would still show after a pause. */
+  if (self->locked && self->document != NULL)
+    {
+      somno_window_set_document (self, NULL);
+      somno_window_show_page (self, "practice");
+    }
   somno_window_update (self);
 }
 

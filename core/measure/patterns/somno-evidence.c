@@ -12,6 +12,10 @@
 #define LOWEST_TONE 1.3
 #define HIGH_TONE 3
 
+/* Of the epoch, by the rules for W and N3. */
+#define WAKE_ALPHA_PCT 50
+#define N3_SLOW_WAVE_PCT 20
+
 typedef enum
 {
   TOPIC_SPINDLES,
@@ -161,6 +165,77 @@ somno_evidence_describe (const SomnoPatterns *patterns, SomnoSpan epoch, SomnoSt
   add_topics (lines, &findings, own_topics, TRUE);
   add_topics (lines, &findings, ~own_topics, FALSE);
   return g_strv_builder_end (lines);
+}
+
+static gboolean
+shows_stage (const SomnoEpochPatterns *found, SomnoStage stage)
+{
+  gboolean has_eyes = found->n_rapid_eye_movements > 0;
+
+  if (stage == SOMNO_STAGE_W)
+    return found->alpha_pct > WAKE_ALPHA_PCT || (has_eyes && found->chin_tone_ratio >= HIGH_TONE);
+  if (stage == SOMNO_STAGE_N1)
+    return found->alpha_pct <= WAKE_ALPHA_PCT;
+  if (stage == SOMNO_STAGE_N2)
+    return found->n_spindles > 0 || found->n_k_complexes > 0;
+  if (stage == SOMNO_STAGE_N3)
+    return found->slow_wave_pct >= N3_SLOW_WAVE_PCT;
+
+  return stage == SOMNO_STAGE_R && has_eyes && found->chin_tone_ratio <= LOWEST_TONE;
+}
+
+/* A signal that is missing objects to nothing: no comparison with its NaN or -1 holds. */
+static const char *
+find_objection (const SomnoEpochPatterns *found, SomnoStage stage, SomnoStage before)
+{
+  gboolean marks_n2 = shows_stage (found, SOMNO_STAGE_N2);
+  gboolean lacks_eyes = found->n_rapid_eye_movements == 0;
+
+  if (stage == SOMNO_STAGE_W)
+    return found->alpha_pct <= WAKE_ALPHA_PCT && (lacks_eyes || found->chin_tone_ratio < HIGH_TONE)
+               ? _ (
+                   "Neither alpha in over half the epoch nor eye movements with high chin tone were found.")
+               : NULL;
+  if (found->alpha_pct > WAKE_ALPHA_PCT)
+    return _ ("Alpha was found in over half the epoch, as in W.");
+  if (stage == SOMNO_STAGE_N3)
+    return found->slow_wave_pct < N3_SLOW_WAVE_PCT
+               ? _ ("Slow waves were found in less than a fifth of the epoch.")
+               : NULL;
+  if (found->slow_wave_pct >= N3_SLOW_WAVE_PCT)
+    return _ ("Slow waves were found in a fifth of the epoch or more, as in N3.");
+  if (stage == SOMNO_STAGE_N2)
+    return !marks_n2 && found->n_spindles == 0 && before != SOMNO_STAGE_N2
+                   && before != SOMNO_STAGE_N3
+               ? _ (
+                   "No spindle or K-complex was found, and there is no N2 before it to go on from.")
+               : NULL;
+  if (marks_n2 && (stage == SOMNO_STAGE_N1 || lacks_eyes))
+    return _ ("A spindle or a K-complex was found, as in N2.");
+  if (stage == SOMNO_STAGE_N1)
+    return shows_stage (found, SOMNO_STAGE_R)
+               ? _ ("Rapid eye movements were found with the lowest chin tone, as in R.")
+               : NULL;
+  if (found->chin_tone_ratio > LOWEST_TONE)
+    return _ ("Chin tone is above the night’s lowest.");
+
+  return lacks_eyes && before != SOMNO_STAGE_R
+             ? _ ("No rapid eye movement was found, and there is no R before it to go on from.")
+             : NULL;
+}
+
+SomnoEvidenceVerdict
+somno_evidence_judge (const SomnoEpochPatterns *found, SomnoStage stage, SomnoStage before,
+                      const char **objection)
+{
+  const char *sentence =
+      stage != SOMNO_STAGE_UNSCORED ? find_objection (found, stage, before) : NULL;
+
+  if (objection != NULL)
+    *objection = sentence;
+  if (sentence != NULL)
+    return SOMNO_EVIDENCE_CONTRADICTS;
+  return shows_stage (found, stage) ? SOMNO_EVIDENCE_SHOWS : SOMNO_EVIDENCE_ALLOWS;
 }
 
 const char *

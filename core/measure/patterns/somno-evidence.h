@@ -15,6 +15,24 @@ G_BEGIN_DECLS
  */
 GStrv somno_evidence_describe (const SomnoPatterns *patterns, SomnoSpan epoch, SomnoStage stage);
 
+typedef enum
+{
+  SOMNO_EVIDENCE_SHOWS,  /* what the stage is scored by is there */
+  SOMNO_EVIDENCE_ALLOWS, /* the stage goes on from the epoch before, or a signal is missing */
+  SOMNO_EVIDENCE_CONTRADICTS,
+} SomnoEvidenceVerdict;
+
+/**
+ * somno_evidence_judge:
+ * @before: the stage of the epoch before
+ * @objection: (out) (optional) (transfer none): a translated sentence, or %NULL unless it
+ * contradicts
+ *
+ * Sets what an epoch holds against the rule for @stage.
+ */
+SomnoEvidenceVerdict somno_evidence_judge (const SomnoEpochPatterns *found, SomnoStage stage,
+                                           SomnoStage before, const char **objection);
+
 /* The translated rule by which @stage is scored. */
 const char *somno_evidence_get_rule (SomnoStage stage);
 
