@@ -3,8 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-json.h"
+#include "core/base/somno-output.h"
 #include "core/indices/somno-figure.h"
-#include "core/practice/somno-comparison.h"
+#include "core/practice/somno-comparison-tables.h"
 
 /* The scorings of one night, in the order of their files. */
 typedef struct
@@ -194,10 +195,37 @@ write_consensus (const Night *night, const char *path, const SomnoStart *start, 
 }
 
 static gboolean
+write_tables (const Night *night, const char *path, GError **error)
+{
+  g_autoptr (GString) csv = somno_comparison_tables_new ();
+
+  for (guint i = 1; i < night->panel.n; i++)
+    {
+      SomnoComparison comparison =
+          somno_compare (night->panel.scorings[0], night->panel.scorings[i], night->n_classes);
+
+      somno_comparison_tables_add_pair (csv, night->paths[0], night->paths[i], &comparison);
+    }
+
+  somno_comparison_tables_add_panel (csv, night->panel, (const char *const *) night->paths,
+                                     night->n_classes);
+  for (guint i = 0; i < night->panel.n; i++)
+    {
+      SomnoIndices indices =
+          somno_indices_compute (night->panel.scorings[i], night->recording, NULL);
+
+      somno_comparison_tables_add_indices (csv, night->paths[i], &indices);
+    }
+
+  return somno_output_save (path, csv->str, csv->len, error);
+}
+
+static gboolean
 run (SomnoCall *call, GError **error)
 {
   g_auto (SomnoCliReader) reader = { 0 };
   g_autofree char *consensus_path = NULL;
+  g_autofree char *tables_path = NULL;
   gboolean disagreements = FALSE;
   int n_classes = SOMNO_N_STAGES;
   const GOptionEntry entries[] = {
@@ -207,6 +235,8 @@ run (SomnoCall *call, GError **error)
       N_ ("List the votes on each disputed epoch"), NULL },
     { "consensus", 0, 0, G_OPTION_ARG_FILENAME, &consensus_path,
       N_ ("Write the consensus as a scoring"), N_ ("FILE") },
+    { "tables", 0, 0, G_OPTION_ARG_FILENAME, &tables_path, N_ ("Write the tables as CSV"),
+      N_ ("FILE") },
     SOMNO_CLI_READER_RECORDING_ENTRY (reader),
     SOMNO_CLI_READER_ENTRIES (reader),
     G_OPTION_ENTRY_NULL,
@@ -229,6 +259,7 @@ run (SomnoCall *call, GError **error)
       (Night){ call->arguments, somno_panel_of (scorings), reader.recording, (guint) n_classes };
   json_builder_begin_object (result);
   if (!add_agreement (result, &night, error)
+      || (tables_path != NULL && !write_tables (&night, tables_path, error))
       || (consensus_path != NULL && !write_consensus (&night, consensus_path, &start, error)))
     return FALSE;
 

@@ -1,6 +1,7 @@
 core_sources += files(
   'somno-assignment.c',
   'somno-compared-scorings.c',
+  'somno-comparison-tables.c',
   'somno-comparison.c',
   'somno-consensus.c',
   'somno-drill.c',

@@ -22,7 +22,7 @@ somno_compared_scorings_free (SomnoComparedScorings *self)
 {
   g_ptr_array_unref (self->entries);
   g_ptr_array_unref (self->shown);
-  g_ptr_array_unref (self->shown_scorings);
+  g_ptr_array_unref (self->panel);
   g_ptr_array_unref (self->voters);
   g_ptr_array_unref (self->voter_titles);
   g_clear_pointer (&self->of_others, somno_scoring_free);
@@ -120,6 +120,7 @@ somno_compared_scorings_keep_choices (SomnoComparedScorings *self,
   gboolean has_new_reference = FALSE;
 
   self->n_classes = previous->n_classes;
+  self->model_votes = previous->model_votes;
   for (guint i = 0; i < self->entries->len; i++)
     {
       SomnoComparedScoring *entry = self->entries->pdata[i];
@@ -145,18 +146,49 @@ somno_compared_scorings_new (void)
 
   self->entries = g_ptr_array_new_with_free_func (free_entry);
   self->shown = g_ptr_array_new ();
-  self->shown_scorings = g_ptr_array_new ();
+  self->panel = g_ptr_array_new ();
   self->voters = g_ptr_array_new ();
   self->voter_titles = g_ptr_array_new ();
   self->n_classes = SOMNO_N_STAGES;
   return self;
 }
 
+/* Proposals that nobody has looked at are the model's opinion, wherever they are kept. */
+static gboolean
+is_of_model (const SomnoScoring *scoring)
+{
+  SomnoReviewTally epochs = somno_review_tally_epochs (scoring);
+
+  return !somno_scoring_is_consensus (scoring)
+         && (scoring->author_kind == SOMNO_AUTHOR_MODEL
+             || (epochs.n_total > 0 ? epochs.n_undecided == epochs.n_total
+                                    : somno_review_tally_events (scoring).n_total > 0
+                                          && count_decided (scoring) == 0));
+}
+
+static guint
+count_people (const SomnoComparedScorings *self)
+{
+  guint n_people = 0;
+
+  for (guint i = 0; i < self->entries->len; i++)
+    {
+      const SomnoComparedScoring *entry = self->entries->pdata[i];
+
+      n_people += entry->shown && !is_of_model (entry->scoring)
+                  && !somno_scoring_is_consensus (entry->scoring);
+    }
+
+  return n_people;
+}
+
 static void
 list_shown (SomnoComparedScorings *self)
 {
+  gboolean model_votes = self->model_votes || count_people (self) < 2;
+
   g_ptr_array_set_size (self->shown, 0);
-  g_ptr_array_set_size (self->shown_scorings, 0);
+  g_ptr_array_set_size (self->panel, 0);
   g_ptr_array_set_size (self->voters, 0);
   g_ptr_array_set_size (self->voter_titles, 0);
   for (guint i = 0; i < self->entries->len; i++)
@@ -167,7 +199,10 @@ list_shown (SomnoComparedScorings *self)
         continue;
 
       g_ptr_array_add (self->shown, entry);
-      g_ptr_array_add (self->shown_scorings, entry->scoring);
+      if (!model_votes && is_of_model (entry->scoring))
+        continue;
+
+      g_ptr_array_add (self->panel, entry->scoring);
       if (!somno_scoring_is_consensus (entry->scoring))
         {
           g_ptr_array_add (self->voters, entry->scoring);
@@ -228,7 +263,7 @@ somno_compared_scorings_update (SomnoComparedScorings *self)
     }
 
   choose_pair (self);
-  self->consensus = somno_consensus_new (somno_panel_of (self->shown_scorings), self->n_classes);
+  self->consensus = somno_consensus_new (somno_panel_of (self->panel), self->n_classes);
   if (self->reference == NULL)
     {
       g_autoptr (GPtrArray) others = g_ptr_array_copy (self->voters, NULL, NULL);

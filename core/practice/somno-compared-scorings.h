@@ -20,16 +20,17 @@ typedef struct
 {
   GPtrArray *entries; /* SomnoComparedScoring */
   GPtrArray *shown;   /* those of them that are, the study's reference first */
-  GPtrArray *shown_scorings;
-  GPtrArray *voters; /* the scorings that are shown and are opinions of their own */
+  GPtrArray *panel; /* their scorings; among two or more people, a model's only with @model_votes */
+  GPtrArray *voters; /* those of the panel that are opinions of their own */
   GPtrArray *voter_titles;
 
   /* With two or more shown. Without a @reference, @other is set against the other voters. */
   const SomnoComparedScoring *reference;
   const SomnoComparedScoring *other;
   SomnoScoring *of_others; /* their consensus, in that case */
-  SomnoScoring *consensus; /* of all that are shown */
+  SomnoScoring *consensus; /* of the panel */
   guint n_classes;
+  gboolean model_votes;
 } SomnoComparedScorings;
 
 /* The study's reviewer, and which of its scorings have a role. */
@@ -61,7 +62,7 @@ void somno_compared_scorings_keep_choices (SomnoComparedScorings *self,
 void somno_compared_scorings_choose (SomnoComparedScorings *self, gboolean as_reference,
                                      guint index);
 
-/* Call it after adding, and after changing the classes, the pair, or whether an entry is shown. */
+/* Call it after adding, and after changing the classes, the pair, the votes, or what is shown. */
 void somno_compared_scorings_update (SomnoComparedScorings *self);
 
 static inline gboolean

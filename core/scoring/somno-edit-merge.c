@@ -291,10 +291,25 @@ replace_stages (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoScoring
     }
 }
 
+/* What the model proposed stays as rejected, so that it can still be compared with the import. */
+static void
+displace_event (SomnoEdit *edit, const SomnoEvent *event, gboolean keeps_proposal)
+{
+  SomnoEvent rejected = *event;
+
+  rejected.state = SOMNO_LABEL_REJECTED;
+  rejected.bulk = TRUE;
+  if (!event->was_proposed || !keeps_proposal)
+    somno_edit_change_event (edit, event, NULL);
+  else if (event->state != SOMNO_LABEL_REJECTED)
+    somno_edit_change_event (edit, event, &rejected);
+}
+
 static void
 replace_events (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoScoring *imported)
 {
   SomnoEventFamily families = imported->scored_families;
+  SomnoEventFamily replaced_whole = SOMNO_FAMILY_MARKS;
   gboolean has_type[SOMNO_N_EVENT_TYPES] = { FALSE };
 
   for (guint i = 0; i < imported->events->len; i++)
@@ -303,6 +318,8 @@ replace_events (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoScoring
 
       has_type[event.type] = TRUE;
       families |= somno_event_type_get_family (event.type);
+      if (event.was_proposed)
+        replaced_whole |= somno_event_type_get_family (event.type);
       event.id = scoring->last_event_id + 1 + i;
       event.bulk = event.state != SOMNO_LABEL_PROPOSED;
       somno_edit_change_event (edit, NULL, &event);
@@ -316,7 +333,7 @@ replace_events (SomnoEdit *edit, const SomnoScoring *scoring, const SomnoScoring
 
       if (family == SOMNO_FAMILY_MARKS ? has_type[event->type] && event->type != SOMNO_EVENT_NOTE
                                        : (families & family) != 0)
-        somno_edit_change_event (edit, event, NULL);
+        displace_event (edit, event, (replaced_whole & family) == 0);
     }
 
   edit->after.scored_families |= families;

@@ -4,7 +4,10 @@
 
 #include <glib/gi18n.h>
 
+#include "core/base/somno-output.h"
 #include "core/exchange/somno-exchange.h"
+#include "core/library/somno-audit.h"
+#include "core/library/somno-blinding.h"
 #include "core/library/somno-lab-names.h"
 
 SomnoComparedScorings *
@@ -197,4 +200,37 @@ somno_compare_session_add_files (SomnoCompareSession *self, const char *const *p
 
   somno_open_study_call_async (self->study, &call, g_strdupv ((char **) paths), on_added,
                                g_object_ref (self));
+}
+
+/* @data holds the path and the file's text. */
+static gpointer
+write_tables (const SomnoStudyAccess *access, gpointer data, GError **error)
+{
+  char **export = data;
+
+  if (somno_library_require_no_exam (access->library, access->study_id, error)
+      && somno_library_log_export (access->library, access->actor, access->study_id, "comparison",
+                                   error))
+    somno_output_save (export[0], export[1], strlen (export[1]), error);
+  return NULL;
+}
+
+static void
+on_exported (GObject *study, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (SomnoCompareSession) self = user_data;
+  g_autoptr (GError) error = NULL;
+
+  if (!somno_open_study_finish (self->study, result, &error))
+    g_signal_emit_by_name (self, "failed", _ ("The Tables Were Not Exported"), error);
+}
+
+void
+somno_compare_session_export (SomnoCompareSession *self, const char *path, const char *csv)
+{
+  static const SomnoStudyCall call = { write_tables, (GDestroyNotify) g_strfreev };
+
+  somno_open_study_call_async (self->study, &call,
+                               g_strdupv ((char *[]){ (char *) path, (char *) csv, NULL }),
+                               on_exported, g_object_ref (self));
 }

@@ -89,7 +89,7 @@ list_stops (SomnoCompareSession *self)
   if (self->state.settling != NULL)
     return somno_disputes_of_undecided_epochs (self->state.settling);
 
-  return somno_disputes_of_stages (somno_panel_of (compared->shown_scorings), compared->n_classes);
+  return somno_disputes_of_stages (somno_panel_of (compared->panel), compared->n_classes);
 }
 
 void
@@ -182,6 +182,13 @@ somno_compare_session_set_classes (SomnoCompareSession *self, guint n_classes)
     self->state.route = SOMNO_ROUTE_EPOCHS;
 
   self->state.compared->n_classes = n_classes;
+  somno_compare_session_update_choice (self);
+}
+
+void
+somno_compare_session_set_model_votes (SomnoCompareSession *self, gboolean model_votes)
+{
+  self->state.compared->model_votes = model_votes;
   somno_compare_session_update_choice (self);
 }
 

@@ -49,6 +49,7 @@ void somno_compare_session_show (SomnoCompareSession *self, SomnoComparedScoring
                                  gboolean shown);
 void somno_compare_session_choose (SomnoCompareSession *self, gboolean as_reference, guint index);
 void somno_compare_session_set_classes (SomnoCompareSession *self, guint n_classes);
+void somno_compare_session_set_model_votes (SomnoCompareSession *self, gboolean model_votes);
 void somno_compare_session_set_route (SomnoCompareSession *self, SomnoRoute route);
 
 /* Takes the route of that cell, and goes to its next epoch. */
@@ -71,6 +72,9 @@ const SomnoScoring *somno_compare_session_get_inspected (SomnoCompareSession *se
  */
 void somno_compare_session_set_reference (SomnoCompareSession *self, gint64 scoring_id);
 void somno_compare_session_remove (SomnoCompareSession *self, gint64 scoring_id);
+
+/* Writes @csv to @path, and logs the export. */
+void somno_compare_session_export (SomnoCompareSession *self, const char *path, const char *csv);
 
 /* A bad file does not stop the rest; "failed" tells of all remarks at once. */
 void somno_compare_session_add_files (SomnoCompareSession *self, const char *const *paths);

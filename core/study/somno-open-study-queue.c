@@ -7,6 +7,7 @@
 
 #include "core/base/somno-task.h"
 #include "core/detect/somno-follow.h"
+#include "core/library/somno-blinding.h"
 #include "core/library/somno-worklist.h"
 
 /* No commit takes this long unless another writer holds the library. */
@@ -46,6 +47,7 @@ typedef struct
   GError *error;
   Reading reading;
   GError *unreadable; /* of the recording */
+  GError *withheld;   /* for an exam that was begun since */
 } Request;
 
 static void
@@ -58,6 +60,7 @@ free_request (Request *request)
   g_clear_pointer (&request->added_ids, g_array_unref);
   g_clear_error (&request->error);
   g_clear_error (&request->unreadable);
+  g_clear_error (&request->withheld);
   g_object_unref (request->task);
   g_free (request);
 }
@@ -122,6 +125,13 @@ run_request (gpointer data, const SomnoProgress *progress, GError **error)
 
   if (request->kind == KIND_POLL)
     somno_recording_check (self->stored->recording, &request->unreadable);
+
+  /* Someone who is signed out is refused too, and will have the study back. */
+  if (request->kind == KIND_POLL && somno_library_get_stamp (self->library) != self->stamp
+      && !somno_library_require_no_exam (self->library, access.study_id, &request->withheld)
+      && (request->withheld->code != SOMNO_LIBRARY_ERROR_FORBIDDEN
+          || !somno_library_allows (self->library, SOMNO_RIGHT_PRACTISE)))
+    g_clear_error (&request->withheld);
 
   /* Even a failed write can bring in what someone else decided. A failed reading leaves the stamp
    * as it was, so the poll tries again. */
@@ -380,6 +390,9 @@ on_request_done (GObject *source, GAsyncResult *result, gpointer user_data)
           request->unreadable != NULL ? g_utf8_make_valid (request->unreadable->message, -1) : NULL;
       g_object_notify (G_OBJECT (self), "unreadable");
     }
+
+  if (request->withheld != NULL)
+    g_signal_emit_by_name (self, "withheld", request->withheld);
 
   /* Whoever waits for the count to fall finds that the answer has been acted on. */
   answer (request);

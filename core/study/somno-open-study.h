@@ -28,6 +28,7 @@ G_BEGIN_DECLS
  *
  * "changed" (): the clinical scoring, the study's details or its other scorings
  * "failed" (const GError *): a request that was given no callback
+ * "withheld" (const GError *): its user has begun an exam on it, and must no longer see it
  * "analysis-failed" (const GError *): likewise an analysis */
 #define SOMNO_TYPE_OPEN_STUDY (somno_open_study_get_type ())
 G_DECLARE_FINAL_TYPE (SomnoOpenStudy, somno_open_study, SOMNO, OPEN_STUDY, GObject)

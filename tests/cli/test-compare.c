@@ -104,12 +104,20 @@ test_pair_by_hand (void)
 {
   g_autofree char *a = write_file ("a.stages.csv", STAGES ("W", "N1", "N2", "N2"));
   g_autofree char *b = write_file ("b.stages.csv", STAGES ("W", "W", "N2", "N3"));
+  g_autofree char *path = somno_test_scratch_path ("tables.csv");
+  g_autofree char *tables = NULL;
   g_autoptr (JsonNode) root = NULL;
   JsonObject *result;
 
   g_free (write_file ("a.events.csv", EVENTS "62,15,hypopnea,,\n95,20,central_apnea,,\n"));
   g_free (write_file ("b.events.csv", EVENTS "98,20,hypopnea,,\n"));
-  root = somno_test_cli_json ("compare", a, b, "--classes", "2", "--disagreements", NULL);
+  root = somno_test_cli_json ("compare", a, b, "--classes", "2", "--disagreements", "--tables",
+                              path, NULL);
+  g_assert_true (g_file_get_contents (path, &tables, NULL, NULL));
+  g_assert_nonnull (strstr (tables, "b.stages.csv,,kappa,0.5\n"));
+  g_assert_nonnull (strstr (tables, "b.stages.csv,Sleep,W,1\n"));
+  g_assert_nonnull (strstr (tables, ",f1,0.666667\n"));
+  g_assert_nonnull (strstr (tables, "b.stages.csv,,ahi,60\n"));
   result = json_node_get_object (root);
 
   /* Wake against sleep is [[1, 0], [1, 2]], and chance agreement one half. */

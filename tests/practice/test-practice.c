@@ -296,6 +296,7 @@ test_quarter_needs_three_real_studies (Fixture *fixture, gconstpointer data)
       SomnoPractice *exam = draw (fixture, SOMNO_PRACTICE_EXAM, MID_FEBRUARY_2026_S);
 
       answer_stages (exam, exams[i].n_wrong);
+      mark_events (exam, somno_event_types_with (SOMNO_TRAIT_IN_AHI));
       exam->study_id = exams[i].study_id;
       exam->synthetic = exams[i].synthetic;
       exam->finished_s = MID_FEBRUARY_2026_S + exams[i].days_later * DAY_S;

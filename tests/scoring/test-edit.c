@@ -198,7 +198,7 @@ test_replace_can_be_inverted (void)
   somno_edit_apply (edit, scoring);
   assert_stages (scoring, "W2R");
   g_assert_cmpint (somno_scoring_get_epoch (scoring, 2)->state, ==, SOMNO_LABEL_OVERRIDDEN);
-  g_assert_null (somno_scoring_find_event (scoring, apnea));
+  g_assert_cmpint (somno_scoring_find_event (scoring, apnea)->state, ==, SOMNO_LABEL_REJECTED);
   g_assert_nonnull (somno_scoring_find_event (scoring, arousal));
 
   somno_edit_invert (edit);

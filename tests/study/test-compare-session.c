@@ -57,7 +57,14 @@ set_up (Fixture *fixture, gconstpointer data)
                            fixture->session, G_CONNECT_SWAPPED);
   somno_compare_session_reload (fixture->session);
   somno_task_queue_drain (fixture->library);
+
+  /* The model is shown, and votes only when asked to. */
+  g_assert_cmpuint (fixture->state->compared->shown->len, ==, 4);
+  g_assert_cmpuint (fixture->state->compared->voters->len, ==, 3);
+  g_assert_cmpuint (fixture->state->stops->len, ==, 2);
+  somno_compare_session_set_model_votes (fixture->session, TRUE);
   g_assert_cmpuint (fixture->state->compared->voters->len, ==, 4);
+  g_assert_cmpuint (fixture->state->stops->len, ==, 4);
   somno_compare_session_show (fixture->session, fixture->state->compared->entries->pdata[0], FALSE);
 }
 

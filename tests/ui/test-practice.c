@@ -48,9 +48,10 @@ set_up (Fixture *fixture, gconstpointer n_minutes)
 static void
 tear_down (Fixture *fixture, gconstpointer data)
 {
-  somno_document_refresh (fixture->document);
-  somno_window_test_wait_for_saving (fixture->document);
-  g_assert_cmpint (somno_document_get_study (fixture->document)->status, ==, SOMNO_STUDY_NEW);
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (GPtrArray) studies = somno_library_list_studies (library, NULL);
+
+  g_assert_cmpint (((SomnoStudy *) studies->pdata[0])->status, ==, SOMNO_STUDY_NEW);
   somno_scoring_free (fixture->truth);
   somno_window_test_close (fixture->window);
 }
@@ -142,6 +143,9 @@ test_exam_from_start_to_result (Fixture *fixture, gconstpointer data)
   somno_window_test_xdotool ("key Escape");
   await_text (fixture, "with 50 of 200 epochs staged");
   g_assert_nonnull (find (fixture, ADW_TYPE_VIEW_SWITCHER));
+
+  /* The study was open when the exam began. */
+  g_assert_false (somno_window_test_shows (fixture->window, "Compare"));
 
   begin (fixture, "Return");
   await_text (fixture, "Epoch 51 of 200");

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/indices/somno-figure.h"
+#include "core/practice/somno-comparison-tables.h"
 #include "ui/common/somno-figures.h"
 #include "ui/compare/somno-agreement-tables.h"
 
@@ -102,4 +103,24 @@ somno_compare_figures_fill (GtkBox *box, const SomnoComparedScorings *compared,
   if (events != NULL)
     somno_box_add_section (box, _ ("Events, Matched by Overlap"), events);
   add_indices (box, compared, study, recording);
+}
+
+GString *
+somno_compare_figures_to_csv (const SomnoComparedScorings *compared, const SomnoStudy *study,
+                              SomnoRecording *recording)
+{
+  const SomnoScoring *base = somno_compared_scorings_get_base (compared);
+  const char *base_title = somno_compared_scorings_get_base_title (compared);
+  SomnoComparison comparison = somno_compare (base, compared->other->scoring, compared->n_classes);
+  SomnoIndices of_base = count (base, study, recording);
+  SomnoIndices of_other = count (compared->other->scoring, study, recording);
+  GString *csv = somno_comparison_tables_new ();
+
+  somno_comparison_tables_add_pair (csv, base_title, compared->other->title, &comparison);
+  somno_comparison_tables_add_panel (csv, somno_panel_of (compared->voters),
+                                     (const char *const *) compared->voter_titles->pdata,
+                                     compared->n_classes);
+  somno_comparison_tables_add_indices (csv, base_title, &of_base);
+  somno_comparison_tables_add_indices (csv, compared->other->title, &of_other);
+  return csv;
 }

@@ -19,4 +19,8 @@ void somno_compare_figures_fill (GtkBox *box, const SomnoComparedScorings *compa
                                  const SomnoStudy *study, SomnoRecording *recording,
                                  const char *cell_action);
 
+/* Returns: (transfer full): the same tables, as a CSV file */
+GString *somno_compare_figures_to_csv (const SomnoComparedScorings *compared,
+                                       const SomnoStudy *study, SomnoRecording *recording);
+
 G_END_DECLS

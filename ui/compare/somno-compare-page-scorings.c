@@ -9,6 +9,7 @@
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-file-dialog.h"
+#include "ui/compare/somno-compare-figures.h"
 
 #define TITLE_WIDTH_CHARS 40
 
@@ -63,11 +64,25 @@ make_row (SomnoComparedScoring *entry)
 }
 
 static void
+on_model_votes (SomnoComparePage *self, GtkCheckButton *check)
+{
+  somno_compare_session_set_model_votes (self->session, gtk_check_button_get_active (check));
+}
+
+static void
 list_scorings (SomnoComparePage *self)
 {
+  GtkWidget *votes =
+      g_object_new (GTK_TYPE_CHECK_BUTTON, "label", _ ("Let the model _vote among people"),
+                    "use-underline", TRUE, "active", self->state->compared->model_votes, NULL);
+
   somno_box_clear (self->scorings);
   for (guint i = 0; i < self->state->compared->entries->len; i++)
     gtk_box_append (self->scorings, make_row (self->state->compared->entries->pdata[i]));
+
+  g_signal_connect_swapped (votes, "toggled", G_CALLBACK (on_model_votes), self);
+  gtk_box_append (self->scorings, gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
+  gtk_box_append (self->scorings, votes);
 }
 
 static void
@@ -129,10 +144,36 @@ on_add (GtkWidget *widget, const char *name, GVariant *parameter)
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
 
+static void
+on_export_chosen (gpointer widget, const char *const *paths)
+{
+  SomnoComparePage *self = widget;
+  g_autoptr (GString) csv = NULL;
+
+  if (!somno_compared_scorings_has_pair (self->state->compared))
+    return;
+
+  csv = somno_compare_figures_to_csv (self->state->compared,
+                                      somno_document_get_study (self->document),
+                                      somno_document_get_recording (self->document));
+  somno_compare_session_export (self->session, paths[0], csv->str);
+}
+
+static void
+on_export (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  GtkFileChooser *chooser = somno_file_dialog_new (widget, _ ("Export the Tables"),
+                                                   GTK_FILE_CHOOSER_ACTION_SAVE, on_export_chosen);
+
+  gtk_file_chooser_set_current_name (chooser, _ ("comparison.csv"));
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
 void
 somno_compare_page_install_scorings (GtkWidgetClass *widget_class)
 {
   gtk_widget_class_install_action (widget_class, "compare.add", NULL, on_add);
+  gtk_widget_class_install_action (widget_class, "compare.export", NULL, on_export);
   gtk_widget_class_install_action (widget_class, "compare.remove", "x", on_remove);
   gtk_widget_class_install_action (widget_class, "compare.set-reference", "x", on_set_reference);
 }

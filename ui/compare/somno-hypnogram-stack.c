@@ -150,7 +150,7 @@ draw_row (SomnoHypnogramStack *self, cairo_t *cr, guint row)
 static void
 draw_votes (SomnoHypnogramStack *self, const SomnoChart *chart)
 {
-  SomnoPanel panel = somno_panel_of (self->state->compared->shown_scorings);
+  SomnoPanel panel = somno_panel_of (self->state->compared->panel);
   SomnoSpan night = somno_panel_get_span (panel);
 
   draw_name (chart, _ ("Disagreement"), FALSE, NAME_WIDTH - 20);

@@ -201,6 +201,13 @@ on_failed (SomnoWindow *self, const GError *error)
     somno_show_error (GTK_WIDGET (self), _ ("The Change Was Not Saved"), error);
 }
 
+static void
+on_withheld (SomnoWindow *self, const GError *error)
+{
+  somno_window_set_document (self, NULL);
+  somno_show_toast (GTK_WIDGET (self), error->message);
+}
+
 void
 somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
 {
@@ -233,6 +240,8 @@ somno_window_set_document (SomnoWindow *self, SomnoDocument *document)
       self->opened_revision = somno_document_get_study (document)->revision;
       g_signal_connect_swapped (document, "changed", G_CALLBACK (on_document_changed), self);
       g_signal_connect_swapped (document, "failed", G_CALLBACK (on_failed), self);
+      g_signal_connect_object (somno_document_get_open_study (document), "withheld",
+                               G_CALLBACK (on_withheld), self, G_CONNECT_SWAPPED);
       g_signal_connect_swapped (document, "stepped", G_CALLBACK (somno_show_toast), self);
       g_signal_connect_object (somno_document_get_open_study (document), "notify::can-undo",
                                G_CALLBACK (somno_window_update_actions), self, G_CONNECT_SWAPPED);
