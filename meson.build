@@ -17,6 +17,10 @@ config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
 config.set_quoted('SOMNO_APPLICATION_ID', application_id)
 config.set_quoted('SOMNO_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('SOMNO_VERSION', meson.project_version())
+config.set(
+  'HAVE_XGBOOSTER_TRAIN_ONE_ITER',
+  cc.has_header_symbol('xgboost/c_api.h', 'XGBoosterTrainOneIter'),
+)
 configure_file(output: 'config.h', configuration: config)
 
 add_project_arguments(
@@ -62,4 +66,6 @@ if get_option('window')
 endif
 subdir('app')
 subdir('po')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

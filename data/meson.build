@@ -17,6 +17,16 @@ schema = files(application_id + '.gschema.xml')
 compiled_schemas = gnome.compile_schemas(build_by_default: true, depend_files: schema)
 install_data(schema, install_dir: datadir / 'glib-2.0' / 'schemas')
 
+manual = custom_target(
+  output: 'manual.html',
+  depfile: 'manual.d',
+  command: [find_program('manual/build.sh'), meson.project_source_root(), '@OUTPUT@', '@DEPFILE@'],
+  depend_files: ['manual/link.awk', 'manual/manual.css'],
+  install: true,
+  install_dir: datadir / meson.project_name(),
+)
+find_program('cmark-gfm')
+
 desktop_file = i18n.merge_file(
   type: 'desktop',
   input: application_id + '.desktop.in',

@@ -82,6 +82,7 @@ check_window() {
 
   quietly test -s "$prefix/share/applications/$id.desktop"
   quietly test -s "$prefix/share/metainfo/$id.metainfo.xml"
+  quietly test -s "$prefix/share/somnoscore/manual.html"
   quietly test -s "$prefix/share/icons/hicolor/scalable/apps/$id.svg"
 
   mkfifo display

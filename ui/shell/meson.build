@@ -2,6 +2,7 @@ ui_sources += files(
   'somno-account-forms.c',
   'somno-application.c',
   'somno-audit-window.c',
+  'somno-help.c',
   'somno-lab-page.c',
   'somno-library-preferences.c',
   'somno-preferences.c',

@@ -12,6 +12,7 @@
 #include "ui/report/somno-pin-form.h"
 #include "ui/shell/somno-account-forms.h"
 #include "ui/shell/somno-audit-window.h"
+#include "ui/shell/somno-help.h"
 #include "ui/shell/somno-preferences.h"
 #include "ui/shell/somno-shortcuts-window.h"
 #include "ui/study/somno-log-window.h"
@@ -124,6 +125,12 @@ on_shortcuts (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_help (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  somno_help_show (widget);
+}
+
+static void
 on_open_library (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   somno_window_open_library (SOMNO_WINDOW (widget));
@@ -233,6 +240,7 @@ static const struct
   { "win.change-user", NULL, on_lock, NEEDS_ACCOUNT },
   { "win.password", NULL, on_password, NEEDS_ACCOUNT },
   { "win.shortcuts", NULL, on_shortcuts, NEEDS_NOTHING },
+  { "win.help", NULL, on_help, NEEDS_NOTHING },
   { "win.choose-library", NULL, on_preferences, NEEDS_TROUBLE },
   { "win.open-library", NULL, on_open_library, NEEDS_TROUBLE },
   { "win.restore-library", NULL, on_restore_library, NEEDS_TROUBLE },
