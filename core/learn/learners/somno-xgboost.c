@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include "core/learn/learners/somno-xgboost.h"
 
 #include <glib/gi18n.h>
@@ -83,6 +85,31 @@ set_up (Grower *self, const SomnoFitting *fitting, GError **error)
          && set_number (self, "num_class", samples->n_classes, error);
 }
 
+#ifdef HAVE_XGBOOSTER_TRAIN_ONE_ITER
+/* A column of floats in NumPy's array interface, in which XGBoost 2.1 and later take gradients. */
+static char *
+describe_column (const float *values, gsize n_rows)
+{
+  return g_strdup_printf ("{\"data\": [%" G_GUINTPTR_FORMAT ", true], \"shape\": [%zu, 1], "
+                          "\"typestr\": \"%cf4\", \"version\": 3}",
+                          (guintptr) values, n_rows, G_BYTE_ORDER == G_BIG_ENDIAN ? '>' : '<');
+}
+#endif
+
+static int
+grow_tree (Grower *self, float *gradients, float *curvatures)
+{
+  gsize n_rows = self->samples->n_rows;
+#ifdef HAVE_XGBOOSTER_TRAIN_ONE_ITER
+  g_autofree char *gradient_column = describe_column (gradients, n_rows);
+  g_autofree char *curvature_column = describe_column (curvatures, n_rows);
+
+  return XGBoosterTrainOneIter (self->booster, self->matrix, 0, gradient_column, curvature_column);
+#else
+  return XGBoosterBoostOneIter (self->booster, self->matrix, gradients, curvatures, n_rows);
+#endif
+}
+
 /* A leaf's score is -Σ gradient / Σ curvature. With these it is the share of its rows that are in
  * the class, whatever was grown before. */
 static gboolean
@@ -100,8 +127,7 @@ grow_independent_round (Grower *self, GRand *rand, GError **error)
       for (gsize row = 0; row < n_rows; row++)
         gradients[row] = self->samples->labels[row] == (int) klass ? -draws[row] : 0;
 
-      if (!check (XGBoosterBoostOneIter (self->booster, self->matrix, gradients, draws, n_rows),
-                  error))
+      if (!check (grow_tree (self, gradients, draws), error))
         return FALSE;
     }
 
