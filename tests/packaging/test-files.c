@@ -1,4 +1,4 @@
-/* The MIME types, the man pages and the Flatpak manifest, as far as they can be checked offline. */
+/* The MIME types, the manuals and the packages, as far as they can be checked offline. */
 
 #include <glib/gstdio.h>
 
@@ -86,6 +86,47 @@ test_man_pages_format_without_warnings (void)
 }
 
 static void
+test_manual_has_every_page_and_no_dead_link (void)
+{
+  g_autofree char *script = somno_test_source_path ("data/manual/build.sh");
+  g_autofree char *root = somno_test_source_path (".");
+  g_autofree char *docs = somno_test_source_path ("docs");
+  g_autofree char *path = somno_test_scratch_path ("manual.html");
+  g_autofree char *depfile = somno_test_scratch_path ("manual.d");
+  g_autoptr (GDir) pages = g_dir_open (docs, 0, NULL);
+  g_autoptr (GRegex) links = g_regex_new ("<a href=\"(?!https?:)#?([^\"]*)", G_REGEX_RAW, 0, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+  g_autofree char *html = NULL;
+
+  if (!run_quietly ((const char *[]){ "cmark-gfm", "/dev/null", NULL }))
+    return;
+
+  run_quietly ((const char *[]){ script, root, path, depfile, NULL });
+  g_assert_true (g_file_get_contents (path, &html, NULL, NULL));
+  g_assert_nonnull (strstr (html, "<img src=\"data:image/png;base64,iVBOR"));
+  g_assert_false (g_regex_match_simple ("<img src=\"(?!data:)", html, 0, 0));
+
+  for (const char *name; (name = g_dir_read_name (pages)) != NULL;)
+    {
+      g_autofree char *entry =
+          g_strdup_printf ("\n<a href=\"#%.*s\">", (int) strcspn (name, "."), name);
+
+      if (g_str_has_suffix (name, ".md") && strstr (html, entry) == NULL)
+        g_test_fail_printf ("The contents lack %s", name);
+    }
+
+  g_assert_true (g_regex_match (links, html, 0, &match));
+  for (; g_match_info_matches (match); g_match_info_next (match, NULL))
+    {
+      g_autofree char *target = g_match_info_fetch (match, 1);
+      g_autofree char *id = g_strdup_printf (" id=\"%s\"", target);
+
+      if (strstr (html, id) == NULL)
+        g_test_fail_printf ("The link to %s leads nowhere", target);
+    }
+}
+
+static void
 assert_pinned (JsonArray *sources, guint index, JsonNode *element, gpointer data)
 {
   JsonObject *source = json_node_get_object (element);
@@ -97,7 +138,7 @@ assert_pinned (JsonArray *sources, guint index, JsonNode *element, gpointer data
 }
 
 static void
-test_flatpak_pins_its_modules_and_has_no_network (void)
+test_flatpak_pins_its_modules_and_asks_for_no_bus (void)
 {
   g_autofree char *text = read_source ("flatpak/" APPLICATION_ID ".json");
   g_autoptr (JsonNode) root = json_from_string (text, NULL);
@@ -105,7 +146,10 @@ test_flatpak_pins_its_modules_and_has_no_network (void)
   JsonArray *modules = json_object_get_array_member (manifest, "modules");
 
   g_assert_cmpstr (json_object_get_string_member (manifest, "id"), ==, APPLICATION_ID);
-  g_assert_null (strstr (text, "network"));
+
+  /* A library on a server needs the network. Its password goes through a portal. */
+  g_assert_nonnull (strstr (text, "--share=network"));
+  g_assert_false (g_regex_match_simple ("talk-name|own-name|(session|system)-bus", text, 0, 0));
 
   /* The last module is this tree. */
   for (guint i = 0; i + 1 < json_array_get_length (modules); i++)
@@ -138,6 +182,24 @@ test_flatpak_has_every_library_that_the_runtime_lacks (void)
     }
 }
 
+static void
+test_debian_has_every_library_that_dev_installs (void)
+{
+  g_autofree char *dev = read_source ("dev");
+  g_autofree char *control = read_source ("debian/control");
+  g_autoptr (GRegex) regex = g_regex_new (" lib\\S+-dev\\b", 0, 0, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+
+  g_assert_true (g_regex_match (regex, dev, 0, &match));
+  for (; g_match_info_matches (match); g_match_info_next (match, NULL))
+    {
+      g_autofree char *package = g_match_info_fetch (match, 0);
+
+      if (strstr (control, package) == NULL)
+        g_test_fail_printf ("debian/control lacks%s", package);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -147,10 +209,14 @@ main (int argc, char **argv)
                    test_recordings_have_a_type_that_the_window_opens);
   g_test_add_func ("/packaging/man-pages-format-without-warnings",
                    test_man_pages_format_without_warnings);
-  g_test_add_func ("/packaging/flatpak-pins-its-modules-and-has-no-network",
-                   test_flatpak_pins_its_modules_and_has_no_network);
+  g_test_add_func ("/packaging/flatpak-pins-its-modules-and-asks-for-no-bus",
+                   test_flatpak_pins_its_modules_and_asks_for_no_bus);
   g_test_add_func ("/packaging/flatpak-has-every-library-that-the-runtime-lacks",
                    test_flatpak_has_every_library_that_the_runtime_lacks);
+  g_test_add_func ("/packaging/debian-has-every-library-that-dev-installs",
+                   test_debian_has_every_library_that_dev_installs);
+  g_test_add_func ("/packaging/manual-has-every-page-and-no-dead-link",
+                   test_manual_has_every_page_and_no_dead_link);
 
   return g_test_run ();
 }
