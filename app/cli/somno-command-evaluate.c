@@ -6,6 +6,7 @@
 #include "core/draw/somno-results-chart.h"
 #include "core/training/somno-dataset-files.h"
 #include "core/training/somno-experiment.h"
+#include "core/training/somno-overlap.h"
 
 #define DEFAULT_FOLDS 5
 
@@ -46,24 +47,25 @@ choose_shipped_model (const char *path)
 }
 
 static SomnoEvaluation *
-evaluate_on (const Options *options, SomnoModel *model, char **paths, JsonBuilder *result,
-             GError **error)
+evaluate_on (SomnoModel *model, const SomnoDataset *dataset, JsonBuilder *result, GError **error)
 {
   const SomnoModelInfo *info = somno_model_get_info (model);
-  g_autoptr (SomnoDataset) dataset =
-      somno_cli_recipe_read_nights (&options->recipe, paths, info->shape.method->task, NULL, error);
+  g_autoptr (GPtrArray) overlaps = somno_warnings_new ();
 
+  somno_overlap_warn (model, dataset, overlaps);
+  somno_cli_warn_all (NULL, overlaps);
   somno_json_add_string (result, "model", info->label);
   somno_json_add_string (result, "method", info->shape.method->name);
   somno_json_add_string (result, "trained_on", info->data);
 
-  return dataset != NULL ? somno_evaluate_model (model, dataset, NULL, error) : NULL;
+  return somno_evaluate_model (model, dataset, NULL, error);
 }
 
 static SomnoEvaluation *
 evaluate_model (const Options *options, char **paths, JsonBuilder *result, GError **error)
 {
   g_autoptr (SomnoModel) model = NULL;
+  g_autoptr (SomnoDataset) dataset = NULL;
 
   if (!somno_cli_recipe_check_unused (&options->recipe, error))
     return NULL;
@@ -71,8 +73,25 @@ evaluate_model (const Options *options, char **paths, JsonBuilder *result, GErro
   model = somno_cli_open_model (options->model != NULL ? options->model
                                                        : choose_shipped_model (paths[0]),
                                 options->recipe.correction, error);
+  if (model != NULL)
+    dataset = somno_cli_recipe_read_nights (
+        &options->recipe, paths, somno_model_get_info (model)->shape.method->task, NULL, error);
 
-  return model != NULL ? evaluate_on (options, model, paths, result, error) : NULL;
+  return dataset != NULL ? evaluate_on (model, dataset, result, error) : NULL;
+}
+
+static SomnoEvaluation *
+train_and_test (const Options *options, const SomnoRecipe *recipe, const SomnoDataset *training,
+                JsonBuilder *result, GError **error)
+{
+  g_autoptr (SomnoDataset) test = somno_cli_recipe_read_nights (
+      &options->recipe, options->test_paths, training->task, NULL, error);
+  g_autoptr (SomnoModel) model = NULL;
+
+  if (test != NULL && somno_overlap_check_apart (training, test, error))
+    model = somno_recipe_train (recipe, training, NULL, NULL, error);
+
+  return model != NULL ? evaluate_on (model, test, result, error) : NULL;
 }
 
 static SomnoEvaluation *
@@ -80,7 +99,6 @@ evaluate_method (const Options *options, char **paths, JsonBuilder *result, GErr
 {
   g_autoptr (SomnoRecipe) recipe = somno_cli_recipe_build (&options->recipe, error);
   g_autoptr (SomnoDataset) dataset = NULL;
-  g_autoptr (SomnoModel) model = NULL;
 
   if (recipe == NULL)
     return NULL;
@@ -91,11 +109,7 @@ evaluate_method (const Options *options, char **paths, JsonBuilder *result, GErr
     return NULL;
 
   if (options->test_paths != NULL)
-    {
-      model = somno_recipe_train (recipe, dataset, NULL, NULL, error);
-      return model != NULL ? evaluate_on (options, model, options->test_paths, result, error)
-                           : NULL;
-    }
+    return train_and_test (options, recipe, dataset, result, error);
 
   if (options->within_subjects)
     somno_cli_warn (_ ("Folds within subjects are optimistic: the model has met each person."));

@@ -9,6 +9,7 @@
 
 #define MAX_FOLDER_DEPTH 8
 #define SLEEP_EDF_PSG "-PSG"
+#define NSRR_RECORDINGS "/edfs/"
 
 /* After the recording's name without its extension, the likeliest first. */
 static const char *const endings[] = {
@@ -105,8 +106,9 @@ has_scoring_inside (SomnoRecording *recording)
   return FALSE;
 }
 
+/* Lists the names that begin as @stem does, but for its last character. */
 static GPtrArray *
-list_folder (const char *folder, GError **error)
+list_folder (const char *folder, const char *stem, GError **error)
 {
   g_autoptr (GDir) listing = g_dir_open (folder, 0, error);
   GPtrArray *names;
@@ -116,7 +118,8 @@ list_folder (const char *folder, GError **error)
 
   names = g_ptr_array_new_with_free_func (g_free);
   for (const char *name; (name = g_dir_read_name (listing)) != NULL;)
-    g_ptr_array_add (names, g_strdup (name));
+    if (g_ascii_strncasecmp (name, stem, MAX (strlen (stem), 1) - 1) == 0)
+      g_ptr_array_add (names, g_strdup (name));
 
   g_ptr_array_sort (names, somno_compare_strings);
   return names;
@@ -136,16 +139,11 @@ goes_along (const char *ending, GPtrArray *found)
   return FALSE;
 }
 
-GStrv
-somno_scorings_find_beside (SomnoRecording *recording)
+static void
+find_in_folder (const char *folder, const char *stem, GPtrArray *found)
 {
-  const char *path = somno_recording_get_path (recording);
-  g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *base = g_path_get_basename (path);
-  g_autofree char *stem = somno_name_replace_extension (base, "");
   g_autofree char *short_stem = find_short_stem (stem);
-  g_autoptr (GPtrArray) names = list_folder (folder, NULL);
-  GPtrArray *found = g_ptr_array_new ();
+  g_autoptr (GPtrArray) names = list_folder (folder, short_stem, NULL);
 
   for (guint i = 0; names != NULL && i < G_N_ELEMENTS (endings); i++)
     for (guint j = 0; j < names->len; j++)
@@ -157,7 +155,42 @@ somno_scorings_find_beside (SomnoRecording *recording)
             && !goes_along (endings[i], found))
           g_ptr_array_add (found, g_build_filename (folder, name, NULL));
       }
+}
 
+/* The NSRR keeps edfs/VISIT/X.edf beside annotations-events-nsrr/VISIT/X-nsrr.xml. */
+static void
+find_in_nsrr_folders (const char *folder, const char *stem, GPtrArray *found)
+{
+  static const char *const siblings[] = { "annotations-events-nsrr",
+                                          "annotations-events-profusion" };
+  g_autofree char *absolute = g_canonicalize_filename (folder, NULL);
+  g_autofree char *closed = g_strconcat (absolute, "/", NULL);
+  char *edfs = g_strrstr (closed, NSRR_RECORDINGS);
+
+  if (edfs == NULL)
+    return;
+
+  *edfs = '\0';
+  for (guint i = 0; i < G_N_ELEMENTS (siblings); i++)
+    {
+      g_autofree char *sibling =
+          g_build_filename ("/", closed, siblings[i], edfs + strlen (NSRR_RECORDINGS), NULL);
+
+      find_in_folder (sibling, stem, found);
+    }
+}
+
+GStrv
+somno_scorings_find_beside (SomnoRecording *recording)
+{
+  const char *path = somno_recording_get_path (recording);
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *base = g_path_get_basename (path);
+  g_autofree char *stem = somno_name_replace_extension (base, "");
+  GPtrArray *found = g_ptr_array_new ();
+
+  find_in_folder (folder, stem, found);
+  find_in_nsrr_folders (folder, stem, found);
   if (has_scoring_inside (recording))
     g_ptr_array_add (found, g_strdup (path));
 
@@ -223,7 +256,7 @@ is_recording (const char *path)
 static gboolean
 collect (const char *folder, guint depth, GStrvBuilder *paths, GError **error)
 {
-  g_autoptr (GPtrArray) names = list_folder (folder, error);
+  g_autoptr (GPtrArray) names = list_folder (folder, "", error);
 
   for (guint i = 0; names != NULL && i < names->len; i++)
     {

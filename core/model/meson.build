@@ -37,6 +37,7 @@ core_sources += files(
   'somno-model.c',
   'somno-night.c',
   'somno-settings.c',
+  'somno-subject.c',
   'toolbox/somno-feature-catalog.c',
   'toolbox/somno-feature-methods.c',
   'toolbox/somno-feature-model.c',

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/model/somno-subject.h"
 #include "core/scoring/somno-agreement.h"
 
 /* Over a month of epochs. */
@@ -19,17 +20,6 @@ stem_of (const char *path)
     *dot = '\0';
 
   return stem;
-}
-
-/* The two nights of a Sleep-EDF subject differ after the fifth character, and the sessions of a
- * BIDS subject after the first underscore. Any other file stands for a person of its own. */
-static char *
-subject_in_name (const char *name)
-{
-  g_autoptr (GRegex) pattern = g_regex_new ("^(SC4\\d\\d|ST7\\d\\d)(?=\\d)|^sub-[^_]+", 0, 0, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
-
-  return g_regex_match (pattern, name, 0, &match) ? g_match_info_fetch (match, 0) : g_strdup (name);
 }
 
 static guint
@@ -50,13 +40,11 @@ night_new (const char *path, SomnoTask task, guint n_steps)
 {
   SomnoNight *self = g_new0 (SomnoNight, 1);
   g_autofree char *absolute = g_canonicalize_filename (path, NULL);
-  g_autofree char *folder = g_path_get_dirname (absolute);
 
   self->task = task;
   self->path = g_strdup (path);
   self->name = stem_of (path);
-  self->subject = subject_in_name (self->name);
-  self->cohort = g_filename_display_basename (folder);
+  self->subject = somno_subject_of_file (absolute, self->name, &self->cohort);
   set_unlabelled (self, n_steps);
   self->cache =
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_bytes_unref);

@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-derivation-name.c',
   'somno-derivation.c',
   'somno-edf-annotations.c',
   'somno-edf-header.c',

@@ -129,7 +129,7 @@ static const struct
   Input inputs[MAX_INPUTS];
 } layouts[] = {
   /* ISRUC */
-  { { "sao2", "x1|24", "x2|25", "x3|26", "x4|27", "x5|28", "x6|29", "x7|30", "x8|31" },
+  { { "sao2|spo2", "x1|24", "x2|25", "x3|26", "x4|27", "x5|28", "x6|29", "x7|30", "x8|31" },
     { { "x1|24", "Chin" },
       { "x2|25", "ECG" },
       { "x3|26", "Leg" },

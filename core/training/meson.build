@@ -6,6 +6,7 @@ core_sources += files(
   'somno-experiment-features.c',
   'somno-experiment-subjects.c',
   'somno-experiment.c',
+  'somno-overlap.c',
   'somno-recipe.c',
   'somno-results.c',
 )

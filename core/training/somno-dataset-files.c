@@ -9,6 +9,7 @@
 #include "core/exchange/somno-beside.h"
 #include "core/exchange/somno-decode.h"
 #include "core/exchange/somno-row-reader.h"
+#include "core/training/somno-overlap.h"
 
 #define TABLE_SUFFIX ".safetensors"
 #define SUBJECTS_FILE "subjects.csv"
@@ -182,8 +183,10 @@ gboolean
 somno_dataset_add_path (SomnoDataset *self, const char *path, const SomnoReadOptions *options,
                         const SomnoProgress *progress, GError **error)
 {
-  if (g_file_test (path, G_FILE_TEST_IS_DIR))
-    return add_folder (self, path, options, progress, error);
+  if (!(g_file_test (path, G_FILE_TEST_IS_DIR) ? add_folder (self, path, options, progress, error)
+                                               : add_file (self, path, options, error)))
+    return FALSE;
 
-  return add_file (self, path, options, error);
+  somno_overlap_drop_copies (self);
+  return TRUE;
 }

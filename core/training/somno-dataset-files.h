@@ -12,7 +12,7 @@ G_BEGIN_DECLS
  *
  * A file in a folder that cannot be used is a warning; a path with no usable night is an error.
  * A folder's subjects.csv, with a night's name and its subject on each line, says which nights are
- * of one person.
+ * of one person. A recording that is there twice is used once, with a warning.
  */
 gboolean somno_dataset_add_path (SomnoDataset *self, const char *path,
                                  const SomnoReadOptions *options, const SomnoProgress *progress,

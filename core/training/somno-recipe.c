@@ -4,6 +4,7 @@
 
 #include "core/model/somno-model-private.h"
 #include "core/training/somno-evaluation.h"
+#include "core/training/somno-overlap.h"
 
 #define DEFAULT_VALIDATION_SHARE 0.15
 #define DEFAULT_SEED 1
@@ -228,6 +229,7 @@ somno_recipe_train (const SomnoRecipe *self, const SomnoDataset *dataset,
     return NULL;
 
   save_transitions (self, request.training, file);
+  somno_overlap_record (dataset, self->from, file);
   info.name = self->name != NULL ? self->name : self->method->name;
   info.parent = self->from != NULL ? somno_model_get_info (self->from)->label : NULL;
   info.n_nights = request.training->nights->len;

@@ -1,5 +1,6 @@
 core_tests += [
   'cli/test-compare',
+  'cli/test-downloads',
   'cli/test-formats',
   'cli/test-lab',
   'cli/test-library',

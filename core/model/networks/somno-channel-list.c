@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/recording/somno-derivation-name.h"
+
 GStrv
 somno_channel_list_parse (const char *text, guint n_least, GError **error)
 {
@@ -77,36 +79,6 @@ find_by_role (SomnoRecording *recording, SomnoRole role, guint number, SomnoDeri
   return number <= found->len;
 }
 
-static gboolean
-find_by_label (SomnoRecording *recording, const char *name, SomnoDerivation *derivation)
-{
-  for (SomnoRole role = 0; role < SOMNO_N_ROLES; role++)
-    {
-      g_autoptr (GArray) found = somno_derivations_find (recording, role);
-
-      for (guint i = 0; i < found->len; i++)
-        {
-          *derivation = g_array_index (found, SomnoDerivation, i);
-          if (g_ascii_strcasecmp (name, derivation->label) == 0
-              || g_ascii_strcasecmp (name, derivation->electrode) == 0)
-            return TRUE;
-        }
-    }
-
-  for (guint i = 0; i < somno_recording_get_n_channels (recording); i++)
-    {
-      const SomnoChannel *channel = somno_recording_get_channel (recording, i);
-
-      if (channel->usable && g_ascii_strcasecmp (name, channel->label) == 0)
-        {
-          *derivation = somno_derivation_make (recording, i, SOMNO_NO_REFERENCE);
-          return TRUE;
-        }
-    }
-
-  return FALSE;
-}
-
 gboolean
 somno_channel_list_find (SomnoRecording *recording, const char *name, SomnoDerivation *derivation,
                          GError **error)
@@ -117,7 +89,7 @@ somno_channel_list_find (SomnoRecording *recording, const char *name, SomnoDeriv
   gboolean is_role = parse_role (name, &role, &number);
 
   if (is_role ? find_by_role (recording, role, number, derivation)
-              : find_by_label (recording, name, derivation))
+              : somno_derivation_find_named (recording, name, derivation))
     return TRUE;
 
   file = g_filename_display_basename (somno_recording_get_path (recording));
