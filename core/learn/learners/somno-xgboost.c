@@ -80,7 +80,9 @@ set_up (Grower *self, const SomnoFitting *fitting, GError **error)
     return set_number (self, "eta", 1.0 / self->n_rounds, error)
            && set_number (self, "lambda", 0, error);
 
+  /* Newer versions would estimate a starting score for each class, which the trees do not hold. */
   return set_number (self, "eta", growth->boosting_rate, error)
+         && set_number (self, "base_score", 0.5, error)
          && set_text (self, "objective", "multi:softprob", error)
          && set_number (self, "num_class", samples->n_classes, error);
 }
