@@ -281,6 +281,11 @@ open_stored (gpointer data, const SomnoProgress *progress, GError **error)
                 ? somno_practice_night_load_blind (request->library, practice->study_id, error)
                 : somno_practice_night_load (request->library, practice->study_id, error);
 
+  /* Saving closes the night on this computer too, wherever the exam was begun. */
+  if (night != NULL && practice->finished_s == 0
+      && !somno_library_save_practice (request->library, request->actor, practice, error))
+    g_clear_pointer (&night, somno_practice_night_free);
+
   return night != NULL ? somno_practice_session_new (request->library, request->actor, night,
                                                      g_steal_pointer (&practice), request->miss)
                        : NULL;

@@ -229,6 +229,29 @@ test_removal (Lab *lab, gconstpointer data)
   assert_logged (lab, "set-study-text", "Clinician A", "interpretation");
 }
 
+static void
+test_exam_closes_a_night_to_its_examinee (Lab *lab, gconstpointer data)
+{
+  g_autoptr (SomnoLibrary) examinee = join (lab, "Technologist A", SOMNO_ACCOUNT_TECHNOLOGIST);
+  g_autoptr (SomnoLibrary) clinician = join (lab, "Clinician A", SOMNO_ACCOUNT_CLINICIAN);
+  g_autoptr (SomnoPractice) exam =
+      somno_practice_new (SOMNO_PRACTICE_EXAM, "Technologist A", lab->id);
+
+  somno_practice_ask (exam, lab->stored->scoring, (SomnoSpan){ 0, SOMNO_EPOCH });
+  g_assert_true (somno_library_save_practice (examinee, ACTOR, exam, NULL));
+  assert_refused (somno_library_load_scoring (examinee, lab->stored->id, NULL, &error), FORBIDDEN);
+  assert_refused (edit (lab, examinee, SOMNO_STAGE_R, &error), FORBIDDEN);
+
+  g_assert_true (edit (lab, clinician, SOMNO_STAGE_R, NULL));
+  g_assert_true (somno_library_confirm_password (clinician, PASSWORD, NULL));
+  g_assert_true (sign (lab, clinician, "Clinician A", NULL));
+  assert_refused (somno_library_get_signed_pdf (examinee, lab->id, 1, &error), FORBIDDEN);
+
+  exam->finished_s = 1;
+  g_assert_true (somno_library_save_practice (examinee, ACTOR, exam, NULL));
+  g_assert_true (somno_library_refresh (examinee, lab->stored, NULL, NULL));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -239,5 +262,7 @@ main (int argc, char **argv)
   ADD ("wrong-passwords-slow-every-program", test_wrong_passwords);
   ADD ("signing-takes-the-password-and-locks-until-amended", test_signing);
   ADD ("patients-words-leave-the-log-with-their-study", test_removal);
+  g_test_add ("/accounts/exam-closes-a-night-to-its-examinee", Lab, NULL, set_up,
+              test_exam_closes_a_night_to_its_examinee, tear_down);
   return g_test_run ();
 }

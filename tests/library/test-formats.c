@@ -2,6 +2,7 @@
  * never change, and all hold the same synthetic studies: a signed one with an undo history, and one
  * with a reference and a paused exam. */
 
+#include "core/base/somno-task.h"
 #include "core/library/somno-backup.h"
 #include "core/library/somno-library-private.h"
 #include "core/library/somno-practice-history.h"
@@ -9,6 +10,7 @@
 #include "core/library/somno-schema.h"
 #include "core/library/somno-signed-report.h"
 #include "core/practice/somno-exam.h"
+#include "core/study/somno-practice-records.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test.h"
 
@@ -125,6 +127,12 @@ test_history (gconstpointer version)
 
 /* Of 200 epochs of N2, 57 were answered before the pause, 7 of them wrongly. */
 static void
+on_resumed (GObject *source, GAsyncResult *result, gpointer session)
+{
+  *(SomnoPracticeSession **) session = somno_practice_open_finish (result, NULL);
+}
+
+static void
 test_paused_exam (gconstpointer version)
 {
   g_autoptr (SomnoLibrary) library = open_stored (GPOINTER_TO_UINT (version));
@@ -132,14 +140,17 @@ test_paused_exam (gconstpointer version)
   g_autoptr (GPtrArray) history = somno_library_load_history (library, "Trainee A", NULL);
   SomnoPractice *exam = somno_exam_find_paused (history);
   g_autoptr (GArray) overrides = somno_library_get_overrides (library, exam->study_id, NULL);
-  g_autoptr (SomnoPracticeNight) night = NULL;
+  g_autoptr (SomnoPracticeSession) session = NULL;
   g_autoptr (GPtrArray) later = NULL;
 
   g_assert_cmpint (g_array_index (overrides, SomnoChannelOverride, 0).role, ==, SOMNO_ROLE_SPO2);
   g_assert_true (
       somno_library_relink_study (library, SOMNO_TEST_ACTOR, exam->study_id, recording, NULL));
-  night = somno_practice_night_load (library, exam->study_id, NULL);
-  g_assert_nonnull (night);
+  somno_practice_resume_async (library, SOMNO_TEST_ACTOR, "Trainee A", NULL, on_resumed, &session);
+  somno_task_queue_drain (library);
+  g_assert_cmpuint (somno_practice_session_get_practice (session)->position, ==, 57);
+  g_assert_null (somno_practice_night_load (library, exam->study_id, NULL));
+  g_assert_cmpfloat (exam->match_mark_pct, ==, 50);
   g_assert_cmpuint (exam->position, ==, 57);
   g_assert_cmpint (somno_scoring_get_event (exam->key, 0)->type, ==, SOMNO_EVENT_HYPOPNEA);
   g_assert_cmpstr (somno_scoring_get_event (exam->marks, 0)->channel, ==, "Thermistor");

@@ -66,9 +66,14 @@ add_rules (GtkBox *box, const SomnoPatterns *patterns, const SomnoQuestion *ques
     }
 
   add_stage_rule (box, question->expected, TRUE);
-  if (question->given != question->expected
-      && somno_evidence_judge (&found, question->given, before, NULL) != SOMNO_EVIDENCE_SHOWS)
+  if (question->given == question->expected)
+    return;
+
+  text = g_strdup_printf (_ ("Why Not %s"), somno_stage_to_string (question->given));
+  if (somno_evidence_judge (&found, question->given, before, &objection) == SOMNO_EVIDENCE_ALLOWS)
     add_stage_rule (box, question->given, FALSE);
+  else if (objection != NULL)
+    add_text (box, text, objection);
 }
 
 static void

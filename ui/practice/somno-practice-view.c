@@ -121,6 +121,11 @@ make_context (SomnoPracticeView *self)
       && somno_practice_session_get_question (self->session) == NULL)
     return g_strdup (_ ("It is shown for context only."));
 
+  /* Its clear epochs lie within a run of one stage, so this would be the answer. */
+  if (practice->mode == SOMNO_PRACTICE_COURSE
+      && !somno_practice_session_is_revealed (self->session))
+    return g_strdup (_ ("The arrow keys show the epochs around it."));
+
   before = somno_scoring_get_stage_at (reference, epoch.start - SOMNO_EPOCH);
   return before != SOMNO_STAGE_UNSCORED
              ? g_strdup_printf (_ ("The epoch before is %s."), somno_stage_to_string (before))
