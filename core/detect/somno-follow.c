@@ -89,7 +89,8 @@ judge (SomnoDetection detection, const SomnoScoring *scoring, GError **error)
         somno_scoring_add_event (proposals, event);
     }
 
-  detection.options.staged = detection.options.decided = scoring;
+  detection.options.staged = detection.options.staged ?: scoring;
+  detection.options.decided = scoring;
   detection.scoring = proposals;
   detection.notes = notes;
   ok = somno_detect_apneas_and_hypopneas (&detection, NULL, error)
@@ -193,8 +194,11 @@ gboolean
 somno_edit_follow (SomnoEdit *edit, const SomnoScoring *scoring, SomnoRecording *recording,
                    const SomnoProtocol *protocol, GError **error)
 {
+  g_autoptr (SomnoScoring) no_stages =
+      protocol->type->uses_stages ? NULL : somno_scoring_new (SOMNO_AUTHOR_MODEL, NULL);
   SomnoDetection detection = { recording,
-                               { .hypopnea_rule = scoring->hypopnea_rule,
+                               { .staged = no_stages,
+                                 .hypopnea_rule = scoring->hypopnea_rule,
                                  .rules = protocol->rules,
                                  .age_years = protocol->age_years } };
   g_autoptr (SomnoScoring) after = NULL;

@@ -23,6 +23,14 @@
 /* With more of the night than this unstaged, the rest is no fair sample of it. */
 #define MOST_UNSTAGED_SHARE 0.5
 
+/* A real oximeter may hold one value for half an hour of quiet breathing, but not through so many
+ * reductions, of which an apnea counts as two. Each needs time to show, and at the top of the
+ * scale, as on added oxygen, none need. */
+#define LEAST_STILL_S (5 * 60)
+#define LEAST_UNANSWERED 7
+#define ANSWER_TIME (20 * SOMNO_SECOND)
+#define SATURATED_PCT 99.5
+
 #define EVENT_SUBJECTS                                                                             \
   (SOMNO_SUBJECT_BREATHING | SOMNO_SUBJECT_OXYGEN | SOMNO_SUBJECT_AROUSALS | SOMNO_SUBJECT_LEGS)
 
@@ -157,15 +165,20 @@ judge_losses (SomnoAdequacy *self, const SomnoIndices *indices, const SomnoCount
       SomnoCaveat caveat = LOSSES[i].caveat;
       SomnoSensorGroup group = LOSSES[i].group;
       double share = measure_lost_share (indices, counting, group);
+      const char *message = _ (LOSSES[i].message);
 
       if (!(share > LOSSES[i].harmless_share) || !is_wanted (counting, LOSSES[i].family)
           || (group == SOMNO_SENSORS_OXIMETER && coverage->oximeter_failed)
           || (group == SOMNO_SENSORS_FLOW && coverage->belts_stand_in))
         continue;
 
+      if (group == SOMNO_SENSORS_OXIMETER && counting->oximeter_overruled)
+        message =
+            _ ("Oximetry gave readings for %s of %s. The oxygen figures leave out the rest, "
+               "even where the sensor was marked as good, and hypopneas may be missing there.");
       caveat.is_inadequate = (is_short && (caveat.subjects & SOMNO_SUBJECT_BREATHING))
                              || (group == SOMNO_SENSORS_EEG && share > MOST_UNSTAGED_SHARE);
-      add_with_times (self, caveat, _ (LOSSES[i].message),
+      add_with_times (self, caveat, message,
                       whole_min - measure_min (coverage->lost[group], indices->span), whole_min);
     }
 
@@ -248,6 +261,59 @@ judge_central_eeg (SomnoAdequacy *self, const SomnoIndices *indices, const Somno
           return;
         }
     }
+}
+
+/* Near misses count: they are what a hypopnea becomes without its desaturation. */
+static guint
+weigh_reductions (const SomnoCounting *counting, SomnoSpan span)
+{
+  guint weight = 0;
+
+  for (guint i = 0; i < counting->scoring->events->len; i++)
+    {
+      const SomnoEvent *event = somno_scoring_get_event (counting->scoring, i);
+
+      if (event->span.start >= span.start && event->span.end + ANSWER_TIME <= span.end
+          && somno_event_type_has (event->type, SOMNO_TRAIT_IN_AHI)
+          && event->state != SOMNO_LABEL_REJECTED
+          && somno_spans_overlap (counting->time, event->span) > 0)
+        weight +=
+            !event->near_miss && somno_event_type_has (event->type, SOMNO_TRAIT_IN_AI) ? 2 : 1;
+    }
+
+  return weight;
+}
+
+static void
+judge_still_oximeter (SomnoAdequacy *self, const SomnoIndices *indices,
+                      const SomnoCounting *counting)
+{
+  const GArray *trend = counting->trends->spo2_pct;
+  double still_min = 0;
+
+  for (guint first = 0, after; trend != NULL && first < trend->len; first = after)
+    {
+      float value = g_array_index (trend, float, first);
+      SomnoSpan hold;
+
+      for (after = first + 1; after < trend->len && g_array_index (trend, float, after) == value;)
+        after++;
+
+      hold = (SomnoSpan){ first * SOMNO_SECOND, after * SOMNO_SECOND };
+      if (after - first >= LEAST_STILL_S && value < SATURATED_PCT
+          && somno_span_length (hold)
+                     - somno_spans_overlap (counting->coverage->lost[SOMNO_SENSORS_OXIMETER], hold)
+                 >= LEAST_STILL_S * SOMNO_SECOND
+          && weigh_reductions (counting, hold) >= LEAST_UNANSWERED)
+        still_min += somno_indices_minutes (somno_span_overlap (hold, indices->span));
+    }
+
+  if (still_min > 0)
+    add_with_times (
+        self, (SomnoCaveat){ "oximetry_still", SOMNO_SUBJECT_BREATHING | SOMNO_SUBJECT_OXYGEN },
+        _ ("SpO2 did not move for %s of %s, through repeated apneas or reductions in flow. If the "
+           "oximeter was frozen, desaturations and hypopneas are missing there."),
+        still_min, indices->trt_min);
 }
 
 /* The detectors name their rule. A file that does not was scored from signals that are not here. */
@@ -367,6 +433,8 @@ somno_adequacy_judge_events (SomnoAdequacy *self, const SomnoIndices *indices,
   judge_losses (self, indices, counting, is_short && (has_breathing || flow_failed));
   if (has_breathing && is_short && !isnan (indices->trt_min))
     judge_time (self, indices);
+  if (has_breathing)
+    judge_still_oximeter (self, indices, counting);
   judge_central_eeg (self, indices, counting->coverage);
   judge_single_legs (self, indices, counting->coverage);
   judge_unknown_names (self, indices, counting);

@@ -14,6 +14,7 @@ typedef struct
   const SomnoTrends *trends;
   SomnoCoverage *coverage;
   SomnoValidEvents *valid;
+  gboolean oximeter_overruled; /* a person called it good where it has no readings */
 
   /* Of the period at hand, from somno_indices_count_events(). */
   GPtrArray *counted; /* the SomnoEvent of @valid that entered its figures */

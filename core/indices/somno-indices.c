@@ -22,9 +22,31 @@ compute_period (SomnoCounting *counting, SomnoPeriod period, SomnoAdequacy *adeq
 
   self.severity = somno_indices_grade (&self, protocol, 0);
   somno_adequacy_judge_events (adequacy, &self, counting);
-  if (somno_adequacy_get_inadequacy (adequacy) != NULL)
+  if (somno_adequacy_get_inadequacy (adequacy) != NULL
+      || (protocol->type->treats && protocol->headline == 0))
     self.severity = SOMNO_SEVERITY_NOT_APPLICABLE;
   return self;
+}
+
+/* A person's word gives the oximeter's time back to breathing, which can be scored by eye. It
+ * brings back no readings, so the oxygen figures do without that time. Returns whether there is
+ * any. */
+static gboolean
+keep_out_unread_oximetry (SomnoCoverage *coverage, const SomnoSensors *sensors)
+{
+  const SomnoSpan ever = { 0, SOMNO_MAX_DURATION };
+  GArray *lost = coverage->lost[SOMNO_SENSORS_OXIMETER];
+  SomnoTime before = somno_spans_overlap (lost, ever);
+
+  for (guint i = 0; sensors != NULL && i < sensors->all->len; i++)
+    {
+      const SomnoUsable *usable = sensors->all->pdata[i];
+
+      if (usable->source.role == SOMNO_ROLE_SPO2)
+        somno_spans_add_all (lost, usable->lost);
+    }
+
+  return somno_spans_overlap (lost, ever) > before;
 }
 
 SomnoNightIndices
@@ -37,6 +59,7 @@ somno_indices_compute_night (const SomnoProtocol *protocol, const SomnoScoring *
   SomnoCounting counting = { protocol, scoring, recording, &measured, coverage, valid };
   SomnoNightIndices night = { .protocol = *protocol };
 
+  counting.oximeter_overruled = keep_out_unread_oximetry (coverage, measured.sensors);
   for (guint i = 0; i < protocol->n_periods; i++)
     {
       SomnoAdequacy adequacy = { 0 };

@@ -50,9 +50,10 @@ somno_study_get_severity (const SomnoStudy *self)
 {
   SomnoProtocol protocol = somno_study_get_protocol (self, NULL, NULL);
   SomnoIndices indices = { .all.ahi = self->ahi, .obstructive_ahi = self->obstructive_ahi };
+  gboolean is_all_treated = protocol.type->treats && protocol.type->parts_title == NULL;
 
-  return *self->inadequacy != '\0' ? SOMNO_SEVERITY_NOT_APPLICABLE
-                                   : somno_indices_grade (&indices, &protocol, 0);
+  return *self->inadequacy != '\0' || is_all_treated ? SOMNO_SEVERITY_NOT_APPLICABLE
+                                                     : somno_indices_grade (&indices, &protocol, 0);
 }
 
 double

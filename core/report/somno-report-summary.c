@@ -138,9 +138,8 @@ somno_report_draw_index_card (SomnoReportLayout *self, SomnoBox card)
 {
   SomnoFigure index = get_graded_index (self);
   gboolean is_child = self->protocol->rules == SOMNO_RULES_CHILD;
-  gboolean is_treated = self->protocol->type->treats && self->protocol->headline == 0;
   SomnoSeverity severity = self->headline->severity;
-  gboolean is_graded = severity != SOMNO_SEVERITY_NOT_APPLICABLE && !is_treated;
+  gboolean is_graded = severity != SOMNO_SEVERITY_NOT_APPLICABLE;
   g_autofree char *title = somno_figure_get_full_title (&index, FALSE);
   g_autofree char *value = somno_number_format (SOMNO_NUMBER_TENTHS, index.value);
   g_autofree char *others = describe_other_periods (self);

@@ -202,8 +202,10 @@ somno_review_session_get_checklist (SomnoReviewSession *self)
   SomnoChecklist checklist =
       somno_checklist_make (somno_open_study_get_scoring (self->study),
                             somno_view_state_get_extent (self->view_state), self->seen);
+  SomnoProtocol protocol = somno_open_study_get_protocol (self->study);
 
-  checklist.passes[SOMNO_PASS_STAGES].applies &= somno_open_study_get_protocol (self->study).staged;
+  somno_checklist_keep_to (&checklist, &protocol, somno_open_study_get_scoring (self->study),
+                           self->seen);
   return checklist;
 }
 

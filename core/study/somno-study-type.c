@@ -109,6 +109,38 @@ somno_study_type_make_montage (const SomnoStudyType *type, SomnoRecording *recor
 }
 
 void
+somno_checklist_keep_to (SomnoChecklist *checklist, const SomnoProtocol *protocol,
+                         const SomnoScoring *scoring, const SomnoSeen *seen)
+{
+  g_autoptr (GArray) trials = somno_trials_find (protocol->type->trials != NULL ? scoring : NULL,
+                                                 somno_protocol_get_night (protocol).end);
+  SomnoPassProgress *stages = &checklist->passes[SOMNO_PASS_STAGES];
+  double seen_time = 0, all_time = 0;
+
+  stages->applies &= protocol->staged;
+  if (protocol->staged && trials->len == 0)
+    return;
+
+  checklist->n_undecided -= stages->n_undecided;
+  stages->n_undecided = 0;
+  for (guint i = 0; i < scoring->epochs->len; i++)
+    stages->n_undecided +=
+        somno_scoring_get_epoch (scoring, i)->state == SOMNO_LABEL_PROPOSED
+        && somno_scoring_get_stage (scoring, i) != SOMNO_STAGE_UNSCORED
+        && somno_spans_overlap (trials, somno_scoring_get_epoch_span (scoring, i)) > 0;
+  checklist->n_undecided += stages->n_undecided;
+
+  for (guint i = 0; seen != NULL && i < trials->len; i++)
+    {
+      SomnoSpan trial = g_array_index (trials, SomnoSpan, i);
+
+      seen_time += (double) somno_spans_overlap (seen->spans[SOMNO_PASS_STAGES], trial);
+      all_time += (double) somno_span_length (trial);
+      stages->seen_share = seen_time / all_time;
+    }
+}
+
+void
 somno_review_keep_to (SomnoReview *review, const SomnoProtocol *protocol,
                       const SomnoScoring *scoring)
 {

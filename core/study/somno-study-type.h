@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/recording/somno-montage.h"
+#include "core/scoring/somno-checklist.h"
 #include "core/scoring/somno-review.h"
 #include "core/study/somno-open-study.h"
 
@@ -27,6 +28,10 @@ void somno_open_study_find_related_async (SomnoOpenStudy *self, GAsyncReadyCallb
 /* Returns: (transfer full) (nullable): the montage that @type is read in: the breathing alone for a
  *   home test, and the head alone for a daytime test. %NULL for a night, which takes the usual. */
 GArray *somno_study_type_make_montage (const SomnoStudyType *type, SomnoRecording *recording);
+
+/* Makes the stages of @checklist those that this type needs: none, or those of its trials. */
+void somno_checklist_keep_to (SomnoChecklist *checklist, const SomnoProtocol *protocol,
+                              const SomnoScoring *scoring, const SomnoSeen *seen);
 
 /* Takes from @review what no figure of this type rests on: the epochs of a study without stages,
  * those between trials, and the events that the type leaves out. */

@@ -1,5 +1,7 @@
 /* Every expected value here was worked out by hand. */
 
+#include <string.h>
+
 #include "core/indices/somno-figure.h"
 #include "core/scoring/somno-unknown.h"
 #include "core/scoring/somno-validity.h"
@@ -152,6 +154,58 @@ test_a_person_overrules_either_way (void)
   assert_is (compute (scoring, recording).periods[0].monitoring_min, 150);
   judge (scoring, recording, "SpO2", 0, 0.5, FALSE);
   assert_is (compute (scoring, recording).periods[0].monitoring_min, 120);
+}
+
+/* Of the three hours that count for breathing, one has readings, and two desaturations. */
+static void
+test_a_word_brings_back_no_readings (void)
+{
+  g_autoptr (SomnoRecording) recording = record_home_test (HOUR_S);
+  g_autoptr (SomnoScoring) scoring = score_home_test ();
+  SomnoNightIndices night;
+
+  scoring->scored_families |= SOMNO_FAMILY_OXYGEN;
+  add_editable (scoring, SOMNO_EVENT_DESATURATION, 110, 140)->value = 4;
+  add_editable (scoring, SOMNO_EVENT_DESATURATION, 710, 740)->value = 4;
+  judge (scoring, recording, "SpO2", 1, 3, TRUE);
+  night = compute (scoring, recording);
+  assert_is (night.periods[0].monitoring_min, 180);
+  assert_is (night.periods[0].all.odi_3, 2);
+  g_assert_nonnull (strstr (night.adequacy.caveats[0].message, "marked as good"));
+}
+
+static void
+test_a_still_oximeter (void)
+{
+  g_autoptr (SomnoScoring) scoring = sleep_for (240);
+  g_autoptr (GArray) spo2 = g_array_new (FALSE, FALSE, sizeof (float));
+  SomnoProtocol protocol = somno_protocol_infer (NULL, scoring, NULL);
+
+  for (guint t = 0; t < 2 * HOUR_S; t++)
+    g_array_append_vals (spo2, &(float){ t < 600 ? 94 : t / 60 % 2 ? 95 : 96 }, 1);
+
+  for (guint n = 1; n <= 4; n++)
+    {
+      SomnoNightIndices night;
+
+      add_event (scoring, SOMNO_EVENT_APNEA, 100 * n, 100 * n + 20);
+      night = somno_indices_compute_night (&protocol, scoring, NULL,
+                                           &(SomnoTrends){ .spo2_pct = spo2 });
+      assert_codes (&night, n < 4 ? "" : "oximetry_still");
+    }
+}
+
+static void
+test_a_titration_has_no_severity (void)
+{
+  g_autoptr (SomnoScoring) scoring = sleep_for (240);
+  SomnoProtocol protocol = somno_protocol_infer (
+      NULL, scoring, &(SomnoProtocolChoices){ .type = somno_study_type_find ("titration") });
+  SomnoNightIndices night = somno_indices_compute_night (&protocol, scoring, NULL, NULL);
+
+  assert_is (night.periods[0].all.ahi, 0);
+  assert_codes (&night, "");
+  g_assert_cmpint (night.periods[0].severity, ==, SOMNO_SEVERITY_NOT_APPLICABLE);
 }
 
 static void
@@ -332,5 +386,8 @@ main (int argc, char **argv)
                    test_spare_sensor_without_the_recording);
   g_test_add_func ("/adequacy/lights-off-after-lights-on-is-refused",
                    test_lights_off_after_lights_on);
+  g_test_add_func ("/adequacy/a-word-brings-back-no-readings", test_a_word_brings_back_no_readings);
+  g_test_add_func ("/adequacy/an-oximeter-that-is-still-through-apneas", test_a_still_oximeter);
+  g_test_add_func ("/adequacy/a-titration-has-no-severity", test_a_titration_has_no_severity);
   return g_test_run ();
 }

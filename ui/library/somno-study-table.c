@@ -105,6 +105,22 @@ format_cell (const SomnoStudyItem *item, Column column)
     }
 }
 
+/* Under the name is room for the sentence that an inadequate study leads with. */
+static GtkWidget *
+make_patient_cell (GtkWidget *name)
+{
+  GtkWidget *box = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                 GTK_ALIGN_CENTER, NULL);
+  GtkWidget *reason = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0f, "lines", 4,
+                                    "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+
+  gtk_widget_add_css_class (name, "heading");
+  gtk_widget_set_css_classes (reason, (const char *[]){ "caption", "warning", NULL });
+  gtk_box_append (GTK_BOX (box), name);
+  gtk_box_append (GTK_BOX (box), reason);
+  return box;
+}
+
 /* An inscription, unlike a label, need not lay out its text to be measured. */
 static void
 set_up_cell (GtkListItemFactory *factory, GtkListItem *cell, gpointer data)
@@ -116,9 +132,7 @@ set_up_cell (GtkListItemFactory *factory, GtkListItem *cell, gpointer data)
                                      GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END);
   if (column == COLUMN_STATUS)
     gtk_inscription_set_xalign (GTK_INSCRIPTION (text), 0.5f);
-  if (column == COLUMN_PATIENT)
-    gtk_widget_add_css_class (text, "heading");
-  gtk_list_item_set_child (cell, text);
+  gtk_list_item_set_child (cell, column == COLUMN_PATIENT ? make_patient_cell (text) : text);
 }
 
 static void
@@ -128,6 +142,16 @@ bind_cell (GtkListItemFactory *factory, GtkListItem *cell, gpointer data)
   const SomnoStudyItem *item = gtk_list_item_get_item (cell);
   GtkWidget *inscription = gtk_list_item_get_child (cell);
   g_autofree char *text = format_cell (item, column);
+
+  if (column == COLUMN_PATIENT)
+    {
+      GtkWidget *reason = gtk_widget_get_last_child (inscription);
+
+      gtk_label_set_text (GTK_LABEL (reason), item->study->inadequacy);
+      gtk_widget_set_tooltip_text (reason, item->study->inadequacy);
+      gtk_widget_set_visible (reason, *item->study->inadequacy != '\0');
+      inscription = gtk_widget_get_first_child (inscription);
+    }
 
   gtk_inscription_set_text (GTK_INSCRIPTION (inscription), text);
   if (column == COLUMN_STATUS)

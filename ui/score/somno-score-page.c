@@ -185,6 +185,21 @@ show_night_tab (SomnoScorePage *self)
   on_warning_answered (self);
 }
 
+/* Returns: (nullable): the label of a channel without a role that is fast enough to be an EEG */
+static const char *
+find_possible_eeg (SomnoRecording *recording)
+{
+  for (guint i = 0; i < somno_recording_get_n_channels (recording); i++)
+    {
+      const SomnoChannel *channel = somno_recording_get_channel (recording, i);
+
+      if (channel->role == SOMNO_ROLE_OTHER && channel->rate_hz >= SOMNO_MIN_EEG_RATE_HZ)
+        return channel->label;
+    }
+
+  return NULL;
+}
+
 static void
 show_warnings (SomnoScorePage *self)
 {
@@ -201,9 +216,17 @@ show_warnings (SomnoScorePage *self)
     g_string_printf (text, "%s ", unreadable);
   else if (!somno_spectrogram_choose_eeg (recording, &eeg)
            && somno_document_get_study (self->document)->choices.type != get_study_type (self))
-    g_string_printf (
-        text, "%s ",
-        _ ("No EEG was recognised, so no stages are proposed. A channel’s role can be corrected in the montage."));
+    {
+      const char *label = find_possible_eeg (recording);
+
+      if (label != NULL)
+        g_string_printf (
+            text,
+            _ ("No EEG was recognised, so no stages are proposed. If “%s” is one, correct its role in the montage."),
+            label);
+      if (label != NULL && *repairs != '\0')
+        g_string_append_c (text, ' ');
+    }
   else if (unstaged != NULL)
     g_string_printf (
         text, "%s\n%s ", unstaged,
