@@ -6,10 +6,11 @@
 #include "core/draw/somno-explanation-picture.h"
 #include "core/library/somno-blinding.h"
 #include "core/model/somno-model.h"
+#include "core/scoring/somno-event-type.h"
 #include "core/signal/somno-stats.h"
 
 #define N_LISTED_NEIGHBOURS 8
-#define N_LISTED_FACTORS 10
+#define N_LISTED_FACTORS 20
 
 typedef struct
 {
@@ -57,6 +58,44 @@ add_factors (const GArray *factors, JsonBuilder *result)
   json_builder_end_array (result);
 }
 
+/* A type at a time, the weightiest first, with the moments of each. */
+static void
+add_patterns (const SomnoExplanation *explanation, JsonBuilder *result)
+{
+  somno_json_begin_array (result, "patterns");
+  for (guint i = 0; i < explanation->factors->len; i++)
+    {
+      const SomnoFactor *factor = &g_array_index (explanation->factors, SomnoFactor, i);
+
+      if (!factor->is_pattern)
+        continue;
+
+      json_builder_begin_object (result);
+      somno_json_add_string (result, "name", factor->name);
+      somno_json_add_number (result, "relevance", factor->relevance);
+      somno_json_begin_array (result, "moments");
+      for (guint j = 0; j < explanation->patterns->len; j++)
+        {
+          const SomnoWeighedPattern *pattern =
+              &g_array_index (explanation->patterns, SomnoWeighedPattern, j);
+
+          if (!g_str_equal (somno_event_type_to_string (pattern->type), factor->name))
+            continue;
+
+          json_builder_begin_object (result);
+          somno_json_add_string (result, "channel", pattern->channel);
+          somno_json_add_number (result, "onset_s", somno_time_to_s (pattern->span.start));
+          somno_json_add_number (result, "duration_s",
+                                 somno_time_to_s (somno_span_length (pattern->span)));
+          somno_json_add_number (result, "relevance", pattern->relevance);
+          json_builder_end_object (result);
+        }
+      json_builder_end_array (result);
+      json_builder_end_object (result);
+    }
+  json_builder_end_array (result);
+}
+
 /* The weightiest first. */
 static void
 add_neighbours (const SomnoExplanation *explanation, JsonBuilder *result)
@@ -94,9 +133,13 @@ print_result (const SomnoCall *call, const SomnoNight *night, const SomnoExplana
   somno_json_add_number (result, "probability", explanation->probability);
   somno_json_add_string (result, "proposed",
                          name_class (night, explanation->proposed, explanation->n_classes));
+  somno_json_add_string (result, "rival",
+                         name_class (night, explanation->rival, explanation->n_classes));
   somno_json_add_string (result, "channel", explanation->channel);
   somno_json_add_string (result, "sentence", explanation->sentence);
   somno_json_add_number (result, "score", explanation->score);
+  somno_json_add_number (result, "own_evidence", explanation->own_evidence);
+  somno_json_add_number (result, "context_evidence", explanation->context_evidence);
   somno_json_add_number (result, "relevance_total", explanation->relevance_total);
   somno_json_add_number (result, "relevance_bias", explanation->relevance_bias);
   somno_json_add_number (result, "neighbour_share", explanation->neighbour_share);
@@ -106,6 +149,7 @@ print_result (const SomnoCall *call, const SomnoNight *night, const SomnoExplana
     somno_json_add_number (result, somno_band_to_string (band), explanation->bands[band]);
   json_builder_end_object (result);
 
+  add_patterns (explanation, result);
   add_factors (explanation->factors, result);
   add_neighbours (explanation, result);
   json_builder_end_object (result);
@@ -118,7 +162,9 @@ save_picture (const SomnoExplanation *explanation, const SomnoNight *night,
 {
   const char *name = name_class (night, explanation->klass, explanation->n_classes);
   g_autofree char *question = g_strdup_printf (
-      explanation->klass == explanation->proposed ? _ ("Why %s?") : _ ("Why not %s?"), name);
+      explanation->klass == explanation->proposed ? _ ("Why %s rather than %s?")
+                                                  : _ ("Why not %s rather than %s?"),
+      name, name_class (night, explanation->rival, explanation->n_classes));
   g_autofree char *title =
       g_strdup_printf (night->task == SOMNO_TASK_STAGES ? _ ("Epoch %u · %s · Probability %.0f%%")
                                                         : _ ("Minute %u · %s · Probability %.0f%%"),

@@ -95,7 +95,7 @@ write_table (const Options *options, const char *path, JsonBuilder *result, GErr
 
   table = options->modalities != 0
               ? somno_toolbox_features_measure (night, options->modalities, NULL, error)
-              : somno_context_measure_table (night, NULL, error);
+              : somno_context_measure_table (night, FALSE, NULL, error);
   if (table == NULL)
     {
       if (options->modalities == 0)
@@ -133,7 +133,7 @@ parse (Options *options, SomnoCall *call, GError **error)
       N_ ("safetensors, which “train” reads, or csv"), N_ ("NAME") },
     SOMNO_CLI_READER_ENTRIES (options->reader),
     { "set", 0, 0, G_OPTION_ARG_STRING, &options->set,
-      N_ ("context, the 20 features of one EEG, or toolbox, those of every modality"),
+      N_ ("context, the 20 features of one EEG and the bands of three channels, or toolbox, those of every modality"),
       N_ ("NAME") },
     { "signals", 0, 0, G_OPTION_ARG_STRING, &options->signals,
       N_ ("Use only these of eeg, eog, emg and ecg, with commas between"), N_ ("LIST") },

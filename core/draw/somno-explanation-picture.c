@@ -5,9 +5,10 @@
 #include "core/draw/somno-heatmap.h"
 #include "core/draw/somno-trace-page.h"
 #include "core/measure/somno-spectrogram.h"
+#include "core/scoring/somno-event-type.h"
 
 #define WIDTH 1400
-#define MAX_HEIGHT 1200
+#define MAX_HEIGHT 2000
 #define LEFT_MARGIN 100
 #define RIGHT_MARGIN 110
 #define FONT_SIZE 14
@@ -18,6 +19,7 @@
 #define N_SHOWN_NEIGHBOURS 20
 #define N_SHOWN_FACTORS 8
 #define STRONGEST_TINT 0.5
+#define UNDERLINE 3
 
 /* Moves the chart down to the next band of the picture. */
 static void
@@ -62,48 +64,95 @@ fill_by_sign (const SomnoChart *chart, double relevance, double alpha)
 }
 
 static void
-tint (const SomnoChart *chart, const SomnoExplanation *explanation)
+tint_part (SomnoSpan span, double strength, gpointer user_data)
 {
-  double largest = largest_size (explanation->trace, explanation->n_trace);
-  SomnoTime length = somno_span_length (explanation->trace_span);
+  const SomnoChart *chart = user_data;
 
-  cairo_save (chart->cr);
-  cairo_set_antialias (chart->cr, CAIRO_ANTIALIAS_NONE);
-  for (guint i = 0; i < explanation->n_trace; i++)
-    {
-      SomnoSpan part = { explanation->trace_span.start + length * i / explanation->n_trace,
-                         explanation->trace_span.start + length * (i + 1) / explanation->n_trace };
+  if (somno_span_overlap (span, chart->span) == 0)
+    return;
 
-      if (somno_span_overlap (part, chart->span) == 0)
-        continue;
-
-      somno_chart_add_box (chart, part, chart->y, chart->height);
-      fill_by_sign (chart, explanation->trace[i],
-                    STRONGEST_TINT * fabs (explanation->trace[i]) / largest);
-    }
-  cairo_restore (chart->cr);
+  somno_chart_add_box (chart, span, chart->y, chart->height);
+  fill_by_sign (chart, strength, STRONGEST_TINT * fabs (strength));
 }
 
-/* The derivation that was explained; failing that, the best of its kind. */
-static gboolean
-find_derivation (const SomnoExplanation *explanation, SomnoRecording *recording,
-                 SomnoDerivation *derivation)
+/* Each pattern of @channel, named once for each run of its type. */
+static void
+underline_patterns (const SomnoChart *chart, const SomnoExplanation *explanation,
+                    const char *channel)
 {
+  int named = -1;
+
+  for (guint i = 0; i < explanation->patterns->len; i++)
+    {
+      const SomnoWeighedPattern *pattern =
+          &g_array_index (explanation->patterns, SomnoWeighedPattern, i);
+      SomnoColor color = somno_palette_get_event_color (chart->palette, pattern->type);
+      double y = chart->y + chart->height - UNDERLINE;
+
+      if (!g_str_equal (pattern->channel, channel))
+        continue;
+
+      somno_chart_add_box (chart, pattern->span, y, UNDERLINE);
+      somno_set_source_color (chart->cr, color, 1);
+      cairo_fill (chart->cr);
+      if (named != (int) pattern->type)
+        somno_chart_draw_text (chart, somno_chart_x_at (chart, pattern->span.start), y - LINE / 2.0,
+                               PANGO_ALIGN_LEFT, chart->palette->text,
+                               somno_event_type_get_title (pattern->type));
+      named = pattern->type;
+    }
+}
+
+static gboolean
+has_pattern (const SomnoExplanation *explanation, const char *channel)
+{
+  for (guint i = 0; i < explanation->patterns->len; i++)
+    if (g_str_equal (g_array_index (explanation->patterns, SomnoWeighedPattern, i).channel,
+                     channel))
+      return TRUE;
+
+  return FALSE;
+}
+
+/* The derivation that was explained, and then those that show a pattern. Without its name, the best
+ * of its kind stands for the first. */
+static GArray *
+list_derivations (const SomnoExplanation *explanation, SomnoRecording *recording)
+{
+  static const SomnoRole roles[] = { SOMNO_ROLE_EEG, SOMNO_ROLE_EOG, SOMNO_ROLE_CHIN_EMG,
+                                     SOMNO_ROLE_ECG };
   gboolean is_epoch = somno_span_length (explanation->span) == SOMNO_EPOCH;
-  g_autoptr (GArray) found =
+  GArray *shown = g_array_new (FALSE, FALSE, sizeof (SomnoDerivation));
+  g_autoptr (GArray) usual =
       somno_derivations_find (recording, is_epoch ? SOMNO_ROLE_EEG : SOMNO_ROLE_ECG);
+  gboolean is_found = FALSE;
 
-  for (guint i = 0; i < found->len; i++)
-    if (i == 0
-        || !g_strcmp0 (g_array_index (found, SomnoDerivation, i).label, explanation->channel))
-      *derivation = g_array_index (found, SomnoDerivation, i);
+  for (guint role = 0; role < G_N_ELEMENTS (roles); role++)
+    {
+      g_autoptr (GArray) found = somno_derivations_find (recording, roles[role]);
 
-  return found->len > 0;
+      for (guint i = 0; i < found->len; i++)
+        {
+          const SomnoDerivation *one = &g_array_index (found, SomnoDerivation, i);
+
+          if (!is_found && g_strcmp0 (one->label, explanation->channel) == 0)
+            {
+              g_array_prepend_vals (shown, one, 1);
+              is_found = TRUE;
+            }
+          else if (has_pattern (explanation, one->label))
+            g_array_append_vals (shown, one, 1);
+        }
+    }
+
+  if (!is_found && usual->len > 0)
+    g_array_prepend_vals (shown, usual->data, 1);
+  return shown;
 }
 
 static gboolean
 draw_trace (SomnoChart *chart, const SomnoExplanation *explanation, SomnoRecording *recording,
-            const SomnoDerivation *derivation, GError **error)
+            const SomnoDerivation *derivation, gboolean is_first, GError **error)
 {
   SomnoTrace trace = somno_trace_make (derivation);
   g_autoptr (GArray) montage = g_array_new (FALSE, FALSE, sizeof (SomnoTrace));
@@ -113,9 +162,16 @@ draw_trace (SomnoChart *chart, const SomnoExplanation *explanation, SomnoRecordi
   g_array_append_val (montage, trace);
   page = somno_trace_page_new (recording, montage, trace.pane);
 
-  begin_panel (chart, explanation->trace != NULL ? _ ("Signal, tinted by relevance") : _ ("Signal"),
-               PANEL);
-  tint (chart, explanation);
+  if (is_first)
+    begin_panel (chart,
+                 explanation->trace != NULL ? _ ("Signal, tinted by relevance") : _ ("Signal"), 0);
+  advance (chart, is_first ? PANEL : PANEL * 2 / 3.0);
+  cairo_save (chart->cr);
+  cairo_set_antialias (chart->cr, CAIRO_ANTIALIAS_NONE);
+  somno_explanation_tint (explanation, is_first ? explanation->channel : derivation->label,
+                          tint_part, chart);
+  cairo_restore (chart->cr);
+  underline_patterns (chart, explanation, derivation->label);
   somno_trace_page_draw_margins (page, chart, recording);
 
   return somno_trace_page_draw (page, chart, NULL, error);
@@ -136,7 +192,7 @@ draw_maps (SomnoChart *chart, const SomnoExplanation *explanation, SomnoRecordin
   somno_draw_frequency_axis (chart, TOP_HZ);
   somno_draw_spectrogram_legend (chart);
 
-  begin_panel (chart, _ ("Relevance"), PANEL);
+  begin_panel (chart, _ ("Relevance of the epoch itself, in all channels together"), PANEL);
   somno_draw_relevance (chart, &explanation->map, TOP_HZ);
   somno_draw_frequency_axis (chart, TOP_HZ);
   somno_draw_relevance_legend (chart);
@@ -147,13 +203,16 @@ draw_maps (SomnoChart *chart, const SomnoExplanation *explanation, SomnoRecordin
 static void
 draw_neighbours (SomnoChart *chart, const SomnoExplanation *explanation)
 {
-  g_autofree char *caption = g_strdup_printf (
-      _ ("Relevance before and after: %.0f%% of it lies outside the signal shown here"),
-      100 * explanation->neighbour_share);
-  double largest = largest_size (explanation->neighbours, explanation->n_neighbours);
+  g_autofree char *caption =
+      g_strdup_printf (_ ("Relevance before and after. Own evidence %+.1f, context %+.1f"),
+                       explanation->own_evidence, explanation->context_evidence);
+  g_autofree float *bars =
+      g_memdup2 (explanation->neighbours, explanation->n_neighbours * sizeof (float));
   double pitch = chart->width / (2 * N_SHOWN_NEIGHBOURS + 1);
-  double middle;
+  double middle, largest;
 
+  bars[explanation->step - explanation->first_neighbour] = explanation->own_evidence;
+  largest = largest_size (bars, explanation->n_neighbours);
   begin_panel (chart, caption, PANEL * 2 / 3.0);
   middle = chart->y + chart->height / 2;
   somno_chart_draw_rule (chart, middle);
@@ -169,8 +228,8 @@ draw_neighbours (SomnoChart *chart, const SomnoExplanation *explanation)
         continue;
 
       cairo_rectangle (chart->cr, x - 0.4 * pitch, middle, 0.8 * pitch,
-                       -explanation->neighbours[i] / largest * chart->height / 2);
-      fill_by_sign (chart, explanation->neighbours[i], distance == 0 ? 1 : 0.55);
+                       -bars[i] / largest * chart->height / 2);
+      fill_by_sign (chart, bars[i], distance == 0 ? 1 : 0.55);
       if (distance % 5 == 0)
         somno_chart_draw_text (chart, x, chart->y + chart->height + LINE / 2.0, PANGO_ALIGN_CENTER,
                                distance == 0 ? chart->palette->text : chart->palette->dim_text,
@@ -185,12 +244,13 @@ draw_factors (SomnoChart *chart, const GArray *factors)
   double largest = fmax (fabs (g_array_index (factors, SomnoFactor, 0).relevance), DBL_MIN);
   double middle = chart->x + chart->width * 2 / 3;
 
-  begin_panel (chart, _ ("The weightiest features, against on the left and for on the right"), 0);
+  begin_panel (chart, _ ("The weightiest reasons, against on the left and for on the right"), 0);
   for (guint i = 0; i < MIN (factors->len, N_SHOWN_FACTORS); i++)
     {
       const SomnoFactor *factor = &g_array_index (factors, SomnoFactor, i);
+      g_autofree char *title = somno_factor_describe (factor);
 
-      write_line (chart, chart->palette->text, factor->title);
+      write_line (chart, chart->palette->text, title);
       cairo_rectangle (chart->cr, middle, chart->y + LINE / 6.0,
                        factor->relevance / largest * chart->width / 3, LINE * 2 / 3.0);
       fill_by_sign (chart, factor->relevance, 1);
@@ -201,20 +261,24 @@ static gboolean
 draw_panels (SomnoChart *chart, const SomnoExplanation *explanation, SomnoRecording *recording,
              GError **error)
 {
-  SomnoDerivation derivation;
+  g_autoptr (GArray) shown = list_derivations (explanation, recording);
+  const SomnoDerivation *derivations = (const SomnoDerivation *) shown->data;
 
-  if (find_derivation (explanation, recording, &derivation))
+  for (guint i = 0; i < shown->len; i++)
+    if (!draw_trace (chart, explanation, recording, &derivations[i], i == 0, error))
+      return FALSE;
+
+  if (shown->len > 0)
     {
-      if (!draw_trace (chart, explanation, recording, &derivation, error)
-          || (explanation->map.values != NULL
-              && !draw_maps (chart, explanation, recording, &derivation, error)))
+      if (explanation->map.values != NULL
+          && !draw_maps (chart, explanation, recording, derivations, error))
         return FALSE;
 
       advance (chart, LINE);
       somno_draw_time_axis (chart, somno_recording_get_start_clock (recording));
     }
 
-  if (explanation->map.values == NULL && explanation->factors->len > 0)
+  if (explanation->factors->len > 0)
     draw_factors (chart, explanation->factors);
   if (explanation->n_neighbours > 1)
     draw_neighbours (chart, explanation);

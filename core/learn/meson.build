@@ -23,6 +23,7 @@ core_sources += files(
   'somno-learner.c',
   'somno-network.c',
   'somno-noise.c',
+  'somno-occlusion.c',
   'somno-pass.c',
   'somno-relevance.c',
   'somno-safetensors.c',

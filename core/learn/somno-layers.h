@@ -56,6 +56,10 @@ SomnoLayer *somno_layer_transpose (SomnoLayer *input);
 /* Makes a sequence of an image: at each place along the length, the channels of all rows. */
 SomnoLayer *somno_layer_join_rows (SomnoLayer *input);
 
+/* At each place of a sequence, the channels of the place before or after it; zeros at the end. */
+SomnoLayer *somno_layer_previous (SomnoLayer *input);
+SomnoLayer *somno_layer_next (SomnoLayer *input);
+
 typedef enum
 {
   SOMNO_RECURRENT_SEQUENCE = 0,      /* gives the state after every step */

@@ -5,13 +5,24 @@
 
 G_BEGIN_DECLS
 
-/* The spectral and wavelet features of each epoch of one EEG derivation. */
+typedef struct
+{
+  float features[SOMNO_N_FEATURES]; /* an EOG has none */
+  float bands[SOMNO_N_STEADY_BANDS];
+
+  /* Seconds with a fault (somno-fault.h) other than hum, by what is left of the signal. */
+  guint8 n_faint;     /* flat, or no more than hiss or the mains */
+  guint8 n_dead;      /* missing, railed or a calibration */
+  guint8 n_disturbed; /* noisy or clipped, as also when the patient moves */
+} SomnoEpochRow;
+
+/* What is measured of each epoch of one EEG or EOG derivation. */
 typedef struct
 {
   SomnoCleanEeg eeg; /* how the signal was cleaned */
   guint n_epochs;
   guint n_surveyed; /* the night's length when that was decided */
-  float rows[][SOMNO_N_FEATURES];
+  SomnoEpochRow rows[];
 } SomnoEegFeatures;
 
 /**

@@ -12,6 +12,17 @@
  * noise, which under a Hann window is one and a half bins. */
 #define POWER_PER_DENSITY (0.5f * 1.5f * (float) SOMNO_METER_BIN_HZ)
 
+#define STEADY_WINDOW (4 * SOMNO_CLEAN_EEG_RATE_HZ)
+#define STEADY_BIN_HZ 0.25
+#define N_STEADY_FRAMES (2 * EPOCH_SAMPLES / STEADY_WINDOW - 1)
+#define N_STEADY_BINS (STEADY_WINDOW / 2 + 1)
+
+/* The gain of the tables' EOG filter falls from 1 to 0 between these. */
+#define EOG_PASS_HZ 15.0
+#define EOG_STOP_HZ 18.75
+
+static const double STEADY_EDGES_HZ[SOMNO_N_STEADY_BANDS + 1] = { 0.5, 4, 8, 12, 16, 30 };
+
 /* clang-format off */
 const char *const somno_epoch_feature_names[] = {
   "wavelet_variance_a5", "wavelet_variance_d5", "wavelet_variance_d4",
@@ -26,7 +37,9 @@ const char *const somno_epoch_feature_names[] = {
 struct _SomnoEpochMeter
 {
   SomnoSpectrum *spectrum;
+  SomnoSpectrum *steady_spectrum;
   SomnoWavelet *wavelet;
+  float steady_density[N_STEADY_FRAMES][N_STEADY_BINS];
   float power[N_FRAMES][N_BINS];
   float squares[EPOCH_SAMPLES];
 };
@@ -38,6 +51,11 @@ somno_epoch_meter_new (void)
 
   self->spectrum = somno_spectrum_new (&(SomnoSpectrumOptions){
       .rate_hz = SOMNO_CLEAN_EEG_RATE_HZ, .window_length = 2 * (N_BINS - 1), .centred = TRUE });
+  self->steady_spectrum =
+      somno_spectrum_new (&(SomnoSpectrumOptions){ .rate_hz = SOMNO_CLEAN_EEG_RATE_HZ,
+                                                   .window_length = STEADY_WINDOW,
+                                                   .taper = SOMNO_TAPER_HAMMING,
+                                                   .remove_mean = TRUE });
   self->wavelet = somno_wavelet_new (EPOCH_SAMPLES, SOMNO_N_PARTS - 1);
 
   return self;
@@ -47,6 +65,7 @@ void
 somno_epoch_meter_free (SomnoEpochMeter *self)
 {
   somno_spectrum_free (self->spectrum);
+  somno_spectrum_free (self->steady_spectrum);
   somno_wavelet_free (self->wavelet);
   g_free (self);
 }
@@ -125,25 +144,80 @@ measure_spectrum (SomnoEpochMeter *self, const float *values, float *features)
   features[SOMNO_FEATURE_SPECTRAL_EDGE] = find_edge_hz (mean, total);
 }
 
-void
-somno_epoch_meter_measure (SomnoEpochMeter *self, float *values, float *features)
+/* Bridges the gaps in @values; when those are over half of it, fills @results with NaN instead. */
+static gboolean
+make_whole (float *values, float *results, guint n_results)
 {
   guint n_missing = 0;
 
   for (guint i = 0; i < EPOCH_SAMPLES; i++)
     n_missing += !isfinite (values[i]);
 
-  if (n_missing > EPOCH_SAMPLES / 2)
-    {
-      for (guint i = 0; i < SOMNO_N_FEATURES; i++)
-        features[i] = NAN;
-      return;
-    }
+  if (n_missing <= EPOCH_SAMPLES / 2)
+    return n_missing == 0 || somno_bridge_gaps (values, EPOCH_SAMPLES);
 
-  if (n_missing > 0)
-    somno_bridge_gaps (values, EPOCH_SAMPLES);
+  for (guint i = 0; i < n_results; i++)
+    results[i] = NAN;
+  return FALSE;
+}
+
+void
+somno_epoch_meter_measure (SomnoEpochMeter *self, float *values, float *features)
+{
+  if (!make_whole (values, features, SOMNO_N_FEATURES))
+    return;
+
   measure_wavelets (self, values, features);
   measure_spectrum (self, values, features);
+}
+
+/* Sorts all the bins' frames at once, by exchanges that need no branch (odd-even transposition). */
+static void
+sort_frames (float density[N_STEADY_FRAMES][N_STEADY_BINS], guint n_bins)
+{
+  for (guint round = 0; round < N_STEADY_FRAMES; round++)
+    for (guint frame = round % 2; frame + 1 < N_STEADY_FRAMES; frame += 2)
+      for (guint bin = 0; bin < n_bins; bin++)
+        {
+          float a = density[frame][bin], b = density[frame + 1][bin];
+
+          density[frame][bin] = MIN (a, b);
+          density[frame + 1][bin] = MAX (a, b);
+        }
+}
+
+static double
+eog_gain (double hz)
+{
+  double place = CLAMP ((hz - EOG_PASS_HZ) / (EOG_STOP_HZ - EOG_PASS_HZ), 0, 1);
+
+  return place > 0 && place < 1 ? (1 + cos (G_PI * place)) / 2 : 1 - place;
+}
+
+void
+somno_epoch_meter_measure_bands (SomnoEpochMeter *self, float *values, SomnoRole role, float *bands)
+{
+  const float *below = self->steady_density[N_STEADY_FRAMES / 2 - 1];
+  const float *above = self->steady_density[N_STEADY_FRAMES / 2];
+
+  if (!make_whole (values, bands, SOMNO_N_STEADY_BANDS))
+    return;
+
+  somno_spectrum_stft (self->steady_spectrum, values, EPOCH_SAMPLES, &self->steady_density[0][0]);
+  sort_frames (self->steady_density, STEADY_EDGES_HZ[SOMNO_N_STEADY_BANDS] / STEADY_BIN_HZ);
+  for (guint band = 0; band < SOMNO_N_STEADY_BANDS; band++)
+    {
+      double power = 0;
+
+      for (guint bin = STEADY_EDGES_HZ[band] / STEADY_BIN_HZ;
+           bin * STEADY_BIN_HZ < STEADY_EDGES_HZ[band + 1]; bin++)
+        {
+          double gain = role == SOMNO_ROLE_EOG ? eog_gain (bin * STEADY_BIN_HZ) : 1;
+
+          power += gain * gain * (below[bin] + above[bin]) / 2 * STEADY_BIN_HZ;
+        }
+      bands[band] = power > 0 ? log (power) : NAN;
+    }
 }
 
 const float *

@@ -30,6 +30,18 @@ enum
   SOMNO_N_FEATURES
 };
 
+/* The steady bands: 0.5-4, 4-8, 8-12, 12-16 and 16-30 Hz. Each is the natural logarithm of the
+ * power in the median of an epoch's spectra, which a blink or a twitch hardly moves. */
+enum
+{
+  SOMNO_STEADY_DELTA,
+  SOMNO_STEADY_THETA,
+  SOMNO_STEADY_ALPHA,
+  SOMNO_STEADY_SIGMA,
+  SOMNO_STEADY_BETA,
+  SOMNO_N_STEADY_BANDS
+};
+
 #define SOMNO_POWER_OF(band) (SOMNO_FEATURE_POWER + SOMNO_BAND_##band)
 #define SOMNO_VARIANCE_OF(part) (SOMNO_FEATURE_VARIANCE + SOMNO_PART_##part)
 
@@ -53,6 +65,10 @@ void somno_epoch_meter_free (SomnoEpochMeter *self);
  * @features: (out caller-allocates): all NaN when more than half of the epoch is missing
  */
 void somno_epoch_meter_measure (SomnoEpochMeter *self, float *values, float *features);
+
+/* Likewise for the steady bands of an EEG, or of an EOG, which is cut off above 15 Hz. */
+void somno_epoch_meter_measure_bands (SomnoEpochMeter *self, float *values, SomnoRole role,
+                                      float *bands);
 
 /* What the last epoch's features were taken from. The power is [frames][bins]. */
 const float *somno_epoch_meter_get_power (const SomnoEpochMeter *self);

@@ -122,8 +122,11 @@ make_waves (gsize second, double rate_hz)
   for (gsize mains = 0; mains < G_N_ELEMENTS (MAINS_HZ); mains++)
     for (gsize i = 0; i < second && rate_hz >= MIN_HUM_RATE_HZ; i++)
       {
+        /* A line at half the sampling rate would come out with twice its power. */
+        double size = 2 * MAINS_HZ[mains] == rate_hz ? 1 / G_SQRT2 : 1;
+
         waves[2 * mains * second + i] = sin (2 * G_PI * MAINS_HZ[mains] * i / rate_hz);
-        waves[(2 * mains + 1) * second + i] = cos (2 * G_PI * MAINS_HZ[mains] * i / rate_hz);
+        waves[(2 * mains + 1) * second + i] = size * cos (2 * G_PI * MAINS_HZ[mains] * i / rate_hz);
       }
 
   return waves;
@@ -152,7 +155,6 @@ measure_power (const Judge *judge, const float *values, float mean, double *powe
   *power = squares / n;
   *hum = 2.0 * MAX (sin_50 * sin_50 + cos_50 * cos_50, sin_60 * sin_60 + cos_60 * cos_60) / n / n;
 
-  /* A line at half the sampling rate comes out doubled. */
   *hum = MIN (*hum, *power);
 }
 
@@ -330,6 +332,14 @@ gboolean
 somno_faults_find (SomnoRecording *recording, const SomnoDerivation *source, guint8 *faults,
                    guint n_seconds, const SomnoProgress *progress, GError **error)
 {
+  return somno_faults_find_from (recording, source, 0, faults, n_seconds, progress, error);
+}
+
+gboolean
+somno_faults_find_from (SomnoRecording *recording, const SomnoDerivation *source,
+                        guint first_second, guint8 *faults, guint n_seconds,
+                        const SomnoProgress *progress, GError **error)
+{
   gsize second = lround (source->rate_hz);
   g_autofree float *waves = make_waves (second, source->rate_hz);
   Judge judge = { find_limits (source), somno_recording_get_channel (recording, source->channel),
@@ -341,6 +351,7 @@ somno_faults_find (SomnoRecording *recording, const SomnoDerivation *source, gui
     .func = judge_frame,
     .tools = tools,
     .window = judge.limits != NULL ? second : 0,
+    .span = { first_second * SOMNO_SECOND, somno_recording_get_duration (recording) },
   };
   g_autoptr (GArray) frames = NULL;
 

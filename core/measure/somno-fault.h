@@ -29,6 +29,11 @@ gboolean somno_faults_find (SomnoRecording *recording, const SomnoDerivation *so
                             guint8 *faults, guint n_seconds, const SomnoProgress *progress,
                             GError **error);
 
+/* Likewise from @first_second on, for a recording that has grown. */
+gboolean somno_faults_find_from (SomnoRecording *recording, const SomnoDerivation *source,
+                                 guint first_second, guint8 *faults, guint n_seconds,
+                                 const SomnoProgress *progress, GError **error);
+
 /* The translated name, such as "Mains hum". */
 const char *somno_fault_get_title (SomnoFault fault);
 

@@ -28,6 +28,7 @@ somno_feature_table_free (SomnoFeatureTable *self)
   g_strfreev (self->names);
   g_free (self->channel);
   g_free (self->values);
+  g_free (self->bands);
   g_free (self);
 }
 
@@ -36,7 +37,7 @@ somno_feature_table_load (const SomnoNight *night, GError **error)
 {
   g_autoptr (SomnoSafetensors) file = somno_night_open_table (night, error);
   g_auto (GStrv) names = NULL;
-  const SomnoArray *array;
+  const SomnoArray *array, *bands;
   const char *joined;
   SomnoFeatureTable *self;
 
@@ -57,7 +58,20 @@ somno_feature_table_load (const SomnoNight *night, GError **error)
       return NULL;
     }
 
+  bands = somno_safetensors_lookup (file, "bands");
+  if (bands != NULL
+      && (bands->type != SOMNO_ARRAY_F32 || bands->n_dims != 3 || bands->dims[0] != night->n_steps
+          || bands->dims[1] != 3 || bands->dims[2] != 5))
+    {
+      g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_DAMAGED,
+                   _ ("The bands in “%s” are not five for each of three channels and each epoch"),
+                   night->path);
+      return NULL;
+    }
+
   self = somno_feature_table_new ((const char *const *) names, night->n_steps);
+  if (bands != NULL)
+    self->bands = g_memdup2 (bands->data, bands->n_values * sizeof (float));
   self->channel = g_strdup (somno_safetensors_get_metadata (file, "channel"));
   memcpy (self->values, array->data, array->n_values * sizeof (float));
 
@@ -107,6 +121,9 @@ somno_feature_table_save (const SomnoFeatureTable *self, const SomnoNight *night
   somno_safetensors_set_metadata (file, "channel", self->channel);
   somno_safetensors_set_metadata (file, "features", names);
   somno_safetensors_add (file, "features", SOMNO_ARRAY_F32, 2, dims, self->values);
+  if (self->bands != NULL)
+    somno_safetensors_add (file, "bands", SOMNO_ARRAY_F32, 3,
+                           (const gsize[]){ self->n_epochs, 3, 5 }, self->bands);
   somno_safetensors_add (file, "stage", SOMNO_ARRAY_I8, 1, dims, night->labels);
 
   return somno_safetensors_save (file, path, error);

@@ -6,6 +6,9 @@ G_BEGIN_DECLS
 
 #define SOMNO_FEATURE_TABLE_MAX_COLUMNS 4096
 
+/* A table's `bands` are the five steady bands of an EEG, of a posterior EEG and of the EOG. */
+#define SOMNO_FEATURE_TABLE_N_BANDS (3 * 5)
+
 /* Named numbers for each epoch of a night. */
 typedef struct
 {
@@ -14,6 +17,7 @@ typedef struct
   GStrv names;
   char *channel; /* the labels of the signals that they were measured on, or NULL */
   float *values; /* [n_epochs][n_columns]; NaN where a value could not be measured */
+  float *bands;  /* NULL, or [n_epochs][3][5]; likewise */
 } SomnoFeatureTable;
 
 /* A table full of NaN. @names is NULL-terminated, and copied. */

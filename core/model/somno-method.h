@@ -32,6 +32,13 @@ typedef struct
   gpointer user_data;
 } SomnoTrainingRequest;
 
+/* Who would give a step another class than the likeliest. */
+typedef enum
+{
+  SOMNO_DISSENT_CHANNEL = 1 << 0,
+  SOMNO_DISSENT_MEMBER = 1 << 1, /* of an ensemble */
+} SomnoDissent;
+
 /* What a model makes of a night. */
 typedef struct
 {
@@ -40,6 +47,9 @@ typedef struct
   float *probability;  /* [n_steps][n_classes]; a row stays NaN where the step cannot be judged */
   gint8 *classes;      /* the proposals, or -1; methods leave these alone */
   GPtrArray *warnings; /* translated sentences, owned */
+
+  guint8 *dissent;            /* the SomnoDissent of each step, owned; or NULL */
+  gboolean has_more_channels; /* whether SomnoNight.one_eeg would change anything */
 } SomnoPrediction;
 
 void somno_prediction_unref (SomnoPrediction *self);
@@ -60,10 +70,11 @@ struct _SomnoMethod
   const char *inputs;    /* such as N_("One EEG channel") */
   const char *reference; /* author, title and year of the paper, or NULL */
   SomnoTask task;
-  guint n_classes;        /* unless the user chooses; 0 for all five stages */
-  const char *correction; /* likewise: "hmm", "rules", or NULL for none */
-  gboolean can_fine_tune; /* whether it accepts SomnoTrainingRequest.from */
-  gboolean extends_cache; /* whether it measures only the new steps of a night that has grown */
+  guint n_classes;          /* unless the user chooses; 0 for all five stages */
+  const char *correction;   /* likewise: "hmm", "rules", or NULL for none */
+  gboolean can_fine_tune;   /* whether it accepts SomnoTrainingRequest.from */
+  gboolean extends_cache;   /* whether it measures only the new steps of a night that has grown */
+  gboolean weighs_patterns; /* whether it gives relevance to an explanation's patterns */
   const SomnoSetting *settings; /* ends with a NULL name, or is NULL */
   gconstpointer data;           /* for methods that share their functions */
 
@@ -85,10 +96,10 @@ struct _SomnoMethod
   gboolean (*predict) (gconstpointer state, const SomnoNight *night, SomnoPrediction *prediction,
                        const SomnoProgress *progress, GError **error);
 
-  /* Optional, the three together. The first does the work that all steps of a night share, and
+  /* Of these three, the first does the work that all steps of a night share, and
    * @state and @night outlive what it returns. The second fills in what the method finds for the
    * step and class in @explanation; the score is the sum of the classes' scores times
-   * @class_weights. */
+   * @class_weights, which are 1 for the class and -1 for its rival. */
   gpointer (*begin_explaining) (gconstpointer state, const SomnoNight *night, GError **error);
   gboolean (*explain) (gpointer explaining, const float *class_weights, SomnoRelevanceRule rule,
                        SomnoExplanation *explanation, GError **error);

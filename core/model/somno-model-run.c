@@ -29,6 +29,7 @@ prediction_clear (gpointer data)
 
   g_free (self->probability);
   g_free (self->classes);
+  g_free (self->dissent);
   g_ptr_array_unref (self->warnings);
 }
 

@@ -6,7 +6,7 @@
 #include "data/models/somno-model-resources.h"
 
 #define KIND "somnoscore-model"
-#define FORMAT_VERSION 1
+#define FORMAT_VERSION 2
 #define VERSION_DIGITS 8
 #define SHIPPED_FOLDER "/org/somnoscore/Somnoscore/models/"
 #define SUFFIX ".safetensors"

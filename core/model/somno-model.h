@@ -102,17 +102,20 @@ typedef struct _SomnoExplainer SomnoExplainer;
 /* Asks about whichever class is the likeliest. */
 #define SOMNO_PROPOSED_CLASS (-1)
 
-/* @night is copied. The error is %SOMNO_MODEL_ERROR_UNSUPPORTED if the method cannot explain. */
+/* @night is copied. */
 SomnoExplainer *somno_explainer_new (SomnoModel *model, const SomnoNight *night, GError **error);
 SomnoExplainer *somno_explainer_ref (SomnoExplainer *self);
 void somno_explainer_unref (SomnoExplainer *self);
+
+/* What is explained. It never changes. */
+const SomnoPrediction *somno_explainer_get_prediction (SomnoExplainer *self);
 
 /**
  * somno_explainer_explain:
  * @klass: a class of the model, or %SOMNO_PROPOSED_CLASS
  *
- * The likeliest class is explained against the mean of the others ("why N2?"), and any other class
- * against the likeliest ("why not N1?").
+ * The proposed class is explained against the likeliest other one ("why N2 rather than N1?"), and
+ * any other class against the proposed one ("why not N1?").
  *
  * Returns: (transfer full) (nullable): the explanation
  */

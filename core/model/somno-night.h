@@ -42,6 +42,7 @@ typedef struct
   char *cohort;
   char *path;
   gboolean is_table;
+  gboolean one_eeg; /* asks a method that reads whatever channels there are to do with one EEG */
 
   SomnoTime origin; /* the onset of the first step */
   guint n_steps;

@@ -15,8 +15,8 @@
 typedef struct
 {
   const SomnoScoring *scoring;
-  const gboolean *is_poor;
-  guint n_flags;
+  const SomnoReviewReasons *doubts;
+  guint n_doubts;
   double min_confidence;
   gint64 sleep_onset; /* an epoch; past the last when there is no sleep */
 } Night;
@@ -33,10 +33,10 @@ find_sleep_onset (const SomnoScoring *scoring)
   return epoch;
 }
 
-static gboolean
-has_poor_signal (const Night *night, gint64 epoch)
+static SomnoReviewReasons
+get_doubts (const Night *night, gint64 epoch)
 {
-  return night->is_poor != NULL && epoch >= 0 && epoch < night->n_flags && night->is_poor[epoch];
+  return night->doubts != NULL && epoch >= 0 && epoch < night->n_doubts ? night->doubts[epoch] : 0;
 }
 
 static gboolean
@@ -75,15 +75,13 @@ judge_epoch (const Night *night, guint index)
 {
   const SomnoEpoch *epoch = somno_scoring_get_epoch (night->scoring, index);
   SomnoStage before = somno_scoring_get_stage (night->scoring, (gint64) index - 1);
-  SomnoReviewReasons reasons = 0;
+  SomnoReviewReasons reasons = get_doubts (night, index);
 
   if (epoch->state != SOMNO_LABEL_PROPOSED)
     return 0;
   if (epoch->stage == SOMNO_STAGE_UNSCORED)
     return index == 0 || before != SOMNO_STAGE_UNSCORED ? SOMNO_REVIEW_NO_STAGE : 0;
 
-  if (has_poor_signal (night, index))
-    reasons |= SOMNO_REVIEW_POOR_SIGNAL;
   if (somno_epoch_get_confidence (epoch) < night->min_confidence)
     reasons |= SOMNO_REVIEW_LOW_CONFIDENCE;
   if (before != SOMNO_STAGE_UNSCORED && before != epoch->stage)
@@ -124,9 +122,9 @@ judge_event (const Night *night, const SomnoEvent *event)
 
   if (event->confidence < night->min_confidence)
     reasons |= SOMNO_REVIEW_LOW_CONFIDENCE;
-  if (family == SOMNO_FAMILY_AROUSALS
-      && has_poor_signal (night, somno_scoring_epoch_at (night->scoring, event->span.start)))
-    reasons |= SOMNO_REVIEW_POOR_SIGNAL;
+  if (family == SOMNO_FAMILY_AROUSALS)
+    reasons |= get_doubts (night, somno_scoring_epoch_at (night->scoring, event->span.start))
+               & SOMNO_REVIEW_POOR_SIGNAL;
   if (somno_event_type_has (event->type, SOMNO_TRAIT_IN_AHI) && length >= LONG_RESPIRATORY_EVENT)
     reasons |= SOMNO_REVIEW_LONG_EVENT;
 
@@ -161,10 +159,10 @@ add_item (SomnoReview *self, SomnoReviewItem item)
 }
 
 SomnoReview *
-somno_review_new (const SomnoScoring *scoring, const gboolean *is_poor, guint n_flags,
+somno_review_new (const SomnoScoring *scoring, const SomnoReviewReasons *doubts, guint n_doubts,
                   double min_confidence)
 {
-  Night night = { scoring, is_poor, n_flags, min_confidence, find_sleep_onset (scoring) };
+  Night night = { scoring, doubts, n_doubts, min_confidence, find_sleep_onset (scoring) };
   guint n_epochs = somno_scoring_has_stages (scoring) ? scoring->epochs->len : 0;
   SomnoReview *self = g_new0 (SomnoReview, 1);
 
@@ -237,8 +235,15 @@ char *
 somno_review_reasons_describe (SomnoReviewReasons reasons)
 {
   static const char *const titles[] = {
-    N_ ("No stage"),       N_ ("Poor signal"),  N_ ("Unlikely sequence"),
-    N_ ("Low confidence"), N_ ("Stage change"), N_ ("Unusually long"),
+    N_ ("No stage"),
+    N_ ("Poor signal"),
+    N_ ("Unlikely sequence"),
+    N_ ("Low confidence"),
+    N_ ("Stage change"),
+    N_ ("Unusually long"),
+    N_ ("The EEG channels disagree"),
+    N_ ("The model’s networks disagree"),
+    N_ ("Chin tone speaks against it"),
   };
   GString *text = g_string_new (NULL);
 

@@ -16,6 +16,9 @@ typedef enum
   SOMNO_REVIEW_LOW_CONFIDENCE = 1 << 3,
   SOMNO_REVIEW_STAGE_CHANGE = 1 << 4,
   SOMNO_REVIEW_LONG_EVENT = 1 << 5,
+  SOMNO_REVIEW_CHANNELS_DISAGREE = 1 << 6,
+  SOMNO_REVIEW_NETWORKS_DISAGREE = 1 << 7,
+  SOMNO_REVIEW_CHIN_TONE = 1 << 8,
 } SomnoReviewReasons;
 
 /* An epoch or an event that nobody has decided and somebody should. */
@@ -37,15 +40,16 @@ typedef struct
 
 /**
  * somno_review_new:
- * @is_poor: (nullable): for each of the first @n_flags epochs, whether its EEG is poor
+ * @doubts: (nullable): for each of the first @n_doubts epochs, the reasons that lie in the signal
+ *   and the model rather than in @scoring
  * @min_confidence: from 0 to 1, such as %SOMNO_REVIEW_DEFAULT_CONFIDENCE
  *
  * Events that no index would count, such as those in wake, are not asked about.
  *
  * Returns: (transfer full): what needs a person in @scoring
  */
-SomnoReview *somno_review_new (const SomnoScoring *scoring, const gboolean *is_poor, guint n_flags,
-                               double min_confidence);
+SomnoReview *somno_review_new (const SomnoScoring *scoring, const SomnoReviewReasons *doubts,
+                               guint n_doubts, double min_confidence);
 
 void somno_review_free (SomnoReview *self);
 

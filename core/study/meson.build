@@ -4,6 +4,7 @@ core_sources += files(
   'somno-compare-session-store.c',
   'somno-compare-session.c',
   'somno-demo-study.c',
+  'somno-doubts.c',
   'somno-folder-watch.c',
   'somno-intake.c',
   'somno-live-scoring.c',

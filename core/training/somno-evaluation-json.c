@@ -4,6 +4,7 @@
 /* A proposal at least this likely counts as confident. */
 #define CONFIDENT 0.8
 #define N_CALIBRATION_BINS 10
+#define REVIEW_GOAL 0.95
 
 static const guint REVIEWED_PCT[] = { 10, 20, 30, 35, 40 };
 
@@ -95,6 +96,74 @@ add_directed_review (GArray *outcomes, JsonBuilder *builder)
   json_builder_end_array (builder);
 }
 
+/* The share of @outcomes, the least certain first, that must get the reference's label before
+ * %REVIEW_GOAL of all are right. This sorts them. */
+static double
+find_review_needed_pct (GArray *outcomes)
+{
+  guint n_wrong = 0, n_reviewed = outcomes->len;
+
+  g_array_sort (outcomes, compare_confidence);
+  for (; n_reviewed > 0; n_reviewed--)
+    {
+      const SomnoOutcome *outcome = &g_array_index (outcomes, SomnoOutcome, n_reviewed - 1);
+
+      n_wrong += outcome->proposed != outcome->label;
+      if (n_wrong > (1 - REVIEW_GOAL) * outcomes->len)
+        break;
+    }
+
+  return 100.0 * n_reviewed / outcomes->len;
+}
+
+/* What the other channels add, for a model that also does with one EEG. */
+static void
+add_channels (const SomnoEvaluation *self, JsonBuilder *builder)
+{
+  static const struct
+  {
+    const char *nights;
+    const char *channels;
+    gboolean all_nights;
+    gboolean one_eeg;
+  } rows[] = { { "all", "one EEG", TRUE, TRUE },
+               { "with more channels", "one EEG", FALSE, TRUE },
+               { "with more channels", "all", FALSE, FALSE } };
+  gboolean any = FALSE;
+
+  for (guint i = 0; i < self->nights->len; i++)
+    any = any || somno_evaluation_get_night (self, i)->one_eeg != NULL;
+
+  somno_json_begin_array (builder, "by_channels");
+  for (guint row = 0; row < G_N_ELEMENTS (rows) && any; row++)
+    {
+      g_autoptr (GArray) pooled = g_array_new (FALSE, FALSE, sizeof (SomnoOutcome));
+      SomnoAgreement agreement;
+
+      for (guint i = 0; i < self->nights->len; i++)
+        {
+          const SomnoNightResult *night = somno_evaluation_get_night (self, i);
+          const GArray *outcomes =
+              rows[row].one_eeg && night->one_eeg != NULL ? night->one_eeg : night->outcomes;
+
+          if (rows[row].all_nights || night->one_eeg != NULL)
+            g_array_append_vals (pooled, outcomes->data, outcomes->len);
+        }
+
+      agreement = somno_outcomes_get_agreement (pooled, self->n_classes);
+      json_builder_begin_object (builder);
+      somno_json_add_string (builder, "nights", rows[row].nights);
+      somno_json_add_string (builder, "channels", rows[row].channels);
+      somno_json_add_int (builder, "epochs", pooled->len);
+      somno_json_add_number (builder, "accuracy", somno_agreement_get_accuracy (&agreement));
+      somno_json_add_number (builder, "kappa", somno_agreement_get_kappa (&agreement));
+      somno_json_add_number (builder, "macro_f1", somno_agreement_get_macro_f1 (&agreement));
+      somno_json_add_number (builder, "review_for_95_pct", find_review_needed_pct (pooled));
+      json_builder_end_object (builder);
+    }
+  json_builder_end_array (builder);
+}
+
 static void
 add_corrections (const SomnoEvaluation *self, JsonBuilder *builder)
 {
@@ -173,8 +242,12 @@ somno_evaluation_add_to_json (const SomnoEvaluation *self, JsonBuilder *builder)
   somno_json_add_int (builder, "not_judged", n_unjudged);
   add_calibration (outcomes, builder);
   add_directed_review (outcomes, builder);
+  somno_json_add_number (builder, "review_for_95_pct", find_review_needed_pct (outcomes));
   if (self->task == SOMNO_TASK_STAGES)
-    add_corrections (self, builder);
+    {
+      add_corrections (self, builder);
+      add_channels (self, builder);
+    }
   add_cohorts (self, builder);
   add_nights (self, builder);
 }

@@ -21,6 +21,7 @@ typedef struct
   guint fold;
   guint n_unjudged;
   GArray *outcomes;
+  GArray *one_eeg; /* the outcomes from one EEG, if the model read more; else NULL */
 } SomnoNightResult;
 
 struct _SomnoEvaluation

@@ -11,6 +11,7 @@ night_result_clear (gpointer data)
   g_free (result->subject);
   g_free (result->cohort);
   g_array_unref (result->outcomes);
+  g_clear_pointer (&result->one_eeg, g_array_unref);
 }
 
 SomnoEvaluation *
@@ -37,32 +38,54 @@ somno_evaluation_free (SomnoEvaluation *self)
   g_free (self);
 }
 
+static GArray *
+list_outcomes (const SomnoNight *night, const SomnoPrediction *prediction)
+{
+  GArray *outcomes = g_array_new (FALSE, FALSE, sizeof (SomnoOutcome));
+  guint n_classes = prediction->n_classes;
+
+  for (guint step = 0; step < night->n_steps; step++)
+    {
+      const float *row = prediction->probability + (gsize) step * n_classes;
+      SomnoOutcome outcome = { .label = somno_night_get_class (night, step, n_classes),
+                               .proposed = prediction->classes[step],
+                               .last_probability = row[n_classes - 1] };
+
+      if (outcome.label >= 0 && outcome.proposed >= 0)
+        {
+          outcome.confidence = row[outcome.proposed];
+          g_array_append_val (outcomes, outcome);
+        }
+    }
+
+  return outcomes;
+}
+
+static GArray *
+list_outcomes_of_one_eeg (SomnoModel *model, const SomnoNight *night)
+{
+  g_autoptr (SomnoNight) narrowed = somno_night_copy (night);
+  g_autoptr (SomnoPrediction) prediction = NULL;
+
+  narrowed->one_eeg = TRUE;
+  prediction = somno_model_predict (model, narrowed, NULL, NULL);
+
+  return prediction != NULL ? list_outcomes (night, prediction) : NULL;
+}
+
 static void
-add_night (SomnoEvaluation *self, const SomnoNight *night, const SomnoPrediction *prediction,
-           guint fold)
+add_night (SomnoEvaluation *self, SomnoModel *model, const SomnoNight *night,
+           const SomnoPrediction *prediction, guint fold)
 {
   SomnoNightResult result = { .name = g_strdup (night->name),
                               .subject = g_strdup (night->subject),
                               .cohort = g_strdup (night->cohort),
                               .fold = fold,
-                              .outcomes = g_array_new (FALSE, FALSE, sizeof (SomnoOutcome)) };
+                              .outcomes = list_outcomes (night, prediction) };
 
-  for (guint step = 0; step < night->n_steps; step++)
-    {
-      const float *row = prediction->probability + (gsize) step * self->n_classes;
-      SomnoOutcome outcome = { .label = somno_night_get_class (night, step, self->n_classes),
-                               .proposed = prediction->classes[step],
-                               .last_probability = row[self->n_classes - 1] };
-
-      if (outcome.label >= 0 && outcome.proposed >= 0)
-        {
-          outcome.confidence = row[outcome.proposed];
-          g_array_append_val (result.outcomes, outcome);
-        }
-      else if (outcome.label >= 0)
-        result.n_unjudged++;
-    }
-
+  result.n_unjudged = somno_night_count_labels (night) - result.outcomes->len;
+  if (prediction->has_more_channels)
+    result.one_eeg = list_outcomes_of_one_eeg (model, night);
   g_array_append_val (self->nights, result);
 }
 
@@ -100,7 +123,7 @@ somno_evaluation_run_model (SomnoEvaluation *self, SomnoModel *model, const Somn
         somno_dataset_warn_left_out (self->warnings, night->path, cause);
       else
         {
-          add_night (self, night, prediction, fold);
+          add_night (self, model, night, prediction, fold);
           add_corrected (self, model, night, prediction);
         }
     }

@@ -135,6 +135,12 @@ test_explain_prints_and_draws (void)
   g_assert_cmpstr (json_object_get_string_member (result, "stage"), ==, "N1");
   g_assert_cmpfloat_with_epsilon (
       number_in (result, "relevance_total") / number_in (result, "score"), 1, 0.01);
+  g_assert_cmpfloat_with_epsilon (number_in (result, "own_evidence")
+                                      + number_in (result, "context_evidence"),
+                                  number_in (result, "score"), 1e-4);
+  g_assert_cmpstr (json_object_get_string_member (result, "rival"), ==,
+                   json_object_get_string_member (result, "proposed"));
+  g_assert_nonnull (json_object_get_array_member (result, "patterns"));
   g_assert_cmpuint (json_object_get_size (json_object_get_object_member (result, "bands")), ==, 5);
   g_assert_cmpint (cairo_image_surface_get_height (picture), >, 600);
   cairo_surface_destroy (picture);

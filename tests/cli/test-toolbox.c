@@ -81,7 +81,7 @@ test_evidence_names_the_deciding_feature (gconstpointer method)
   g_assert_cmpuint (why_not_r->proposed, ==, SOMNO_STAGE_W);
   g_assert_cmpstr (first->name, ==, "emg_mean");
   g_assert_cmpfloat (first->relevance, <, 0);
-  g_assert_true (g_str_has_prefix (why_not_r->sentence, "Against R: high EMG mean"));
+  g_assert_true (g_str_has_prefix (why_not_r->sentence, "W rather than R: high EMG mean"));
 }
 
 static void
@@ -223,7 +223,12 @@ test_exported_features_train_a_model_for_recordings (void)
   g_autoptr (SomnoModel) model = train (folder, "forest", "--correction", "none");
   g_autoptr (JsonNode) result =
       somno_test_cli_json ("evaluate", second, "--model", model_path, NULL);
+  g_autoptr (JsonNode) why =
+      somno_test_cli_json ("explain", second, "--epoch", "9", "--model", model_path, NULL);
 
+  /* The toolbox measures the central EEG, so that is what its picture must show. */
+  g_assert_cmpstr (json_object_get_string_member (json_node_get_object (why), "channel"), ==,
+                   "C4-M1");
   g_assert_cmpfloat (
       number_in (json_array_get_element (json_node_get_array (tables), 0), "features"), ==, 418);
   g_assert_cmpstr (somno_model_get_info (model)->inputs, ==, "EEG + EOG + EMG + ECG");
@@ -277,8 +282,7 @@ main (int argc, char **argv)
       g_autofree char *explains = g_strdup_printf ("/toolbox/%s/names-its-evidence", METHODS[i]);
 
       g_test_add_data_func (learns, METHODS[i], test_method_learns);
-      if (somno_method_find (METHODS[i], NULL)->explain != NULL)
-        g_test_add_data_func (explains, METHODS[i], test_evidence_names_the_deciding_feature);
+      g_test_add_data_func (explains, METHODS[i], test_evidence_names_the_deciding_feature);
     }
 
   g_test_add_func ("/toolbox/selection-keeps-the-telling-features",

@@ -8,6 +8,7 @@
 #include "tests/support/somno-test-tables.h"
 
 #include <json-glib/json-glib.h>
+#include <math.h>
 #include <string.h>
 
 #define N_BEATS 240 /* a second apart */
@@ -28,9 +29,17 @@ make_eeg_night (void)
 {
   g_autoptr (GByteArray) bytes = somno_test_edf_build (&(SomnoTestEdf){
       .n_records = 2, .record_s = "30", .signals = { { "C4-M1", .n_samples = "3000" } } });
-  g_autofree char *path = somno_fuzz_write ("night.edf", bytes->data, bytes->len);
-  g_autoptr (SomnoRecording) recording = somno_recording_open (path, NULL);
-  SomnoNight *night = somno_night_new (recording, SOMNO_TASK_STAGES, NULL);
+  gint16 *samples = (gint16 *) (bytes->data + bytes->len) - 6000;
+  g_autofree char *path = NULL;
+  g_autoptr (SomnoRecording) recording = NULL;
+  SomnoNight *night;
+
+  /* The builder's sawtooth would pass for a calibration. */
+  for (guint i = 0; i < 6000; i++)
+    samples[i] = GINT16_TO_LE ((gint16) (60 * sin (0.13 * i) + 40 * sin (0.61 * i) + i * i % 11));
+  path = somno_fuzz_write ("night.edf", bytes->data, bytes->len);
+  recording = somno_recording_open (path, NULL);
+  night = somno_night_new (recording, SOMNO_TASK_STAGES, NULL);
 
   night->labels[0] = SOMNO_STAGE_W;
   night->labels[1] = SOMNO_STAGE_N3;

@@ -200,6 +200,25 @@ test_chin_tone_ignores_twitches_and_hum (void)
   assert_evidence (patterns, 2, SOMNO_STAGE_R, "Chin tone is at the night’s lowest");
 }
 
+/* Wake, quiet sleep and R at 12, 4 and 1. */
+static void
+test_chin_tone_of_quiet_sleep_is_not_high (void)
+{
+  g_auto (SomnoTestSignal) chin = somno_test_signal_make ("Chin", "uV", RATE_HZ, 210, 0.01);
+  g_autoptr (SomnoPatterns) patterns = NULL;
+
+  somno_test_signal_add_sine (&chin, 0, 30, 33, 12);
+  somno_test_signal_add_sine (&chin, 30, 150, 33, 4);
+  somno_test_signal_add_sine (&chin, 150, 210, 33, 1);
+  patterns = detect (&chin, 1);
+
+  assert_evidence (patterns, 0, SOMNO_STAGE_W, "Chin tone is high, 12 times the night’s lowest");
+  assert_evidence (patterns, 2, SOMNO_STAGE_N2, "Chin tone is 4.0 times the night’s lowest");
+  g_assert_true (somno_evidence_chin_contradicts (patterns, epoch_span (2), SOMNO_STAGE_R));
+  g_assert_false (somno_evidence_chin_contradicts (patterns, epoch_span (6), SOMNO_STAGE_R));
+  g_assert_false (somno_evidence_chin_contradicts (patterns, epoch_span (6), SOMNO_STAGE_W));
+}
+
 static void
 test_nothing_is_said_of_a_dead_signal (void)
 {
@@ -275,6 +294,8 @@ test_real_night_has_them_in_their_stages (void)
                       sums[stage].alpha_pct / n);
       if (stage != SOMNO_STAGE_N2)
         g_assert_cmpfloat (sums[stage].spindles / n, <, n2->spindles / n2->n_epochs);
+      if (stage == SOMNO_STAGE_R)
+        g_assert_cmpfloat (2 * sums[stage].spindles / n, <, 1);
       if (stage != SOMNO_STAGE_N3)
         g_assert_cmpfloat (sums[stage].slow_pct / n, <, n3->slow_pct / n3->n_epochs);
     }
@@ -300,6 +321,8 @@ main (int argc, char **argv)
                    test_chin_tone_ignores_twitches_and_hum);
   g_test_add_func ("/patterns/nothing-is-said-of-a-dead-signal",
                    test_nothing_is_said_of_a_dead_signal);
+  g_test_add_func ("/patterns/chin-tone-of-quiet-sleep-is-not-high",
+                   test_chin_tone_of_quiet_sleep_is_not_high);
   g_test_add_func ("/patterns/backup-takes-over", test_backup_takes_over);
   g_test_add_func ("/patterns/real-night-has-them-in-their-stages",
                    test_real_night_has_them_in_their_stages);

@@ -1,6 +1,8 @@
 #include "core/exchange/somno-beside.h"
 #include "core/exchange/somno-edf-writer.h"
 #include "core/model/context/somno-context-leads.h"
+#include "core/signal/somno-stats.h"
+#include "core/study/somno-doubts.h"
 #include "tests/support/somno-test-staging.h"
 #include "tests/support/somno-test.h"
 
@@ -61,13 +63,14 @@ test_features_match_the_published_table (void)
   g_autoptr (SomnoNight) published = NULL;
   g_autoptr (SomnoFeatureTable) ours = NULL;
   g_autoptr (SomnoFeatureTable) theirs = NULL;
+  float gaps[132 * 5];
 
   if (path == NULL)
     return;
 
   recording = somno_test_open_recording (path);
   raw = somno_night_new (recording, SOMNO_TASK_STAGES, NULL);
-  ours = somno_context_measure_table (raw, NULL, NULL);
+  ours = somno_context_measure_table (raw, FALSE, NULL, NULL);
   published = somno_night_new_from_table (table_path, NULL);
   theirs = somno_feature_table_load (published, NULL);
 
@@ -75,6 +78,45 @@ test_features_match_the_published_table (void)
   g_assert_cmpstrv (ours->names, theirs->names);
   for (guint i = 0; i < 132 * SOMNO_N_FEATURES; i++)
     g_assert_cmpfloat_with_epsilon (ours->values[i] / theirs->values[i], 1, 1e-3);
+
+  /* The published bands have an unknown gain, and came through another filter. */
+  for (guint i = 0; i < 132 * 5; i++)
+    gaps[i] = ours->bands[i / 5 * 15 + i % 5] - theirs->bands[i / 5 * 15 + i % 5];
+  g_assert_cmpfloat (sqrt (somno_variance (gaps, G_N_ELEMENTS (gaps))), <, 0.08);
+  g_assert_true (isnan (ours->bands[5]) && isnan (ours->bands[10]));
+}
+
+/* A sine of amplitude 20 has the power 200. The eyes move against each other, so between them it is
+ * four times that. */
+static void
+test_table_keeps_the_bands_of_three_channels (void)
+{
+  g_autoptr (SomnoRecording) demo = open_demo (4);
+  SomnoTestSignal signals[] = { somno_test_copy_eeg (demo, "C4-M1", 200, 0, 4),
+                                somno_test_copy_eeg (demo, "O2-M1", 200, 0, 4),
+                                somno_test_signal_make ("E1-M2", "uV", 200, 120, 2),
+                                somno_test_signal_make ("E2-M2", "uV", 200, 120, 2) };
+  g_autofree char *path = somno_test_scratch_path ("table.safetensors");
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (SomnoNight) night = NULL;
+  g_autoptr (SomnoNight) saved = NULL;
+  g_autoptr (SomnoFeatureTable) written = NULL;
+  g_autoptr (SomnoFeatureTable) read = NULL;
+
+  somno_test_signal_add_sine (&signals[1], 0, 120, 14, 80);
+  somno_test_signal_add_sine (&signals[2], 0, 120, 2, 20);
+  somno_test_signal_add_sine (&signals[3], 0, 120, 2, -20);
+  recording = somno_test_signals_record (signals, 4);
+  night = somno_night_new (recording, SOMNO_TASK_STAGES, NULL);
+  written = somno_context_measure_table (night, FALSE, NULL, NULL);
+  g_assert_true (somno_feature_table_save (written, night, path, NULL));
+  saved = somno_night_new_from_table (path, NULL);
+  read = somno_feature_table_load (saved, NULL);
+
+  g_assert_cmpfloat_with_epsilon (read->bands[15 + 5 + SOMNO_STEADY_SIGMA], log (3200), 0.05);
+  g_assert_cmpfloat_with_epsilon (read->bands[15 + 10 + SOMNO_STEADY_DELTA], log (800), 0.05);
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    somno_test_signal_clear (&signals[i]);
 }
 
 static void
@@ -98,6 +140,7 @@ test_real_night_agrees_with_its_expert (void)
                                   somno_scoring_get_stage (proposed, i));
 
   g_assert_cmpuint (somno_agreement_get_total (&all), ==, 822);
+  g_test_message ("kappa %.3f", somno_agreement_get_kappa (&all));
   g_assert_cmpfloat (somno_agreement_get_kappa (&all), >=, 0.78);
   g_assert_cmpfloat (somno_agreement_get_accuracy (&confident), >=, 0.93);
 }
@@ -171,26 +214,86 @@ test_stages_stay_the_same (gconstpointer data)
 }
 
 static void
-test_naps_agree_with_the_expert (void)
+test_half_hours_agree_with_the_expert (void)
 {
   g_autoptr (SomnoRecording) recording = open_real_night ();
   g_autoptr (SomnoScoring) expert = NULL;
-  double mean = 0;
+  SomnoAgreement agreement = somno_agreement_make (SOMNO_N_STAGES);
 
   if (recording == NULL)
     return;
 
   expert = somno_test_read_beside (recording);
-  for (guint first = 0; first < 810; first += 90)
+  for (guint first = 0; first < expert->epochs->len; first += 60)
     {
-      g_auto (SomnoTestSignal) eeg = somno_test_copy_eeg (recording, "EEG", 128, first, 90);
+      guint n_epochs = MIN (60, expert->epochs->len - first);
+      g_auto (SomnoTestSignal) eeg = somno_test_copy_eeg (recording, "EEG", 128, first, n_epochs);
       g_autoptr (SomnoScoring) nap = stage_signals (&eeg, 1, NULL);
 
-      mean += share_alike (nap, expert, first) / 9;
+      for (guint i = 0; i < n_epochs; i++)
+        somno_agreement_add_stages (&agreement, somno_scoring_get_stage (expert, first + i),
+                                    somno_scoring_get_stage (nap, i));
     }
 
-  g_test_message ("%.4f in all", mean);
-  g_assert_cmpfloat (mean, >=, 0.7);
+  g_test_message ("kappa %.3f", somno_agreement_get_kappa (&agreement));
+  g_assert_cmpfloat (somno_agreement_get_kappa (&agreement), >=, 0.72);
+}
+
+static void
+test_wake_alone_is_called_wake (void)
+{
+  const gsize per_epoch = 128 * SOMNO_EPOCH_S;
+  g_autoptr (SomnoRecording) recording = open_real_night ();
+  g_autoptr (SomnoScoring) expert = NULL;
+  g_autoptr (SomnoScoring) proposed = NULL;
+  g_auto (SomnoTestSignal) eeg = { 0 };
+  guint n_awake = 0, n_right = 0;
+
+  if (recording == NULL)
+    return;
+
+  expert = somno_test_read_beside (recording);
+  eeg = somno_test_copy_eeg (recording, "EEG", 128, 0, expert->epochs->len);
+  for (gsize i = 0; i < expert->epochs->len; i++)
+    if (somno_scoring_get_stage (expert, i) == SOMNO_STAGE_W)
+      memmove (eeg.values + n_awake++ * per_epoch, eeg.values + i * per_epoch,
+               per_epoch * sizeof (float));
+  eeg.duration_s = n_awake * SOMNO_EPOCH_S;
+
+  proposed = stage_signals (&eeg, 1, NULL);
+  for (guint i = 0; i < n_awake; i++)
+    n_right += somno_scoring_get_stage (proposed, i) == SOMNO_STAGE_W;
+  g_test_message ("%u of %u", n_right, n_awake);
+  g_assert_cmpfloat (n_right, >=, 0.85 * n_awake);
+}
+
+/* The digits are the stages that release 0.1.0 proposed with its own model, from W as 0. */
+static void
+test_model_of_format_1_gives_the_same_stages (void)
+{
+  static const char released[] =
+      "000000000000000000000000000000000000000000000000000000000000000000000000000000000100000000"
+      "000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000"
+      "000000000000011000000000000000000000000000001011111111122222222222222222222222222332333323"
+      "333332333333233333333333333333333333323333333333333333333333333333333333333333333333333333"
+      "333333333333333333333233332333333333320000000111111112222222222222222222222122222222222222"
+      "222222222222222222222222222201101222222222222222222222222222222222222222222222222222222222"
+      "222010222221101200000000101111111122222222222222222222222222222222222221120122000000000000"
+      "011111222122222222222222222222222222222122222222222222222222000000000111122222222222224444"
+      "444444444111122222222200112222222211222222222400000000000000000000000000000000000000000000"
+      "000000000000";
+  g_autofree char *path = somno_test_source_path ("tests/model/context-format-1.safetensors");
+  g_autoptr (SomnoModel) model = somno_model_load (path, NULL);
+  g_autoptr (SomnoRecording) recording = open_real_night ();
+  g_autoptr (SomnoScoring) scoring = somno_scoring_new (SOMNO_AUTHOR_MODEL, "Model");
+
+  if (recording == NULL)
+    return;
+
+  g_assert_true (somno_model_propose (model, recording, scoring, NULL, NULL, NULL));
+  g_assert_cmpuint (scoring->epochs->len, ==, strlen (released));
+  for (guint i = 0; i < scoring->epochs->len; i++)
+    g_assert_cmpint (somno_scoring_get_stage (scoring, i), ==, released[i] - '0');
 }
 
 /* The night begins with wake. Eight hours more of that must not shift the sleep. */
@@ -258,7 +361,7 @@ test_other_leads_stand_in_for_bad_ones (void)
                                 somno_test_copy_eeg (recording, "C4-M1", 200, 0, 60),
                                 somno_test_copy_eeg (recording, "O2-M1", 200, 0, 60) };
   g_autoptr (SomnoScoring) alone = stage_signals (&signals[1], 1, NULL);
-  g_autoptr (SomnoScoring) beside_noise = stage_signals (signals, 3, NULL);
+  g_autoptr (SomnoScoring) beside_noise = stage_signals (signals, 2, NULL);
   g_autoptr (SomnoScoring) filled_in = NULL;
 
   g_assert_cmpfloat (share_alike (beside_noise, alone, 0), ==, 1);
@@ -269,6 +372,76 @@ test_other_leads_stand_in_for_bad_ones (void)
     g_assert_cmpint (somno_scoring_get_stage (filled_in, i), ==,
                      somno_scoring_get_stage (alone, i));
 
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    somno_test_signal_clear (&signals[i]);
+}
+
+/* The three leads hold the same signal, so any two of them give the same stages. */
+static void
+test_loose_electrode_changes_nothing (void)
+{
+  g_autoptr (SomnoRecording) recording = open_demo (60);
+  g_autoptr (GPtrArray) warnings = somno_warnings_new ();
+  SomnoTestSignal signals[] = { somno_test_copy_eeg (recording, "F4-M1", 200, 0, 60),
+                                somno_test_copy_eeg (recording, "C4-M1", 200, 0, 60),
+                                somno_test_copy_eeg (recording, "C3-M2", 200, 0, 60) };
+  g_autoptr (SomnoScoring) sound = stage_signals (signals, 3, NULL);
+  g_autoptr (SomnoScoring) loose = NULL;
+
+  somno_test_signal_add_sine (&signals[0], 15 * 30, 60 * 30, 1.3, 400);
+  loose = stage_signals (signals, 3, warnings);
+
+  g_assert_cmpfloat (share_alike (loose, sound, 0), ==, 1);
+  assert_warned (warnings, "from “F4-M1” (25% of the epochs), “C4-M1” and “C3-M2”");
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    somno_test_signal_clear (&signals[i]);
+}
+
+static void
+test_calibration_gets_no_stage (void)
+{
+  g_autoptr (SomnoRecording) recording = open_demo (20);
+  g_auto (SomnoTestSignal) eeg = somno_test_copy_eeg (recording, "C4-M1", 200, 0, 20);
+  g_autoptr (SomnoScoring) proposed = NULL;
+
+  for (guint i = 0; i < 5 * 30 * 200; i++)
+    eeg.values[i] = 0.02f * eeg.values[i] + (i % 200 < 100 ? 50 : -50);
+  proposed = stage_signals (&eeg, 1, NULL);
+
+  for (guint i = 0; i < 20; i++)
+    g_assert_cmpint (somno_scoring_get_stage (proposed, i) == SOMNO_STAGE_UNSCORED, ==, i < 5);
+}
+
+/* One lead shows the wake of the night's start throughout, and has no fault that could be found. */
+static void
+test_lead_that_disagrees_is_outvoted_and_reviewed (void)
+{
+  g_autoptr (SomnoRecording) demo = open_demo (60);
+  g_autoptr (SomnoScoring) truth = somno_test_read_beside (demo);
+  g_autoptr (SomnoModel) model = somno_test_load_stager ();
+  SomnoTestSignal signals[] = { somno_test_copy_eeg (demo, "F4-M1", 200, 0, 60),
+                                somno_test_copy_eeg (demo, "C4-M1", 200, 0, 60),
+                                somno_test_copy_eeg (demo, "C3-M2", 200, 0, 60) };
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (SomnoScoring) proposed = NULL;
+  g_autoptr (SomnoNight) night = NULL;
+  g_autoptr (SomnoExplainer) explainer = NULL;
+  g_autofree SomnoReviewReasons *doubts = NULL;
+  guint epoch = 0;
+
+  for (guint i = 30 * 200; i < 60 * 30 * 200; i++)
+    signals[0].values[i] = signals[0].values[i % (30 * 200)];
+  recording = somno_test_signals_record (signals, 3);
+  proposed = somno_test_stage (recording, NULL);
+  night = somno_night_new (recording, SOMNO_TASK_STAGES, NULL);
+  explainer = somno_explainer_new (model, night, NULL);
+  doubts = somno_doubts_find (proposed, NULL, NULL, explainer);
+
+  while (somno_scoring_get_stage (truth, epoch) != SOMNO_STAGE_N2)
+    epoch++;
+  g_assert_cmpint (somno_scoring_get_stage (proposed, epoch + 3), ==, SOMNO_STAGE_N2);
+  g_assert_true (doubts[epoch + 3] & SOMNO_REVIEW_CHANNELS_DISAGREE);
+  g_assert_false (doubts[0] & SOMNO_REVIEW_CHANNELS_DISAGREE);
   for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
     somno_test_signal_clear (&signals[i]);
 }
@@ -329,7 +502,18 @@ main (int argc, char **argv)
 
       g_test_add_data_func (name, &VARIANTS[i], test_stages_stay_the_same);
     }
-  g_test_add_func ("/context/naps-agree-with-the-expert", test_naps_agree_with_the_expert);
+  g_test_add_func ("/context/half-hours-agree-with-the-expert",
+                   test_half_hours_agree_with_the_expert);
+  g_test_add_func ("/context/wake-alone-is-called-wake", test_wake_alone_is_called_wake);
+  g_test_add_func ("/context/model-of-format-1-gives-the-same-stages",
+                   test_model_of_format_1_gives_the_same_stages);
+  g_test_add_func ("/context/table-keeps-the-bands-of-three-channels",
+                   test_table_keeps_the_bands_of_three_channels);
+  g_test_add_func ("/context/loose-electrode-changes-nothing",
+                   test_loose_electrode_changes_nothing);
+  g_test_add_func ("/context/calibration-gets-no-stage", test_calibration_gets_no_stage);
+  g_test_add_func ("/context/lead-that-disagrees-is-outvoted-and-reviewed",
+                   test_lead_that_disagrees_is_outvoted_and_reviewed);
   g_test_add_func ("/context/long-wake-leaves-the-night-alone",
                    test_long_wake_leaves_the_night_alone);
   g_test_add_func ("/context/demo-night-is-staged-as-it-was-made",

@@ -267,6 +267,23 @@ test_shipped_model_can_be_fine_tuned (void)
 }
 
 static void
+test_model_of_format_1_can_be_fine_tuned (void)
+{
+  g_autofree char *path = somno_test_source_path ("tests/model/context-format-1.safetensors");
+  g_autoptr (SomnoDataset) dataset = dataset_new (1);
+  g_autoptr (SomnoModel) released = somno_model_load (path, NULL);
+  g_autoptr (SomnoRecipe) recipe = somno_recipe_new_from_model (released, NULL);
+  g_autoptr (SomnoModel) tuned = NULL;
+
+  somno_settings_set (recipe->settings, "members", "1", NULL);
+  somno_settings_set (recipe->settings, "rounds", "2", NULL);
+  somno_settings_set (recipe->settings, "learning-rate", "0.005", NULL);
+  tuned = train (recipe, dataset);
+
+  g_assert_cmpfloat (accuracy_of (tuned, dataset), >, accuracy_of (released, dataset) + 0.3);
+}
+
+static void
 test_three_classes_propose_n2_with_a_warning (void)
 {
   g_autoptr (SomnoDataset) dataset = dataset_new (1);
@@ -308,7 +325,7 @@ test_damaged_model_is_refused_with_the_cause (void)
 {
   static const char *const faults[][3] = {
     { "kind", "stage-features", "not a Somnoscore model" },
-    { "format_version", "2", "newer version" },
+    { "format_version", "3", "newer version" },
     { "method", "tea-leaves", "no method “tea-leaves”" },
     { "classes", "9", "number of classes" },
     { "setting.members", "1e9", "whole number" },
@@ -380,6 +397,8 @@ main (int argc, char **argv)
   g_test_add_func ("/model/cancelling-stops-training", test_cancelling_stops_training);
   g_test_add_func ("/model/damaged-model-is-refused-with-the-cause",
                    test_damaged_model_is_refused_with_the_cause);
+  g_test_add_func ("/model/of-format-1-can-be-fine-tuned",
+                   test_model_of_format_1_can_be_fine_tuned);
   g_test_add_func ("/model/of-format-1-still-works", test_model_of_format_1_still_works);
   g_test_add_func ("/model/shipped-name-is-never-a-stray-file",
                    test_shipped_name_is_never_a_stray_file);

@@ -56,13 +56,15 @@ static void
 test_each_reason_flags_its_epoch (void)
 {
   g_autoptr (SomnoScoring) scoring = propose_night ("WWWW1111");
-  const gboolean is_poor[] = { FALSE, FALSE, TRUE, FALSE, TRUE };
+  const SomnoReviewReasons doubts[] = {
+    [2] = SOMNO_REVIEW_POOR_SIGNAL, [4] = SOMNO_REVIEW_POOR_SIGNAL
+  };
   g_autoptr (SomnoReview) review = NULL;
   g_autofree char *text = NULL;
 
   propose (scoring, 1, SOMNO_STAGE_W, 0.74F);
   propose (scoring, 6, SOMNO_STAGE_N1, 0.75F);
-  review = somno_review_new (scoring, is_poor, G_N_ELEMENTS (is_poor), 0.75);
+  review = somno_review_new (scoring, doubts, G_N_ELEMENTS (doubts), 0.75);
 
   g_assert_cmpuint (review->n_epochs, ==, 3);
   g_assert_cmpint (somno_review_get_reasons (review, SOMNO_EPOCH, 0), ==,

@@ -194,8 +194,7 @@ test_explains_any_stage (Fixture *fixture, gconstpointer data)
       g_strdup_printf ("Why not %s?", somno_stage_to_string ((proposed + 1) % SOMNO_N_STAGES));
 
   SOMNO_WAIT_UNTIL (somno_window_test_shows (fixture->window, why));
-  g_assert_true (
-      somno_window_test_shows (fixture->window, "of the relevance lies in other epochs"));
+  g_assert_true (somno_window_test_shows (fixture->window, "own evidence"));
   somno_window_test_xdotool ("key y");
   SOMNO_WAIT_UNTIL (somno_window_test_shows (fixture->window, why_not));
 }

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-property.h"
-#include "core/scoring/somno-review.h"
+#include "core/study/somno-doubts.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/score/somno-adequacy-bar.h"
@@ -87,15 +87,12 @@ static SomnoReview *
 make_review (gpointer user_data, const SomnoScoring *scoring)
 {
   SomnoReviewBar *self = user_data;
-  const SomnoQuality *quality =
-      somno_findings_get_quality (somno_document_get_findings (self->document));
-  guint n_flags = quality != NULL ? quality->n_epochs : 0;
-  g_autofree gboolean *is_poor = g_new (gboolean, n_flags);
+  SomnoFindings *findings = somno_document_get_findings (self->document);
+  g_autofree SomnoReviewReasons *doubts = somno_doubts_find (
+      scoring, somno_findings_get_quality (findings), somno_findings_get_patterns (findings),
+      somno_findings_get_explainer (findings));
 
-  for (guint i = 0; i < n_flags; i++)
-    is_poor[i] = somno_quality_is_poor (quality, i);
-
-  return somno_review_new (scoring, is_poor, n_flags,
+  return somno_review_new (scoring, doubts, scoring->epochs->len,
                            g_settings_get_double (self->settings, "review-confidence"));
 }
 
@@ -148,7 +145,7 @@ somno_review_bar_constructed (GObject *object)
   g_signal_connect_object (self->settings, "changed::review-confidence", G_CALLBACK (update), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (somno_document_get_findings (self->document), "notify::quality",
+  g_signal_connect_object (somno_document_get_findings (self->document), "notify",
                            G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (somno_document_get_findings (self->document), "notify::sensors",
                            G_CALLBACK (show_indices), self, G_CONNECT_SWAPPED);

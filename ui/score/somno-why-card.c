@@ -4,6 +4,7 @@
 
 #include "core/base/somno-property.h"
 #include "core/measure/patterns/somno-evidence.h"
+#include "core/scoring/somno-agreement.h"
 #include "ui/common/somno-figures.h"
 #include "ui/traces/somno-canvas.h"
 
@@ -68,6 +69,7 @@ draw_neighbours (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
 
       bars[CLAMP (offset, -REACH - 1, REACH + 1) + REACH + 1] += explanation->neighbours[i];
     }
+  bars[REACH + 1] = explanation->own_evidence;
   for (int i = 0; i < N_BARS; i++)
     {
       top = MAX (top, bars[i]);
@@ -135,8 +137,11 @@ show_explanation (SomnoWhyCard *self)
     somno_set_css_class (self->ask_button[stage], "chosen", stage == explanation->klass);
 
   share = g_strdup_printf (
-      _ ("%.0f%% of the relevance lies in other epochs. The heatmap shows only the rest."),
-      100 * explanation->neighbour_share);
+      /* Translators: two stages and two scores. */
+      _ ("For %s against %s: own evidence %+.1f, context %+.1f. The heatmap shows the epoch’s own."),
+      somno_class_get_title (explanation->klass, explanation->n_classes),
+      somno_class_get_title (explanation->rival, explanation->n_classes), explanation->own_evidence,
+      explanation->context_evidence);
   gtk_label_set_text (self->neighbours_label, share);
   gtk_widget_set_visible (GTK_WIDGET (self->neighbours_area), explanation->n_neighbours > 1);
   gtk_widget_set_visible (GTK_WIDGET (self->neighbours_label), explanation->n_neighbours > 1);

@@ -33,9 +33,11 @@ draw_frame (const SomnoChart *chart, const char *title)
 static void
 draw_relevance (const SomnoChart *chart, const SomnoExplanation *explanation)
 {
-  /* Translators: beside the relevance for a stage; there is room for seven letters. */
+  /* Translators: beside the relevance for a stage against another; there is room for eight letters.
+   */
   g_autofree char *title =
-      g_strdup_printf (_ ("Why %s"), somno_stage_to_string ((SomnoStage) explanation->klass));
+      g_strdup_printf (_ ("%s vs %s"), somno_stage_to_string ((SomnoStage) explanation->klass),
+                       somno_stage_to_string ((SomnoStage) explanation->rival));
 
   somno_draw_relevance (chart, &explanation->map, TOP_HZ);
   somno_draw_relevance_legend (chart);

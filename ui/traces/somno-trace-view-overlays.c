@@ -116,27 +116,42 @@ label_chin_tone (SomnoTraceView *self, const SomnoChart *chart)
         short_text);
 }
 
+typedef struct
+{
+  SomnoTraceView *view;
+  GtkSnapshot *snapshot;
+  const SomnoChart *chart;
+  int row;
+} Tinting;
+
+static void
+tint_stretch (SomnoSpan span, double strength, gpointer user_data)
+{
+  const Tinting *tinting = user_data;
+  graphene_rect_t box = somno_trace_view_get_row_box (tinting->view, tinting->row, span);
+
+  if (somno_span_overlap (span, tinting->chart->span) > 0)
+    somno_snapshot_fill (tinting->snapshot, &box,
+                         somno_palette_get_relevance_color (tinting->chart->palette, strength > 0),
+                         0.5 * fabs (strength));
+}
+
+/* Where the explained EEG is not shown, another stands in for it. */
 static void
 snapshot_tint (SomnoTraceView *self, GtkSnapshot *snapshot, const SomnoChart *chart)
 {
-  const SomnoExplanation *tint = self->tint;
-  int row = somno_trace_view_find_row (self, tint->channel, SOMNO_ROLE_EEG);
-  SomnoTime length = somno_span_length (tint->trace_span);
-  float strongest = FLT_MIN;
+  const char *explained = self->tint->channel;
+  int main_row = somno_trace_view_find_row (self, explained, SOMNO_ROLE_EEG);
 
-  for (guint i = 0; i < tint->n_trace; i++)
-    strongest = MAX (strongest, fabsf (tint->trace[i]));
-
-  for (guint i = 0; row >= 0 && i < tint->n_trace; i++)
+  for (Tinting tinting = { self, snapshot, chart }; tinting.row < (int) self->page->n_rows;
+       tinting.row++)
     {
-      SomnoSpan part = { tint->trace_span.start + length * i / tint->n_trace,
-                         tint->trace_span.start + length * (i + 1) / tint->n_trace };
-      graphene_rect_t box = somno_trace_view_get_row_box (self, row, part);
+      const char *label = self->page->rows[tinting.row].trace.derivation.label;
 
-      if (somno_span_overlap (part, chart->span) > 0)
-        somno_snapshot_fill (snapshot, &box,
-                             somno_palette_get_relevance_color (chart->palette, tint->trace[i] > 0),
-                             0.5 * fabsf (tint->trace[i]) / strongest);
+      if (tinting.row == main_row)
+        somno_explanation_tint (self->tint, explained, tint_stretch, &tinting);
+      if (g_strcmp0 (label, explained) != 0)
+        somno_explanation_tint (self->tint, label, tint_stretch, &tinting);
     }
 }
 

@@ -112,3 +112,49 @@ somno_layer_join_rows (SomnoLayer *input)
 
   return somno_layer_new (&kind, &input, 1, (SomnoLayerOptions){ 0 });
 }
+
+static void
+shift (const SomnoStep *step, const float *from, gboolean later, float *to)
+{
+  gsize channels = step->shape.channels, line = step->shape.length * channels;
+
+  for (gsize at = 0; at < step->n_values; at += line)
+    {
+      memcpy (to + at + (later ? channels : 0), from + at + (later ? 0 : channels),
+              (line - channels) * sizeof (float));
+      memset (to + at + (later ? 0 : line - channels), 0, channels * sizeof (float));
+    }
+}
+
+static void
+shift_forward (const SomnoStep *step)
+{
+  shift (step, step->x[0], step->layer->options.flags, step->y);
+}
+
+static void
+shift_backward (const SomnoStep *step)
+{
+  shift (step, step->dy, !step->layer->options.flags, step->dx[0]);
+}
+
+static SomnoLayer *
+shift_new (SomnoLayer *input, gboolean later)
+{
+  static const SomnoLayerKind kind = { "shift", SOMNO_FLOW_ROUTED, .forward = shift_forward,
+                                       .backward = shift_backward };
+
+  return somno_layer_new (&kind, &input, 1, (SomnoLayerOptions){ .flags = later });
+}
+
+SomnoLayer *
+somno_layer_previous (SomnoLayer *input)
+{
+  return shift_new (input, TRUE);
+}
+
+SomnoLayer *
+somno_layer_next (SomnoLayer *input)
+{
+  return shift_new (input, FALSE);
+}

@@ -51,8 +51,8 @@ somno_chin_tone_get_sustained_uv (const GArray *tone, SomnoSpan span)
   return somno_quantile (&g_array_index (tone, float, first), end - first, SUSTAINED_QUANTILE);
 }
 
-double
-somno_chin_tone_get_lowest_uv (const GArray *tone)
+void
+somno_chin_tone_get_levels (const GArray *tone, double *lowest_uv, double *usual_uv)
 {
   gsize n_epochs = tone->len * STEP / SOMNO_EPOCH;
   g_autofree float *levels_uv = g_new (float, n_epochs);
@@ -61,5 +61,6 @@ somno_chin_tone_get_lowest_uv (const GArray *tone)
     levels_uv[i] = somno_chin_tone_get_sustained_uv (
         tone, (SomnoSpan){ i * SOMNO_EPOCH, (i + 1) * SOMNO_EPOCH });
 
-  return somno_quantile (levels_uv, n_epochs, LOWEST_QUANTILE);
+  *lowest_uv = somno_quantile (levels_uv, n_epochs, LOWEST_QUANTILE);
+  *usual_uv = somno_median (levels_uv, n_epochs);
 }

@@ -12,7 +12,7 @@ void somno_chin_tone_measure (GArray *tone, const SomnoStretch *emg);
 /* The level that is sustained over @span, without twitches and heartbeats; NaN without signal. */
 double somno_chin_tone_get_sustained_uv (const GArray *tone, SomnoSpan span);
 
-/* The sustained level of the night's most relaxed epochs. */
-double somno_chin_tone_get_lowest_uv (const GArray *tone);
+/* The sustained level of the night's most relaxed epochs, and that of its median one. */
+void somno_chin_tone_get_levels (const GArray *tone, double *lowest_uv, double *usual_uv);
 
 G_END_DECLS

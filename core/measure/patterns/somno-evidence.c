@@ -10,7 +10,11 @@
 
 /* Of the night's lowest tone. */
 #define LOWEST_TONE 1.3
+#define RAISED_TONE 2
 #define HIGH_TONE 3
+
+/* Quiet sleep has several times the tone of R, so high is what stands out from the usual. */
+#define HIGH_OVER_USUAL 1.8
 
 /* Of the epoch, by the rules for W and N3. */
 #define WAKE_ALPHA_PCT 50
@@ -87,11 +91,13 @@ describe_k_complexes (int count, const int *at_s)
 }
 
 static char *
-describe_chin (double ratio)
+describe_chin (const SomnoEpochPatterns *summary)
 {
+  double ratio = summary->chin_tone_ratio;
+
   if (ratio <= LOWEST_TONE)
     return g_strdup (_ ("Chin tone is at the night’s lowest"));
-  if (ratio < HIGH_TONE)
+  if (ratio < HIGH_TONE || summary->chin_tone_over_usual < HIGH_OVER_USUAL)
     return g_strdup_printf (_ ("Chin tone is %.1f times the night’s lowest"), ratio);
 
   return g_strdup_printf (_ ("Chin tone is high, %.0f times the night’s lowest"), ratio);
@@ -117,7 +123,7 @@ describe_presence (const Findings *findings, Topic topic, gboolean decides)
     return g_strdup_printf (ngettext ("%d rapid eye movement", "%d rapid eye movements", n_eyes),
                             n_eyes);
   if (topic == TOPIC_CHIN && isfinite (summary->chin_tone_ratio))
-    return describe_chin (summary->chin_tone_ratio);
+    return describe_chin (summary);
 
   return NULL;
 }
@@ -236,6 +242,23 @@ somno_evidence_judge (const SomnoEpochPatterns *found, SomnoStage stage, SomnoSt
   if (sentence != NULL)
     return SOMNO_EVIDENCE_CONTRADICTS;
   return shows_stage (found, stage) ? SOMNO_EVIDENCE_SHOWS : SOMNO_EVIDENCE_ALLOWS;
+}
+
+gboolean
+somno_evidence_chin_contradicts (const SomnoPatterns *patterns, SomnoSpan epoch, SomnoStage stage)
+{
+  SomnoEpochPatterns found;
+
+  if (stage != SOMNO_STAGE_R && stage != SOMNO_STAGE_W && stage != SOMNO_STAGE_N1)
+    return FALSE;
+
+  found = somno_patterns_summarize (patterns, epoch);
+  if (stage == SOMNO_STAGE_R)
+    return found.chin_tone_ratio >= RAISED_TONE;
+
+  /* A chin whose usual tone is its lowest tells nothing by being low. */
+  return found.n_rapid_eye_movements > 0 && found.chin_tone_ratio <= LOWEST_TONE
+         && found.chin_tone_over_usual < 1 / LOWEST_TONE;
 }
 
 const char *

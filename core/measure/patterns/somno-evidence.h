@@ -33,6 +33,11 @@ typedef enum
 SomnoEvidenceVerdict somno_evidence_judge (const SomnoEpochPatterns *found, SomnoStage stage,
                                            SomnoStage before, const char **objection);
 
+/* Whether @stage is R with twice the night's lowest chin tone or more, or W or N1 with rapid eye
+ * movements and the lowest tone. */
+gboolean somno_evidence_chin_contradicts (const SomnoPatterns *patterns, SomnoSpan epoch,
+                                          SomnoStage stage);
+
 /* The translated rule by which @stage is scored. */
 const char *somno_evidence_get_rule (SomnoStage stage);
 

@@ -8,6 +8,7 @@ G_BEGIN_DECLS
 /* Each function appends to @events the patterns whose middle lies in the stretch's own part, in
  * order and without a channel. Signals are in µV. */
 
+/* The value of each is its highest RMS in its band. */
 void somno_find_spindles (const SomnoStretch *eeg, GArray *events);
 void somno_find_alpha (const SomnoStretch *eeg, GArray *events);
 

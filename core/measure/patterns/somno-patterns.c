@@ -4,6 +4,7 @@
 #include "core/measure/patterns/somno-chin-tone.h"
 #include "core/measure/patterns/somno-pattern-rules.h"
 #include "core/measure/somno-measurement.h"
+#include "core/signal/somno-stats.h"
 
 #define STRETCH (10 * SOMNO_MINUTE)
 #define MARGIN (12 * SOMNO_SECOND)
@@ -27,6 +28,11 @@
 /* Alpha and spindles share 11-13 Hz. A train of both is alpha when it outlasts any spindle. */
 #define MAX_SPINDLE (3 * SOMNO_SECOND)
 
+/* A spindle stands out from its own ten minutes, and in the quiet of R a ripple does so too. So it
+ * must also reach this share of the median spindle of its derivation, once there are enough. */
+#define MIN_SPINDLE_SHARE 0.8
+#define MIN_SPINDLES_TO_COMPARE 50
+
 typedef enum
 {
   SOURCE_SPINDLES,
@@ -43,6 +49,7 @@ struct _SomnoPatterns
   GArray *searched[N_SOURCES]; /* the spans in which each source had signal */
   GArray *chin_tone;
   double lowest_chin_uv;
+  double usual_chin_uv;
 };
 
 typedef struct
@@ -227,6 +234,43 @@ search (SomnoPatterns *self, SomnoRecording *recording, const GArray *derivation
   return TRUE;
 }
 
+static double
+find_least_spindle_uv (const GArray *events, const char *channel)
+{
+  g_autoptr (GArray) peaks_uv = g_array_new (FALSE, FALSE, sizeof (float));
+
+  for (guint i = 0; i < events->len; i++)
+    {
+      const SomnoEvent *event = &g_array_index (events, SomnoEvent, i);
+
+      if (event->type == SOMNO_EVENT_SPINDLE && g_str_equal (event->channel, channel))
+        g_array_append_vals (peaks_uv, &(float){ event->value }, 1);
+    }
+
+  return peaks_uv->len >= MIN_SPINDLES_TO_COMPARE
+             ? MIN_SPINDLE_SHARE * somno_median ((const float *) peaks_uv->data, peaks_uv->len)
+             : 0;
+}
+
+static void
+drop_weak_spindles (GArray *events, const GArray *derivations)
+{
+  for (guint d = 0; d < derivations->len; d++)
+    {
+      const char *channel = g_array_index (derivations, SomnoDerivation, d).label;
+      double least_uv = find_least_spindle_uv (events, channel);
+
+      for (guint i = events->len; i-- > 0;)
+        {
+          const SomnoEvent *event = &g_array_index (events, SomnoEvent, i);
+
+          if (event->type == SOMNO_EVENT_SPINDLE && event->value < least_uv
+              && g_str_equal (event->channel, channel))
+            g_array_remove_index (events, i);
+        }
+    }
+}
+
 /* Leaves each train that passed as both a spindle and alpha as one of them. */
 static void
 settle_spindles_and_alpha (SomnoPatterns *self)
@@ -285,11 +329,14 @@ search_night (SomnoRecording *recording, gconstpointer arguments, const SomnoPro
             || !search (self, recording, derivations, source,
                         (SomnoSpan){ start, MIN (start + STRETCH, duration) }, error))
           return NULL;
+
+      if (source == SOURCE_SPINDLES)
+        drop_weak_spindles (self->events, derivations);
     }
 
   g_array_sort (self->events, somno_event_compare);
   settle_spindles_and_alpha (self);
-  self->lowest_chin_uv = somno_chin_tone_get_lowest_uv (self->chin_tone);
+  somno_chin_tone_get_levels (self->chin_tone, &self->lowest_chin_uv, &self->usual_chin_uv);
   return g_steal_pointer (&self);
 }
 
@@ -373,5 +420,6 @@ somno_patterns_summarize (const SomnoPatterns *self, SomnoSpan epoch)
     .alpha_pct = had_signal[SOURCE_ALPHA] ? shares_pct[SOMNO_EVENT_ALPHA] : NAN,
     .chin_tone_uv = chin_uv,
     .chin_tone_ratio = chin_uv / self->lowest_chin_uv,
+    .chin_tone_over_usual = chin_uv / self->usual_chin_uv,
   };
 }

@@ -18,8 +18,9 @@ typedef struct
   int n_rapid_eye_movements;
   double slow_wave_pct;
   double alpha_pct;
-  double chin_tone_uv;    /* the sustained RMS, without twitches */
-  double chin_tone_ratio; /* that, over the night's lowest */
+  double chin_tone_uv;         /* the sustained RMS, without twitches */
+  double chin_tone_ratio;      /* that, over the night's lowest */
+  double chin_tone_over_usual; /* and over that of the night's median epoch */
 } SomnoEpochPatterns;
 
 /**

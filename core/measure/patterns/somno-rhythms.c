@@ -159,6 +159,8 @@ static void
 add_train (const Search *search, gsize first, gsize end, GArray *events)
 {
   const SomnoStretch *eeg = search->eeg;
+  float peak_uv = search->band_uv[first + somno_argmax (search->band_uv + first, end - first)];
+  guint n_before = events->len;
 
   if (isinf (search->rhythm->max_s))
     {
@@ -168,6 +170,8 @@ add_train (const Search *search, gsize first, gsize end, GArray *events)
 
   if (first < end)
     somno_pattern_add (events, search->rhythm->type, eeg, first, end);
+  if (events->len > n_before)
+    g_array_index (events, SomnoEvent, n_before).value = peak_uv;
 }
 
 static void

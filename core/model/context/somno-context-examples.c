@@ -4,21 +4,28 @@
 
 #include "core/model/context/somno-random-amplifier.h"
 
-#define WINDOW 192
-#define MIN_WINDOWS_IN_ROUND 96
+#define WINDOW 128
+#define MIN_WINDOWS_IN_ROUND 144
 
 /* A window's levels come from this many epochs of its night: few enough to be quick, and their
  * error stands in for that of the first look. */
-#define N_LEVEL_EPOCHS 80
+#define N_LEVEL_EPOCHS 56
 #define N_USUAL_LEVEL_EPOCHS 20000
 
 /* How often a window is made to stand for each thing that a recording can be. */
-#define SHORT_RECORDING_CHANCE 0.12
-#define FIRST_LOOK_CHANCE 0.15
-#define PART_OF_NIGHT_CHANCE 0.2
-#define GAP_CHANCE 0.3
-#define MIN_SHORT_EPOCHS 4
-#define MAX_GAP_EPOCHS 64
+#define NO_LEVEL_CHANCE 0.27 /* a first look, or a nap */
+#define PART_OF_NIGHT_CHANCE 0.15
+#define NAPS_CHANCE 0.45     /* of those without a level: cut into stretches that stand alone */
+#define ONE_SIDED_CHANCE 0.3 /* likewise: only the epochs of a stage or two, joined up */
+#define GAP_CHANCE 0.25
+#define MIN_NAP_EPOCHS 6
+#define MAX_GAP_EPOCHS 32
+#define EPOCHS_BETWEEN_NAPS 8
+
+/* How often a window does without each site. */
+#define NO_BANDS_CHANCE 0.04
+#define ONE_EEG_CHANCE 0.25
+#define NO_SITE_CHANCE 0.25
 
 typedef struct
 {
@@ -41,10 +48,9 @@ typedef struct
 
 struct _SomnoContextExamples
 {
-  guint n_classes;
   GArray *sources; /* Source */
   GArray *tiles;   /* Tile: windows side by side, where there are labels */
-  const SomnoLevels *usual;
+  const SomnoContext *context;
 };
 
 static void
@@ -75,13 +81,13 @@ add_source (SomnoContextExamples *self, Source source)
 }
 
 SomnoContextExamples *
-somno_context_examples_new (const SomnoDataset *dataset, guint n_classes,
+somno_context_examples_new (const SomnoDataset *dataset, const SomnoContext *context,
                             const SomnoProgress *progress, GError **error)
 {
   g_autoptr (SomnoContextExamples) self = g_new0 (SomnoContextExamples, 1);
   double n_nights = dataset->nights->len;
 
-  self->n_classes = n_classes;
+  self->context = context;
   self->tiles = g_array_new (FALSE, FALSE, sizeof (Tile));
   self->sources = g_array_new (FALSE, FALSE, sizeof (Source));
   g_array_set_clear_func (self->sources, source_clear);
@@ -90,7 +96,8 @@ somno_context_examples_new (const SomnoDataset *dataset, guint n_classes,
     {
       const SomnoNight *night = somno_dataset_get_night (dataset, i);
       SomnoProgress part = somno_progress_part (progress, i / n_nights, (i + 1) / n_nights);
-      g_autoptr (GPtrArray) leads = somno_context_measure_leads (night, &part, error);
+      g_autoptr (GPtrArray) leads =
+          somno_context_measure_leads (night, context->is_format_1, &part, error);
 
       if (leads == NULL)
         return NULL;
@@ -149,7 +156,7 @@ somno_context_examples_measure_levels (const SomnoContextExamples *self)
       for (guint j = 0; j < epochs->len; j += stride)
         {
           SomnoPredictors one =
-              somno_predictors_of (source->lead->features[g_array_index (epochs, int, j)]);
+              somno_predictors_of (&source->lead->epochs[g_array_index (epochs, int, j)]);
 
           g_array_append_val (predictors, one);
         }
@@ -162,10 +169,12 @@ somno_context_examples_measure_levels (const SomnoContextExamples *self)
 typedef struct
 {
   const Source *source;
-  int first;
-  Range recorded; /* the rest of the night is taken not to exist */
-  Range gap;
-  gboolean is_first_look;
+  int epochs[WINDOW]; /* of the source, or any number that is none */
+  Range recorded;     /* the rest of the night is taken not to exist */
+  gboolean has_level;
+  guint sites;
+  guint sites_in_gap; /* those that are left where a sensor has failed for a while */
+  Range gap;          /* places in the window */
   const SomnoRandomAmplifier *amplifier; /* NULL for the true one */
   double phase;                          /* from 0 to 1: which epochs give the levels */
 } Cut;
@@ -173,31 +182,37 @@ typedef struct
 static SomnoPredictors
 predictors_of_epoch (const Cut *cut, int epoch)
 {
-  float features[SOMNO_N_FEATURES];
+  SomnoMeasures measures = cut->source->lead->epochs[epoch];
 
-  memcpy (features, cut->source->lead->features[epoch], sizeof features);
   if (cut->amplifier != NULL)
-    somno_random_amplifier_change_features (cut->amplifier, cut->source->night->labels[epoch],
-                                            features);
+    somno_random_amplifier_change_measures (cut->amplifier, cut->source->night->labels[epoch],
+                                            &measures);
 
-  return somno_predictors_of (features);
+  return somno_predictors_of (&measures);
 }
 
 static SomnoContextScale
-find_scale (const SomnoContextExamples *self, const Cut *cut)
+find_scale (const SomnoContext *context, const Cut *cut)
 {
+  SomnoContextScale scale = { &context->usual, context->is_format_1 };
   g_autoptr (GArray) sleep = list_epochs (cut->source, cut->recorded, TRUE);
-  gboolean by_sleep = !cut->is_first_look && sleep->len >= SOMNO_CONTEXT_MIN_SLEEP_EPOCHS;
-  g_autoptr (GArray) epochs =
-      by_sleep ? g_array_ref (sleep) : list_epochs (cut->source, cut->recorded, FALSE);
-  guint n = MIN (epochs->len, N_LEVEL_EPOCHS);
+  g_autoptr (GArray) epochs = NULL;
   SomnoPredictors sample[N_LEVEL_EPOCHS];
+  guint n;
 
+  scale.support = cut->has_level ? somno_context_find_support (sleep->len, scale.is_format_1) : 0;
+  if (scale.support == 0 && !scale.is_format_1)
+    return scale;
+
+  epochs =
+      scale.support > 0 ? g_array_ref (sleep) : list_epochs (cut->source, cut->recorded, FALSE);
+  n = MIN (epochs->len, N_LEVEL_EPOCHS);
   for (guint i = 0; i < n; i++)
     sample[i] = predictors_of_epoch (
         cut, g_array_index (epochs, int, (guint) ((i + cut->phase) * epochs->len / n)));
+  scale.own = somno_predictors_quantile (sample, n, 0.5);
 
-  return (SomnoContextScale){ self->usual, somno_predictors_quantile (sample, n, 0.5), by_sleep };
+  return scale;
 }
 
 static gboolean
@@ -209,24 +224,36 @@ range_contains (Range range, int epoch)
 static void
 write_window (const SomnoContextExamples *self, const Cut *cut, const SomnoExample *example)
 {
-  SomnoContextScale scale = find_scale (self, cut);
+  SomnoContextScale scale = find_scale (self->context, cut);
+  gsize n_inputs = somno_context_count_inputs (scale.is_format_1);
 
   for (int i = 0; i < WINDOW; i++)
     {
-      int epoch = cut->first + i;
-      float *inputs = example->inputs[0] + i * SOMNO_N_CONTEXT_INPUTS;
+      int epoch = cut->epochs[i];
+      guint sites = range_contains (cut->gap, i) ? cut->sites & cut->sites_in_gap : cut->sites;
+      float *inputs = example->inputs[0] + i * n_inputs;
       SomnoPredictors predictors;
 
-      if (!range_contains (cut->recorded, epoch) || range_contains (cut->gap, epoch)
+      if (!range_contains (cut->recorded, epoch)
+          || (range_contains (cut->gap, i) && cut->sites_in_gap == 0)
           || !somno_context_lead_has_epoch (cut->source->lead, epoch))
         continue;
 
       predictors = predictors_of_epoch (cut, epoch);
-      somno_context_write_inputs (&scale, &predictors, inputs);
+      somno_context_write_inputs (&scale, &predictors, sites, inputs);
       if (cut->amplifier != NULL)
-        somno_random_amplifier_change_inputs (cut->amplifier, inputs);
-      example->labels[0][i] = somno_night_get_class (cut->source->night, epoch, self->n_classes);
+        somno_random_amplifier_change_inputs (cut->amplifier, &scale, inputs);
+      for (guint head = 0; head < somno_network_get_n_heads (self->context->members[0]); head++)
+        example->labels[head][i] =
+            somno_night_get_class (cut->source->night, epoch, self->context->n_classes);
     }
+}
+
+static void
+place_window (Cut *cut, int first)
+{
+  for (int i = 0; i < WINDOW; i++)
+    cut->epochs[i] = first + i;
 }
 
 static Cut
@@ -234,8 +261,11 @@ cut_tile (const SomnoContextExamples *self, gsize index)
 {
   const Tile *tile = &g_array_index (self->tiles, Tile, index % self->tiles->len);
   const Source *source = &g_array_index (self->sources, Source, tile->source);
+  Cut cut = { source, .recorded = whole_night (source), .has_level = TRUE, .sites = SOMNO_ALL_SITES,
+              .phase = 0.5 };
 
-  return (Cut){ source, tile->first, whole_night (source), .phase = 0.5 };
+  place_window (&cut, tile->first);
+  return cut;
 }
 
 static gboolean
@@ -247,6 +277,12 @@ fill_plain (gsize index, const SomnoExample *example, GRand *rand, gpointer data
   return TRUE;
 }
 
+static gboolean
+happens (GRand *rand, double chance)
+{
+  return g_rand_double (rand) < chance;
+}
+
 /* Short lengths are as likely as long ones, by their ratio. */
 static int
 draw_length (GRand *rand, int least, int most)
@@ -254,28 +290,73 @@ draw_length (GRand *rand, int least, int most)
   return least * pow ((most + 1.0) / least, g_rand_double (rand));
 }
 
-static Range
-draw_range_in_window (GRand *rand, const Cut *cut, int least, int most)
+/* Naps from anywhere in the night, with nothing between them. */
+static void
+draw_naps (GRand *rand, Cut *cut)
 {
-  int length = draw_length (rand, least, most);
-  int first = cut->first + g_rand_int_range (rand, 0, WINDOW - length + 1);
+  for (int i = 0; i < WINDOW;)
+    {
+      int length = draw_length (rand, MIN_NAP_EPOCHS, WINDOW);
+      int first = g_rand_int_range (rand, 0, MAX (cut->recorded.end - length, 0) + 1);
 
-  return (Range){ first, first + length };
+      for (int j = 0; j < length + EPOCHS_BETWEEN_NAPS && i < WINDOW; j++)
+        cut->epochs[i++] = j < length ? first + j : -1;
+    }
 }
 
-static Range
-draw_recorded (GRand *rand, const Cut *cut)
+/* What a sleepless night looks like, or a file that was spliced from the epochs of some stages. */
+static void
+draw_one_sided (GRand *rand, Cut *cut)
 {
+  const gint8 *labels = cut->source->night->labels;
+  int n_epochs = cut->recorded.end;
+  int first = g_rand_int_range (rand, 0, n_epochs);
+  int one = happens (rand, 0.5) ? labels[first] : SOMNO_STAGE_W;
+  int other = happens (rand, 0.5) ? one : SOMNO_STAGE_W;
+  int n = 0;
+
+  for (int i = 0; i < n_epochs && n < WINDOW; i++)
+    if (labels[(first + i) % n_epochs] == one || labels[(first + i) % n_epochs] == other)
+      cut->epochs[n++] = (first + i) % n_epochs;
+  while (n < WINDOW)
+    cut->epochs[n++] = -1;
+}
+
+static void
+draw_recording (GRand *rand, Cut *cut)
+{
+  int first = cut->epochs[0] + g_rand_int_range (rand, -WINDOW / 2, WINDOW / 2);
+  int n_before = draw_length (rand, 8, 3 * WINDOW);
   double chance = g_rand_double (rand);
-  Range range = cut->recorded;
 
-  if (chance < SHORT_RECORDING_CHANCE)
-    range = draw_range_in_window (rand, cut, MIN_SHORT_EPOCHS, WINDOW);
-  else if (chance < SHORT_RECORDING_CHANCE + PART_OF_NIGHT_CHANCE)
-    range = (Range){ cut->first - g_rand_int_range (rand, 0, 2 * WINDOW),
-                     cut->first + WINDOW - g_rand_int_range (rand, 0, WINDOW / 8) };
+  first = MAX (MIN (first, cut->recorded.end - WINDOW * 7 / 8), -WINDOW / 8);
+  place_window (cut, first);
 
-  return (Range){ MAX (range.first, 0), MIN (range.end, cut->recorded.end) };
+  cut->has_level = !happens (rand, NO_LEVEL_CHANCE);
+  if (cut->has_level && chance < PART_OF_NIGHT_CHANCE)
+    cut->recorded =
+        (Range){ MAX (first - n_before, 0), MIN (first + WINDOW * 15 / 16, cut->recorded.end) };
+  else if (!cut->has_level && chance < NAPS_CHANCE)
+    draw_naps (rand, cut);
+  else if (!cut->has_level && chance < NAPS_CHANCE + ONE_SIDED_CHANCE)
+    draw_one_sided (rand, cut);
+}
+
+static guint
+draw_sites (GRand *rand)
+{
+  guint sites = 1u << SOMNO_SITE_EEG;
+
+  if (happens (rand, NO_BANDS_CHANCE))
+    return 0;
+  if (happens (rand, ONE_EEG_CHANCE))
+    return sites;
+
+  for (SomnoSite site = SOMNO_SITE_POSTERIOR; site < SOMNO_N_SITES; site++)
+    if (!happens (rand, NO_SITE_CHANCE))
+      sites |= 1u << site;
+
+  return sites;
 }
 
 static gboolean
@@ -285,12 +366,16 @@ fill_varied (gsize index, const SomnoExample *example, GRand *rand, gpointer dat
   Cut cut = cut_tile (self, index);
   SomnoRandomAmplifier amplifier = somno_random_amplifier_draw (rand, cut.source->lead);
 
-  cut.first += g_rand_int_range (rand, -WINDOW / 2, WINDOW / 2);
-  cut.first = MAX (MIN (cut.first, cut.recorded.end - WINDOW * 7 / 8), -WINDOW / 8);
-  cut.recorded = draw_recorded (rand, &cut);
-  if (g_rand_double (rand) < GAP_CHANCE)
-    cut.gap = draw_range_in_window (rand, &cut, 1, MAX_GAP_EPOCHS);
-  cut.is_first_look = g_rand_double (rand) < FIRST_LOOK_CHANCE;
+  draw_recording (rand, &cut);
+  cut.sites = draw_sites (rand);
+  if (happens (rand, GAP_CHANCE))
+    {
+      int length = draw_length (rand, 1, MAX_GAP_EPOCHS);
+
+      cut.gap.first = g_rand_int_range (rand, 0, WINDOW - length + 1);
+      cut.gap.end = cut.gap.first + length;
+      cut.sites_in_gap = happens (rand, 0.5) ? 0 : draw_sites (rand);
+    }
   cut.phase = g_rand_double (rand);
   cut.amplifier = &amplifier;
 
@@ -299,19 +384,15 @@ fill_varied (gsize index, const SomnoExample *example, GRand *rand, gpointer dat
 }
 
 SomnoExamples
-somno_context_examples_for_training (SomnoContextExamples *self, const SomnoLevels *usual)
+somno_context_examples_for_training (SomnoContextExamples *self)
 {
   guint n_repeats = (MIN_WINDOWS_IN_ROUND - 1) / self->tiles->len + 1;
-
-  self->usual = usual;
 
   return (SomnoExamples){ n_repeats * self->tiles->len, WINDOW, fill_varied, self };
 }
 
 SomnoExamples
-somno_context_examples_for_validation (SomnoContextExamples *self, const SomnoLevels *usual)
+somno_context_examples_for_validation (SomnoContextExamples *self)
 {
-  self->usual = usual;
-
   return (SomnoExamples){ self->tiles->len, WINDOW, fill_plain, self };
 }

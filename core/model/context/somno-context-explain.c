@@ -1,91 +1,63 @@
-/* Relevance, from the ensemble's score back to the features and on to the signal. */
+/* The margin of a stage over its rival is taken apart by covering things up. First go the other
+ * epochs, the nearest last. Then the patterns are taken out of the signal, and what is left is
+ * turned into the night's typical epoch of the rival. Each gets the fall that it causes, in each
+ * lead as far as that counts, so the parts add up to the margin. */
 
 #include "core/model/context/somno-context.h"
 
-#include <glib/gi18n.h>
+#include "core/learn/somno-occlusion.h"
+#include "core/model/context/somno-context-factors.h"
+#include "core/model/context/somno-epoch-signals.h"
 
-#define REACH SOMNO_CONTEXT_REACH
-#define WINDOW (2 * REACH + 1)
-#define N_INPUTS SOMNO_N_CONTEXT_INPUTS
-#define N_BINS SOMNO_METER_N_BINS
+#define N_FACTORS SOMNO_N_CONTEXT_FACTORS
+#define N_VALUES SOMNO_N_PREDICTOR_VALUES
+#define OCCLUSION_ROUNDS 4
 
-/* The map has a column for each second. The spectrogram's frames lie on the seconds' edges. */
-#define N_COLUMNS SOMNO_EPOCH_S
-#define TRACE_RATE_HZ 10
-#define N_TRACE (SOMNO_EPOCH_S * TRACE_RATE_HZ)
+/* The epochs up to each of these distances are uncovered together. What the rest of the night adds
+ * is put down to those as far as %FAR. */
+static const int RINGS[] = { 1, 2, 4, 8 };
+#define FAR 32
 
-/* The features in a scorer's terms. Those of one row are told as one, and the weightiest of them
- * says whether it was high or low. Low entropy means that a few waves hold the energy. */
-static const struct
-{
-  const char *name;
-  const char *title;
-  int direction;
-  guint n_features;
-  guint features[3];
-} FACTORS[] = {
-#define ENTROPY(part) (SOMNO_FEATURE_ENTROPY + SOMNO_PART_##part)
-  { "slow_power",
-    N_ ("slow-wave power"),
-    1,
-    2,
-    { SOMNO_VARIANCE_OF (A5), SOMNO_FEATURE_TOTAL_POWER } },
-  { "delta_power", N_ ("delta power"), 1, 2, { SOMNO_POWER_OF (DELTA), SOMNO_VARIANCE_OF (D5) } },
-  { "theta_power", N_ ("theta power"), 1, 2, { SOMNO_POWER_OF (THETA), SOMNO_VARIANCE_OF (D4) } },
-  { "alpha_power", N_ ("alpha power"), 1, 2, { SOMNO_POWER_OF (ALPHA), SOMNO_VARIANCE_OF (D3) } },
-  { "beta_power",
-    N_ ("sigma and beta power"),
-    1,
-    2,
-    { SOMNO_POWER_OF (BETA), SOMNO_VARIANCE_OF (D2) } },
-  { "gamma_power", N_ ("gamma power"), 1, 2, { SOMNO_POWER_OF (GAMMA), SOMNO_VARIANCE_OF (D1) } },
-  { "slow_bursts",
-    N_ ("contrast of single slow waves"),
-    -1,
-    3,
-    { ENTROPY (D5), ENTROPY (A5), ENTROPY (D4) } },
-  { "spindle_bursts",
-    N_ ("contrast of alpha and sigma bursts"),
-    -1,
-    2,
-    { ENTROPY (D2), ENTROPY (D3) } },
-  { "gamma_bursts", N_ ("contrast of gamma bursts"), -1, 1, { ENTROPY (D1) } },
-  { "fast_share",
-    N_ ("share of fast activity"),
-    1,
-    2,
-    { SOMNO_FEATURE_SPECTRAL_ENTROPY, SOMNO_FEATURE_SPECTRAL_EDGE } },
-};
+/* A network needs this many empty epochs to each side to know that there are no more. */
+#define N_EMPTY 6
 
 typedef struct
 {
-  const SomnoContext *context;
+  SomnoContextVote *vote;
   SomnoRecording *recording; /* NULL for a table */
-  GPtrArray *leads;
-  SomnoContextView **views; /* one for each lead, made on demand */
-  SomnoPass *passes[SOMNO_CONTEXT_MAX_MEMBERS];
   SomnoEpochMeter *meter;
+  guint factor_of[N_VALUES];
 } Explaining;
+
+/* One question, while it goes from lead to lead. */
+typedef struct
+{
+  const Explaining *explaining;
+  SomnoExplanation *explanation;
+  const SomnoContextLead *lead;
+  const SomnoContextView *view;
+  double weight;                            /* of the lead */
+  SomnoEpochSignal *signals[SOMNO_N_SITES]; /* the lead's; NULL for a site that is not read */
+
+  double own;
+  double of_kinds[SOMNO_N_PATTERN_KINDS];
+  SomnoContextFactors factors;
+} Inquiry;
 
 gpointer
 somno_context_begin_explaining (gconstpointer state, const SomnoNight *night, GError **error)
 {
-  g_autoptr (GPtrArray) leads = somno_context_measure_leads (night, NULL, error);
+  g_autoptr (SomnoContextVote) vote = somno_context_vote_new (state, night, NULL, error);
   SomnoRecording *recording = NULL;
   Explaining *self;
 
-  if (leads == NULL
+  if (vote == NULL
       || (!night->is_table && !(recording = somno_night_open_recording (night, error))))
     return NULL;
 
-  self = g_new0 (Explaining, 1);
-  self->context = state;
-  self->recording = recording;
-  self->views = g_new0 (SomnoContextView *, leads->len);
-  self->leads = g_steal_pointer (&leads);
-  self->meter = somno_epoch_meter_new ();
-  for (guint i = 0; i < self->context->n_members; i++)
-    self->passes[i] = somno_pass_new (self->context->members[i], 1, WINDOW);
+  self = g_new (Explaining, 1);
+  *self = (Explaining){ g_steal_pointer (&vote), recording, somno_epoch_meter_new () };
+  somno_context_factors_group (self->factor_of);
 
   return self;
 }
@@ -95,228 +67,361 @@ somno_context_end_explaining (gpointer explaining)
 {
   Explaining *self = explaining;
 
-  for (guint i = 0; i < self->context->n_members; i++)
-    somno_pass_free (self->passes[i]);
-  for (guint i = 0; i < self->leads->len; i++)
-    g_clear_pointer (&self->views[i], somno_context_view_free);
-  g_free (self->views);
-  g_ptr_array_unref (self->leads);
+  somno_context_vote_free (self->vote);
   g_clear_object (&self->recording);
   somno_epoch_meter_free (self->meter);
   g_free (self);
 }
 
-/* Fills in the score and the totals, and returns the relevance of the window's inputs. */
-static float *
-propagate (Explaining *self, const SomnoContextView *view, const float *class_weights,
-           SomnoRelevanceRule rule, SomnoExplanation *explanation)
+/* The lead's part in the margin that @head gives the middle epoch of each of some windows, which
+ * have @length epochs; NULL stands for an empty one. */
+static void
+find_margins (const Inquiry *self, guint head, const SomnoPredictors *const *epochs,
+              guint n_windows, guint length, double *margins)
 {
-  double share = 1.0 / (self->context->n_members * self->context->temperature);
-  float *of_inputs = g_new0 (float, WINDOW *N_INPUTS);
+  const SomnoContextView *view = self->view;
+  const SomnoContext *context = view->context;
+  gsize n_inputs = somno_context_count_inputs (context->is_format_1);
+  gsize n_epochs = (gsize) n_windows * length;
+  g_autofree float *inputs = g_new0 (float, view->n_readings *n_epochs *n_inputs);
+  double share = self->weight / (view->n_readings * context->n_members * context->temperature);
 
-  explanation->score = explanation->relevance_bias = 0;
-  for (guint member = 0; member < self->context->n_members; member++)
+  for (gsize i = 0; i < view->n_readings * n_epochs; i++)
+    if (epochs[i % n_epochs] != NULL)
+      somno_context_write_inputs (&view->scale, epochs[i % n_epochs], view->readings[i / n_epochs],
+                                  inputs + i * n_inputs);
+
+  memset (margins, 0, n_windows * sizeof (double));
+  for (guint member = 0; member < context->n_members; member++)
     {
-      SomnoPass *pass = self->passes[member];
-      g_autoptr (SomnoRelevance) relevance = NULL;
+      const SomnoLayer *layer = somno_network_get_head (context->members[member], head);
+      g_autoptr (SomnoPass) pass =
+          somno_pass_new_to_layer (layer, view->n_readings * n_windows, length);
 
-      memcpy (somno_pass_get_input (pass, 0), view->inputs + (gsize) explanation->step * N_INPUTS,
-              WINDOW * N_INPUTS * sizeof (float));
+      memcpy (somno_pass_get_input (pass, 0), inputs,
+              view->n_readings * n_epochs * n_inputs * sizeof (float));
       somno_pass_forward (pass);
-      relevance = somno_relevance_new (pass, REACH, class_weights, rule);
-
-      explanation->score += share * relevance->score;
-      explanation->relevance_bias += share * relevance->in_biases;
-      for (guint i = 0; i < WINDOW * N_INPUTS; i++)
-        of_inputs[i] += share * relevance->inputs[0][i];
-    }
-
-  return of_inputs;
-}
-
-/* The flags say nothing of the signal, so their relevance counts as a bias. */
-static void
-sum_epochs (const float *of_inputs, guint n_epochs, SomnoExplanation *explanation)
-{
-  guint step = explanation->step;
-  double in_epochs = 0;
-
-  explanation->first_neighbour = step - MIN (step, REACH);
-  explanation->n_neighbours = MIN (step + REACH + 1, n_epochs) - explanation->first_neighbour;
-  explanation->neighbours = g_new0 (float, explanation->n_neighbours);
-  for (guint i = 0; i < explanation->n_neighbours; i++)
-    {
-      const float *row = of_inputs + (explanation->first_neighbour + i + REACH - step) * N_INPUTS;
-
-      for (guint input = 0; input < SOMNO_N_PREDICTOR_INPUTS; input++)
-        explanation->neighbours[i] += row[input];
-      for (guint input = SOMNO_N_PREDICTOR_INPUTS; input < N_INPUTS; input++)
-        explanation->relevance_bias += row[input];
-      in_epochs += explanation->neighbours[i];
-    }
-
-  explanation->relevance_total = in_epochs + explanation->relevance_bias;
-}
-
-static void
-name_factors (const double *of_features, const double *levels, SomnoExplanation *explanation)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (FACTORS); i++)
-    {
-      const guint *features = FACTORS[i].features;
-      guint weightiest = features[0];
-      double relevance = 0;
-
-      for (guint j = 0; j < FACTORS[i].n_features; j++)
-        relevance += of_features[features[j]];
-      for (guint j = 1; j < FACTORS[i].n_features; j++)
-        if (of_features[features[j]] * relevance > of_features[weightiest] * relevance)
-          weightiest = features[j];
-
-      somno_explanation_add_factor (explanation, FACTORS[i].name, _ (FACTORS[i].title), relevance,
-                                    FACTORS[i].direction * levels[weightiest]);
-    }
-}
-
-/* The power in one cell of the map: that of the frames at both edges of its second. */
-static double
-cell_power (const float *power, guint column, guint bin)
-{
-  return (double) power[column * N_BINS + bin] + power[(column + 1) * N_BINS + bin] + FLT_MIN;
-}
-
-/* Shares @relevance among a block of cells by their power. */
-static void
-spread_over_cells (const float *power, guint first_column, guint n_columns, guint first_bin,
-                   guint last_bin, double relevance, float *map)
-{
-  double total = 0;
-
-  for (guint column = first_column; column < first_column + n_columns; column++)
-    for (guint bin = first_bin; bin <= last_bin; bin++)
-      total += cell_power (power, column, bin);
-
-  for (guint column = first_column; column < first_column + n_columns; column++)
-    for (guint bin = first_bin; bin <= last_bin; bin++)
-      map[column * N_BINS + bin] += relevance * cell_power (power, column, bin) / total;
-}
-
-static void
-carry_spectral (const SomnoEpochMeter *meter, const double *of_features,
-                SomnoExplanation *explanation)
-{
-  const float *power = somno_epoch_meter_get_power (meter);
-  float *map = explanation->map.values;
-  double broadband = 0;
-
-  for (guint band = 0; band < SOMNO_N_BANDS; band++)
-    spread_over_cells (power, 0, N_COLUMNS, somno_epoch_meter_get_edge_bin (band),
-                       somno_epoch_meter_get_edge_bin (band + 1),
-                       of_features[SOMNO_FEATURE_POWER + band], map);
-
-  for (guint feature = SOMNO_FEATURE_TOTAL_POWER; feature < SOMNO_N_FEATURES; feature++)
-    broadband += of_features[feature];
-  spread_over_cells (power, 0, N_COLUMNS, 0, N_BINS - 1, broadband, map);
-
-  for (guint i = 0; i < N_TRACE; i++)
-    for (guint bin = 0; bin < N_BINS; bin++)
-      explanation->trace[i] += map[i / TRACE_RATE_HZ * N_BINS + bin] / TRACE_RATE_HZ;
-}
-
-/* A part's relevance goes to its coefficients by their energy, from those to the times that they
- * span, and from each second to the part's octave. */
-static void
-carry_wavelet_part (const SomnoEpochMeter *meter, guint part, double relevance,
-                    SomnoExplanation *explanation)
-{
-  SomnoWavelet *wavelet = somno_epoch_meter_get_wavelet (meter);
-  const double samples_per_place = (double) SOMNO_CLEAN_EEG_RATE_HZ / TRACE_RATE_HZ;
-  guint last_bin = (N_BINS - 1) >> (SOMNO_PART_D1 - part);
-  guint first_bin = part == SOMNO_PART_A5 ? 0 : last_bin / 2 + 1;
-  double start = somno_wavelet_locate (wavelet, part, 0) / samples_per_place;
-  double step = somno_wavelet_locate (wavelet, part, 1) / samples_per_place - start;
-  int n_places = ceil (step);
-  double energy[N_TRACE] = { 0 };
-  double total = DBL_MIN;
-  gsize n;
-  const float *coefficients = somno_wavelet_get_part (wavelet, part, &n);
-
-  for (gsize i = 0; i < n; i++)
-    for (int j = 0; j < n_places; j++)
-      {
-        int place = floor (start + i * step + j - (n_places - 1) / 2.0);
-
-        energy[CLAMP (place, 0, N_TRACE - 1)] += coefficients[i] * coefficients[i];
-        total += coefficients[i] * coefficients[i];
-      }
-
-  for (guint column = 0; column < N_COLUMNS; column++)
-    {
-      double in_column = 0;
-
-      for (guint i = column * TRACE_RATE_HZ; i < (column + 1) * TRACE_RATE_HZ; i++)
+      for (gsize i = 0; i < (gsize) view->n_readings * n_windows; i++)
         {
-          explanation->trace[i] += relevance * energy[i] / total;
-          in_column += relevance * energy[i] / total;
+          const float *scores =
+              somno_pass_get_output (pass, layer) + (i * length + length / 2) * context->n_classes;
+
+          margins[i % n_windows] +=
+              share * (scores[self->explanation->klass] - scores[self->explanation->rival]);
         }
-      spread_over_cells (somno_epoch_meter_get_power (meter), column, 1, first_bin, last_bin,
-                         in_column, explanation->map.values);
     }
+}
+
+/* The own evidence of epochs. For a network of format 1, that is what it makes of one alone. */
+static void
+score_alone (const float *rows, guint n_rows, double *scores, gpointer user_data)
+{
+  const Inquiry *self = user_data;
+  gboolean is_format_1 = self->view->context->is_format_1;
+  gsize length = is_format_1 ? 2 * N_EMPTY + 1 : 1;
+  g_autofree SomnoPredictors *epochs = g_memdup2 (rows, n_rows * sizeof (SomnoPredictors));
+  g_autofree const SomnoPredictors **windows = g_new0 (const SomnoPredictors *, n_rows *length);
+
+  for (gsize i = 0; i < n_rows; i++)
+    {
+      somno_predictors_update_ratios (&epochs[i]);
+      windows[i * length + length / 2] = &epochs[i];
+    }
+
+  find_margins (self, is_format_1 ? 0 : 1, windows, n_rows, length, scores);
 }
 
 static gboolean
-carry_to_signal (Explaining *self, const SomnoContextLead *lead, const double *of_features,
-                 SomnoExplanation *explanation, GError **error)
+has_neighbour (const Inquiry *self, int distance)
 {
-  g_autofree float *values =
-      somno_clean_eeg_read (&lead->eeg, self->recording, explanation->span.start, 1, error);
-  float features[SOMNO_N_FEATURES];
+  gint64 epoch = (gint64) self->explanation->step + distance;
 
-  if (values == NULL)
-    return FALSE;
+  return epoch >= 0 && epoch < self->lead->n_epochs
+         && somno_context_lead_has_epoch (self->lead, epoch);
+}
 
-  somno_epoch_meter_measure (self->meter, values, features);
-  explanation->map = (SomnoTimeFrequency){ explanation->span, N_COLUMNS, N_BINS, SOMNO_METER_BIN_HZ,
-                                           g_new0 (float, N_COLUMNS *N_BINS) };
-  explanation->n_trace = N_TRACE;
-  explanation->trace = g_new0 (float, N_TRACE);
+/* Shares @relevance among the epochs from distance @first to @last but those within @hole. */
+static void
+give_to_neighbours (const Inquiry *self, int first, int last, int hole, double relevance)
+{
+  SomnoExplanation *explanation = self->explanation;
+  float *middle = explanation->neighbours + (explanation->step - explanation->first_neighbour);
+  guint count = 0;
 
-  carry_spectral (self->meter, of_features, explanation);
-  for (guint part = 0; part < SOMNO_N_PARTS; part++)
-    carry_wavelet_part (self->meter, part,
-                        of_features[SOMNO_FEATURE_VARIANCE + part]
-                            + of_features[SOMNO_FEATURE_ENTROPY + part],
-                        explanation);
+  for (int distance = first; distance <= last; distance++)
+    count += ABS (distance) > hole && has_neighbour (self, distance);
+  for (int distance = first; distance <= last; distance++)
+    if (ABS (distance) > hole && has_neighbour (self, distance))
+      middle[distance] += relevance / count;
+
+  if (count == 0)
+    explanation->relevance_bias += relevance;
+}
+
+/* Each ring is uncovered before the epoch, after it, and on both sides. */
+static void
+weigh_context (const Inquiry *self, double own, double margin)
+{
+  const int reach = RINGS[G_N_ELEMENTS (RINGS) - 1], length = 2 * (reach + N_EMPTY) + 1;
+  g_autofree const SomnoPredictors **windows =
+      g_new0 (const SomnoPredictors *, 3 * G_N_ELEMENTS (RINGS) * length);
+  double margins[G_N_ELEMENTS (RINGS)][3];
+  double before = own;
+
+  for (gsize i = 0; i < 3 * G_N_ELEMENTS (RINGS); i++)
+    {
+      int outer = RINGS[i / 3], inner = i < 3 ? 0 : RINGS[i / 3 - 1];
+
+      for (int distance = i % 3 == 1 ? -inner : -outer; distance <= (i % 3 == 0 ? inner : outer);
+           distance++)
+        if (has_neighbour (self, distance))
+          windows[i * length + length / 2 + distance] =
+              &self->view->predictors[self->explanation->step + distance];
+    }
+  find_margins (self, 0, windows, 3 * G_N_ELEMENTS (RINGS), length, &margins[0][0]);
+
+  for (guint ring = 0; ring < G_N_ELEMENTS (RINGS); ring++)
+    {
+      const double *with = margins[ring];
+      double earlier = (with[0] - before + with[2] - with[1]) / 2;
+      int inner = ring == 0 ? 0 : RINGS[ring - 1];
+
+      give_to_neighbours (self, -RINGS[ring], 0, inner, earlier);
+      give_to_neighbours (self, 0, RINGS[ring], inner, with[2] - before - earlier);
+      before = with[2];
+    }
+  give_to_neighbours (self, -FAR, FAR, reach, margin - before);
+}
+
+static SomnoPredictors
+measure_without (const Inquiry *self, guint removed)
+{
+  SomnoMeasures measures = self->lead->epochs[self->explanation->step];
+
+  for (SomnoSite site = 0; site < SOMNO_N_SITES; site++)
+    if (self->signals[site] != NULL)
+      somno_epoch_signal_measure (self->signals[site], self->explaining->meter, removed,
+                                  site == SOMNO_SITE_EEG ? measures.features : NULL,
+                                  measures.bands[site]);
+
+  return somno_predictors_of (&measures);
+}
+
+/* Takes the kinds of pattern out one after another, in both orders. Returns what is left. */
+static SomnoPredictors
+weigh_patterns (Inquiry *self, double own)
+{
+  const GArray *patterns = self->explanation->patterns;
+  SomnoPredictors left = self->view->predictors[self->explanation->step];
+  guint present = 0;
+
+  for (guint i = 0; i < patterns->len; i++)
+    present |= 1u << somno_pattern_kind_of (g_array_index (patterns, SomnoWeighedPattern, i).type);
+
+  for (guint order = 0; order < 2; order++)
+    {
+      double before = own, after;
+      guint removed = 0;
+
+      for (guint i = 0; i < SOMNO_N_PATTERN_KINDS; i++)
+        {
+          guint kind = order == 0 ? i : SOMNO_N_PATTERN_KINDS - 1 - i;
+
+          if (!(present & (1u << kind)))
+            continue;
+
+          removed |= 1u << kind;
+          left = measure_without (self, removed);
+          score_alone (left.values, 1, &after, self);
+          self->of_kinds[kind] += (before - after) / 2;
+          before = after;
+        }
+    }
+
+  return left;
+}
+
+/* NaN where no epoch that counts has a value. */
+static SomnoPredictors
+find_typical (const SomnoContextView *view, const float *typicality)
+{
+  double sums[N_VALUES] = { 0 }, weights[N_VALUES] = { 0 };
+  SomnoPredictors typical;
+
+  for (guint epoch = 0; epoch < view->n_epochs; epoch++)
+    for (guint i = 0; i < N_VALUES; i++)
+      if (isfinite (view->predictors[epoch].values[i]))
+        {
+          sums[i] += (double) typicality[epoch] * view->predictors[epoch].values[i];
+          weights[i] += typicality[epoch];
+        }
+
+  for (guint i = 0; i < N_VALUES; i++)
+    typical.values[i] = weights[i] > 0 ? sums[i] / weights[i] : NAN;
+
+  return typical;
+}
+
+static void
+weigh_background (Inquiry *self, const SomnoPredictors *left)
+{
+  SomnoPredictors typical = find_typical (self->view, self->explanation->typicality);
+  SomnoOcclusion occlusion = { N_VALUES,         N_FACTORS,   self->explaining->factor_of,
+                               OCCLUSION_ROUNDS, score_alone, self };
+
+  self->explanation->relevance_bias +=
+      somno_occlusion_run (&occlusion, left->values, typical.values, self->factors.relevance);
+  somno_context_factors_add_levels (&self->factors, left, &typical, self->view->scale.usual,
+                                    self->weight);
+}
+
+/* For now a pattern's relevance holds its energy, by which its kind's will be shared. */
+static gboolean
+read_signals (Inquiry *self, GError **error)
+{
+  SomnoExplanation *explanation = self->explanation;
+  SomnoEpochMeter *meter = self->explaining->meter;
+
+  for (SomnoSite site = 0; site < SOMNO_N_SITES; site++)
+    {
+      SomnoMeasures unused;
+
+      g_clear_pointer (&self->signals[site], somno_epoch_signal_free);
+      if (site != SOMNO_SITE_EEG && !somno_context_view_reads (self->view, explanation->step, site))
+        continue;
+
+      self->signals[site] = somno_epoch_signal_new (
+          &self->lead->signals[site], self->explaining->recording, explanation, error);
+      if (self->signals[site] == NULL)
+        return FALSE;
+
+      for (guint i = 0; i < explanation->patterns->len; i++)
+        g_array_index (explanation->patterns, SomnoWeighedPattern, i).relevance +=
+            somno_epoch_signal_get_energy (self->signals[site], i) + FLT_MIN;
+
+      if (self->factors.power[site] != NULL)
+        continue;
+
+      somno_epoch_signal_measure (self->signals[site], meter, G_MAXUINT, unused.features,
+                                  unused.bands[0]);
+      self->factors.power[site] =
+          g_memdup2 (somno_epoch_meter_get_power (meter),
+                     SOMNO_METER_N_FRAMES * SOMNO_METER_N_BINS * sizeof (float));
+    }
 
   return TRUE;
+}
+
+static gboolean
+ask_lead (Inquiry *self, guint lead, GError **error)
+{
+  const SomnoContextVote *vote = self->explaining->vote;
+  SomnoExplanation *explanation = self->explanation;
+  float scores[SOMNO_MAX_CLASSES];
+  SomnoPredictors left;
+  double own, margin;
+
+  self->lead = vote->leads->pdata[lead];
+  self->view = vote->views->pdata[lead];
+  self->weight = somno_context_vote_get_weight (vote, explanation->step, lead);
+  if (self->weight == 0)
+    return TRUE;
+  if (self->explaining->recording != NULL && !read_signals (self, error))
+    return FALSE;
+
+  if (explanation->channel == NULL)
+    explanation->channel = g_strdup (somno_context_lead_get_label (self->lead, SOMNO_SITE_EEG));
+  somno_context_vote_get_scores (vote, explanation->step, lead, -1, scores);
+  margin = self->weight * (scores[explanation->klass] - scores[explanation->rival]);
+  score_alone (self->view->predictors[explanation->step].values, 1, &own, self);
+  explanation->score += margin;
+  self->own += own;
+
+  weigh_context (self, own, margin);
+  left = weigh_patterns (self, own);
+  weigh_background (self, &left);
+
+  return TRUE;
+}
+
+/* Leaves what takes from the score to the bias. */
+static void
+keep_positive (Inquiry *self)
+{
+  SomnoExplanation *explanation = self->explanation;
+
+  for (guint i = 0; i < N_FACTORS + SOMNO_N_PATTERN_KINDS; i++)
+    {
+      double *part = i < N_FACTORS ? &self->factors.relevance[i] : &self->of_kinds[i - N_FACTORS];
+
+      explanation->relevance_bias += fmin (*part, 0);
+      *part = fmax (*part, 0);
+    }
+
+  for (guint i = 0; i < explanation->n_neighbours; i++)
+    {
+      explanation->relevance_bias += fminf (explanation->neighbours[i], 0);
+      explanation->neighbours[i] = fmaxf (explanation->neighbours[i], 0);
+    }
+}
+
+static void
+name_factors (const Inquiry *self)
+{
+  SomnoExplanation *explanation = self->explanation;
+  SomnoWeighedPattern *patterns = (SomnoWeighedPattern *) explanation->patterns->data;
+  float *own = &explanation->neighbours[explanation->step - explanation->first_neighbour];
+  double energies[SOMNO_N_PATTERN_KINDS] = { 0 };
+
+  for (guint i = 0; i < explanation->patterns->len; i++)
+    energies[somno_pattern_kind_of (patterns[i].type)] += patterns[i].relevance;
+  for (guint i = 0; i < explanation->patterns->len; i++)
+    {
+      guint kind = somno_pattern_kind_of (patterns[i].type);
+
+      patterns[i].relevance *= self->of_kinds[kind] / energies[kind];
+      *own += patterns[i].relevance;
+    }
+  somno_explanation_add_pattern_factors (explanation);
+  *own += somno_context_factors_name (&self->factors, explanation);
 }
 
 gboolean
 somno_context_explain (gpointer explaining, const float *class_weights, SomnoRelevanceRule rule,
                        SomnoExplanation *explanation, GError **error)
 {
-  Explaining *self = explaining;
-  g_autofree float *of_inputs = NULL;
-  const SomnoContextLead *lead;
-  const SomnoContextView *view;
-  double of_features[SOMNO_N_FEATURES];
-  double levels[SOMNO_N_FEATURES];
-  guint best = 0;
+  const Explaining *self = explaining;
+  Inquiry inquiry = { self, explanation };
+  guint step = explanation->step;
+  gboolean ok = TRUE;
 
-  /* An epoch is only asked about when it was judged, so some lead has it. */
-  while (!somno_context_lead_has_epoch (self->leads->pdata[best], explanation->step))
-    best++;
-  lead = self->leads->pdata[best];
-  if (self->views[best] == NULL)
-    self->views[best] = somno_context_view_new (self->context, lead);
-  view = self->views[best];
+  explanation->score = explanation->relevance_bias = 0;
+  explanation->first_neighbour = step - MIN (step, FAR);
+  explanation->n_neighbours =
+      MIN (step + FAR + 1, self->vote->n_epochs) - explanation->first_neighbour;
+  explanation->neighbours = g_new0 (float, explanation->n_neighbours);
+  for (guint lead = 0; lead < self->vote->leads->len && ok; lead++)
+    ok = ask_lead (&inquiry, lead, error);
 
-  explanation->channel = g_strdup (lead->eeg.derivation.label);
-  of_inputs = propagate (self, view, class_weights, rule, explanation);
-  sum_epochs (of_inputs, lead->n_epochs, explanation);
-  somno_context_trace_relevance (&view->scale, &view->predictors[explanation->step],
-                                 of_inputs + REACH * N_INPUTS, of_features, levels);
-  name_factors (of_features, levels, explanation);
+  if (ok)
+    {
+      if (rule == SOMNO_RELEVANCE_POSITIVE)
+        keep_positive (&inquiry);
+      name_factors (&inquiry);
+      if (self->recording != NULL)
+        somno_context_factors_paint (&inquiry.factors, explanation);
 
-  return self->recording == NULL || carry_to_signal (self, lead, of_features, explanation, error);
+      explanation->context_evidence = explanation->score - inquiry.own;
+      explanation->relevance_total = explanation->relevance_bias;
+      for (guint i = 0; i < explanation->n_neighbours; i++)
+        explanation->relevance_total += explanation->neighbours[i];
+    }
+
+  for (SomnoSite site = 0; site < SOMNO_N_SITES; site++)
+    {
+      g_clear_pointer (&inquiry.signals[site], somno_epoch_signal_free);
+      g_free (inquiry.factors.power[site]);
+    }
+
+  return ok;
 }

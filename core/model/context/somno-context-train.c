@@ -2,11 +2,13 @@
 
 #include <glib/gi18n.h>
 
-#define ROUNDS 22
-#define LEARNING_RATE 8e-3
+#include "core/base/somno-parallel.h"
+
+#define ROUNDS 24
+#define LEARNING_RATE 0.014
 #define FINE_TUNING_ROUNDS 10
 #define FINE_TUNING_LEARNING_RATE 1e-3
-#define BATCH_WINDOWS 8
+#define BATCH_WINDOWS 12
 #define WEIGHT_DECAY 0.1
 
 /* The temperature is the best of a geometric series between these. */
@@ -35,8 +37,7 @@ plan_training (const SomnoTrainingRequest *request, guint member)
     .weight_decay = WEIGHT_DECAY,
     .max_norm = 1,
     .seed = request->seed * SOMNO_CONTEXT_MAX_MEMBERS + member,
-    .n_threads = request->n_threads,
-    .round_func = request->round_func,
+    .n_threads = 1,
     .user_data = request->user_data,
   };
 }
@@ -70,7 +71,7 @@ add_losses (const SomnoContext *self, const SomnoNight *night, const SomnoContex
             double *losses)
 {
   g_autoptr (SomnoContextView) view = somno_context_view_new (self, lead);
-  g_autofree float *scores = somno_context_score (self, view);
+  g_autofree float *scores = somno_context_view_score (view);
 
   for (guint i = 0; i < N_TEMPERATURES; i++)
     {
@@ -103,7 +104,8 @@ calibrate (SomnoContext *self, const SomnoDataset *dataset, GError **error)
   for (guint i = 0; i < dataset->nights->len; i++)
     {
       const SomnoNight *night = somno_dataset_get_night (dataset, i);
-      g_autoptr (GPtrArray) leads = somno_context_measure_leads (night, NULL, error);
+      g_autoptr (GPtrArray) leads =
+          somno_context_measure_leads (night, self->is_format_1, NULL, error);
 
       if (leads == NULL)
         return FALSE;
@@ -119,50 +121,84 @@ calibrate (SomnoContext *self, const SomnoDataset *dataset, GError **error)
   return TRUE;
 }
 
+/* The members learn side by side, each on one thread, so the threads do not change the result. */
+typedef struct
+{
+  SomnoContext *context;
+  const SomnoTrainingRequest *request;
+  SomnoExamples varied;
+  const SomnoExamples *plain;
+  const SomnoProgress *progress;
+  guint n_workers;
+  GError *errors[SOMNO_CONTEXT_MAX_MEMBERS];
+} Team;
+
+/* Only the first worker is on the caller's thread, and may report. */
+static void
+train_some_members (guint worker, gpointer user_data)
+{
+  Team *team = user_data;
+  double n_members = team->context->n_members;
+
+  for (guint i = worker; i < n_members && team->errors[worker] == NULL; i += team->n_workers)
+    {
+      SomnoTraining plan = plan_training (team->request, i);
+      SomnoProgress part = somno_progress_part (team->progress, i / n_members,
+                                                MIN ((i + team->n_workers) / n_members, 1));
+
+      plan.round_func = worker == 0 ? team->request->round_func : NULL;
+      part.func = worker == 0 ? part.func : NULL;
+      somno_network_train (team->context->members[i], &plan, &team->varied, team->plain, &part,
+                           &team->errors[worker]);
+    }
+}
+
 static gboolean
 train_members (SomnoContext *self, const SomnoTrainingRequest *request,
                SomnoContextExamples *training, SomnoContextExamples *validation,
                const SomnoProgress *progress, GError **error)
 {
-  SomnoExamples varied = somno_context_examples_for_training (training, &self->usual);
   SomnoExamples plain = { 0 };
-  double n_members = self->n_members;
+  Team team = { self,
+                request,
+                somno_context_examples_for_training (training),
+                validation != NULL ? &plain : NULL,
+                progress,
+                CLAMP (request->n_threads, 1, self->n_members) };
+  gboolean ok = TRUE;
 
   if (validation != NULL)
-    plain = somno_context_examples_for_validation (validation, &self->usual);
+    plain = somno_context_examples_for_validation (validation);
 
-  for (guint i = 0; i < self->n_members; i++)
-    {
-      SomnoTraining plan = plan_training (request, i);
-      SomnoProgress part = somno_progress_part (progress, i / n_members, (i + 1) / n_members);
+  somno_parallel_run (team.n_workers, train_some_members, &team);
+  for (guint worker = 0; worker < team.n_workers; worker++)
+    if (team.errors[worker] != NULL)
+      {
+        g_propagate_error (ok ? error : NULL, team.errors[worker]);
+        ok = FALSE;
+      }
 
-      if (!somno_network_train (self->members[i], &plan, &varied,
-                                validation != NULL ? &plain : NULL, &part, error))
-        return FALSE;
-    }
-
-  return TRUE;
+  return ok;
 }
 
 gboolean
 somno_context_train (const SomnoTrainingRequest *request, SomnoSafetensors *file,
                      const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (SomnoContext) self = somno_context_new (&request->shape, request->seed);
+  g_autoptr (SomnoContext) self = somno_context_new (&request->shape, request->from, request->seed);
   g_autoptr (SomnoContextExamples) training = NULL;
   g_autoptr (SomnoContextExamples) validation = NULL;
   SomnoProgress first = somno_progress_part (progress, 0, MEASURING_SHARE * 0.8);
   SomnoProgress second = somno_progress_part (progress, MEASURING_SHARE * 0.8, MEASURING_SHARE);
   SomnoProgress rest = somno_progress_part (progress, MEASURING_SHARE, 1);
 
-  training = somno_context_examples_new (request->training, self->n_classes, &first, error);
+  training = somno_context_examples_new (request->training, self, &first, error);
   if (training == NULL)
     return FALSE;
 
   if (request->validation != NULL)
     {
-      validation =
-          somno_context_examples_new (request->validation, self->n_classes, &second, error);
+      validation = somno_context_examples_new (request->validation, self, &second, error);
       if (validation == NULL)
         return FALSE;
     }

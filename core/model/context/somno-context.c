@@ -1,14 +1,19 @@
-/* The shipped stager: convolutions and a recurrent layer across the epochs' features. */
+/* The shipped stager: each epoch's own evidence from its features, plus that of its context. */
 
 #include "core/model/context/somno-context.h"
 
 #include <glib/gi18n.h>
+
+#include "core/signal/somno-stats.h"
 
 /* The gamma band ends at 45 Hz. */
 #define FULL_RATE_HZ 90
 
 /* Less than this much signal says little about the night's own levels. */
 #define MIN_RELIABLE_EPOCHS 120
+
+/* A channel that was used for less of the night is named with its share. */
+#define NEARLY_ALL_PCT 95
 
 static const SomnoSetting SETTINGS[] = {
   { "members", "3", N_ ("How many networks to train and average"), 1, SOMNO_CONTEXT_MAX_MEMBERS,
@@ -35,33 +40,151 @@ load (const SomnoModelShape *shape, const SomnoSafetensors *file, GError **error
   return somno_context_load (shape, file, error);
 }
 
-/* Adds a lead's probabilities to @sums, and counts its votes. A spare lead only fills in. */
+/* Models of format 1 average the leads' probabilities rather than their scores. */
 static void
-add_votes (const SomnoContext *self, const SomnoContextLead *lead, float *sums, guint *n_votes)
+find_probability (const SomnoContextVote *vote, guint epoch, float *probability)
 {
-  g_autoptr (SomnoContextView) view = somno_context_view_new (self, lead);
-  g_autofree float *probability = somno_context_score (self, view);
+  guint n_classes = vote->context->n_classes;
 
-  somno_softmax (probability, lead->n_epochs, self->n_classes);
-  for (gsize epoch = 0; epoch < lead->n_epochs; epoch++)
-    if (somno_context_lead_has_epoch (lead, epoch) && !(lead->is_spare && n_votes[epoch] > 0))
+  if (!vote->context->is_format_1)
+    {
+      somno_context_vote_get_scores (vote, epoch, -1, -1, probability);
+      somno_softmax (probability, 1, n_classes);
+      return;
+    }
+
+  memset (probability, 0, n_classes * sizeof (float));
+  for (guint lead = 0; lead < vote->leads->len; lead++)
+    {
+      float row[SOMNO_MAX_CLASSES];
+
+      somno_context_vote_get_scores (vote, epoch, lead, -1, row);
+      somno_softmax (row, 1, n_classes);
+      for (guint klass = 0; klass < n_classes; klass++)
+        probability[klass] += somno_context_vote_get_weight (vote, epoch, lead) * row[klass];
+    }
+}
+
+static guint
+choose_class (const SomnoContextVote *vote, guint epoch, int lead, int member)
+{
+  float scores[SOMNO_MAX_CLASSES];
+
+  somno_context_vote_get_scores (vote, epoch, lead, member, scores);
+  return somno_argmax (scores, vote->context->n_classes);
+}
+
+/* A lead that was outvoted dissents too, but a spare one is not asked. */
+static SomnoDissent
+find_dissent (const SomnoContextVote *vote, guint epoch, guint klass)
+{
+  SomnoDissent dissent = 0;
+
+  for (guint i = 0; i < vote->leads->len; i++)
+    {
+      const SomnoContextLead *lead = vote->leads->pdata[i];
+
+      if (!lead->is_spare && somno_context_lead_has_epoch (lead, epoch)
+          && choose_class (vote, epoch, i, -1) != klass)
+        dissent |= SOMNO_DISSENT_CHANNEL;
+    }
+
+  for (guint member = 0; member < vote->context->n_members; member++)
+    if (choose_class (vote, epoch, -1, member) != klass)
+      dissent |= SOMNO_DISSENT_MEMBER;
+
+  return dissent;
+}
+
+static void
+add_source (GPtrArray *list, const char *label, guint n_used, guint n_judged)
+{
+  guint pct = MAX (100 * n_used / n_judged, 1);
+
+  if (pct >= NEARLY_ALL_PCT)
+    somno_warn (list, _ ("“%s”"), label);
+  else
+    /* Translators: a channel, and the share of the night in which it was used. */
+    somno_warn (list, _ ("“%s” (%u%% of the epochs)"), label, pct);
+}
+
+static char *
+join_sources (const GPtrArray *list)
+{
+  g_autoptr (GString) most = g_string_new (NULL);
+
+  for (guint i = 0; i + 1 < list->len; i++)
+    g_string_append_printf (most, "%s%s", i > 0 ? ", " : "", (const char *) list->pdata[i]);
+
+  return list->len > 1 ? g_strdup_printf (_ ("%s and %s"), most->str,
+                                          (const char *) list->pdata[list->len - 1])
+                       : g_strdup (list->pdata[0]);
+}
+
+/* The epochs in which @site counted, with one lead or with any if that is -1. */
+static guint
+count_uses (const SomnoContextVote *vote, int lead, SomnoSite site, const char **label)
+{
+  guint count = 0;
+
+  for (guint epoch = 0; epoch < vote->n_epochs; epoch++)
+    for (guint i = 0; i < vote->leads->len; i++)
       {
-        for (gsize i = epoch * self->n_classes; i < (epoch + 1) * self->n_classes; i++)
-          sums[i] += probability[i];
-        n_votes[epoch]++;
+        const SomnoContextLead *one = vote->leads->pdata[i];
+
+        if ((lead < 0 || (int) i == lead) && somno_context_vote_get_weight (vote, epoch, i) > 0
+            && (site == SOMNO_SITE_EEG
+                || somno_context_view_reads (vote->views->pdata[i], epoch, site)))
+          {
+            *label = somno_context_lead_get_label (one, site);
+            count++;
+            break;
+          }
       }
+
+  return count;
+}
+
+static void
+name_sources (const SomnoContextVote *vote, guint n_judged, SomnoPrediction *prediction)
+{
+  g_autoptr (GPtrArray) eeg = somno_warnings_new ();
+  g_autoptr (GPtrArray) others = somno_warnings_new ();
+  g_autofree char *of_eeg = NULL;
+  g_autofree char *of_others = NULL;
+  const char *label = NULL;
+  guint n_used;
+
+  prediction->has_more_channels = vote->leads->len > 1;
+  for (guint lead = 0; lead < vote->leads->len; lead++)
+    if ((n_used = count_uses (vote, lead, SOMNO_SITE_EEG, &label)) > 0)
+      add_source (eeg, label, n_used, n_judged);
+  for (SomnoSite site = SOMNO_SITE_POSTERIOR; site < SOMNO_N_SITES; site++)
+    if ((n_used = count_uses (vote, -1, site, &label)) > 0)
+      {
+        add_source (others, label, n_used, n_judged);
+        prediction->has_more_channels = TRUE;
+      }
+
+  of_eeg = join_sources (eeg);
+  of_others = others->len > 0 ? join_sources (others) : NULL;
+  if (of_others != NULL)
+    somno_warn (prediction->warnings, _ ("Stages were proposed from %s, with the help of %s."),
+                of_eeg, of_others);
+  else
+    somno_warn (prediction->warnings, _ ("Stages were proposed from %s."), of_eeg);
 }
 
 static void
 warn_of_signal (SomnoPrediction *prediction, const SomnoContextLead *best, guint n_judged)
 {
-  const SomnoDerivation *derivation = &best->eeg.derivation;
+  const SomnoDerivation *derivation = &best->signals[SOMNO_SITE_EEG].derivation;
   guint n_unjudged = prediction->n_steps - n_judged;
 
   if (n_unjudged > 0)
     somno_warn (prediction->warnings,
-                ngettext ("%u epoch is left unscored because its EEG is missing or flat.",
-                          "%u epochs are left unscored because their EEG is missing or flat.",
+                ngettext ("%u epoch is left unscored because it has no usable EEG.",
+                          "%u epochs are left unscored because they have no usable EEG.",
                           n_unjudged),
                 n_unjudged);
   if (n_judged < MIN_RELIABLE_EPOCHS)
@@ -81,28 +204,31 @@ static gboolean
 predict (gconstpointer state, const SomnoNight *night, SomnoPrediction *prediction,
          const SomnoProgress *progress, GError **error)
 {
-  const SomnoContext *self = state;
-  g_autoptr (GPtrArray) leads = somno_context_measure_leads (night, progress, error);
-  g_autofree float *sums = g_new0 (float, (gsize) night->n_steps * self->n_classes);
-  g_autofree guint *n_votes = g_new0 (guint, night->n_steps);
+  g_autoptr (SomnoContextVote) vote = somno_context_vote_new (state, night, progress, error);
   guint n_judged = 0;
 
-  if (leads == NULL)
+  if (vote == NULL)
     return FALSE;
 
-  for (guint i = 0; i < leads->len; i++)
-    add_votes (self, leads->pdata[i], sums, n_votes);
-
+  prediction->dissent = g_new0 (guint8, night->n_steps);
   for (gsize epoch = 0; epoch < night->n_steps; epoch++)
-    if (n_votes[epoch] > 0)
-      {
-        for (gsize i = epoch * self->n_classes; i < (epoch + 1) * self->n_classes; i++)
-          prediction->probability[i] = sums[i] / n_votes[epoch];
-        n_judged++;
-      }
+    for (guint lead = 0; lead < vote->leads->len; lead++)
+      if (somno_context_vote_get_weight (vote, epoch, lead) > 0)
+        {
+          float *row = prediction->probability + epoch * prediction->n_classes;
 
-  if (leads->len > 0)
-    warn_of_signal (prediction, leads->pdata[0], n_judged);
+          find_probability (vote, epoch, row);
+          prediction->dissent[epoch] =
+              find_dissent (vote, epoch, somno_argmax (row, prediction->n_classes));
+          n_judged++;
+          break;
+        }
+
+  if (n_judged > 0)
+    {
+      name_sources (vote, n_judged, prediction);
+      warn_of_signal (prediction, vote->leads->pdata[0], n_judged);
+    }
   else
     somno_warn (prediction->warnings,
                 _ ("No stages are proposed, because the EEG is flat or only noise."));
@@ -123,7 +249,8 @@ read_layer (gconstpointer state, const SomnoNight *night, const char *name,
 {
   const SomnoContext *self = state;
   const SomnoLayer *layer = somno_network_find_block (self->members[0], name);
-  g_autofree SomnoContextLead *lead = somno_context_measure_best_lead (night, progress, error);
+  g_autofree SomnoContextLead *lead =
+      somno_context_measure_best_lead (night, self->is_format_1, progress, error);
   g_autoptr (SomnoContextView) view = NULL;
 
   if (lead == NULL)
@@ -131,7 +258,7 @@ read_layer (gconstpointer state, const SomnoNight *night, const char *name,
 
   view = somno_context_view_new (self, lead);
   output->n_dims = somno_layer_get_shape (layer).channels;
-  output->values = somno_context_view_run (view, layer);
+  output->values = somno_context_view_run (view, SOMNO_ALL_SITES, layer);
   for (gsize i = 0; i < (gsize) lead->n_epochs * output->n_dims; i++)
     if (!somno_context_lead_has_epoch (lead, i / output->n_dims))
       output->values[i] = NAN;
@@ -141,11 +268,12 @@ read_layer (gconstpointer state, const SomnoNight *night, const char *name,
 
 const SomnoMethod somno_method_context = {
   .name = "context",
-  .summary = N_ ("A sequence network over 20 spectral and wavelet features"),
-  .inputs = N_ ("Any EEG, best frontal or central"),
+  .summary = N_ ("An epoch’s own spectral and wavelet features, plus its context"),
+  .inputs = N_ ("Any EEG, best frontal or central; also a posterior EEG and the EOG"),
   .task = SOMNO_TASK_STAGES,
   .can_fine_tune = TRUE,
   .extends_cache = TRUE,
+  .weighs_patterns = TRUE,
   .settings = SETTINGS,
   .check = check,
   .train = somno_context_train,

@@ -15,9 +15,7 @@
   .data = &(const SomnoFeatureMethod){ &(learner), n_lags, max_examples },                         \
   .check = somno_feature_model_check, .train = somno_feature_model_train,                          \
   .load = somno_feature_model_load, .free = somno_feature_model_free,                              \
-  .describe_inputs = somno_feature_model_describe_inputs, .predict = somno_feature_model_predict
-
-#define WITH_EVIDENCE                                                                              \
+  .describe_inputs = somno_feature_model_describe_inputs, .predict = somno_feature_model_predict,  \
   .begin_explaining = somno_feature_model_begin_explaining,                                        \
   .explain = somno_feature_model_explain, .end_explaining = somno_feature_model_end_explaining
 
@@ -27,7 +25,6 @@ const SomnoMethod somno_method_forest = {
   .reference = YAN_2020,
   .correction = "hmm",
   ON_FEATURES (somno_learner_forest, 0, 50000),
-  WITH_EVIDENCE,
 };
 
 const SomnoMethod somno_method_layered_forest = {
@@ -36,7 +33,6 @@ const SomnoMethod somno_method_layered_forest = {
   .reference = YAN_2020,
   .correction = "both",
   ON_FEATURES (somno_learner_layered_forest, 0, 50000),
-  WITH_EVIDENCE,
 };
 
 const SomnoMethod somno_method_tree = {
@@ -44,7 +40,6 @@ const SomnoMethod somno_method_tree = {
   .summary = N_ ("One decision tree for each stage"),
   .reference = YAN_2019,
   ON_FEATURES (somno_learner_tree, 0, 100000),
-  WITH_EVIDENCE,
 };
 
 const SomnoMethod somno_method_boosted = {
@@ -52,7 +47,6 @@ const SomnoMethod somno_method_boosted = {
   .summary = N_ ("Boosted trees on the features of an epoch and of the five before it"),
   .reference = TIMPLALEXIS_2020,
   ON_FEATURES (somno_learner_boosted, 5, 60000),
-  WITH_EVIDENCE,
 };
 
 const SomnoMethod somno_method_svm = {

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/learn/somno-occlusion.h"
 #include "core/learn/somno-selection.h"
 #include "core/model/toolbox/somno-feature-catalog.h"
 
@@ -22,6 +23,11 @@
 #define MIN_RELIABLE_EPOCHS 180
 
 #define N_FACTORS 10
+
+/* For a learner that cannot tell its columns' parts. The votes of a few neighbours and the
+ * probabilities of naive Bayes reach 0, so a little is added before the logarithm is taken. */
+#define OCCLUSION_ROUNDS 4
+#define LEAST_PROBABILITY 1e-3
 
 /* Of the progress of training; fitting takes the rest. */
 #define MEASURING_SHARE 0.5
@@ -51,6 +57,8 @@ typedef struct
   const Model *model;
   SomnoFeatureRows *rows;
   GArray *catalog;
+  GStrv channels;             /* the labels of the signals that were measured */
+  const float *class_weights; /* of the question that is being answered */
 } Explaining;
 
 gboolean
@@ -315,18 +323,22 @@ somno_feature_model_begin_explaining (gconstpointer state, const SomnoNight *nig
 {
   const Model *model = state;
   Explaining self = { model, somno_feature_rows_new (model->columns, night, NULL, error) };
+  const SomnoFeatureTable *table;
 
   if (self.rows == NULL)
     return NULL;
 
+  table = somno_night_features_get (night, model->columns->measured, NULL, NULL);
+  self.channels =
+      g_strsplit (table != NULL && table->channel != NULL ? table->channel : "", ", ", 2);
   self.catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
   return g_memdup2 (&self, sizeof self);
 }
 
-/* @row and @contributions are those of the explained epoch itself. */
+/* @row, @usual and @contributions are those of the explained epoch itself. */
 static void
-add_factors (const Explaining *self, const float *row, const double *contributions,
-             SomnoExplanation *explanation)
+add_factors (const Explaining *self, const float *row, const float *usual,
+             const double *contributions, SomnoExplanation *explanation)
 {
   const SomnoFeatureSet *columns = self->model->columns;
   g_autofree double *weights = g_new (double, columns->n_names);
@@ -343,26 +355,70 @@ add_factors (const Explaining *self, const float *row, const double *contributio
           somno_night_features_get_title (self->catalog, columns->names[column]);
 
       somno_explanation_add_factor (explanation, columns->names[column], title,
-                                    contributions[column], row[column] - self->rows->usual[column]);
+                                    contributions[column], row[column] - usual[column]);
     }
+}
+
+static void
+score_rows (const float *rows, guint n_rows, double *scores, gpointer user_data)
+{
+  const Explaining *self = user_data;
+  const Model *model = self->model;
+  gsize n_classes = model->shape.n_classes;
+  g_autofree float *probability = g_new (float, n_rows *n_classes);
+
+  model->method->learner->predict (model->classifier, rows, n_rows, probability);
+  memset (scores, 0, n_rows * sizeof (double));
+  for (gsize i = 0; i < n_rows * n_classes; i++)
+    scores[i / n_classes] +=
+        self->class_weights[i % n_classes] * log (probability[i] + LEAST_PROBABILITY);
+}
+
+/* The night's typical epoch of the rival, for the epoch and for each one before it. */
+static float *
+find_typical_row (const Explaining *self, const float *typicality)
+{
+  const SomnoFeatureRows *rows = self->rows;
+  float *typical = g_new0 (float, self->model->shape.n_columns);
+
+  for (gsize epoch = 0; epoch < rows->n_epochs; epoch++)
+    for (guint column = 0; column < self->model->shape.n_columns; column++)
+      typical[column] +=
+          typicality[epoch] * rows->values[epoch * rows->n_columns + column % rows->n_columns];
+
+  return typical;
 }
 
 gboolean
 somno_feature_model_explain (gpointer explaining, const float *class_weights,
                              SomnoRelevanceRule rule, SomnoExplanation *explanation, GError **error)
 {
-  const Explaining *self = explaining;
+  Explaining *self = explaining;
   const Model *model = self->model;
   guint n_lags = model->method->n_lags;
   guint n_features = model->columns->n_names;
   guint step = explanation->step;
   g_autofree float *row = g_new (float, model->shape.n_columns);
   g_autofree double *contributions = g_new0 (double, model->shape.n_columns);
+  g_autofree float *typical = NULL;
 
   somno_feature_rows_write (self->rows, step, n_lags, row);
-  explanation->score = explanation->relevance_bias =
-      model->method->learner->contribute (model->classifier, row, class_weights, contributions);
+  if (model->method->learner->contribute != NULL)
+    explanation->relevance_bias =
+        model->method->learner->contribute (model->classifier, row, class_weights, contributions);
+  else
+    {
+      SomnoOcclusion occlusion = {
+        model->shape.n_columns, model->shape.n_columns, NULL, OCCLUSION_ROUNDS, score_rows, self
+      };
 
+      self->class_weights = class_weights;
+      typical = find_typical_row (self, explanation->typicality);
+      explanation->relevance_bias = somno_occlusion_run (&occlusion, row, typical, contributions);
+    }
+
+  explanation->score = explanation->relevance_bias;
+  explanation->channel = g_strdup (self->channels[0]);
   explanation->n_neighbours = MIN (n_lags, step) + 1;
   explanation->first_neighbour = step + 1 - explanation->n_neighbours;
   explanation->neighbours = g_new0 (float, explanation->n_neighbours);
@@ -375,7 +431,8 @@ somno_feature_model_explain (gpointer explaining, const float *class_weights,
     }
 
   explanation->relevance_total = explanation->score;
-  add_factors (self, row + n_lags * n_features, contributions + n_lags * n_features, explanation);
+  add_factors (self, row + n_lags * n_features, typical ?: self->rows->usual,
+               contributions + n_lags * n_features, explanation);
   return TRUE;
 }
 
@@ -386,5 +443,6 @@ somno_feature_model_end_explaining (gpointer explaining)
 
   somno_feature_rows_free (self->rows);
   g_array_unref (self->catalog);
+  g_strfreev (self->channels);
   g_free (self);
 }

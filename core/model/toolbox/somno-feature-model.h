@@ -38,8 +38,6 @@ char *somno_feature_model_describe_inputs (gconstpointer state);
 gboolean somno_feature_model_predict (gconstpointer state, const SomnoNight *night,
                                       SomnoPrediction *prediction, const SomnoProgress *progress,
                                       GError **error);
-
-/* These need a learner that can tell its columns' contributions. */
 gpointer somno_feature_model_begin_explaining (gconstpointer state, const SomnoNight *night,
                                                GError **error);
 gboolean somno_feature_model_explain (gpointer explaining, const float *class_weights,

@@ -116,13 +116,14 @@ take_context_predictors (const SomnoFeatureTable *features)
     names[predictor] = name_predictor (predictor);
 
   table = somno_feature_table_new ((const char *const *) names, features->n_epochs);
+  table->channel = g_strdup (features->channel);
   for (guint epoch = 0; epoch < table->n_epochs; epoch++)
     {
       SomnoPredictors predictors =
-          somno_predictors_of (somno_feature_table_get_row (features, epoch));
+          somno_predictors_of_features (somno_feature_table_get_row (features, epoch));
 
       memcpy (somno_feature_table_get_row (table, epoch), predictors.values,
-              sizeof predictors.values);
+              SOMNO_N_PREDICTORS * sizeof (float));
     }
 
   return table;
@@ -137,7 +138,7 @@ measure (const SomnoNight *night, SomnoModalities measured, const SomnoProgress 
   if (night->is_table)
     table = somno_feature_table_load (night, error);
   else if (measured == SOMNO_CONTEXT_FEATURES)
-    table = somno_context_measure_table (night, progress, error);
+    table = somno_context_measure_table (night, TRUE, progress, error);
   else
     table = somno_toolbox_features_measure (night, measured, progress, error);
 
