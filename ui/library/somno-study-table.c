@@ -249,7 +249,9 @@ looks_the_same (const SomnoStudyItem *first, const SomnoStudyItem *second)
   const SomnoStudy *a = first->study;
   const SomnoStudy *b = second->study;
 
-  return a->id == b->id && a->revision == b->revision && a->work_state == b->work_state
+  /* An exam withholds the figures without a change to the study. */
+  return a->id == b->id && a->revision == b->revision && !isnan (a->ahi) == !isnan (b->ahi)
+         && !isnan (a->tst_min) == !isnan (b->tst_min) && a->work_state == b->work_state
          && a->clinical_id == b->clinical_id && g_str_equal (a->path, b->path)
          && g_str_equal (a->fingerprint, b->fingerprint) && g_str_equal (a->assignee, b->assignee)
          && g_str_equal (a->visitors, b->visitors) && g_str_equal (first->waiting, second->waiting);
