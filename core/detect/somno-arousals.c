@@ -8,6 +8,7 @@
 #define MIN_AROUSAL_S (somno_event_type_get_info (SOMNO_EVENT_AROUSAL)->least_length_s)
 #define MIN_SLEEP_BEFORE (10 * SOMNO_SECOND)
 #define NEAR_MISS_MIN_S 2.5
+#define LONGEST_BURST_IN_R_S 6
 
 /* Another EEG is read from this long before a shift until this long after it. */
 #define OTHER_EEG_BEFORE (24 * SOMNO_SECOND)
@@ -139,6 +140,9 @@ judge_shift (SomnoDetection *detection, const SomnoEegShift *shift, const char *
     failure = _ ("an arousal needs 10 s of sleep before it");
   else if (in_rem && chin == CHIN_UNCHANGED)
     failure = _ ("in R an arousal needs 1 s of raised chin tone");
+  else if (in_rem && chin == CHIN_UNKNOWN && shift->band != SOMNO_SHIFT_FAST
+           && length_s < LONGEST_BURST_IN_R_S)
+    failure = _ ("brief alpha and theta are usual in R, and there is no chin EMG to confirm it");
   else if (in_rem && chin == CHIN_UNKNOWN)
     {
       g_string_append_printf (reasons, ", %s", _ ("no chin EMG to confirm it in R"));

@@ -26,6 +26,7 @@
 
 /* The EEG is faster when a band has grown this many times as much as the slow waves. */
 #define MIN_GAIN_OVER_DELTA 2
+#define FASTER_PART FRAMES (3)
 
 /* A frame at the edge of a shift has this share of its power when half of its window is inside. */
 #define EDGE_SHARE 0.4
@@ -215,12 +216,34 @@ find_end (const Scan *scan, int first, float strength)
   return after;
 }
 
+/* An arousal often begins with a K-complex, so any 3 s of the shift may show that it is faster. */
+static gboolean
+turns_faster (const Scan *scan, int first, int after)
+{
+  int length = MIN (FASTER_PART, after - first);
+
+  for (int start = first; start + length <= after; start++)
+    for (SomnoShiftBand band = 0; band < SOMNO_N_SHIFT_BANDS; band++)
+      {
+        int n_faster = 0;
+
+        for (int i = start; i < start + length; i++)
+          n_faster +=
+              get_waking_power (scan, i, band) / scan->background[band]
+              >= fmaxf (FAINT_SHARE * bands[band].min_gain,
+                        MIN_GAIN_OVER_DELTA * get_frame (scan, i)[DELTA] / scan->background[DELTA]);
+        if (2 * n_faster > length)
+          return TRUE;
+      }
+
+  return FALSE;
+}
+
 /* Windows and smoothing widen a shift, the more the stronger it is. This takes its own edges. */
 static SomnoEegShift
 describe_shift (const Scan *scan, int first, float strength)
 {
   int after = find_end (scan, first, strength);
-  float slow[LONGEST_SHIFT];
   float strengths[SOMNO_N_SHIFT_BANDS][LONGEST_SHIFT];
   float joint[LONGEST_SHIFT] = { 0 };
   float typical[SOMNO_N_SHIFT_BANDS];
@@ -253,10 +276,7 @@ describe_shift (const Scan *scan, int first, float strength)
   shift.margin =
       typical[shift.band] >= FAINT_SHARE ? somno_margin (typical[shift.band], 1, 2.2) : -1;
 
-  for (int i = start; i < end; i++)
-    slow[i] = get_frame (scan, first + i)[DELTA] / scan->background[DELTA];
-  shift.among_slow_waves =
-      shift.gain < MIN_GAIN_OVER_DELTA * somno_median (slow + start, end - start);
+  shift.among_slow_waves = !turns_faster (scan, first + start, first + end);
   return shift;
 }
 

@@ -6,7 +6,7 @@
 
 /* Holds a whole breath, and so both pressures of a bilevel device. */
 #define WINDOW_S 9
-#define MOST_SAMPLES 128
+#define MOST_SAMPLES 32
 #define CMH2O_PER_MBAR 1.01972
 
 double

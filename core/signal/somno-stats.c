@@ -1,8 +1,12 @@
 #include "core/signal/somno-stats.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "core/base/somno-vectorised.h"
+
+#define FEW_VALUES 32
+#define ROOM_ON_STACK 512
 
 SOMNO_VECTORISED double
 somno_mean (const float *values, gsize n_values)
@@ -39,13 +43,41 @@ somno_variance (const float *values, gsize n_values)
   return count > 0 ? sum / count : NAN;
 }
 
+/* Among a few values it is quickest to count those below each, which is done all at once. */
+static inline float
+select_among_few (const float *values, gsize n_values, gsize rank)
+{
+  float padded[FEW_VALUES];
+  int n_below[FEW_VALUES] = { 0 };
+  float selected = -INFINITY;
+
+  for (gsize j = 0; j < FEW_VALUES; j++)
+    padded[j] = INFINITY;
+  memcpy (padded, values, n_values * sizeof (float));
+
+  for (gsize i = 0; i < n_values; i++)
+#pragma omp simd
+    for (gsize j = 0; j < FEW_VALUES; j++)
+      n_below[j] += values[i] < padded[j];
+
+#pragma omp simd reduction(max : selected)
+  for (gsize j = 0; j < FEW_VALUES; j++)
+    {
+      float candidate = n_below[j] <= (int) rank ? padded[j] : -INFINITY;
+
+      selected = MAX (selected, candidate);
+    }
+
+  return selected;
+}
+
 /* The value at @rank in the sorted order of @values, which are used up. Each pass keeps one side
  * of a pivot. It takes no branch on a value, which the processor would guess wrong half the time.
  */
-static float
+static inline float
 select_rank (float *values, gsize n_values, gsize rank)
 {
-  for (;;)
+  while (n_values > FEW_VALUES)
     {
       float a = values[n_values / 4], b = values[n_values / 2], c = values[n_values * 3 / 4];
       float pivot = MAX (MIN (a, b), MIN (MAX (a, b), c));
@@ -53,6 +85,7 @@ select_rank (float *values, gsize n_values, gsize rank)
       gsize n_kept = 0;
       float side;
 
+#pragma omp simd reduction(+ : n_below, n_above)
       for (gsize i = 0; i < n_values; i++)
         {
           n_below += values[i] < pivot;
@@ -72,10 +105,12 @@ select_rank (float *values, gsize n_values, gsize rank)
         }
       n_values = n_kept;
     }
+
+  return select_among_few (values, n_values, rank);
 }
 
 /* The value after @value, which is at @rank in the sorted order of the finite @values. */
-static float
+static inline float
 find_next (const float *values, gsize n_values, float value, gsize rank)
 {
   float next = INFINITY;
@@ -93,17 +128,21 @@ find_next (const float *values, gsize n_values, float value, gsize rank)
   return n_so_far > rank + 1 ? value : next;
 }
 
-double
+SOMNO_VECTORISED double
 somno_quantile (const float *values, gsize n_values, double fraction)
 {
-  g_autofree float *finite = g_new (float, n_values);
+  float room[ROOM_ON_STACK];
+  g_autofree float *allocated = n_values > ROOM_ON_STACK ? g_new (float, n_values) : NULL;
+  float *finite = allocated ?: room;
   gsize n_finite = 0;
   double position, value;
   gsize rank;
 
   for (gsize i = 0; i < n_values; i++)
-    if (isfinite (values[i]))
-      finite[n_finite++] = values[i];
+    {
+      finite[n_finite] = values[i];
+      n_finite += isfinite (values[i]) != 0;
+    }
 
   if (n_finite == 0)
     return NAN;

@@ -1,3 +1,5 @@
+#include "core/detect/somno-events.h"
+#include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-patient.h"
 #include "tests/support/somno-test.h"
 
@@ -335,6 +337,99 @@ test_split_night_goes_over_to_the_pap_flow (void)
   g_assert_cmpuint (somno_test_patient_count (patient, SOMNO_EVENT_ARTIFACT), ==, 2);
 }
 
+static void
+test_rip_flow_stands_in (void)
+{
+  g_autoptr (SomnoTestPatient) patient =
+      make_night (SOMNO_TEST_POLYGRAPH & ~SOMNO_TEST_WITH (PRESSURE));
+  SomnoTestSignal *thermal = &patient->signals[SOMNO_TEST_THERMAL];
+  SomnoTestSignal *rip = &patient->signals[SOMNO_TEST_PRESSURE];
+
+  *rip = *thermal;
+  rip->label = "RIP Flow";
+  rip->values = g_memdup2 (thermal->values, sizeof (float) * NIGHT_S * thermal->rate_hz);
+  somno_test_patient_scale (patient, SOMNO_TEST_THERMAL, 700, NIGHT_S, 0);
+  assert_all_found (patient);
+  for (guint i = 0; i < 4; i++)
+    g_assert_cmpstr (somno_test_patient_get (patient, SOMNO_EVENT_OBSTRUCTIVE_APNEA, i)->channel,
+                     ==, i < 2 ? "Thermistor" : "RIP Flow");
+}
+
+static void
+test_belts_show_a_hypopnea_that_a_thermistor_understates (void)
+{
+  const struct
+  {
+    guint sensors;
+    double flow, effort;
+    guint n_hypopneas;
+  } cases[] = {
+    { SOMNO_TEST_POLYGRAPH & ~SOMNO_TEST_WITH (PRESSURE), 0.78, 0.55, 1 },
+    { SOMNO_TEST_POLYGRAPH & ~SOMNO_TEST_WITH (PRESSURE), 0.78, 0.75, 0 },
+    { SOMNO_TEST_POLYGRAPH & ~SOMNO_TEST_WITH (PRESSURE), 0.95, 0.55, 0 },
+    { SOMNO_TEST_POLYGRAPH, 0.78, 0.55, 0 },
+  };
+
+  for (guint c = 0; c < G_N_ELEMENTS (cases); c++)
+    {
+      g_autoptr (SomnoTestPatient) patient = somno_test_patient_new (480, cases[c].sensors);
+
+      somno_test_patient_breathe (patient, 200, 20, cases[c].flow, cases[c].effort);
+      somno_test_patient_desaturate (patient, 212, 235, 4);
+      somno_test_patient_score (patient);
+      g_assert_cmpuint (somno_test_patient_count_respiratory (patient), ==, cases[c].n_hypopneas);
+      if (cases[c].n_hypopneas > 0)
+        somno_assert_span (somno_test_patient_get (patient, SOMNO_EVENT_HYPOPNEA, 0), 200, 20, 2);
+    }
+}
+
+/* Scores again from a file that lacks @n_lost of the records, of a second each, from @first on. */
+static void
+score_with_gap (SomnoTestPatient *patient, gsize first, gsize n_lost)
+{
+  SomnoEventOptions options = { patient->staged, patient->rule };
+  gsize n_records = patient->signals[SOMNO_TEST_THERMAL].duration_s;
+  g_autofree char *count = g_strdup_printf ("%-8zu", n_records - n_lost);
+  g_autofree char *bytes = NULL;
+  g_autofree char *path = NULL;
+  g_autoptr (SomnoRecording) recording = NULL;
+  gsize size, header, record;
+
+  g_assert_true (
+      g_file_get_contents (somno_recording_get_path (patient->recording), &bytes, &size, NULL));
+  header = g_ascii_strtoull (bytes + 184, NULL, 10);
+  record = (size - header) / n_records;
+  bytes[196] = 'D'; /* EDF+D */
+  memcpy (bytes + 236, count, 8);
+  memmove (bytes + header + first * record, bytes + header + (first + n_lost) * record,
+           (n_records - first - n_lost) * record);
+  path = somno_test_write_file ("gap.edf", bytes, (gssize) (size - n_lost * record));
+  recording = somno_recording_open (path, NULL);
+  g_assert_cmpint (somno_recording_get_duration (recording), ==,
+                   (SomnoTime) n_records * SOMNO_SECOND);
+
+  somno_scoring_free (patient->scoring);
+  patient->scoring = somno_scoring_new (SOMNO_AUTHOR_MODEL, "Detectors");
+  g_assert_true (somno_events_detect (recording, &options, patient->scoring, NULL, NULL, NULL));
+}
+
+static void
+test_brief_gap_does_not_end_an_event (void)
+{
+  for (guint i = 0; i < 4; i++)
+    {
+      g_autoptr (SomnoTestPatient) patient = somno_test_patient_new (480, SOMNO_TEST_POLYGRAPH);
+      SomnoEventType type = i < 2 ? SOMNO_EVENT_OBSTRUCTIVE_APNEA : SOMNO_EVENT_HYPOPNEA;
+
+      somno_test_patient_breathe (patient, 200, 16, i < 2 ? 0.01 : 0.5, 0.7);
+      somno_test_patient_desaturate (patient, 212, 231, 4);
+      somno_test_patient_score (patient);
+      score_with_gap (patient, 207, 1 + i % 2);
+      g_assert_cmpuint (somno_test_patient_count_respiratory (patient), ==, 1);
+      somno_assert_span (somno_test_patient_get (patient, type, 0), 200, 16, 1.5);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -373,6 +468,11 @@ main (int argc, char **argv)
                    test_study_without_stages_gets_its_events);
   g_test_add_func ("/breathing-sensors/split-night-goes-over-to-the-pap-flow",
                    test_split_night_goes_over_to_the_pap_flow);
+  g_test_add_func ("/breathing-sensors/rip-flow-stands-in", test_rip_flow_stands_in);
+  g_test_add_func ("/breathing-sensors/belts-show-a-hypopnea-that-a-thermistor-understates",
+                   test_belts_show_a_hypopnea_that_a_thermistor_understates);
+  g_test_add_func ("/breathing-sensors/brief-gap-does-not-end-an-event",
+                   test_brief_gap_does_not_end_an_event);
 
   return g_test_run ();
 }

@@ -172,6 +172,35 @@ test_burst_of_slow_waves_is_no_arousal (void)
   g_assert_cmpuint (count_and_free (patient, SOMNO_EVENT_AROUSAL), ==, 0);
 }
 
+/* The slow waves fill more than half of it. */
+static void
+test_arousal_may_begin_with_slow_waves (void)
+{
+  SomnoTestPatient *patient = make_shift (22, 9, SOMNO_STAGE_N2);
+
+  somno_test_signal_add_sine (&patient->signals[SOMNO_TEST_EEG], 100, 105, 2, 100);
+  g_assert_cmpuint (count_and_free (patient, SOMNO_EVENT_AROUSAL), ==, 1);
+}
+
+static void
+test_brief_alpha_in_r_needs_a_chin (void)
+{
+  const struct
+  {
+    double frequency_hz, duration_s;
+    guint n_arousals;
+  } cases[] = { { 10, 5, 0 }, { 10, 7, 1 }, { 22, 5, 1 } };
+
+  for (guint c = 0; c < G_N_ELEMENTS (cases); c++)
+    {
+      SomnoTestPatient *patient =
+          make_shift (cases[c].frequency_hz, cases[c].duration_s, SOMNO_STAGE_R);
+
+      somno_test_signal_clear (&patient->signals[SOMNO_TEST_CHIN]);
+      g_assert_cmpuint (count_and_free (patient, SOMNO_EVENT_AROUSAL), ==, cases[c].n_arousals);
+    }
+}
+
 static void
 test_eeg_that_comes_back_is_no_arousal (void)
 {
@@ -349,6 +378,9 @@ main (int argc, char **argv)
                    test_arousal_in_r_needs_a_second_of_chin_tone);
   g_test_add_func ("/events/burst-of-slow-waves-is-no-arousal",
                    test_burst_of_slow_waves_is_no_arousal);
+  g_test_add_func ("/events/arousal-may-begin-with-slow-waves",
+                   test_arousal_may_begin_with_slow_waves);
+  g_test_add_func ("/events/brief-alpha-in-r-needs-a-chin", test_brief_alpha_in_r_needs_a_chin);
   g_test_add_func ("/events/eeg-that-comes-back-is-no-arousal",
                    test_eeg_that_comes_back_is_no_arousal);
   g_test_add_func ("/events/leg-movement-starts-8-uv-above-rest",

@@ -10,6 +10,7 @@
 #include "core/scoring/somno-review.h"
 #include "core/study/somno-open-study.h"
 #include "tests/support/somno-test-library.h"
+#include "tests/support/somno-test-patient.h"
 #include "tests/support/somno-test-scoring.h"
 #include "tests/support/somno-test.h"
 
@@ -492,6 +493,44 @@ test_overwritten_recording_is_told (void)
   close_study (study);
 }
 
+static void
+assert_counts (SomnoOpenStudy *study, guint n_desaturations, guint n_hypopneas)
+{
+  SomnoTestPatient counted = { 0 };
+
+  wait_for_saving (study);
+  counted.scoring = (SomnoScoring *) somno_open_study_get_scoring (study);
+  g_assert_cmpuint (somno_test_patient_count (&counted, SOMNO_EVENT_DESATURATION), ==,
+                    n_desaturations);
+  g_assert_cmpuint (somno_test_patient_count (&counted, SOMNO_EVENT_HYPOPNEA), ==, n_hypopneas);
+}
+
+static void
+test_proposals_follow_an_edit_with_one_undo (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoTestPatient) patient = somno_test_patient_new (480, SOMNO_TEST_POLYGRAPH);
+  SomnoEvent fall = somno_event_make (SOMNO_EVENT_DESATURATION,
+                                      (SomnoSpan){ 212 * SOMNO_SECOND, 235 * SOMNO_SECOND });
+  SomnoOpenStudy *study;
+
+  somno_test_patient_breathe (patient, 200, 20, 0.5, 0.7);
+  somno_test_patient_score (patient);
+  study = open_study (library, somno_recording_get_path (patient->recording), 0);
+  analyse (study);
+  assert_counts (study, 0, 0);
+
+  somno_open_study_commit_async (
+      study, somno_edit_add_event (somno_open_study_get_draft (study), &fall), NULL, NULL);
+  assert_counts (study, 1, 1);
+  somno_open_study_step_async (study, SOMNO_LOG_UNDO, NULL, NULL);
+  assert_counts (study, 0, 0);
+  g_assert_false (somno_open_study_can_step (study, SOMNO_LOG_UNDO));
+  somno_open_study_step_async (study, SOMNO_LOG_REDO, NULL, NULL);
+  assert_counts (study, 1, 1);
+  close_study (study);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -508,5 +547,7 @@ main (int argc, char **argv)
   g_test_add_func ("/open-study/two-intakes-store-one-reference",
                    test_two_intakes_store_one_reference);
   g_test_add_func ("/open-study/three-ways-agree", test_three_ways_agree);
+  g_test_add_func ("/open-study/proposals-follow-an-edit-with-one-undo",
+                   test_proposals_follow_an_edit_with_one_undo);
   return g_test_run ();
 }
