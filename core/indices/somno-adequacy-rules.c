@@ -426,7 +426,11 @@ somno_adequacy_judge_events (SomnoAdequacy *self, const SomnoIndices *indices,
         self,
         (SomnoCaveat){ "no_oximetry", SOMNO_SUBJECT_BREATHING | SOMNO_SUBJECT_OXYGEN,
                        .is_inadequate = TRUE },
-        _ ("There was no usable oximetry. Hypopneas could not be scored by their desaturations."));
+        "%s",
+        counting->protocol->hypopnea_rule == SOMNO_HYPOPNEA_RULE_FLOW_ONLY
+            ? somno_hypopnea_rule_describe (SOMNO_HYPOPNEA_RULE_FLOW_ONLY)
+            : _ (
+                "There was no usable oximetry. Hypopneas could not be scored by their desaturations."));
 
   if (has_breathing && counting->coverage->belts_stand_in)
     judge_belts_as_flow (self, indices, counting);

@@ -315,6 +315,20 @@ test_reras_that_nobody_looked_for (void)
   assert_is (compute (scoring, NULL).periods[0].cheyne_stokes_min, 0);
 }
 
+/* The window shows a figure's caveat beside it. */
+static void
+test_flow_only_index_says_so (void)
+{
+  g_autoptr (SomnoScoring) scoring = sleep_for (240);
+  SomnoNightIndices night;
+
+  scoring->scored_families = SOMNO_FAMILY_BREATHING | SOMNO_FAMILY_ARTIFACTS;
+  scoring->hypopnea_rule = SOMNO_HYPOPNEA_RULE_FLOW_ONLY;
+  night = compute (scoring, NULL);
+  assert_codes (&night, "no_oximetry");
+  g_assert_true (g_str_has_prefix (night.adequacy.caveats[0].message, "Flow-only index"));
+}
+
 /* Ten more apneas in 2 h would make the night mild. */
 static void
 test_unknown_names (void)
@@ -389,5 +403,6 @@ main (int argc, char **argv)
   g_test_add_func ("/adequacy/a-word-brings-back-no-readings", test_a_word_brings_back_no_readings);
   g_test_add_func ("/adequacy/an-oximeter-that-is-still-through-apneas", test_a_still_oximeter);
   g_test_add_func ("/adequacy/a-titration-has-no-severity", test_a_titration_has_no_severity);
+  g_test_add_func ("/adequacy/flow-only-index-says-so", test_flow_only_index_says_so);
   return g_test_run ();
 }
