@@ -29,7 +29,7 @@ test_every_type_and_position_has_its_own_name (void)
       g_assert_cmpint (somno_event_type_has (type, SOMNO_TRAIT_IN_AI), ==,
                        g_str_has_suffix (somno_event_type_to_string (type), "apnea"));
     }
-  g_assert_false (somno_event_type_from_string ("snore", &read));
+  g_assert_false (somno_event_type_from_string ("yawn", &read));
 
   for (SomnoPosition position = 0; position < SOMNO_N_POSITIONS; position++)
     g_assert_cmpint (somno_position_from_string (somno_position_to_string (position)), ==,

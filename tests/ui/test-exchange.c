@@ -131,7 +131,9 @@ test_names (void)
   SOMNO_WAIT_UNTIL (!somno_window_test_shows (dialog, "The indices may be too low"));
   gtk_widget_activate_action (dialog, "import.accept", NULL);
   SOMNO_WAIT_UNTIL (find_dialog (SOMNO_TYPE_IMPORT_DIALOG) == NULL);
-  g_assert_cmpint (somno_scoring_get_event (somno_document_get_scoring (document), 0)->type, ==,
+
+  /* It follows the note that names the file. */
+  g_assert_cmpint (somno_scoring_get_event (somno_document_get_scoring (document), 1)->type, ==,
                    SOMNO_EVENT_MIXED_APNEA);
 
   /* The lab remembers. */
