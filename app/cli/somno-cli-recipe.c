@@ -5,6 +5,7 @@
 
 #define NOT_GIVEN (-1)
 #define MAX_FOLDS 1000
+#define COUNTDOWN_INTERVAL_US (30 * G_TIME_SPAN_SECOND)
 #define MAX_THREADS 64
 #define MAX_VALIDATION_SHARE 0.5
 
@@ -239,9 +240,10 @@ somno_cli_open_model (const char *name_or_path, const char *correction, GError *
 
 SomnoDataset *
 somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **paths, SomnoTask task,
-                              const SomnoRecipe *recipe, GError **error)
+                              SomnoRecipe *recipe, GError **error)
 {
   g_autoptr (SomnoDataset) dataset = somno_dataset_new (task);
+  g_autofree char *defaults = NULL;
   SomnoCliReader reader = self->reader;
   g_auto (GStrv) answers = NULL;
   SomnoReadOptions options;
@@ -261,5 +263,42 @@ somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **paths, SomnoTas
     somno_dataset_trim_wake (dataset, somno_time_from_s (60 * self->trim_wake_min));
   somno_cli_warn_all (NULL, dataset->warnings);
 
+  if (recipe != NULL && (defaults = somno_budget_suit_data (recipe, dataset)) != NULL)
+    somno_cli_warn ("%s", defaults);
+
   return g_steal_pointer (&dataset);
+}
+
+static void
+print_time_left (double fraction, gpointer user_data)
+{
+  SomnoCliCountdown *self = user_data;
+  gint64 now_us = g_get_monotonic_time ();
+  g_autofree char *left = NULL;
+
+  if (now_us - self->printed_us < COUNTDOWN_INTERVAL_US)
+    return;
+
+  self->printed_us = now_us;
+  left = somno_budget_describe_left (
+      &self->budget, (double) (now_us - self->started_us) / G_USEC_PER_SEC, fraction);
+  somno_cli_warn ("%s", left);
+}
+
+gboolean
+somno_cli_countdown_start (SomnoCliCountdown *self, const SomnoRecipe *recipe,
+                           const SomnoDataset *dataset, guint n_trainings, GError **error)
+{
+  g_autofree char *estimate = NULL;
+
+  if (!somno_budget_estimate (recipe, dataset, &self->budget, error))
+    return FALSE;
+
+  self->budget.time_s *= n_trainings;
+  self->progress = (SomnoProgress){ .func = print_time_left, .user_data = self };
+  self->started_us = self->printed_us = g_get_monotonic_time ();
+  estimate = somno_budget_describe (&self->budget);
+  somno_cli_warn (_ ("Estimate for the training: %s"), estimate);
+
+  return TRUE;
 }

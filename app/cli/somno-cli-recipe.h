@@ -4,6 +4,7 @@
 
 #include "app/cli/somno-cli-read.h"
 #include "app/cli/somno-cli.h"
+#include "core/training/somno-budget.h"
 #include "core/training/somno-cross-validation.h"
 
 G_BEGIN_DECLS
@@ -45,13 +46,25 @@ SomnoRecipe *somno_cli_recipe_build (const SomnoCliRecipe *self, GError **error)
 
 /**
  * somno_cli_recipe_read_nights:
- * @recipe: (nullable): whose method the nights must suit
+ * @recipe: (nullable): whose method the nights must suit; it gets the defaults that suit them
  *
  * Reads the nights at @paths, and prints a warning for each that is left out.
  */
 SomnoDataset *somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **paths,
-                                            SomnoTask task, const SomnoRecipe *recipe,
-                                            GError **error);
+                                            SomnoTask task, SomnoRecipe *recipe, GError **error);
+
+/* Prints the time left to standard error now and then. It must not move once it is started. */
+typedef struct
+{
+  SomnoProgress progress;
+  SomnoBudget budget;
+  gint64 started_us;
+  gint64 printed_us;
+} SomnoCliCountdown;
+
+/* Prints the time and memory of @n_trainings on all of @dataset; K folds are as much as K - 1. */
+gboolean somno_cli_countdown_start (SomnoCliCountdown *self, const SomnoRecipe *recipe,
+                                    const SomnoDataset *dataset, guint n_trainings, GError **error);
 
 /* As somno_model_open(), under the correction that `--correction` names unless that is NULL. */
 SomnoModel *somno_cli_open_model (const char *name_or_path, const char *correction, GError **error);

@@ -87,9 +87,11 @@ train_and_test (const Options *options, const SomnoRecipe *recipe, const SomnoDa
   g_autoptr (SomnoDataset) test = somno_cli_recipe_read_nights (
       &options->recipe, options->test_paths, training->task, NULL, error);
   g_autoptr (SomnoModel) model = NULL;
+  SomnoCliCountdown countdown;
 
-  if (test != NULL && somno_overlap_check_apart (training, test, error))
-    model = somno_recipe_train (recipe, training, NULL, NULL, error);
+  if (test != NULL && somno_overlap_check_apart (training, test, error)
+      && somno_cli_countdown_start (&countdown, recipe, training, 1, error))
+    model = somno_recipe_train (recipe, training, NULL, &countdown.progress, error);
 
   return model != NULL ? evaluate_on (model, test, result, error) : NULL;
 }
@@ -99,6 +101,8 @@ evaluate_method (const Options *options, char **paths, JsonBuilder *result, GErr
 {
   g_autoptr (SomnoRecipe) recipe = somno_cli_recipe_build (&options->recipe, error);
   g_autoptr (SomnoDataset) dataset = NULL;
+  guint n_folds = options->recipe.n_folds > 0 ? options->recipe.n_folds : DEFAULT_FOLDS;
+  SomnoCliCountdown countdown;
 
   if (recipe == NULL)
     return NULL;
@@ -111,16 +115,19 @@ evaluate_method (const Options *options, char **paths, JsonBuilder *result, GErr
   if (options->test_paths != NULL)
     return train_and_test (options, recipe, dataset, result, error);
 
+  if (!somno_cli_countdown_start (&countdown, recipe, dataset, n_folds - 1, error))
+    return NULL;
+
   if (options->within_subjects)
     somno_cli_warn (_ ("Folds within subjects are optimistic: the model has met each person."));
   somno_json_add_string (result, "method", recipe->method->name);
   somno_json_add_number (result, "imbalance_factor",
                          somno_dataset_measure_imbalance (dataset, recipe->n_classes));
 
-  return somno_cross_validate (
-      recipe, dataset,
-      options->within_subjects ? SOMNO_SPLIT_WITHIN_SUBJECTS : SOMNO_SPLIT_BY_SUBJECT,
-      options->recipe.n_folds > 0 ? options->recipe.n_folds : DEFAULT_FOLDS, NULL, error);
+  return somno_cross_validate (recipe, dataset,
+                               options->within_subjects ? SOMNO_SPLIT_WITHIN_SUBJECTS
+                                                        : SOMNO_SPLIT_BY_SUBJECT,
+                               n_folds, &countdown.progress, error);
 }
 
 static gboolean

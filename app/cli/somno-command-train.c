@@ -43,14 +43,17 @@ print_result (const SomnoCall *call, SomnoModel *model, const char *path,
 }
 
 static gboolean
-train (const SomnoCall *call, const SomnoCliRecipe *options, const SomnoRecipe *recipe,
-       const char *path, GError **error)
+train (const SomnoCall *call, const SomnoCliRecipe *options, SomnoRecipe *recipe, const char *path,
+       GError **error)
 {
   g_autoptr (SomnoOutput) trial = NULL;
   g_autoptr (SomnoDataset) dataset = NULL;
   g_autoptr (SomnoEvaluation) folds = NULL;
   g_autoptr (SomnoModel) model = NULL;
+  guint n_trainings = MAX (options->n_folds, 1);
   SomnoModelPerformance performance;
+  SomnoCliCountdown countdown;
+  SomnoProgress folding, last;
 
   dataset =
       somno_cli_recipe_read_nights (options, call->arguments, recipe->method->task, recipe, error);
@@ -63,17 +66,22 @@ train (const SomnoCall *call, const SomnoCliRecipe *options, const SomnoRecipe *
     return FALSE;
   g_clear_pointer (&trial, somno_output_free);
 
+  if (!somno_cli_countdown_start (&countdown, recipe, dataset, n_trainings, error))
+    return FALSE;
+
+  folding = somno_progress_part (&countdown.progress, 0, 1 - 1.0 / n_trainings);
+  last = somno_progress_part (&countdown.progress, 1 - 1.0 / n_trainings, 1);
   if (options->n_folds > 0)
     {
-      folds = somno_cross_validate (recipe, dataset, SOMNO_SPLIT_BY_SUBJECT, options->n_folds, NULL,
-                                    error);
+      folds = somno_cross_validate (recipe, dataset, SOMNO_SPLIT_BY_SUBJECT, options->n_folds,
+                                    &folding, error);
       if (folds == NULL)
         return FALSE;
       somno_cli_warn_all (NULL, somno_evaluation_get_warnings (folds));
       performance = somno_evaluation_get_performance (folds);
     }
 
-  model = somno_recipe_train (recipe, dataset, folds != NULL ? &performance : NULL, NULL, error);
+  model = somno_recipe_train (recipe, dataset, folds != NULL ? &performance : NULL, &last, error);
   if (model == NULL || !somno_model_save (model, path, error))
     return FALSE;
 

@@ -11,7 +11,8 @@ struct _SomnoPass
   SomnoStep *steps; /* by layer index */
   float *gradients; /* laid out like the weights */
   GPtrArray *buffers;
-  guint n_steps; /* to run */
+  gsize n_buffered; /* values, in all of them */
+  guint n_steps;    /* to run */
 };
 
 /**

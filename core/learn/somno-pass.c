@@ -6,6 +6,7 @@ add_buffer (SomnoPass *self, gsize n_values)
   float *buffer = g_aligned_alloc (MAX (n_values, 1), sizeof (float), SOMNO_CACHE_LINE_BYTES);
 
   g_ptr_array_add (self->buffers, buffer);
+  self->n_buffered += n_values;
   return buffer;
 }
 
@@ -211,6 +212,18 @@ somno_pass_new_for_training (const SomnoNetwork *network, guint n_examples, guin
       plan_backward (self, &self->steps[i], needy, spares);
 
   return self;
+}
+
+guint64
+somno_pass_count_training_bytes (const SomnoNetwork *network, guint n_examples)
+{
+  g_autoptr (SomnoPass) one = somno_pass_new_for_training (network, 1, 0, FALSE);
+  g_autoptr (SomnoPass) two = somno_pass_new_for_training (network, 2, 0, FALSE);
+  guint64 per_example = two->n_buffered - one->n_buffered;
+
+  /* Besides the weights there are Adam's two moments, and the best weights so far. */
+  return sizeof (float)
+         * (one->n_buffered + per_example * (MAX (n_examples, 1) - 1) + 4 * network->n_weights);
 }
 
 void

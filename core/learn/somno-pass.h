@@ -17,6 +17,9 @@ SomnoPass *somno_pass_new_to_layer (const SomnoLayer *layer, guint n_examples, g
 
 void somno_pass_free (SomnoPass *self);
 
+/* The memory for training on batches of @n_examples, where no input has %SOMNO_ANY_LENGTH. */
+guint64 somno_pass_count_training_bytes (const SomnoNetwork *network, guint n_examples);
+
 /* Where to put input @index: [n_examples][height][length][channels]. */
 float *somno_pass_get_input (SomnoPass *self, guint index);
 

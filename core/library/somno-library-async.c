@@ -169,7 +169,9 @@ add_stager (const Call *call, GError **error)
   g_autofree char *id = somno_library_add_model (call->library, call->actor, call->object, error);
 
   if (id != NULL && call->number)
-    somno_library_set_default_model (call->library, call->actor, SOMNO_TASK_STAGES, id, error);
+    somno_library_set_default_model (call->library, call->actor,
+                                     somno_model_get_info (call->object)->shape.method->task, id,
+                                     error);
 }
 
 void

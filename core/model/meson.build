@@ -14,6 +14,7 @@ core_sources += files(
   'context/somno-context.c',
   'context/somno-epoch-signals.c',
   'context/somno-random-amplifier.c',
+  'networks/somno-architecture-cost.c',
   'networks/somno-architecture-explain.c',
   'networks/somno-architecture-run.c',
   'networks/somno-architecture-train.c',

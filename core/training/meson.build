@@ -1,4 +1,5 @@
 core_sources += files(
+  'somno-budget.c',
   'somno-cross-validation.c',
   'somno-dataset-files.c',
   'somno-evaluation-json.c',
@@ -7,6 +8,7 @@ core_sources += files(
   'somno-experiment-subjects.c',
   'somno-experiment.c',
   'somno-overlap.c',
+  'somno-recipe-options.c',
   'somno-recipe.c',
   'somno-results.c',
 )

@@ -3,6 +3,7 @@
 #include "core/library/somno-backup.h"
 #include "core/library/somno-lab-models.h"
 #include "core/library/somno-lab-training.h"
+#include "core/training/somno-recipe-options.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test-server.h"
 #include "tests/support/somno-test-staging.h"
@@ -94,7 +95,7 @@ test_only_reviewed_studies_teach (void)
   somno_test_add_staged_study (library, 3, "A", TRUE);
   somno_test_add_staged_study (library, 4, "C", FALSE);
 
-  dataset = somno_library_collect_nights (library, NULL, NULL);
+  dataset = somno_library_collect_nights (library, SOMNO_TASK_STAGES, NULL, NULL);
   g_assert_cmpuint (dataset->nights->len, ==, 3);
   g_assert_cmpuint (somno_dataset_count_subjects (dataset), ==, 2);
   g_assert_null (somno_library_learn (library, recipe, shipped, NULL, &error));
@@ -166,8 +167,79 @@ test_night_without_a_code_joins_its_patient (void)
           somno_library_set_patient (library, SOMNO_TEST_ACTOR, i + 1, &patients[i], NULL));
     }
 
-  dataset = somno_library_collect_nights (library, NULL, NULL);
+  dataset = somno_library_collect_nights (library, SOMNO_TASK_STAGES, NULL, NULL);
   g_assert_cmpuint (somno_dataset_count_subjects (dataset), ==, 2);
+}
+
+static void
+test_preview_counts_the_nights_that_suit (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoRecipe) recipe = somno_recipe_new (somno_method_find ("fusion-cnn", NULL));
+  g_autoptr (SomnoTrainingPreview) preview = NULL;
+  g_autoptr (GError) error = NULL;
+
+  for (guint seed = 1; seed <= 3; seed++)
+    somno_test_add_staged_study (library, seed, "", TRUE);
+  g_assert_true (somno_recipe_options_apply (
+      recipe, (const char *[]){ "classes", "3", "rounds", "2", NULL }, NULL));
+  preview = somno_library_preview_learning (library, recipe, NULL, &error);
+  g_assert_no_error (error);
+
+  g_assert_cmpuint (recipe->n_classes, ==, 3);
+  g_assert_cmpuint (preview->n_nights, ==, 3);
+  g_assert_cmpuint (preview->n_held_out, ==, 1);
+  g_assert_true (
+      g_str_has_suffix (preview->defaults, ": learning-rate 0.003, width 0.25, batch-size 16"));
+  g_assert_cmpfloat (preview->budget.time_s, >, 0);
+
+  g_assert_true (somno_settings_set (recipe->settings, "channels", "ecg", NULL));
+  g_assert_null (somno_library_preview_learning (library, recipe, NULL, &error));
+  g_assert_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_TOO_FEW);
+}
+
+static void
+test_time_left_follows_the_pace (void)
+{
+  SomnoBudget budget = { .time_s = 600, .n_bytes = 123000000 };
+  g_autofree char *before = somno_budget_describe (&budget);
+  g_autofree char *halfway = somno_budget_describe_left (&budget, 120, 0.5);
+
+  g_assert_cmpstr (before, ==, "About 10 minutes and 130 MB of memory");
+  g_assert_cmpfloat (somno_budget_get_left_s (&budget, 0, 0), ==, 600);
+  g_assert_cmpstr (halfway, ==, "About 2 minutes left");
+}
+
+static void
+test_reviewed_breathing_labels_the_minutes (void)
+{
+  static const gint8 expected[] = { 0, 1, 1, 0, -1, 0 };
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autofree char *path = somno_test_write_demo ("source.edf", 1, SOMNO_TEST_STUDY_EPOCHS);
+  g_autoptr (SomnoRecording) demo = somno_test_open_recording (path);
+  g_autoptr (SomnoScoring) scoring = somno_test_read_beside (demo);
+  g_auto (SomnoTestSignal) eeg =
+      somno_test_copy_eeg (demo, "C4-M1", 100, 0, SOMNO_TEST_STUDY_EPOCHS);
+  g_autoptr (SomnoRecording) recording = somno_test_signals_record (&eeg, 1);
+  g_autoptr (SomnoStudy) study =
+      somno_library_add_study (library, SOMNO_TEST_ACTOR, recording, NULL, NULL);
+  g_autoptr (SomnoStoredScoring) stored =
+      somno_library_load_clinical (library, SOMNO_TEST_ACTOR, study->id, recording, NULL);
+  SomnoEvent events[] = {
+    somno_event_make (SOMNO_EVENT_HYPOPNEA, (SomnoSpan){ 110 * SOMNO_SECOND, 3 * SOMNO_MINUTE }),
+    somno_event_make (SOMNO_EVENT_ARTIFACT, (SomnoSpan){ 250 * SOMNO_SECOND, 260 * SOMNO_SECOND }),
+  };
+  g_autoptr (SomnoDataset) dataset = NULL;
+
+  g_array_set_size (scoring->events, 0);
+  for (guint i = 0; i < G_N_ELEMENTS (events); i++)
+    somno_scoring_add_event (scoring, &events[i]);
+  somno_test_library_commit (library, stored, somno_edit_replace (stored->scoring, scoring));
+
+  dataset = somno_library_collect_nights (library, SOMNO_TASK_APNEA, NULL, NULL);
+  g_assert_cmpuint (dataset->nights->len, ==, 1);
+  g_assert_cmpmem (somno_dataset_get_night (dataset, 0)->labels, sizeof expected, expected,
+                   sizeof expected);
 }
 
 int
@@ -187,6 +259,11 @@ main (int argc, char **argv)
                      test_default_comes_back_with_a_backup);
   g_test_add_func ("/lab-models/night-without-a-code-joins-its-patient",
                    test_night_without_a_code_joins_its_patient);
+  g_test_add_func ("/lab-models/preview-counts-the-nights-that-suit",
+                   test_preview_counts_the_nights_that_suit);
+  g_test_add_func ("/lab-models/time-left-follows-the-pace", test_time_left_follows_the_pace);
+  g_test_add_func ("/lab-models/reviewed-breathing-labels-the-minutes",
+                   test_reviewed_breathing_labels_the_minutes);
 
   return g_test_run ();
 }

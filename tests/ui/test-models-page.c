@@ -71,6 +71,8 @@ test_nothing_switches_until_the_user_says_so (void)
   window = show_view ("learn");
   SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "3 reviewed studies"));
   view = somno_window_test_find (window, SOMNO_TYPE_LEARN_VIEW);
+  g_assert_true (somno_window_test_shows (window, "2 to learn from, and 1 held out"));
+  g_assert_true (somno_window_test_shows (window, "MB of memory"));
 
   gtk_widget_activate_action (view, "learn.start", NULL);
   g_assert_false (somno_window_test_shows (window, "3 reviewed studies"));

@@ -6,5 +6,6 @@ ui_sources += files(
   'somno-learning-curve.c',
   'somno-model-list.c',
   'somno-models-page.c',
+  'somno-recipe-row.c',
   'somno-results-view.c',
 )

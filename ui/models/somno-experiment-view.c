@@ -68,7 +68,7 @@ collect_nights (const Job *job, const SomnoProgress *progress, GError **error)
   g_autoptr (SomnoDataset) dataset = NULL;
 
   if (job->folders == NULL)
-    return somno_library_collect_nights (job->library, progress, error);
+    return somno_library_collect_nights (job->library, SOMNO_TASK_STAGES, progress, error);
 
   dataset = somno_dataset_new (SOMNO_TASK_STAGES);
   for (char **folder = job->folders; *folder != NULL; folder++)

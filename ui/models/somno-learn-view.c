@@ -8,15 +8,25 @@
 #include "core/library/somno-lab-training.h"
 #include "core/library/somno-lab.h"
 #include "core/library/somno-library-async.h"
+#include "core/training/somno-recipe-options.h"
 #include "ui/common/somno-feedback.h"
 #include "ui/common/somno-figures.h"
 #include "ui/common/somno-saving.h"
 #include "ui/common/somno-user-settings.h"
 #include "ui/models/somno-learning-curve.h"
+#include "ui/models/somno-recipe-row.h"
 
 /* A smaller difference in kappa is within what another draw of patients would change. */
 #define NOTABLE_KAPPA 0.01
 #define MIN_PATIENTS_TO_TRUST 5
+#define TYPING_PAUSE_MS 500
+
+/* A choice of what to learn. */
+typedef struct
+{
+  SomnoTask task;
+  const SomnoMethod *method; /* NULL to fine-tune the default */
+} Start;
 
 struct _SomnoLearnView
 {
@@ -24,7 +34,9 @@ struct _SomnoLearnView
 
   GtkWidget *setup;
   AdwActionRow *studies_row;
+  AdwActionRow *budget_row;
   AdwComboRow *start_row;
+  SomnoRecipeRow *options_row;
   GtkEditable *name_row;
   GtkWidget *start_button;
   GtkWidget *running;
@@ -37,9 +49,12 @@ struct _SomnoLearnView
   GtkWidget *keep_button;
 
   SomnoLibrary *library;
-  GPtrArray *methods; /* for each choice of start_row; NULL stands for fine-tuning */
+  GArray *starts; /* for each choice of start_row */
   GAsyncQueue *rounds;
-  GCancellable *counting;
+  guint typing_id;
+  GCancellable *previewing;
+  SomnoBudget budget;
+  gint64 started_us;
   GCancellable *learning;
   SomnoTrainingOutcome *trained;
 };
@@ -49,9 +64,11 @@ G_DEFINE_FINAL_TYPE (SomnoLearnView, somno_learn_view, ADW_TYPE_BIN)
 typedef struct
 {
   SomnoLibrary *library;
-  const SomnoMethod *method; /* NULL to fine-tune the default */
+  Start start;
+  GStrv choices;
   char *name;
   GAsyncQueue *rounds;
+  SomnoModel *current; /* once the job has opened it */
 } Job;
 
 static void
@@ -61,8 +78,55 @@ job_free (gpointer data)
 
   g_object_unref (job->library);
   g_free (job->name);
-  g_async_queue_unref (job->rounds);
+  g_strfreev (job->choices);
+  g_clear_pointer (&job->rounds, g_async_queue_unref);
+  g_clear_pointer (&job->current, somno_model_unref);
   g_free (job);
+}
+
+static Start
+get_start (SomnoLearnView *self)
+{
+  return g_array_index (self->starts, Start, adw_combo_row_get_selected (self->start_row));
+}
+
+static Job *
+job_new (SomnoLearnView *self)
+{
+  Job *job = g_new0 (Job, 1);
+
+  job->library = g_object_ref (self->library);
+  job->start = get_start (self);
+  job->choices = somno_recipe_row_dup_choices (self->options_row);
+  job->name = g_strstrip (g_strdup (gtk_editable_get_text (self->name_row)));
+
+  return job;
+}
+
+static SomnoRecipe *
+make_recipe (Job *job, GError **error)
+{
+  g_autoptr (SomnoRecipe) recipe = NULL;
+
+  job->current = somno_library_open_current_model (job->library, job->start.task, error);
+  if (job->current != NULL)
+    recipe = job->start.method != NULL ? somno_recipe_new (job->start.method)
+                                       : somno_recipe_new_from_model (job->current, error);
+
+  return recipe != NULL
+                 && somno_recipe_options_apply (recipe, (const char *const *) job->choices, error)
+             ? g_steal_pointer (&recipe)
+             : NULL;
+}
+
+static gpointer
+preview (gpointer data, const SomnoProgress *progress, GError **error)
+{
+  Job *job = data;
+  g_autoptr (SomnoRecipe) recipe = make_recipe (job, error);
+
+  return recipe != NULL ? somno_library_preview_learning (job->library, recipe, progress, error)
+                        : NULL;
 }
 
 static void
@@ -75,18 +139,14 @@ static gpointer
 learn (gpointer data, const SomnoProgress *progress, GError **error)
 {
   Job *job = data;
-  g_autoptr (SomnoModel) current = somno_library_open_stager (job->library, error);
+  g_autoptr (SomnoRecipe) recipe = make_recipe (job, error);
   g_autofree char *lab =
-      current != NULL ? somno_library_get_setting (job->library, SOMNO_SETTING_LAB_NAME, error)
-                      : NULL;
+      recipe != NULL ? somno_library_get_setting (job->library, SOMNO_SETTING_LAB_NAME, error)
+                     : NULL;
   g_autofree char *credit =
       lab != NULL && *lab != '\0' ? g_strdup_printf (_ ("Reviewed studies of %s"), lab) : NULL;
-  g_autoptr (SomnoRecipe) recipe = NULL;
 
-  if (lab != NULL)
-    recipe = job->method != NULL ? somno_recipe_new (job->method)
-                                 : somno_recipe_new_from_model (current, error);
-  if (recipe == NULL)
+  if (lab == NULL)
     return NULL;
 
   recipe->name = *job->name != '\0' ? job->name : NULL;
@@ -94,7 +154,7 @@ learn (gpointer data, const SomnoProgress *progress, GError **error)
   recipe->round_func = queue_round;
   recipe->user_data = job->rounds;
 
-  return somno_library_learn (job->library, recipe, current, progress, error);
+  return somno_library_learn (job->library, recipe, job->current, progress, error);
 }
 
 static void
@@ -119,8 +179,12 @@ static void
 on_progressed (double fraction, gpointer owner)
 {
   SomnoLearnView *self = owner;
+  g_autofree char *left = somno_budget_describe_left (
+      &self->budget, (double) (g_get_monotonic_time () - self->started_us) / G_USEC_PER_SEC,
+      fraction);
   SomnoRound *round;
 
+  gtk_progress_bar_set_text (self->progress, left);
   gtk_progress_bar_set_fraction (self->progress, fraction);
   while ((round = g_async_queue_try_pop (self->rounds)) != NULL)
     {
@@ -130,17 +194,49 @@ on_progressed (double fraction, gpointer owner)
 }
 
 static void
-add_model_row (GtkGrid *table, const char *name, const SomnoAgreement *agreement)
+add_model_row (GtkGrid *table, const char *name, const SomnoAgreement *agreement, guint n_classes)
 {
-  gboolean has_stages = agreement->n_classes == SOMNO_N_STAGES;
+  SomnoAgreement merged = agreement->n_classes == SOMNO_N_STAGES && n_classes < SOMNO_N_STAGES
+                              ? somno_agreement_reduce (agreement, n_classes)
+                              : *agreement;
 
   somno_table_add_row (table, name);
   somno_table_add_figure (table, SOMNO_NUMBER_PERCENT,
-                          100 * somno_agreement_get_accuracy (agreement));
-  somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS, somno_agreement_get_kappa (agreement));
-  for (guint stage = 0; stage < SOMNO_N_STAGES; stage++)
+                          100 * somno_agreement_get_accuracy (&merged));
+  somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS, somno_agreement_get_kappa (&merged));
+  for (guint klass = 0; klass < n_classes; klass++)
     somno_table_add_figure (table, SOMNO_NUMBER_HUNDREDTHS,
-                            has_stages ? somno_agreement_get_f1 (agreement, stage) : NAN);
+                            merged.n_classes == n_classes ? somno_agreement_get_f1 (&merged, klass)
+                                                          : NAN);
+}
+
+/* Both models in the classes of the new one. */
+static GtkGrid *
+make_table (const SomnoTrainingOutcome *trained)
+{
+  const SomnoModelShape *shape = &somno_model_get_info (trained->model)->shape;
+  const char *minutes[] = { _ ("No apnea"), _ ("Apnea") };
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_auto (GStrv) headings = NULL;
+  GtkGrid *table;
+
+  g_strv_builder_add_many (builder, "", _ ("Agreement"), _ ("Kappa"), NULL);
+  for (guint klass = 0; klass < shape->n_classes; klass++)
+    {
+      g_autofree char *heading =
+          g_strdup_printf (_ ("F1 %s"), shape->method->task == SOMNO_TASK_STAGES
+                                            ? somno_class_get_title (klass, shape->n_classes)
+                                            : minutes[klass > 0]);
+
+      g_strv_builder_add (builder, heading);
+    }
+
+  headings = g_strv_builder_end (builder);
+  table = somno_table_new ((const char *const *) headings);
+  add_model_row (table, _ ("Current model"), &trained->of_current, shape->n_classes);
+  add_model_row (table, _ ("New model"), &trained->of_new, shape->n_classes);
+
+  return table;
 }
 
 static const char *
@@ -159,9 +255,7 @@ static void
 show_trained (SomnoLearnView *self)
 {
   const SomnoTrainingOutcome *trained = self->trained;
-  const char *headings[] = { "",          _ ("Agreement"), _ ("Kappa"), _ ("F1 W"), _ ("F1 N1"),
-                             _ ("F1 N2"), _ ("F1 N3"),     _ ("F1 R"),  NULL };
-  GtkGrid *table = somno_table_new (headings);
+  GtkGrid *table = make_table (trained);
   double gain = somno_training_outcome_get_gain (trained);
   g_autofree char *basis =
       g_strdup_printf (ngettext ("Measured on %u patient who was held out of the training.",
@@ -169,11 +263,8 @@ show_trained (SomnoLearnView *self)
                                  trained->n_held_out_patients),
                        trained->n_held_out_patients);
   g_autofree char *caveat = g_strdup_printf (
-      _ ("Proposals that were accepted unread favour the model that made them. The imbalance factor of the stages was %.1f, where 0.5 is even."),
+      _ ("Proposals that were accepted unread favour the model that made them. The imbalance factor of the classes was %.1f, where 0.5 is even."),
       trained->imbalance_factor);
-
-  add_model_row (table, _ ("Current model"), &trained->of_current);
-  add_model_row (table, _ ("New model"), &trained->of_new);
 
   somno_box_clear (self->findings);
   gtk_box_append (self->findings, somno_paragraph_new (give_verdict (gain), "title-3"));
@@ -223,16 +314,14 @@ on_start (GtkWidget *widget, const char *name, GVariant *parameter)
   static const SomnoTaskFuncs funcs = { learn, job_free,
                                         (GDestroyNotify) somno_training_outcome_free };
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
-  Job *job = g_new0 (Job, 1);
+  Job *job = job_new (self);
 
   g_clear_pointer (&self->rounds, g_async_queue_unref);
   self->rounds = g_async_queue_new_full (g_free);
-  job->library = g_object_ref (self->library);
-  job->method = self->methods->pdata[adw_combo_row_get_selected (self->start_row)];
-  job->name = g_strstrip (g_strdup (gtk_editable_get_text (self->name_row)));
   job->rounds = g_async_queue_ref (self->rounds);
 
-  gtk_progress_bar_set_fraction (self->progress, 0);
+  self->started_us = g_get_monotonic_time ();
+  on_progressed (0, self);
   somno_task_run_with_progress (&funcs, NULL, job, somno_cancellable_renew (&self->learning),
                                 on_progressed, on_learned, self);
   update (self);
@@ -269,75 +358,130 @@ on_keep (GtkWidget *widget, const char *name, GVariant *as_default)
 }
 
 static void
-describe_start (SomnoLearnView *self)
+show_preview (SomnoLearnView *self, const SomnoTrainingPreview *found)
 {
-  const SomnoMethod *method = self->methods->pdata[adw_combo_row_get_selected (self->start_row)];
+  g_autofree char *studies = g_strdup_printf (
+      ngettext ("%u reviewed study", "%u reviewed studies", found->n_nights), found->n_nights);
+  g_autofree char *budget = somno_budget_describe (&found->budget);
+  g_autoptr (GString) use = g_string_new (NULL);
+
+  g_string_printf (use, _ ("%u to learn from, and %u held out to compare the models on."),
+                   found->n_nights - found->n_held_out, found->n_held_out);
+  if (found->warnings->len > 0)
+    g_string_append_printf (use, "\n%s", (const char *) found->warnings->pdata[0]);
+  if (found->warnings->len > 1)
+    g_string_append_printf (
+        g_string_append_c (use, '\n'),
+        ngettext ("%u more is left out.", "%u more are left out.", found->warnings->len - 1),
+        found->warnings->len - 1);
+
+  self->budget = found->budget;
+  g_object_set (self->studies_row, "title", studies, "subtitle", use->str, NULL);
+  g_object_set (self->budget_row, "title", budget, "subtitle", found->defaults ?: "", "visible",
+                TRUE, NULL);
+}
+
+static void
+on_previewed (GObject *source, GAsyncResult *result, gpointer owner)
+{
+  SomnoLearnView *self = owner;
+  const Job *job = somno_task_get_data (result);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (SomnoTrainingPreview) found = somno_task_finish (result, &error);
+
+  if (somno_task_was_cancelled (result))
+    return;
+
+  if (job->start.method == NULL && job->current != NULL)
+    somno_recipe_row_set_method (self->options_row,
+                                 somno_model_get_info (job->current)->shape.method);
+
+  gtk_widget_action_set_enabled (owner, "learn.start", found != NULL);
+  if (found != NULL)
+    show_preview (self, found);
+  else
+    g_object_set (self->studies_row, "title", _ ("Learning cannot start"), "subtitle",
+                  error->message, NULL);
+}
+
+static void
+start_preview (gpointer owner)
+{
+  static const SomnoTaskFuncs funcs = { preview, job_free,
+                                        (GDestroyNotify) somno_training_preview_free };
+  SomnoLearnView *self = owner;
+
+  self->typing_id = 0;
+  somno_task_run (&funcs, NULL, job_new (self), somno_cancellable_renew (&self->previewing),
+                  on_previewed, self);
+}
+
+static void
+queue_preview (SomnoLearnView *self)
+{
+  somno_cancellable_clear (&self->previewing);
+  g_clear_handle_id (&self->typing_id, g_source_remove);
+  self->typing_id = g_timeout_add_once (TYPING_PAUSE_MS, start_preview, self);
+
+  gtk_widget_action_set_enabled (GTK_WIDGET (self), "learn.start", FALSE);
+  gtk_widget_set_visible (GTK_WIDGET (self->budget_row), FALSE);
+  g_object_set (self->studies_row, "title", _ ("Looking at the studies…"), "subtitle",
+                _ ("Demo nights are never learned from."), NULL);
+}
+
+static void
+show_start (SomnoLearnView *self)
+{
+  const SomnoMethod *method = get_start (self).method;
   g_autofree char *subtitle = g_markup_escape_text (
       method != NULL ? _ (method->summary)
                      : _ ("Builds on what it knows, and so needs the fewest studies"),
       -1);
 
   adw_action_row_set_subtitle (ADW_ACTION_ROW (self->start_row), subtitle);
+  somno_recipe_row_set_method (self->options_row, method);
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    queue_preview (self);
+}
+
+static void
+offer_task (SomnoLearnView *self, SomnoTask task, GtkStringList *titles)
+{
+  gboolean stages = task == SOMNO_TASK_STAGES;
+
+  gtk_string_list_append (titles, stages ? _ ("Fine-tune the stager") : _ ("Fine-tune for apnea"));
+  g_array_append_vals (self->starts, &(Start){ task }, 1);
+  for (const SomnoMethod *const *method = somno_methods; *method != NULL; method++)
+    if ((*method)->task == task)
+      {
+        gtk_string_list_take (
+            titles, g_strdup_printf (stages ? _ ("New “%s”") : _ ("Apnea: “%s”"), (*method)->name));
+        g_array_append_vals (self->starts, &(Start){ task, *method }, 1);
+      }
 }
 
 static void
 offer_methods (SomnoLearnView *self)
 {
-  g_autoptr (GtkStringList) titles =
-      gtk_string_list_new ((const char *[]){ _ ("Fine-tune the default"), NULL });
+  g_autoptr (GtkStringList) titles = gtk_string_list_new (NULL);
 
-  self->methods = g_ptr_array_new ();
-  g_ptr_array_add (self->methods, NULL);
-  for (const SomnoMethod *const *method = somno_methods; *method != NULL; method++)
-    if ((*method)->task == SOMNO_TASK_STAGES)
-      {
-        gtk_string_list_take (titles, g_strdup_printf (_ ("New “%s”"), (*method)->name));
-        g_ptr_array_add (self->methods, (gpointer) *method);
-      }
+  self->starts = g_array_new (FALSE, FALSE, sizeof (Start));
+  offer_task (self, SOMNO_TASK_STAGES, titles);
+  offer_task (self, SOMNO_TASK_APNEA, titles);
 
   adw_combo_row_set_model (self->start_row, G_LIST_MODEL (titles));
-  g_signal_connect_object (self->start_row, "notify::selected", G_CALLBACK (describe_start), self,
+  g_signal_connect_object (self->start_row, "notify::selected", G_CALLBACK (show_start), self,
                            G_CONNECT_SWAPPED);
-  describe_start (self);
-}
-
-static void
-on_counted (GObject *source, GAsyncResult *result, gpointer user_data)
-{
-  SomnoLearnView *self = user_data;
-  g_autoptr (GError) error = NULL;
-  guint n_studies = somno_library_count_teachers_finish (result, &error);
-  g_autofree char *title =
-      g_strdup_printf (ngettext ("%u reviewed study", "%u reviewed studies", n_studies), n_studies);
-  g_autofree char *too_few = g_strdup_printf (
-      _ ("Review the studies of at least %d patients first. Demo nights do not count."),
-      SOMNO_MIN_PATIENTS_TO_LEARN);
-
-  if (error != NULL)
-    {
-      if (!somno_task_was_cancelled (result))
-        somno_show_toast (user_data, error->message);
-      return;
-    }
-
-  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->studies_row), title);
-  adw_action_row_set_subtitle (
-      self->studies_row,
-      n_studies < SOMNO_MIN_PATIENTS_TO_LEARN
-          ? too_few
-          : _ ("About a quarter of the patients are held out, to compare the models on"));
-  gtk_widget_action_set_enabled (user_data, "learn.start",
-                                 n_studies >= SOMNO_MIN_PATIENTS_TO_LEARN);
+  g_signal_connect_object (self->options_row, "changed", G_CALLBACK (queue_preview), self,
+                           G_CONNECT_SWAPPED);
+  show_start (self);
 }
 
 static void
 somno_learn_view_map (GtkWidget *widget)
 {
-  SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
-
   GTK_WIDGET_CLASS (somno_learn_view_parent_class)->map (widget);
-  somno_library_count_teachers_async (self->library, somno_cancellable_renew (&self->counting),
-                                      on_counted, self);
+  queue_preview (SOMNO_LEARN_VIEW (widget));
 }
 
 static void
@@ -346,9 +490,10 @@ somno_learn_view_dispose (GObject *object)
   SomnoLearnView *self = SOMNO_LEARN_VIEW (object);
 
   somno_cancellable_clear (&self->learning);
-  somno_cancellable_clear (&self->counting);
+  somno_cancellable_clear (&self->previewing);
+  g_clear_handle_id (&self->typing_id, g_source_remove);
   g_clear_object (&self->library);
-  g_clear_pointer (&self->methods, g_ptr_array_unref);
+  g_clear_pointer (&self->starts, g_array_unref);
   g_clear_pointer (&self->rounds, g_async_queue_unref);
   g_clear_pointer (&self->trained, somno_training_outcome_free);
 
@@ -365,11 +510,14 @@ somno_learn_view_class_init (SomnoLearnViewClass *klass)
   SOMNO_FIELD_PROPERTY (klass, SomnoLearnView, library, SOMNO_TYPE_LIBRARY, 0);
 
   g_type_ensure (SOMNO_TYPE_LEARNING_CURVE);
+  g_type_ensure (SOMNO_TYPE_RECIPE_ROW);
   gtk_widget_class_set_template_from_resource (
       widget_class, "/org/somnoscore/Somnoscore/models/somno-learn-view.ui");
   gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, setup);
   gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, studies_row);
   gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, start_row);
+  gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, budget_row);
+  gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, options_row);
   gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, name_row);
   gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, start_button);
   gtk_widget_class_bind_template_child (widget_class, SomnoLearnView, running);
