@@ -1,4 +1,5 @@
 #include <glib/gstdio.h>
+#include <math.h>
 
 #include "core/library/somno-backup.h"
 #include "core/library/somno-lab-models.h"
@@ -210,36 +211,59 @@ test_time_left_follows_the_pace (void)
   g_assert_cmpstr (halfway, ==, "About 2 minutes left");
 }
 
+/* An ECG with a hypopnea over minutes 1 and 2, and an artifact in minute 4. */
 static void
-test_reviewed_breathing_labels_the_minutes (void)
+add_breathing_study (SomnoLibrary *library, guint seed)
 {
-  static const gint8 expected[] = { 0, 1, 1, 0, -1, 0 };
-  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autofree char *path = somno_test_write_demo ("source.edf", 1, SOMNO_TEST_STUDY_EPOCHS);
+  g_autofree char *path = somno_test_write_demo ("source.edf", seed, SOMNO_TEST_STUDY_EPOCHS);
   g_autoptr (SomnoRecording) demo = somno_test_open_recording (path);
   g_autoptr (SomnoScoring) scoring = somno_test_read_beside (demo);
-  g_auto (SomnoTestSignal) eeg =
-      somno_test_copy_eeg (demo, "C4-M1", 100, 0, SOMNO_TEST_STUDY_EPOCHS);
-  g_autoptr (SomnoRecording) recording = somno_test_signals_record (&eeg, 1);
-  g_autoptr (SomnoStudy) study =
-      somno_library_add_study (library, SOMNO_TEST_ACTOR, recording, NULL, NULL);
-  g_autoptr (SomnoStoredScoring) stored =
-      somno_library_load_clinical (library, SOMNO_TEST_ACTOR, study->id, recording, NULL);
+  g_auto (SomnoTestSignal) ecg =
+      somno_test_signal_make ("ECG", "uV", 100, 30 * SOMNO_TEST_STUDY_EPOCHS, 10);
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (SomnoStudy) study = NULL;
+  g_autoptr (SomnoStoredScoring) stored = NULL;
   SomnoEvent events[] = {
     somno_event_make (SOMNO_EVENT_HYPOPNEA, (SomnoSpan){ 110 * SOMNO_SECOND, 3 * SOMNO_MINUTE }),
     somno_event_make (SOMNO_EVENT_ARTIFACT, (SomnoSpan){ 250 * SOMNO_SECOND, 260 * SOMNO_SECOND }),
   };
-  g_autoptr (SomnoDataset) dataset = NULL;
+
+  for (guint beat = 1; beat < ecg.duration_s - 1; beat++)
+    somno_test_signal_add_beat (&ecg, beat + 0.1 * sin (0.3 * seed * beat), 1000);
+  recording = somno_test_signals_record (&ecg, 1);
+  study = somno_library_add_study (library, SOMNO_TEST_ACTOR, recording, NULL, NULL);
+  stored = somno_library_load_clinical (library, SOMNO_TEST_ACTOR, study->id, recording, NULL);
 
   g_array_set_size (scoring->events, 0);
   for (guint i = 0; i < G_N_ELEMENTS (events); i++)
     somno_scoring_add_event (scoring, &events[i]);
   somno_test_library_commit (library, stored, somno_edit_replace (stored->scoring, scoring));
+}
 
+static void
+test_reviewed_breathing_labels_the_minutes (void)
+{
+  static const gint8 expected[] = { 0, 1, 1, 0, -1, 0 };
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoModel) current =
+      somno_library_open_current_model (library, SOMNO_TASK_APNEA, NULL);
+  g_autoptr (SomnoRecipe) recipe = somno_recipe_new_from_model (current, NULL);
+  g_autoptr (SomnoTrainingOutcome) outcome = NULL;
+  g_autoptr (SomnoDataset) dataset = NULL;
+  g_autoptr (GError) error = NULL;
+
+  for (guint seed = 1; seed <= 3; seed++)
+    add_breathing_study (library, seed);
   dataset = somno_library_collect_nights (library, SOMNO_TASK_APNEA, NULL, NULL);
-  g_assert_cmpuint (dataset->nights->len, ==, 1);
+  g_assert_cmpuint (dataset->nights->len, ==, 3);
   g_assert_cmpmem (somno_dataset_get_night (dataset, 0)->labels, sizeof expected, expected,
                    sizeof expected);
+
+  somno_settings_set (recipe->settings, "rounds", "1", NULL);
+  outcome = somno_library_learn (library, recipe, current, NULL, &error);
+  g_assert_no_error (error);
+  g_assert_cmpuint (somno_agreement_get_total (&outcome->of_new), ==, 19);
+  g_assert_cmpuint (somno_agreement_get_total (&outcome->of_current), ==, 19);
 }
 
 int

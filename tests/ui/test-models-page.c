@@ -11,6 +11,7 @@
 #include "ui/models/somno-learning-curve.h"
 #include "ui/models/somno-model-list.h"
 #include "ui/models/somno-models-page.h"
+#include "ui/models/somno-recipe-row.h"
 #include "ui/score/somno-score-page.h"
 
 /* A window on one view of the Models page. */
@@ -87,6 +88,37 @@ test_nothing_switches_until_the_user_says_so (void)
   gtk_widget_activate_action (view, "learn.keep", "b", TRUE);
   SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "Fine-tuned from"));
   assert_stager (library, "Our lab");
+  somno_window_test_close (window);
+}
+
+static void
+test_options_are_those_of_the_method (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  SomnoWindow *window;
+  GtkWidget *view, *options;
+  AdwComboRow *start;
+  guint index = 0;
+
+  for (guint seed = 1; seed <= 3; seed++)
+    somno_test_add_staged_study (library, seed, "", TRUE);
+  window = show_view ("learn");
+  view = somno_window_test_find (window, SOMNO_TYPE_LEARN_VIEW);
+  start = somno_window_test_find (view, ADW_TYPE_COMBO_ROW);
+  options = somno_window_test_find (view, SOMNO_TYPE_RECIPE_ROW);
+  while (!strstr (
+      gtk_string_list_get_string (GTK_STRING_LIST (adw_combo_row_get_model (start)), index),
+      "“fusion-cnn”"))
+    index++;
+
+  adw_combo_row_set_selected (start, index);
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "width 0.25"));
+  adw_expander_row_set_expanded (ADW_EXPANDER_ROW (options), TRUE);
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "What to do for rare classes"));
+
+  /* The first entry is for the channels. */
+  gtk_editable_set_text (somno_window_test_find (options, GTK_TYPE_ENTRY), "ecg");
+  SOMNO_WAIT_UNTIL (somno_window_test_shows (window, "needs the channel “ECG”"));
   somno_window_test_close (window);
 }
 
@@ -200,6 +232,8 @@ main (int argc, char **argv)
                    test_imported_model_can_be_made_the_default);
   g_test_add_func ("/models-page/nothing-switches-until-the-user-says-so",
                    test_nothing_switches_until_the_user_says_so);
+  g_test_add_func ("/models-page/options-are-those-of-the-method",
+                   test_options_are_those_of_the_method);
   g_test_add_func ("/models-page/mark-on-the-map-opens-its-epoch",
                    test_mark_on_the_map_opens_its_epoch);
   g_test_add_func ("/models-page/missing-channel-is-named-until-another-model-stages",
