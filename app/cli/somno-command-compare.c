@@ -248,7 +248,7 @@ run (SomnoCall *call, GError **error)
 
   if (!somno_cli_parse (call, entries, 2, G_MAXUINT, error))
     return FALSE;
-  if (n_classes < SOMNO_MIN_CLASSES || n_classes > SOMNO_MAX_CLASSES)
+  if (n_classes < SOMNO_MIN_CLASSES || n_classes > SOMNO_N_STAGES)
     return somno_cli_wrong_call (error, _ ("--classes takes a number from 2 to 5."));
 
   scorings = read_scorings (call->arguments, &reader, &start, error);

@@ -7,9 +7,9 @@
 
 const SomnoCodeSet somno_code_sets[] = {
   { "yasa", "YASA, Visbrain, BOAS", "0=W,1=N1,2=N2,3=N3,4=R,-1=?,-2=?,8=?" },
-  { "nsrr", "NSRR, Profusion, SpiSOP", "0=W,1=N1,2=N2,3=N3,4=N3,5=R,6=?,7=?,8=?,9=?,10=?" },
+  { "nsrr", "NSRR, Profusion, SpiSOP", "0=W,1=N1,2=N2,3=N3,4=S4,5=R,6=?,7=?,8=?,9=?,10=?" },
   { "isruc", "ISRUC, Snooz", "0=W,1=N1,2=N2,3=N3,5=R,9=?" },
-  { "ucddb", "UCDDB", "0=W,1=R,2=N1,3=N2,4=N3,5=N3,6=?,7=?,8=?" },
+  { "ucddb", "UCDDB", "0=W,1=R,2=N1,3=N2,4=N3,5=S4,6=?,7=?,8=?" },
   { NULL },
 };
 
@@ -28,6 +28,7 @@ add_pair (SomnoCodes *codes, const char *pair)
 
   codes->is_known[code - SOMNO_MIN_CODE] = TRUE;
   codes->stages[code - SOMNO_MIN_CODE] = stage;
+  codes->is_stage_4[code - SOMNO_MIN_CODE] = somno_vocabulary_is_stage_4 (halves[1]);
   return TRUE;
 }
 

@@ -22,6 +22,7 @@ extern const SomnoCodeSet somno_code_sets[];
 typedef struct
 {
   gboolean is_known[SOMNO_MAX_CODE - SOMNO_MIN_CODE + 1];
+  gboolean is_stage_4[SOMNO_MAX_CODE - SOMNO_MIN_CODE + 1];
   SomnoStage stages[SOMNO_MAX_CODE - SOMNO_MIN_CODE + 1];
 } SomnoCodes;
 

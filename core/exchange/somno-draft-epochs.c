@@ -141,6 +141,7 @@ set_epoch (SomnoScoring *scoring, guint index, const SomnoDraftEntry *entry)
 
   epoch = somno_scoring_get_epoch (scoring, index);
   epoch->stage = entry->stage;
+  epoch->is_stage_4 = entry->is_stage_4;
   epoch->state = somno_mark_get_state (entry, epoch->state);
 
   /* Smoothing may have proposed another stage than the likeliest. */

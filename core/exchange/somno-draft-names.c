@@ -272,6 +272,15 @@ is_kept_unknown (const SomnoDraftEntry *entry)
 }
 
 static gboolean
+names_stage_4 (const Namer *self, const SomnoDraftEntry *entry)
+{
+  gint64 code;
+
+  return get_code (entry, &code) ? self->codes.is_stage_4[code - SOMNO_MIN_CODE]
+                                 : somno_vocabulary_is_stage_4 (entry->words);
+}
+
+static gboolean
 name_entry (Namer *self, SomnoDraftEntry *entry, GError **error)
 {
   g_autofree char *key =
@@ -294,6 +303,7 @@ name_entry (Namer *self, SomnoDraftEntry *entry, GError **error)
   entry->mapping = mapping;
   entry->stage =
       mapping->meaning.kind == SOMNO_MEANING_STAGE ? mapping->meaning.stage : SOMNO_STAGE_UNSCORED;
+  entry->is_stage_4 = entry->stage == SOMNO_STAGE_N3 && names_stage_4 (self, entry);
 
   /* A stage that is left out still ends the one before it. */
   if (mapping->meaning.kind == SOMNO_MEANING_STAGE || mapping->is_among_stages

@@ -51,6 +51,7 @@ typedef struct
   SomnoSpan span;
   gboolean is_placed;
   SomnoStage stage;
+  gboolean is_stage_4;
 } SomnoDraftEntry;
 
 typedef struct

@@ -123,6 +123,16 @@ somno_vocabulary_find_stage (const char *words, gboolean among_stages, SomnoStag
 }
 
 gboolean
+somno_vocabulary_is_stage_4 (const char *words)
+{
+  gboolean after_stage;
+  g_autofree char *name = find_name (words, &after_stage);
+
+  return is_one_of (name, "n4|s4|nrem4|nonrem4|nonrapideyemovementsleepn4")
+         || (after_stage && is_one_of (name, "4|iv"));
+}
+
+gboolean
 somno_vocabulary_is_lit (const char *words)
 {
   return g_ascii_strcasecmp (words, "L") == 0 || g_ascii_strcasecmp (words, "lights") == 0;

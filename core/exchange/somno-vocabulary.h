@@ -34,6 +34,9 @@ typedef struct
  */
 gboolean somno_vocabulary_find_stage (const char *words, gboolean among_stages, SomnoStage *stage);
 
+/* Whether @words, which stand for N3, name stage 4 of the older rules. */
+gboolean somno_vocabulary_is_stage_4 (const char *words);
+
 /* Whether @words is Luna's stage for the time with the lights on. */
 gboolean somno_vocabulary_is_lit (const char *words);
 

@@ -192,11 +192,44 @@ apply_rules (gint8 *classes, gsize n_epochs, guint n_classes)
         classes[i] = somno_class_of_stage (RULES[r].to, n_classes);
 }
 
+/* Transitions and rules know N3 alone, so the likelier of S3 and S4 is chosen after them. */
+static void
+correct_six (SomnoCorrection correction, const SomnoTransitions *transitions,
+             const float *probabilities, gsize n_epochs, gint8 *classes)
+{
+  g_autofree float *merged = g_new (float, (n_epochs * SOMNO_N_STAGES));
+
+  for (gsize i = 0; i < n_epochs; i++)
+    {
+      const float *row = probabilities + i * SOMNO_MAX_CLASSES;
+
+      for (SomnoStage stage = 0; stage < SOMNO_N_STAGES; stage++)
+        merged[i * SOMNO_N_STAGES + stage] = row[somno_class_of_stage (stage, SOMNO_MAX_CLASSES)];
+      merged[i * SOMNO_N_STAGES + SOMNO_STAGE_N3] += row[SOMNO_CLASS_S4];
+    }
+
+  somno_correct (correction, transitions, merged, n_epochs, SOMNO_N_STAGES, classes);
+  for (gsize i = 0; i < n_epochs; i++)
+    {
+      const float *row = probabilities + i * SOMNO_MAX_CLASSES;
+
+      classes[i] = classes[i] == SOMNO_STAGE_N3 && row[SOMNO_CLASS_S4] > row[SOMNO_STAGE_N3]
+                       ? SOMNO_CLASS_S4
+                       : somno_class_of_stage (classes[i], SOMNO_MAX_CLASSES);
+    }
+}
+
 void
 somno_correct (SomnoCorrection correction, const SomnoTransitions *transitions,
                const float *probabilities, gsize n_epochs, guint n_classes, gint8 *classes)
 {
   g_return_if_fail (n_classes >= SOMNO_MIN_CLASSES && n_classes <= SOMNO_MAX_CLASSES);
+
+  if (n_classes > SOMNO_N_STAGES && correction != SOMNO_CORRECTION_NONE)
+    {
+      correct_six (correction, transitions, probabilities, n_epochs, classes);
+      return;
+    }
 
   for (gsize i = 0; i < n_epochs; i++)
     {

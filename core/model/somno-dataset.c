@@ -105,6 +105,33 @@ somno_dataset_count_classes (const SomnoDataset *self, guint n_classes, guint *c
     }
 }
 
+gboolean
+somno_dataset_check_classes (const SomnoDataset *self, guint n_classes, GError **error)
+{
+  g_autoptr (GHashTable) parted = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint i = 0; i < self->nights->len; i++)
+    if (somno_dataset_get_night (self, i)->stage_4 != NULL)
+      g_hash_table_add (parted, somno_dataset_get_night (self, i)->cohort);
+
+  for (guint i = 0; i < self->nights->len && n_classes > SOMNO_N_STAGES; i++)
+    {
+      const SomnoNight *night = somno_dataset_get_night (self, i);
+
+      if (!g_hash_table_contains (parted, night->cohort)
+          && memchr (night->labels, SOMNO_STAGE_N3, night->n_steps) != NULL)
+        {
+          g_set_error (
+              error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_TOO_FEW,
+              _ ("Six classes need stages 3 and 4 scored apart, but no night of “%s” has a stage 4"),
+              night->cohort);
+          return FALSE;
+        }
+    }
+
+  return TRUE;
+}
+
 double
 somno_dataset_measure_imbalance (const SomnoDataset *self, guint n_classes)
 {

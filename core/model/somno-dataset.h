@@ -30,6 +30,9 @@ GPtrArray *somno_dataset_list_cohorts (const SomnoDataset *self);
 /* Adds up the steps of each class into @counts, which has @n_classes elements. */
 void somno_dataset_count_classes (const SomnoDataset *self, guint n_classes, guint *counts);
 
+/* Six classes are an error with a cohort that has N3 but no stage 4: its scorers joined the two. */
+gboolean somno_dataset_check_classes (const SomnoDataset *self, guint n_classes, GError **error);
+
 /* somno_imbalance_factor() of those counts. */
 double somno_dataset_measure_imbalance (const SomnoDataset *self, guint n_classes);
 

@@ -125,6 +125,9 @@ somno_feature_table_save (const SomnoFeatureTable *self, const SomnoNight *night
     somno_safetensors_add (file, "bands", SOMNO_ARRAY_F32, 3,
                            (const gsize[]){ self->n_epochs, 3, 5 }, self->bands);
   somno_safetensors_add (file, "stage", SOMNO_ARRAY_I8, 1, dims, night->labels);
+  if (night->stage_4 != NULL)
+    somno_safetensors_add (file, "stage_4", SOMNO_ARRAY_I8, 1, dims,
+                           g_bytes_get_data (night->stage_4, NULL));
 
   return somno_safetensors_save (file, path, error);
 }

@@ -118,6 +118,8 @@ stage_of_class (int klass, guint n_classes)
 
   if (somno_class_of_stage (SOMNO_STAGE_N2, n_classes) == klass)
     return SOMNO_STAGE_N2;
+  if (n_classes > SOMNO_N_STAGES && klass == SOMNO_CLASS_S4)
+    return SOMNO_STAGE_N3;
 
   while (stage < SOMNO_STAGE_R && somno_class_of_stage (stage, n_classes) != klass)
     stage++;
@@ -144,7 +146,7 @@ somno_model_put_stages (SomnoModel *self, const SomnoPrediction *prediction, gui
         continue;
 
       for (guint i = 0; i < n_classes; i++)
-        probability[stage_of_class (i, n_classes)] = prediction->probability[step * n_classes + i];
+        probability[stage_of_class (i, n_classes)] += prediction->probability[step * n_classes + i];
       somno_scoring_propose_stage (scoring, first + step, probability);
 
       /* A correction can choose another stage than the likeliest. */

@@ -31,6 +31,7 @@ count_steps (SomnoRecording *recording, SomnoTask task, SomnoTime origin)
 static void
 set_unlabelled (SomnoNight *self, guint n_steps)
 {
+  g_clear_pointer (&self->stage_4, g_bytes_unref);
   self->n_steps = n_steps;
   self->labels = memset (g_realloc (self->labels, MAX (n_steps, 1)), -1, n_steps);
 }
@@ -61,6 +62,18 @@ label_in_scoring (const SomnoScoring *scoring, SomnoTask task, guint step)
   return step < scoring->minutes->len ? somno_scoring_get_minute (scoring, step)->apnea : -1;
 }
 
+static GBytes *
+find_stage_4 (const SomnoScoring *scoring, guint n_steps)
+{
+  g_autofree guint8 *flags = g_new0 (guint8, n_steps);
+  gboolean any = FALSE;
+
+  for (guint step = 0; step < MIN (n_steps, scoring->epochs->len); step++)
+    any |= flags[step] = somno_scoring_get_epoch (scoring, step)->is_stage_4;
+
+  return any ? g_bytes_new (flags, n_steps) : NULL;
+}
+
 SomnoNight *
 somno_night_new (SomnoRecording *recording, SomnoTask task, const SomnoScoring *scoring)
 {
@@ -72,6 +85,8 @@ somno_night_new (SomnoRecording *recording, SomnoTask task, const SomnoScoring *
   self->recording = g_object_ref (recording);
   for (guint step = 0; step < self->n_steps && scoring != NULL; step++)
     self->labels[step] = label_in_scoring (scoring, task, step);
+  if (scoring != NULL && task == SOMNO_TASK_STAGES)
+    self->stage_4 = find_stage_4 (scoring, self->n_steps);
 
   return self;
 }
@@ -117,7 +132,7 @@ SomnoNight *
 somno_night_new_from_table (const char *path, GError **error)
 {
   g_autoptr (SomnoSafetensors) file = somno_safetensors_load (path, error);
-  const SomnoArray *labels;
+  const SomnoArray *labels, *stage_4;
   SomnoTask task;
   SomnoNight *self;
 
@@ -133,6 +148,9 @@ somno_night_new_from_table (const char *path, GError **error)
   self = night_new (path, task, labels->n_values);
   self->is_table = TRUE;
   memcpy (self->labels, labels->data, labels->n_values);
+  stage_4 = somno_safetensors_require (file, "stage_4", SOMNO_ARRAY_I8, 1, NULL);
+  if (stage_4 != NULL && stage_4->n_values == self->n_steps)
+    self->stage_4 = g_bytes_new (stage_4->data, self->n_steps);
   take_metadata (&self->subject, file, "subject");
   take_metadata (&self->cohort, file, "cohort");
 
@@ -149,6 +167,7 @@ somno_night_copy (const SomnoNight *self)
   copy->cohort = g_strdup (self->cohort);
   copy->path = g_strdup (self->path);
   copy->labels = g_memdup2 (self->labels, MAX (self->n_steps, 1));
+  copy->stage_4 = self->stage_4 != NULL ? g_bytes_ref (self->stage_4) : NULL;
   copy->overrides = self->overrides != NULL ? g_array_ref (self->overrides) : NULL;
   copy->recording = self->recording != NULL ? g_object_ref (self->recording) : NULL;
   copy->cache = g_hash_table_ref (self->cache);
@@ -164,6 +183,7 @@ somno_night_free (SomnoNight *self)
   g_free (self->cohort);
   g_free (self->path);
   g_free (self->labels);
+  g_clear_pointer (&self->stage_4, g_bytes_unref);
   g_clear_pointer (&self->overrides, g_array_unref);
   g_clear_object (&self->recording);
   g_hash_table_unref (self->cache);
@@ -240,6 +260,10 @@ int
 somno_night_get_class (const SomnoNight *self, guint step, guint n_classes)
 {
   int label = self->labels[step];
+
+  if (n_classes > SOMNO_N_STAGES && label == SOMNO_STAGE_N3 && self->stage_4 != NULL
+      && ((const guint8 *) g_bytes_get_data (self->stage_4, NULL))[step])
+    return SOMNO_CLASS_S4;
 
   return self->task == SOMNO_TASK_STAGES ? somno_class_of_stage (label, n_classes) : label;
 }

@@ -46,7 +46,8 @@ typedef struct
 
   SomnoTime origin; /* the onset of the first step */
   guint n_steps;
-  gint8 *labels; /* a stage, or 0 or 1; -1 where unknown or held back */
+  gint8 *labels;   /* a stage, or 0 or 1; -1 where unknown or held back */
+  GBytes *stage_4; /* a byte for each step, 1 where N3 was scored as stage 4; or NULL */
 
   /*< private >*/
   GArray *overrides;

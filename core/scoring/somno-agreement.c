@@ -16,6 +16,7 @@ static const struct
   [4] = { { 0, 1, 1, 2, 3 },
           { "W", NC_ ("stage class", "Light"), NC_ ("stage class", "Deep"), "R" } },
   [5] = { { 0, 1, 2, 3, 4 }, { "W", "N1", "N2", "N3", "R" } },
+  [6] = { { 0, 1, 2, 3, 5 }, { "W", "S1", "S2", "S3", "S4", "R" } },
 };
 
 static gboolean

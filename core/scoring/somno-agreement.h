@@ -6,12 +6,14 @@
 
 G_BEGIN_DECLS
 
-/* Stages merge into 2 (W, Sleep), 3 (W, NREM, R), 4 (W, Light, Deep, R) or 5 classes. */
+/* Stages merge into 2 (W, Sleep), 3 (W, NREM, R), 4 (W, Light, Deep, R) or 5 classes. A model may
+ * also have 6, Rechtschaffen and Kales's, with N3 parted into S3 and S4. */
 #define SOMNO_MIN_CLASSES 2
-#define SOMNO_MAX_CLASSES SOMNO_N_STAGES
+#define SOMNO_MAX_CLASSES 6
+#define SOMNO_CLASS_S4 4
 #define SOMNO_NO_CLASS (-1)
 
-/* The class that @stage falls in; %SOMNO_NO_CLASS when it is unscored. */
+/* The class that @stage falls in; %SOMNO_NO_CLASS when it is unscored. Of six, N3 is S3. */
 int somno_class_of_stage (SomnoStage stage, guint n_classes);
 
 /* The name in files and JSON, the same in every language, and the translated one. */

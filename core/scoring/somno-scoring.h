@@ -37,6 +37,8 @@ typedef struct
   SomnoLabelState state;
   SomnoBulk bulk;
   float probability[SOMNO_N_STAGES]; /* the model's; all 0 without one */
+  gboolean
+      is_stage_4; /* a file gave this N3 as stage 4; only training asks, and it is not stored */
 } SomnoEpoch;
 
 #define SOMNO_EPOCH_UNSCORED                                                                       \

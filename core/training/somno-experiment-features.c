@@ -82,7 +82,7 @@ somno_experiment_compare_signals (const SomnoExperimentPlan *plan, GError **erro
     return NULL;
 
   recipe.n_classes = SOMNO_N_STAGES;
-  for (guint n = SOMNO_MIN_CLASSES; n <= SOMNO_MAX_CLASSES; n++)
+  for (guint n = SOMNO_MIN_CLASSES; n <= SOMNO_N_STAGES; n++)
     somno_results_add_column (results, g_strdup_printf ("%u", n),
                               g_strdup_printf (ngettext ("%u class", "%u classes", n), n));
   add_combinations (results, somno_feature_set_get_modalities (columns));

@@ -97,7 +97,7 @@ somno_recipe_select_nights (const SomnoRecipe *self, SomnoDataset *dataset, GErr
     }
 
   if (dataset->nights->len > 0)
-    return TRUE;
+    return somno_dataset_check_classes (dataset, self->n_classes, error);
 
   g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_TOO_FEW,
                _ ("No night suits the method “%s”: %s"), self->method->name,

@@ -164,7 +164,7 @@ test_mistakes_are_named (void)
   assert_refused (somno_test_cli ("train", path, "--method", "context", NULL), 2, "--out");
   assert_refused (somno_test_cli ("train", path, "--method", "tea", "--out", out, NULL), 2,
                   "context");
-  assert_refused (somno_test_cli ("train", path, QUICKLY, "--classes", "6", "--out", out, NULL), 2,
+  assert_refused (somno_test_cli ("train", path, QUICKLY, "--classes", "7", "--out", out, NULL), 2,
                   "2 to 5");
   assert_refused (somno_test_cli ("evaluate", path, "--method", "context", "--rounds", "x", NULL),
                   2, "whole number");

@@ -49,7 +49,7 @@ test_published_table (gconstpointer data)
 {
   const Table *table = data;
 
-  for (guint n_classes = SOMNO_MIN_CLASSES; n_classes <= SOMNO_MAX_CLASSES; n_classes++)
+  for (guint n_classes = SOMNO_MIN_CLASSES; n_classes <= SOMNO_N_STAGES; n_classes++)
     {
       SomnoAgreement reduced = somno_agreement_reduce (&table->matrix, n_classes);
       const double *expected = table->measures[n_classes - SOMNO_MIN_CLASSES];

@@ -35,7 +35,7 @@ on_chosen (SomnoComparePage *self)
 {
   const SomnoComparedScorings *compared = self->state->compared;
   gboolean has_pair = somno_compared_scorings_has_pair (compared);
-  guint classes = SOMNO_MAX_CLASSES - compared->n_classes;
+  guint classes = SOMNO_N_STAGES - compared->n_classes;
 
   self->wants_focus |=
       has_pair != gtk_widget_get_visible (self->tools)
@@ -78,8 +78,8 @@ static void
 on_classes_chosen (SomnoComparePage *self)
 {
   if (!self->updating)
-    somno_compare_session_set_classes (
-        self->session, SOMNO_MAX_CLASSES - gtk_drop_down_get_selected (self->classes));
+    somno_compare_session_set_classes (self->session,
+                                       SOMNO_N_STAGES - gtk_drop_down_get_selected (self->classes));
 }
 
 static void

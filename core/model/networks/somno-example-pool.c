@@ -70,6 +70,9 @@ get_item (const SomnoWindowCache *cache, gsize index)
 static int
 classify (const SomnoExamplePool *self, SomnoCachedWindow item, guint n_classes)
 {
+  if (item.is_stage_4 && n_classes > SOMNO_N_STAGES)
+    return SOMNO_CLASS_S4;
+
   return self->model->task == SOMNO_TASK_STAGES ? somno_class_of_stage (item.label, n_classes)
                                                 : item.label;
 }
@@ -88,7 +91,7 @@ count_classes (const SomnoExamplePool *self, guint n_classes, guint counts[SOMNO
   for (guint i = 0; i < self->n_originals; i++)
     counts[classify (self, get_item (self->training, i), n_classes)]++;
 
-  if (n_classes == SOMNO_N_STAGES && counts[SOMNO_STAGE_N1] > 0)
+  if (n_classes >= SOMNO_N_STAGES && counts[SOMNO_STAGE_N1] > 0)
     return SOMNO_STAGE_N1;
 
   return somno_imbalance_find_rarest (counts, n_classes);

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/model/networks/somno-signal-reader.h"
+#include "core/scoring/somno-agreement.h"
 
 static gboolean
 fail (GError **error)
@@ -72,7 +73,10 @@ add_steps (SomnoWindowCache *self, SomnoSignalReader *reader, const SomnoNight *
         written = end;
         g_array_append_vals (
             self->items,
-            &(SomnoCachedWindow){ self->size - window_bytes, night->labels[first + i] }, 1);
+            &(SomnoCachedWindow){ self->size - window_bytes, night->labels[first + i],
+                                  somno_night_get_class (night, first + i, SOMNO_MAX_CLASSES)
+                                      == SOMNO_CLASS_S4 },
+            1);
       }
 
   return values != NULL;

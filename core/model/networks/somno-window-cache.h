@@ -8,7 +8,8 @@ G_BEGIN_DECLS
 typedef struct
 {
   gint64 offset;
-  gint8 label;      /* as in SomnoNight */
+  gint8 label; /* as in SomnoNight */
+  guint8 is_stage_4;
   guint8 treatment; /* 0; the owner may mark copies with it */
 } SomnoCachedWindow;
 

@@ -22,6 +22,9 @@ static const Layer LAYERS[SOMNO_MAX_CLASSES + 1][MAX_LAYERS + 1] = {
   [5] = { { "nrem.", 3, { 0, 0, 1, 2, 0 } },
           { "rem.", 2, { 0, 0, OUT, OUT, 1 } },
           { "wake.", 2, { 0, 1, OUT, OUT, OUT } } },
+  [6] = { { "nrem.", 4, { 0, 0, 1, 2, 3, 0 } },
+          { "rem.", 2, { 0, 0, OUT, OUT, OUT, 1 } },
+          { "wake.", 2, { 0, 1, OUT, OUT, OUT, OUT } } },
 };
 
 typedef struct
