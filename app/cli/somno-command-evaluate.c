@@ -3,12 +3,14 @@
 #include <glib/gi18n.h>
 
 #include "core/base/somno-json.h"
+#include "core/draw/somno-curves-picture.h"
 #include "core/draw/somno-results-chart.h"
 #include "core/training/somno-dataset-files.h"
 #include "core/training/somno-experiment.h"
 #include "core/training/somno-overlap.h"
 
 #define DEFAULT_FOLDS 5
+#define MAX_RUNS 100
 
 typedef struct
 {
@@ -18,6 +20,7 @@ typedef struct
   gboolean within_subjects;
   char *study;
   char *chart_path;
+  int n_runs;
 } Options;
 
 static void
@@ -58,7 +61,9 @@ evaluate_on (SomnoModel *model, const SomnoDataset *dataset, JsonBuilder *result
   somno_json_add_string (result, "method", info->shape.method->name);
   somno_json_add_string (result, "trained_on", info->data);
 
-  return somno_evaluate_model (model, dataset, NULL, error);
+  return somno_dataset_check_classes (dataset, info->shape.n_classes, error)
+             ? somno_evaluate_model (model, dataset, NULL, error)
+             : NULL;
 }
 
 static SomnoEvaluation *
@@ -138,6 +143,7 @@ run_study (const Options *options, SomnoCall *call, GError **error)
   g_autoptr (SomnoRecipe) recipe = NULL;
   g_autoptr (SomnoDataset) dataset = NULL;
   g_autoptr (SomnoResults) results = NULL;
+  g_autofree char *suited = experiment != NULL ? somno_experiment_get_method (experiment) : NULL;
   guint n_folds = options->recipe.n_folds > 0 ? options->recipe.n_folds : DEFAULT_FOLDS;
   gboolean drawn;
 
@@ -146,12 +152,14 @@ run_study (const Options *options, SomnoCall *call, GError **error)
   if (!somno_experiment_suits (experiment, recipe->method))
     return somno_cli_wrong_call (error,
                                  _ ("The study “%s” does not work with the method “%s”; try “%s”"),
-                                 experiment->name, recipe->method->name, SOMNO_EXPERIMENT_METHOD);
+                                 experiment->name, recipe->method->name, suited);
 
   if (!(dataset = somno_cli_recipe_read_nights (&options->recipe, call->arguments,
                                                 recipe->method->task, recipe, error))
       || !(results = somno_experiment_run (
-               experiment, &(SomnoExperimentPlan){ recipe, dataset, n_folds }, error)))
+               experiment,
+               &(SomnoExperimentPlan){ recipe, dataset, n_folds, .n_runs = options->n_runs },
+               error)))
     return FALSE;
 
   /* The figures are printed even if the chart cannot be written. */
@@ -171,19 +179,24 @@ run_study (const Options *options, SomnoCall *call, GError **error)
 static gboolean
 parse_study (Options *options, GError **error)
 {
+  const SomnoExperiment *experiment;
+
+  if (options->chart_path != NULL && !g_str_has_suffix (options->chart_path, ".png"))
+    return somno_cli_wrong_call (error, _ ("--chart must name a file that ends in .png"));
   if (options->study == NULL)
-    return options->chart_path == NULL || somno_cli_wrong_call (error, _ ("--chart needs --study"));
+    return options->n_runs == 0 || somno_cli_wrong_call (error, _ ("--runs needs --study"));
 
   if (options->model != NULL || options->test_paths != NULL || options->within_subjects)
     return somno_cli_wrong_call (error,
                                  _ ("A study takes no --model, --test or --within-subjects"));
-  if (options->chart_path != NULL && !g_str_has_suffix (options->chart_path, ".png"))
-    return somno_cli_wrong_call (error, _ ("--chart must name a file that ends in .png"));
+  if (options->n_runs < 0 || options->n_runs > MAX_RUNS)
+    return somno_cli_wrong_call (error, _ ("--runs takes a number from 1 to %d"), MAX_RUNS);
 
-  if (!somno_cli_recipe_is_given (&options->recipe))
-    options->recipe.method = g_strdup (SOMNO_EXPERIMENT_METHOD);
+  experiment = somno_experiment_find (options->study, error);
+  if (experiment != NULL && !somno_cli_recipe_is_given (&options->recipe))
+    options->recipe.method = somno_experiment_get_method (experiment);
 
-  return TRUE;
+  return experiment != NULL;
 }
 
 static gboolean
@@ -197,9 +210,13 @@ parse (Options *options, SomnoCall *call, GError **error)
     { "within-subjects", 0, 0, G_OPTION_ARG_NONE, &options->within_subjects,
       N_ ("Deal each night's epochs over the folds, which is optimistic"), NULL },
     { "study", 0, 0, G_OPTION_ARG_STRING, &options->study,
-      N_ ("Run a study: signals, pairs, selection, validation or groups"), N_ ("NAME") },
+      N_ ("Run a study: signals, pairs, selection, validation, groups, context, baselines, ablation, noise, imbalance, search or repeats"),
+      N_ ("NAME") },
+    { "runs", 0, 0, G_OPTION_ARG_INT, &options->n_runs,
+      N_ ("Repeat the study with this many seeds, and give the deviation"), N_ ("N") },
     { "chart", 0, 0, G_OPTION_ARG_FILENAME, &options->chart_path,
-      N_ ("Also draw the study's results"), N_ ("X.png") },
+      N_ ("Also draw the study's results, or else the ROC curves and the spread over subjects"),
+      N_ ("X.png") },
     G_OPTION_ENTRY_NULL,
   };
   gboolean trains;
@@ -243,7 +260,8 @@ run (SomnoCall *call, GError **error)
   json_builder_end_object (result);
   somno_cli_print (call, result);
 
-  return TRUE;
+  return options.chart_path == NULL
+         || somno_curves_save_picture (evaluation, options.chart_path, error);
 }
 
 const SomnoCommand somno_command_evaluate = {

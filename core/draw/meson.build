@@ -1,6 +1,8 @@
 core_sources += files(
   'somno-chart.c',
+  'somno-curves-picture.c',
   'somno-explanation-picture.c',
+  'somno-feature-maps-picture.c',
   'somno-heatmap.c',
   'somno-loss-chart.c',
   'somno-night-chart.c',

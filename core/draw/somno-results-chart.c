@@ -23,13 +23,13 @@
 #define PICTURE_FONT_SIZE 13
 #define PICTURE_HEAD 56
 
-static SomnoColor
-color_of (const SomnoChart *chart, guint column)
+SomnoColor
+somno_chart_get_series_color (const SomnoChart *chart, guint index)
 {
   const SomnoHue hues[] = { SOMNO_HUE_BLUE, SOMNO_HUE_ORANGE,    SOMNO_HUE_GREEN,  SOMNO_HUE_PURPLE,
                             SOMNO_HUE_SKY,  SOMNO_HUE_VERMILION, SOMNO_HUE_INDIGO, SOMNO_HUE_GREY };
 
-  return chart->palette->hues[hues[column % G_N_ELEMENTS (hues)]];
+  return chart->palette->hues[hues[index % G_N_ELEMENTS (hues)]];
 }
 
 static double
@@ -46,6 +46,24 @@ fill_box (const SomnoChart *chart, double x, double y, double width, double heig
   somno_set_source_color (chart->cr, color, 1);
   cairo_rectangle (chart->cr, round (x), round (y), round (width), round (height));
   cairo_fill (chart->cr);
+}
+
+/* A line with two caps, from (@x, @y) by (@dx, @dy) in both directions. One of those is 0. */
+static void
+draw_deviation (const SomnoChart *chart, double x, double y, double dx, double dy)
+{
+  double cap = MARK * chart->font_size / 2;
+  SomnoColor color = chart->palette->text;
+
+  if (!(dx + dy > 0))
+    return;
+
+  fill_box (chart, x - dx, y - dy, MAX (2 * dx, 1), MAX (2 * dy, 1), color);
+  for (int side = -1; side <= 1; side += 2)
+    if (dx > 0)
+      fill_box (chart, x + side * dx, y - cap / 2, 1, cap, color);
+    else
+      fill_box (chart, x - cap / 2, y + side * dy, cap, 1, color);
 }
 
 /* Writes @text from @x with its middle at @y, cut to @room, and returns its width. */
@@ -92,7 +110,8 @@ draw_legend (const SomnoChart *chart, const SomnoResults *results)
 
   for (guint column = 0; column < results->columns->len; column++)
     {
-      fill_box (chart, x, y - MARK * em / 2, MARK * em, MARK * em, color_of (chart, column));
+      fill_box (chart, x, y - MARK * em / 2, MARK * em, MARK * em,
+                somno_chart_get_series_color (chart, column));
       x += (MARK + GAP) * em;
       x += LINE * em
            + draw_within (chart, x, y, room, PANGO_ALIGN_LEFT,
@@ -161,12 +180,18 @@ draw_bars (const SomnoChart *chart, const SomnoResults *results)
         {
           double pct = accuracy_pct (results, row, column);
           double length = isnan (pct) ? 0 : pct * per_pct;
+          double reach =
+              isnan (pct)
+                  ? 0
+                  : 100 * per_pct * somno_results_get_cell (results, row, column)->deviation;
           double y = top + em / 2 + column * thickness;
 
-          fill_box (chart, left, y, length, thickness - 1, color_of (chart, column));
+          fill_box (chart, left, y, length, thickness - 1,
+                    somno_chart_get_series_color (chart, column));
+          draw_deviation (chart, left + length, y + thickness / 2 - 1, reach, 0);
           if (thickness > em)
-            draw_percentage (chart, left + length + GAP * em, y + thickness / 2, PANGO_ALIGN_LEFT,
-                             1, pct);
+            draw_percentage (chart, left + length + reach + GAP * em, y + thickness / 2,
+                             PANGO_ALIGN_LEFT, 1, pct);
         }
     }
 }
@@ -179,7 +204,6 @@ draw_line (const SomnoChart *plot, const SomnoResults *results, guint column, do
   double last_x = NAN;
   double last_y = NAN;
 
-  somno_set_source_color (plot->cr, color_of (plot, column), 1);
   cairo_set_line_width (plot->cr, radius * GAP);
   for (guint row = 0; row < results->rows->len; row++)
     {
@@ -188,6 +212,10 @@ draw_line (const SomnoChart *plot, const SomnoResults *results, guint column, do
           plot->y
           + plot->height * (high_pct - accuracy_pct (results, row, column)) / (high_pct - low_pct);
 
+      draw_deviation (plot, x, y, 0,
+                      plot->height * 100 * somno_results_get_cell (results, row, column)->deviation
+                          / (high_pct - low_pct));
+      somno_set_source_color (plot->cr, somno_chart_get_series_color (plot, column), 1);
       if (row > 0)
         {
           cairo_move_to (plot->cr, last_x, last_y);
@@ -274,7 +302,9 @@ draw_panel (const SomnoChart *panel, const SomnoResults *results, guint row)
 
       draw_within (panel, panel->x, y, label_width, PANGO_ALIGN_LEFT, cell->feature.title);
       fill_box (panel, panel->x + label_width + GAP * em, y - MARK * em / 2,
-                room * cell->importance / most, MARK * em, color_of (panel, 0));
+                room * cell->importance / most, MARK * em, somno_chart_get_series_color (panel, 0));
+      draw_deviation (panel, panel->x + label_width + GAP * em + room * cell->importance / most, y,
+                      room * cell->deviation / most, 0);
       draw_percentage (panel, panel->x + panel->width, y, PANGO_ALIGN_RIGHT, 1,
                        100 * cell->importance);
     }
@@ -328,7 +358,8 @@ somno_draw_results (const SomnoChart *chart, const SomnoResults *results)
 }
 
 gboolean
-somno_results_save_picture (const SomnoResults *results, const char *path, GError **error)
+somno_titled_picture_save (const char *title, const char *note, SomnoPictureFunc draw,
+                           gconstpointer data, const char *path, GError **error)
 {
   SomnoChart chart = { .palette = somno_palette_get (FALSE),
                        .x = PICTURE_MARGIN,
@@ -338,22 +369,42 @@ somno_results_save_picture (const SomnoResults *results, const char *path, GErro
   cairo_surface_t *surface;
   gboolean saved;
 
+  /* It is drawn once only to learn its height. */
+  surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, 1, 1);
+  chart.cr = cairo_create (surface);
+  chart.height = draw (&chart, data);
+  cairo_destroy (chart.cr);
+  cairo_surface_destroy (surface);
+
   surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, PICTURE_WIDTH,
-                                        chart.y + somno_results_get_height (&chart, results)
-                                            + PICTURE_MARGIN);
+                                        chart.y + chart.height + PICTURE_MARGIN);
   chart.cr = cairo_create (surface);
   somno_set_source_color (chart.cr, chart.palette->background, 1);
   cairo_paint (chart.cr);
-  somno_draw_results (&chart, results);
+  draw (&chart, data);
   somno_chart_draw_text (&chart, chart.x, chart.y - LINE * chart.font_size, PANGO_ALIGN_LEFT,
-                         chart.palette->dim_text, results->note);
+                         chart.palette->dim_text, note);
   chart.font_size *= LINE;
   somno_chart_draw_text (&chart, chart.x, PICTURE_MARGIN + chart.font_size / 2, PANGO_ALIGN_LEFT,
-                         chart.palette->text, results->title);
+                         chart.palette->text, title);
 
   saved = somno_picture_save (surface, path, error);
   cairo_destroy (chart.cr);
   cairo_surface_destroy (surface);
 
   return saved;
+}
+
+static double
+draw_picture (const SomnoChart *chart, gconstpointer results)
+{
+  somno_draw_results (chart, results);
+  return somno_results_get_height (chart, results);
+}
+
+gboolean
+somno_results_save_picture (const SomnoResults *results, const char *path, GError **error)
+{
+  return somno_titled_picture_save (results->title, results->note, draw_picture, results, path,
+                                    error);
 }

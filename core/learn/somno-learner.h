@@ -21,6 +21,11 @@ typedef struct
   guint32 seed;
   guint n_threads;
   const SomnoProgress *progress;
+
+  /* For trees; 0 leaves each to the learner. */
+  guint n_trees; /* of a forest, or the rounds of boosting */
+  guint max_leaves;
+  double shrinkage;
 } SomnoFitting;
 
 /* A way to classify rows. Libraries only fit: what they find is stored as plain arrays, which

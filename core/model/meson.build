@@ -22,6 +22,7 @@ core_sources += files(
   'networks/somno-channel-list.c',
   'networks/somno-drawn-ecg.c',
   'networks/somno-example-pool.c',
+  'networks/somno-feature-maps.c',
   'networks/somno-fused-resnet.c',
   'networks/somno-fusion.c',
   'networks/somno-multiscale.c',

@@ -1,4 +1,5 @@
 #include "core/base/somno-json.h"
+#include "core/training/somno-evaluation-curves.h"
 #include "core/training/somno-evaluation-private.h"
 
 /* A proposal at least this likely counts as confident. */
@@ -11,19 +12,9 @@ static const guint REVIEWED_PCT[] = { 10, 20, 30, 35, 40 };
 static void
 add_screening (const GArray *outcomes, const SomnoAgreement *agreement, JsonBuilder *builder)
 {
-  g_autofree float *scores = g_new (float, outcomes->len);
-  g_autofree gint8 *labels = g_new (gint8, outcomes->len);
-
-  for (guint i = 0; i < outcomes->len; i++)
-    {
-      scores[i] = g_array_index (outcomes, SomnoOutcome, i).last_probability;
-      labels[i] = g_array_index (outcomes, SomnoOutcome, i).label;
-    }
-
   somno_json_add_int (builder, "minutes", outcomes->len);
   somno_json_add_number (builder, "sensitivity", somno_agreement_get_recall (agreement, 1));
   somno_json_add_number (builder, "specificity", somno_agreement_get_recall (agreement, 0));
-  somno_json_add_number (builder, "auc", somno_auc (scores, labels, outcomes->len));
 }
 
 static void
@@ -36,6 +27,7 @@ add_figures (const SomnoEvaluation *self, const GArray *outcomes, JsonBuilder *b
                                builder);
   if (self->task == SOMNO_TASK_APNEA)
     add_screening (outcomes, &agreement, builder);
+  somno_json_add_number (builder, "auc", somno_outcomes_get_auc (outcomes, self->n_classes));
 }
 
 static void
@@ -226,6 +218,7 @@ somno_evaluation_add_to_json (const SomnoEvaluation *self, JsonBuilder *builder)
 {
   g_autoptr (GArray) outcomes = somno_evaluation_pool_outcomes (self, NULL);
   guint n_unjudged = 0;
+  SomnoCurves curves;
 
   for (guint i = 0; i < self->nights->len; i++)
     n_unjudged += somno_evaluation_get_night (self, i)->n_unjudged;
@@ -248,6 +241,8 @@ somno_evaluation_add_to_json (const SomnoEvaluation *self, JsonBuilder *builder)
       add_corrections (self, builder);
       add_channels (self, builder);
     }
+  somno_evaluation_get_curves (self, &curves);
+  somno_curves_add_to_json (&curves, builder);
   add_cohorts (self, builder);
   add_nights (self, builder);
 }

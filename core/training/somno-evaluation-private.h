@@ -10,7 +10,7 @@ typedef struct
   gint8 label;
   gint8 proposed;
   float confidence;
-  float last_probability; /* of the last class, which for minutes is apnea */
+  float probability[SOMNO_MAX_CLASSES];
 } SomnoOutcome;
 
 typedef struct
@@ -50,5 +50,8 @@ guint somno_evaluation_count_subjects (const SomnoEvaluation *self);
 GArray *somno_evaluation_pool_outcomes (const SomnoEvaluation *self, const char *cohort);
 
 SomnoAgreement somno_outcomes_get_agreement (const GArray *outcomes, guint n_classes);
+
+/* The mean area under the ROC curves of the classes that occur. */
+double somno_outcomes_get_auc (const GArray *outcomes, guint n_classes);
 
 G_END_DECLS

@@ -48,12 +48,12 @@ list_outcomes (const SomnoNight *night, const SomnoPrediction *prediction)
     {
       const float *row = prediction->probability + (gsize) step * n_classes;
       SomnoOutcome outcome = { .label = somno_night_get_class (night, step, n_classes),
-                               .proposed = prediction->classes[step],
-                               .last_probability = row[n_classes - 1] };
+                               .proposed = prediction->classes[step] };
 
       if (outcome.label >= 0 && outcome.proposed >= 0)
         {
           outcome.confidence = row[outcome.proposed];
+          memcpy (outcome.probability, row, n_classes * sizeof *row);
           g_array_append_val (outcomes, outcome);
         }
     }

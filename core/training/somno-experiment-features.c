@@ -7,6 +7,7 @@
 #include "core/learn/somno-selection.h"
 #include "core/model/toolbox/somno-feature-catalog.h"
 #include "core/model/toolbox/somno-feature-model.h"
+#include "core/signal/somno-stats.h"
 
 /* Of the progress: measuring the nights, which then keep their features. */
 #define MEASURING_SHARE 0.2
@@ -40,32 +41,27 @@ progress_of_step (const SomnoExperimentPlan *plan, guint step, guint n_steps)
                               MEASURING_SHARE + (step + 1) * share);
 }
 
-/* Cross-validates the plan's recipe with @changes, which are names and values in turn. */
-static SomnoEvaluation *
-cross_validate_with (const SomnoExperimentPlan *plan, const char *const *changes,
-                     const SomnoProgress *progress, GError **error)
-{
-  g_autoptr (SomnoSettings) settings = somno_settings_copy (plan->recipe->settings);
-  SomnoRecipe recipe = *plan->recipe;
-
-  recipe.settings = settings;
-  for (; *changes != NULL; changes += 2)
-    if (!somno_settings_set (settings, changes[0], changes[1], error))
-      return NULL;
-
-  return somno_cross_validate (&recipe, plan->dataset, SOMNO_SPLIT_BY_SUBJECT, plan->n_folds,
-                               progress, error);
-}
-
-/* Single signals first, then pairs, and so on. */
+/* Single kinds of signal first, then pairs, and so on. Each comes with all its channels. */
 static void
 add_combinations (SomnoResults *results, SomnoModalities available)
 {
   for (int size = 1; size <= SOMNO_N_MODALITIES; size++)
-    for (SomnoModalities signals = 1; signals <= available; signals++)
-      if (__builtin_popcount (signals) == size && (signals & ~available) == 0)
-        somno_results_add_row (results, somno_modalities_to_string (signals),
-                               somno_modalities_get_title (signals));
+    for (SomnoModalities kinds = 1; kinds <= SOMNO_ALL_MODALITIES; kinds++)
+      {
+        SomnoModalities signals = 0;
+        int n_kinds = 0;
+
+        for (SomnoModality kind = 0; kind < SOMNO_N_MODALITIES; kind++)
+          if ((kinds & SOMNO_ONLY (kind)) && (available & SOMNO_CHANNELS_OF (kind)))
+            {
+              signals |= available & SOMNO_CHANNELS_OF (kind);
+              n_kinds++;
+            }
+
+        if (n_kinds == size && __builtin_popcount (kinds) == size)
+          somno_results_add_row (results, somno_modalities_to_string (signals),
+                                 somno_modalities_get_title (signals));
+      }
 }
 
 /* One model of five stages serves every number of classes: its proposals are merged. */
@@ -89,12 +85,14 @@ somno_experiment_compare_signals (const SomnoExperimentPlan *plan, GError **erro
 
   for (guint row = 0; row < results->rows->len; row++)
     {
-      const char *changes[] = { "signals", somno_results_get_row (results, row)->name, NULL };
+      g_autofree char *changes =
+          g_strconcat ("signals=", somno_results_get_row (results, row)->name, NULL);
       SomnoProgress part = progress_of_step (plan, row, results->rows->len);
       SomnoAgreement stages = somno_agreement_make (SOMNO_N_STAGES);
 
       if (!somno_results_take_evaluation (
-              results, cross_validate_with (&in_stages, changes, &part, error), &stages))
+              results, somno_experiment_cross_validate (&in_stages, changes, &part, error),
+              &stages))
         return NULL;
 
       for (guint column = 0; column < results->columns->len; column++)
@@ -144,15 +142,14 @@ somno_experiment_compare_selections (const SomnoExperimentPlan *plan, GError **e
   n_runs = (results->rows->len - 1) * n_selectors + 1;
   for (guint run = 0; run < n_runs; run++)
     {
-      const char *changes[] = { "features",
-                                somno_results_get_row (results, run / n_selectors)->name,
-                                "selector",
-                                somno_results_get_column (results, run % n_selectors)->name, NULL };
+      g_autofree char *changes = g_strconcat (
+          "features=", somno_results_get_row (results, run / n_selectors)->name,
+          " selector=", somno_results_get_column (results, run % n_selectors)->name, NULL);
       SomnoProgress part = progress_of_step (plan, run, n_runs);
 
-      if (!somno_results_take_evaluation (results,
-                                          cross_validate_with (plan, changes, &part, error),
-                                          &results->cells[run].agreement))
+      if (!somno_results_take_evaluation (
+              results, somno_experiment_cross_validate (plan, changes, &part, error),
+              &results->cells[run].agreement))
         return NULL;
     }
 
@@ -162,15 +159,42 @@ somno_experiment_compare_selections (const SomnoExperimentPlan *plan, GError **e
   return g_steal_pointer (&results);
 }
 
+/* Returns: (nullable): [n_columns][n_runs], from a forest with each next seed */
+static float *
+weigh_repeatedly (const SomnoSamples *pair, const SomnoFitting *fitting, guint n_runs,
+                  GError **error)
+{
+  g_autofree double *importances = g_new (double, pair->n_columns);
+  g_autofree float *runs = g_new (float, ((gsize) pair->n_columns * n_runs));
+
+  for (guint run = 0; run < n_runs; run++)
+    {
+      SomnoProgress part =
+          somno_progress_part (fitting->progress, 1.0 * run / n_runs, (run + 1.0) / n_runs);
+      SomnoFitting own = *fitting;
+
+      own.seed += run;
+      own.progress = &part;
+      if (!somno_forest_weigh_columns (pair, &own, importances, error))
+        return NULL;
+      for (gsize column = 0; column < pair->n_columns; column++)
+        runs[column * n_runs + run] = importances[column];
+    }
+
+  return g_steal_pointer (&runs);
+}
+
 /* Adds a row for two classes, unless one of them never occurs. */
 static gboolean
 rank_pair (SomnoResults *results, const SomnoFeatureSet *columns, const SomnoSamples *samples,
            guint first, guint second, const SomnoFitting *fitting, GError **error)
 {
-  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
+  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_CHANNELS);
   g_autofree double *importances = g_new (double, columns->n_names);
   g_autoptr (SomnoSamples) pair = NULL;
   g_autofree guint *ranking = NULL;
+  g_autofree float *runs = NULL;
+  gsize n_runs = results->n_runs;
   guint n_classes = samples->n_classes;
   gint8 sides[SOMNO_MAX_CLASSES];
   gsize counts[2];
@@ -183,8 +207,11 @@ rank_pair (SomnoResults *results, const SomnoFeatureSet *columns, const SomnoSam
   if (counts[0] == 0 || counts[1] == 0)
     return TRUE;
 
-  if (!somno_forest_weigh_columns (pair, fitting, importances, error))
+  runs = weigh_repeatedly (pair, fitting, n_runs, error);
+  if (runs == NULL)
     return FALSE;
+  for (guint column = 0; column < columns->n_names; column++)
+    importances[column] = somno_mean (runs + column * n_runs, n_runs);
 
   somno_results_add_row (results,
                          g_strdup_printf ("%s-%s", somno_class_to_string (first, n_classes),
@@ -202,6 +229,7 @@ rank_pair (SomnoResults *results, const SomnoFeatureSet *columns, const SomnoSam
       cell->feature.name = g_strdup (columns->names[ranking[rank]]);
       cell->feature.title = somno_night_features_get_title (catalog, cell->feature.name);
       cell->importance = importances[ranking[rank]];
+      cell->deviation = somno_deviation_of_runs (runs + ranking[rank] * n_runs, n_runs);
     }
 
   return TRUE;
@@ -223,6 +251,7 @@ somno_experiment_rank_pairs (const SomnoExperimentPlan *plan, GError **error)
                                                      RANKING_EXAMPLES, recipe->seed, error)))
     return NULL;
 
+  results->n_runs = plan->n_runs;
   for (guint rank = 1; rank <= MIN (N_TOP_FEATURES, columns->n_names); rank++)
     somno_results_add_column (results, g_strdup_printf ("%u", rank), g_strdup_printf ("%u", rank));
 

@@ -28,6 +28,7 @@ somno_results_new (SomnoResultsKind kind, const char *row_key, const char *colum
   SomnoResults *self = g_new (SomnoResults, 1);
 
   *self = (SomnoResults){ .kind = kind,
+                          .n_runs = 1,
                           .row_key = row_key,
                           .column_key = column_key,
                           .row_title = row_title,
@@ -100,17 +101,26 @@ add_cell (const SomnoResults *self, guint row, guint column, JsonBuilder *builde
     }
   else
     {
-      somno_json_add_int (builder, "epochs", somno_agreement_get_total (&cell->agreement));
+      somno_json_add_int (builder, "epochs",
+                          somno_agreement_get_total (&cell->agreement) / self->n_runs);
       somno_json_add_number (builder, "accuracy", somno_agreement_get_accuracy (&cell->agreement));
       somno_json_add_number (builder, "kappa", somno_agreement_get_kappa (&cell->agreement));
       somno_json_add_number (builder, "macro_f1", somno_agreement_get_macro_f1 (&cell->agreement));
+      if (cell->agreement.n_classes >= SOMNO_N_STAGES)
+        somno_json_add_number (builder, "n1_recall",
+                               somno_agreement_get_recall (&cell->agreement, SOMNO_STAGE_N1));
     }
+  if (self->n_runs > 1)
+    somno_json_add_number (builder, "deviation", cell->deviation);
+  if (cell->n_chosen > 0)
+    somno_json_add_int (builder, "chosen", cell->n_chosen);
   json_builder_end_object (builder);
 }
 
 void
 somno_results_add_to_json (const SomnoResults *self, JsonBuilder *builder)
 {
+  somno_json_add_int (builder, "runs", self->n_runs);
   somno_json_begin_array (builder, "results");
   for (guint row = 0; row < self->rows->len; row++)
     for (guint column = 0; column < self->columns->len; column++)

@@ -23,12 +23,15 @@ typedef struct
   SomnoAgreement agreement;    /* empty where nothing could be measured */
   SomnoResultsHeading feature; /* these two are for rankings */
   double importance;
+  double deviation; /* of the accuracy or the importance over the runs; 0 for one run */
+  guint n_chosen;   /* in a search, the folds that chose this row */
 } SomnoResult;
 
 /* The table that an experiment gives. */
 typedef struct
 {
   SomnoResultsKind kind;
+  guint n_runs;        /* with a seed each; a cell's agreement pools them */
   const char *row_key; /* in JSON, such as "signals" */
   const char *column_key;
   const char *row_title; /* translated, like all that follows */

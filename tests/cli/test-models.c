@@ -165,7 +165,7 @@ test_mistakes_are_named (void)
   assert_refused (somno_test_cli ("train", path, "--method", "tea", "--out", out, NULL), 2,
                   "context");
   assert_refused (somno_test_cli ("train", path, QUICKLY, "--classes", "7", "--out", out, NULL), 2,
-                  "2 to 5");
+                  "2 to 6");
   assert_refused (somno_test_cli ("evaluate", path, "--method", "context", "--rounds", "x", NULL),
                   2, "whole number");
   assert_refused (somno_test_cli ("evaluate", path, "--folds", "3", NULL), 2, "--method");

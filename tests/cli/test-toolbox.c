@@ -185,7 +185,7 @@ test_wrong_calls_are_explained (void)
   const char *const calls[][5] = {
     { "--study", "nonsense", "--folds", "2", "the studies are signals, pairs" },
     { "--study", "signals", "--method", "context", "forest" },
-    { "--method", "tree", "--chart", "x.png", "--chart needs --study" },
+    { "--method", "tree", "--runs", "2", "--runs needs --study" },
     { "--method", "tree", "--signals", "eeg,legs", "eeg, eog, emg and ecg" },
     { "--method", "tree", "--signals", "ecg", "ECG" },
   };

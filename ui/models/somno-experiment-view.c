@@ -290,10 +290,11 @@ on_question_chosen (SomnoExperimentView *self)
   const SomnoMethod *wanted =
       chosen != NULL ? somno_method_find (gtk_string_object_get_string (chosen), NULL) : NULL;
   g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
+  g_autofree char *usual = somno_experiment_get_method (experiment);
   guint selected = 0;
 
   if (wanted == NULL || !somno_experiment_suits (experiment, wanted))
-    wanted = somno_method_find (SOMNO_EXPERIMENT_METHOD, NULL);
+    wanted = somno_method_find (usual, NULL);
 
   for (const SomnoMethod *const *method = somno_methods; *method != NULL; method++)
     if (somno_experiment_suits (experiment, *method))

@@ -114,12 +114,19 @@ list_rankings (const SomnoResults *results)
 }
 
 static char *
-format_agreement (const SomnoAgreement *agreement)
+format_result (const SomnoResults *results, const SomnoResult *cell)
 {
+  const SomnoAgreement *agreement = &cell->agreement;
   double kappa = somno_agreement_get_kappa (agreement);
 
   if (isnan (kappa))
     return g_strdup ("–");
+
+  if (results->n_runs > 1)
+    /* Translators: an accuracy, its standard deviation, and Cohen's kappa in brackets. */
+    return g_strdup_printf (_ ("%.1f%% ± %.1f (%.2f)"),
+                            100 * somno_agreement_get_accuracy (agreement), 100 * cell->deviation,
+                            kappa);
 
   /* Translators: an accuracy, and Cohen's kappa in brackets. */
   return g_strdup_printf (_ ("%.1f%% (%.2f)"), 100 * somno_agreement_get_accuracy (agreement),
@@ -145,7 +152,7 @@ somno_results_table_new (const SomnoResults *results)
       somno_table_add_row (table, somno_results_get_row (results, row)->title);
       for (guint column = 0; column < results->columns->len; column++)
         somno_table_take_cell (
-            table, format_agreement (&somno_results_get_cell (results, row, column)->agreement));
+            table, format_result (results, somno_results_get_cell (results, row, column)));
     }
 
   return GTK_WIDGET (table);

@@ -31,8 +31,16 @@ static gboolean
 fit (const SomnoSamples *samples, SomnoGrowth growth, const SomnoFitting *fitting,
      SomnoSafetensors *file, GError **error)
 {
-  g_autoptr (GArray) nodes = somno_xgboost_grow (samples, &growth, fitting, NULL, error);
+  g_autoptr (GArray) nodes = NULL;
 
+  if (fitting->n_trees > 0)
+    growth.n_trees = fitting->n_trees * (growth.boosting_rate > 0 ? samples->n_classes : 1);
+  if (fitting->max_leaves > 0)
+    growth.max_leaves = fitting->max_leaves;
+  if (fitting->shrinkage > 0)
+    growth.boosting_rate = fitting->shrinkage;
+
+  nodes = somno_xgboost_grow (samples, &growth, fitting, NULL, error);
   if (nodes == NULL)
     return FALSE;
 

@@ -142,7 +142,7 @@ map_spectrogram (const Explaining *self, const float *plane, SomnoExplanation *e
   SomnoTimeFrequency *map = begin_map (explanation, SOMNO_EPOCH_S / grid.hop_s,
                                        grid.first_bin + grid.n_bins, grid.bin_hz);
   gsize n_cells = (gsize) grid.n_bins * grid.n_frames;
-  gsize first = (gsize) self->model->architecture->n_neighbours * map->n_frames - 1;
+  gsize first = (gsize) self->model->architecture->n_neighbours * map->n_frames;
   float spread = (float) self->shape.height * self->shape.length / n_cells;
   g_autofree float *cells = g_new (float, n_cells);
 
@@ -151,9 +151,11 @@ map_spectrogram (const Explaining *self, const float *plane, SomnoExplanation *e
   for (gsize frame = 0; frame < map->n_frames; frame++)
     for (gsize bin = 0; bin < grid.n_bins; bin++)
       {
-        const float *pair = cells + bin * grid.n_frames + first + frame;
+        const float *row = cells + bin * grid.n_frames;
+        gsize at = first + frame;
+        float pair = (at > 0 ? row[at - 1] : 0) + (at < grid.n_frames ? row[at] : 0);
 
-        map->values[frame * map->n_bins + grid.first_bin + bin] = (pair[0] + pair[1]) / 2 * spread;
+        map->values[frame * map->n_bins + grid.first_bin + bin] = pair / 2 * spread;
       }
 }
 

@@ -28,8 +28,9 @@ typedef enum
 typedef struct
 {
   guint n_classes;
-  double width; /* 1 for the paper's */
-  guint phase;  /* the last one builds the whole network */
+  double width;          /* 1 for the paper's */
+  guint phase;           /* the last one builds the whole network */
+  gboolean is_unstrided; /* `fusion-cnn` as the files of format 1 have it, ten times the size */
 } SomnoNetworkSpec;
 
 /* A part of the training. Layers keep their weights from one phase to the next by name. */
@@ -41,7 +42,7 @@ typedef struct
 } SomnoTrainingPhase;
 
 /* A published network on raw signal, with its paper's preprocessing and training. */
-typedef struct
+typedef struct SomnoArchitecture
 {
   const char *channels; /* as in somno-channel-list.h; those that the nights lack are left out */
   guint n_inputs;       /* fewer channels are repeated up to this number */
@@ -60,6 +61,9 @@ typedef struct
   const char *imbalance;
   const SomnoTrainingPhase *phases; /* NULL to train all at once */
   guint n_phases;
+
+  const struct SomnoArchitecture *variants; /* that the paper compares it with, or NULL */
+  const char *variant;                      /* the name of one of those; NULL after the last */
 } SomnoArchitecture;
 
 /* The paper's number of filters or units at the chosen width. Fewer than four learn poorly. */

@@ -7,13 +7,17 @@
 #define VIRTUAL_CHANNELS 8
 #define MIXING_L2 0.02f
 
+/* The least of the strides in the paper's search that keeps `fusion-cnn` to its 10,000 parameters.
+ */
+#define CNN_STRIDE 5
+
 /* Short and long filters side by side, weighted by squeeze and excitation. */
 static SomnoLayer *
-add_integration (SomnoLayer *x, SomnoKernel pool, const SomnoNetworkSpec *spec)
+add_integration (SomnoLayer *x, guint stride, SomnoKernel pool, const SomnoNetworkSpec *spec)
 {
   guint filters = somno_network_spec_scale (spec, 4);
-  SomnoLayer *local = somno_layer_conv1d (x, filters, 4, 1, 1);
-  SomnoLayer *wide = somno_layer_conv1d (x, filters, 128, 1, 1);
+  SomnoLayer *local = somno_layer_conv1d (x, filters, stride > 1 ? 8 : 4, stride, 1);
+  SomnoLayer *wide = somno_layer_conv1d (x, filters, 128, stride, 1);
 
   x = somno_layer_relu (somno_layer_concat ((SomnoLayer *[]){ local, wide }, 2));
   x = somno_layer_squeeze_excite (x, filters);
@@ -22,7 +26,8 @@ add_integration (SomnoLayer *x, SomnoKernel pool, const SomnoNetworkSpec *spec)
 }
 
 static SomnoLayer *
-add_features (SomnoNetwork *network, SomnoLayer *x, SomnoKernel pool, const SomnoNetworkSpec *spec)
+add_features (SomnoNetwork *network, SomnoLayer *x, guint stride, SomnoKernel pool,
+              const SomnoNetworkSpec *spec)
 {
   somno_network_begin_block (network, "mixing");
   x = somno_layer_dense (x, MAX (lround (VIRTUAL_CHANNELS * spec->width), 1));
@@ -30,15 +35,16 @@ add_features (SomnoNetwork *network, SomnoLayer *x, SomnoKernel pool, const Somn
   x = somno_layer_transpose (x);
 
   somno_network_begin_block (network, "integration1");
-  x = add_integration (x, pool, spec);
+  x = add_integration (x, stride, pool, spec);
   somno_network_begin_block (network, "integration2");
-  return add_integration (x, pool, spec);
+  return add_integration (x, stride, pool, spec);
 }
 
 static void
 build_cnn (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  x = add_features (network, x, (SomnoKernel){ .length = { 4, 4 } }, spec);
+  x = add_features (network, x, spec->is_unstrided ? 1 : CNN_STRIDE,
+                    (SomnoKernel){ .length = { 4, 4 } }, spec);
 
   somno_network_begin_block (network, "decision");
   x = somno_layer_dropout (somno_layer_flatten (x), 0.5f);
@@ -48,7 +54,7 @@ build_cnn (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 static void
 build_cnn_lstm (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
-  x = add_features (network, x, (SomnoKernel){ .length = { 16, 16 }, .valid = TRUE }, spec);
+  x = add_features (network, x, 1, (SomnoKernel){ .length = { 16, 16 }, .valid = TRUE }, spec);
 
   somno_network_begin_block (network, "lstm");
   x = somno_layer_lstm (somno_layer_join_rows (x), 16, SOMNO_RECURRENT_LAST);

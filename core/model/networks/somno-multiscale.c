@@ -111,11 +111,17 @@ build_scnet_bilstm (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec
 }
 
 static SomnoLayer *
+add_first_convolution (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
+{
+  somno_network_begin_block (network, "convolution");
+  return add_pooling (add_conv (x, 256, 3, 2, spec), 3, 2);
+}
+
+static SomnoLayer *
 add_image_features (SomnoNetwork *network, SomnoLayer *x, const Scale scales[3],
                     const SomnoNetworkSpec *spec)
 {
-  somno_network_begin_block (network, "convolution");
-  x = add_pooling (add_conv (x, 256, 3, 2, spec), 3, 2);
+  x = add_first_convolution (network, x, spec);
   somno_network_begin_block (network, "scales");
   return add_multi_convolution (x, scales, 3, spec);
 }
@@ -127,12 +133,43 @@ build_lsnet (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
   add_decision (network, add_summary (network, x), spec);
 }
 
+/* The baseline of the study of imbalance: a pointwise shortcut goes round the multi-convolution. */
+static void
+build_plain (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
+{
+  SomnoLayer *input = add_first_convolution (network, x, spec);
+
+  somno_network_begin_block (network, "scales");
+  x = add_multi_convolution (input, LSNET_SCALES, G_N_ELEMENTS (LSNET_SCALES), spec);
+  x = somno_layer_add (
+      x, somno_layer_conv (input, somno_layer_get_shape (x).channels, make_kernel (input, 1, 2)));
+  add_decision (network, add_summary (network, x), spec);
+}
+
+static void
+add_excited_decision (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
+{
+  somno_network_begin_block (network, "excitation");
+  x = somno_layer_add (x, somno_layer_squeeze_excite (x, somno_network_spec_scale (spec, 32)));
+  add_decision (network, add_summary (network, x), spec);
+}
+
 static void
 build_mssenet (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
 {
+  add_excited_decision (network, add_image_features (network, x, MSSENET_SCALES, spec), spec);
+}
+
+static void
+build_without_scales (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
+{
+  add_excited_decision (network, add_first_convolution (network, x, spec), spec);
+}
+
+static void
+build_without_excitation (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
+{
   x = add_image_features (network, x, MSSENET_SCALES, spec);
-  somno_network_begin_block (network, "excitation");
-  x = somno_layer_add (x, somno_layer_squeeze_excite (x, somno_network_spec_scale (spec, 32)));
   add_decision (network, add_summary (network, x), spec);
 }
 
@@ -146,19 +183,31 @@ static const SomnoArchitecture scnet = { MULTISCALE_DESIGN, .rate_hz = 100, .bui
 static const SomnoArchitecture scnet_bilstm = { MULTISCALE_DESIGN, .rate_hz = 100,
                                                 .build = build_scnet_bilstm, .n_rounds = 40 };
 
-static const SomnoArchitecture lsnet = {
-  MULTISCALE_DESIGN,
-  .rate_hz = 125,
-  .cleaning = SOMNO_CLEANING_BAND,
-  .input_kind = SOMNO_INPUT_KIND_SPECTROGRAM,
-  .build = build_lsnet,
-  .n_rounds = 30,
+#define LSNET_DESIGN                                                                               \
+  MULTISCALE_DESIGN, .rate_hz = 125, .cleaning = SOMNO_CLEANING_BAND, .n_rounds = 30
+
+static const SomnoArchitecture lsnet_variants[] = {
+  { LSNET_DESIGN, .variant = "time-series", .build = build_lsnet },
+  { LSNET_DESIGN, .variant = "plain", .input_kind = SOMNO_INPUT_KIND_SPECTROGRAM,
+    .build = build_plain },
+  { NULL },
 };
 
-static const SomnoArchitecture mssenet = {
-  MULTISCALE_DESIGN, .rate_hz = 100,         .input_kind = SOMNO_INPUT_KIND_SPECTROGRAM,
-  .image_size = 64,  .build = build_mssenet, .n_rounds = 40,
+static const SomnoArchitecture lsnet = { LSNET_DESIGN, .input_kind = SOMNO_INPUT_KIND_SPECTROGRAM,
+                                         .build = build_lsnet, .variants = lsnet_variants };
+
+#define MSSENET_DESIGN                                                                             \
+  MULTISCALE_DESIGN, .rate_hz = 100, .input_kind = SOMNO_INPUT_KIND_SPECTROGRAM, .image_size = 64, \
+                     .n_rounds = 40
+
+static const SomnoArchitecture mssenet_variants[] = {
+  { MSSENET_DESIGN, .variant = "no-scales", .build = build_without_scales },
+  { MSSENET_DESIGN, .variant = "no-excitation", .build = build_without_excitation },
+  { NULL },
 };
+
+static const SomnoArchitecture mssenet = { MSSENET_DESIGN, .build = build_mssenet,
+                                           .variants = mssenet_variants };
 
 #define INPUTS N_ ("One raw EEG channel")
 #define REFERENCE "Zhou, Automatic Sleep Stage Classification Based on Single-Channel EEG, 2023"

@@ -5,6 +5,7 @@
 #include "core/model/networks/somno-channel-list.h"
 
 #define CHANNELS_KEY "network.channels"
+#define STRIDED_KEY "network.strided"
 #define DRAWN_KEY "network.drawn_ecg"
 
 static const char *const ECG_IMAGES[] = {
@@ -22,6 +23,11 @@ const SomnoSetting somno_architecture_settings[] = {
     .flags = SOMNO_SETTING_SHAPES_MODEL },
   { "image", NULL, N_ ("The image of the ECG, for fused-resnet"),
     .choices = "fused|scalogram|spectrogram|wigner-ville", .flags = SOMNO_SETTING_SHAPES_MODEL },
+  { "variant", NULL, N_ ("A baseline of lsnet, or mssenet without one of its blocks"),
+    .choices = "paper|time-series|plain|no-scales|no-excitation",
+    .flags = SOMNO_SETTING_SHAPES_MODEL },
+  { "neighbours", NULL, N_ ("The epochs on each side that scnet, lsnet and mssenet see too"), 0, 2,
+    .flags = SOMNO_SETTING_WHOLE | SOMNO_SETTING_SHAPES_MODEL },
   { "rounds", NULL, N_ ("The most passes over the data, in each phase"), 1, 10000,
     .flags = SOMNO_SETTING_WHOLE },
   { "patience", "8", N_ ("Stop after this many rounds without a better validation loss"), 1, 10000,
@@ -60,13 +66,47 @@ check_image (const SomnoNetworkModel *self, const char *image, GError **error)
   return FALSE;
 }
 
+static gboolean
+vary (const SomnoModelShape *shape, SomnoArchitecture *varied, GError **error)
+{
+  const SomnoArchitecture *architecture = shape->method->data;
+  const char *name = somno_settings_get_text (shape->settings, "variant");
+
+  if (name != NULL && !g_str_equal (name, "paper"))
+    {
+      architecture = architecture->variants;
+      while (architecture != NULL && g_strcmp0 (architecture->variant, name) != 0)
+        architecture = architecture->variant != NULL ? architecture + 1 : NULL;
+    }
+
+  if (architecture == NULL)
+    g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
+                 _ ("The method “%s” has no variant “%s”"), shape->method->name, name);
+  else if (architecture->n_neighbours == 0
+           && somno_settings_get_number_or (shape->settings, "neighbours", 0) > 0)
+    g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
+                 _ ("The method “%s” sees no neighbours"), shape->method->name);
+  else
+    {
+      *varied = *architecture;
+      varied->n_neighbours =
+          somno_settings_get_number_or (shape->settings, "neighbours", architecture->n_neighbours);
+      return TRUE;
+    }
+
+  return FALSE;
+}
+
 SomnoNetworkModel *
 somno_network_model_new (const SomnoModelShape *shape, const char *channels, GError **error)
 {
   g_autoptr (SomnoNetworkModel) self = g_new0 (SomnoNetworkModel, 1);
   const char *image = somno_settings_get_text (shape->settings, "image");
 
-  self->architecture = self->encoding.architecture = shape->method->data;
+  if (!vary (shape, &self->varied, error))
+    return NULL;
+
+  self->architecture = self->encoding.architecture = &self->varied;
   self->task = shape->method->task;
   self->n_classes = shape->n_classes;
   self->width = somno_settings_get_number (shape->settings, "width");
@@ -138,6 +178,8 @@ somno_network_model_new_for_request (const SomnoTrainingRequest *request, GError
   if (self == NULL)
     return NULL;
 
+  self->is_unstrided =
+      request->from != NULL && somno_safetensors_get_metadata (request->from, STRIDED_KEY) == NULL;
   self->knows_only_drawn_ecg = TRUE;
   for (guint i = 0; i < request->training->nights->len; i++)
     self->knows_only_drawn_ecg &= somno_dataset_get_night (request->training, i)->is_table;
@@ -161,7 +203,7 @@ somno_network_model_build (SomnoNetworkModel *self, guint phase, guint32 seed)
   self->architecture->build (
       self->network,
       somno_network_add_input (self->network, somno_encoding_get_shape (&self->encoding)),
-      &(SomnoNetworkSpec){ self->n_classes, self->width, phase });
+      &(SomnoNetworkSpec){ self->n_classes, self->width, phase, self->is_unstrided });
 }
 
 void
@@ -171,6 +213,7 @@ somno_network_model_save (const SomnoNetworkModel *self, SomnoSafetensors *file)
 
   somno_network_save (self->network, file, "");
   somno_safetensors_set_metadata (file, CHANNELS_KEY, channels);
+  somno_safetensors_set_metadata (file, STRIDED_KEY, self->is_unstrided ? NULL : "true");
   somno_safetensors_set_metadata (file, DRAWN_KEY, self->knows_only_drawn_ecg ? "true" : NULL);
 }
 
@@ -216,6 +259,7 @@ somno_architecture_load (const SomnoModelShape *shape, const SomnoSafetensors *f
       return NULL;
     }
 
+  self->is_unstrided = somno_safetensors_get_metadata (file, STRIDED_KEY) == NULL;
   self->knows_only_drawn_ecg = somno_safetensors_get_metadata (file, DRAWN_KEY) != NULL;
   somno_network_model_build (self, somno_network_model_get_last_phase (self), 0);
   return somno_network_load (self->network, file, "", error) ? g_steal_pointer (&self) : NULL;

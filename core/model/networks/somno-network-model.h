@@ -7,7 +7,9 @@ G_BEGIN_DECLS
 /* An architecture with the choices of one model: a loaded model's state. */
 typedef struct
 {
-  const SomnoArchitecture *architecture;
+  const SomnoArchitecture *architecture; /* points to the next */
+  SomnoArchitecture varied;              /* the method's, as the settings change it */
+  gboolean is_unstrided;
   SomnoTask task;
   guint n_classes;
   double width;

@@ -301,6 +301,33 @@ add_pair (const Lists *lists, SomnoModality first, SomnoModality second)
   add (lists, &stem, PAIR_MEASURES, G_N_ELEMENTS (PAIR_MEASURES));
 }
 
+/* A further channel has the features of the first, but for those of the heartbeats and both eyes.
+ */
+static void
+add_further_channel (GArray *list, SomnoModality modality, guint rank)
+{
+  g_autoptr (GArray) first = somno_feature_catalog_new (SOMNO_ONLY (modality));
+  const char *kind = somno_modality_to_string (modality);
+  gsize beats = offsetof (SomnoEpochFeatures, beats);
+
+  for (guint i = 0; i < first->len; i++)
+    {
+      SomnoFeature feature = g_array_index (first, SomnoFeature, i);
+
+      if (feature.offset == EYE_CORRELATION.offset
+          || (feature.offset >= beats
+              && feature.offset < beats + G_SIZEOF_MEMBER (SomnoEpochFeatures, beats)))
+        continue;
+
+      feature.name = g_strdup_printf ("%s%u%s", kind, rank + 1, feature.name + strlen (kind));
+      /* Translators: a feature such as “EEG delta power”, and which channel of that kind. */
+      feature.title = g_strdup_printf (_ ("%s (channel %u)"), feature.title, rank + 1);
+      feature.needs = SOMNO_NTH_CHANNEL (modality, rank);
+      feature.rank = rank;
+      g_array_append_val (list, feature);
+    }
+}
+
 GArray *
 somno_feature_catalog_new (SomnoModalities modalities)
 {
@@ -315,6 +342,11 @@ somno_feature_catalog_new (SomnoModalities modalities)
     for (SomnoModality second = first + 1; second < SOMNO_N_MODALITIES; second++)
       if ((modalities & SOMNO_ONLY (first)) && (modalities & SOMNO_ONLY (second)))
         add_pair (&lists, first, second);
+
+  for (guint rank = 1; rank < SOMNO_CHANNELS_PER_MODALITY; rank++)
+    for (SomnoModality modality = 0; modality < SOMNO_N_MODALITIES; modality++)
+      if (modalities & SOMNO_NTH_CHANNEL (modality, rank))
+        add_further_channel (additions, modality, rank);
 
   g_array_set_clear_func (lists.published, (GDestroyNotify) feature_clear);
   return g_array_append_vals (lists.published, additions->data, additions->len);

@@ -11,6 +11,7 @@ typedef struct
   SomnoModalities needs;
   gboolean is_magnitude; /* it varies by factors, so it is scaled as a logarithm */
   gsize offset;          /* in SomnoEpochFeatures */
+  guint rank;            /* of its channel among those of the kind; 0 for the best */
 } SomnoFeature;
 
 /**

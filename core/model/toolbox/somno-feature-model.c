@@ -34,19 +34,27 @@
 #define SELECTING_SHARE 0.05
 
 const SomnoSetting somno_feature_model_settings[] = {
-  { "signals", NULL, N_ ("Use only these of eeg, eog, emg and ecg, with commas between") },
+  { "signals", NULL,
+    N_ ("Some of eeg, eog, emg and ecg, such as “eeg,eeg:2,eog” for two EEGs and an EOG") },
   { "selector", NULL, N_ ("How to choose among the features"), .choices = SOMNO_SELECTOR_CHOICES },
   { "features", NULL, N_ ("How many features the selector keeps"), 1,
     SOMNO_FEATURE_TABLE_MAX_COLUMNS, .flags = SOMNO_SETTING_WHOLE },
   { "scaling", "percentiles", N_ ("How each feature is set against its night"),
     .choices = "percentiles|range", .flags = SOMNO_SETTING_SHAPES_MODEL },
   { "examples", NULL, N_ ("The most epochs to learn from"), 10, 1e7, .flags = SOMNO_SETTING_WHOLE },
+  { "lags", NULL, N_ ("The earlier epochs whose features are shown too"), 0, 10,
+    .flags = SOMNO_SETTING_WHOLE | SOMNO_SETTING_SHAPES_MODEL },
+  { "trees", NULL, N_ ("The trees of a forest, or the rounds of boosting"), 1, 1000,
+    .flags = SOMNO_SETTING_WHOLE },
+  { "leaves", NULL, N_ ("The most leaves of a tree"), 2, 1000, .flags = SOMNO_SETTING_WHOLE },
+  { "shrinkage", NULL, N_ ("The learning rate of boosting"), 0.001, 1 },
   { NULL },
 };
 
 typedef struct
 {
   const SomnoFeatureMethod *method;
+  guint n_lags;
   SomnoFeatureSet *columns;
   SomnoLearnerShape shape;
   gpointer classifier;
@@ -99,7 +107,8 @@ somno_feature_model_check (const SomnoModelShape *shape, const SomnoNight *night
     {
       g_autoptr (GArray) derivations = somno_modality_find (modality, recording);
 
-      lacking |= derivations->len == 0 ? wanted & SOMNO_ONLY (modality) : 0;
+      for (guint rank = derivations->len; rank < SOMNO_CHANNELS_PER_MODALITY; rank++)
+        lacking |= wanted & SOMNO_NTH_CHANNEL (modality, rank);
     }
 
   if (somno_settings_is_set (shape->settings, "signals") ? lacking == 0 : lacking != wanted)
@@ -156,10 +165,34 @@ select_columns (const SomnoTrainingRequest *request, const SomnoFeatureSet *all,
   return somno_feature_set_new (names, all->scaling);
 }
 
+static guint
+count_lags (const SomnoModelShape *shape)
+{
+  return somno_settings_get_number_or (shape->settings, "lags",
+                                       ((const SomnoFeatureMethod *) shape->method->data)->n_lags);
+}
+
+static gboolean
+check_tuning (const SomnoModelShape *shape, GError **error)
+{
+  const char *own = ((const SomnoFeatureMethod *) shape->method->data)->tuning;
+
+  for (const char *const *name = (const char *const[]){ "trees", "leaves", "shrinkage", NULL };
+       *name != NULL; name++)
+    if (somno_settings_is_set (shape->settings, *name) && strstr (own, *name) == NULL)
+      {
+        g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
+                     _ ("This method has no setting “%s”"), *name);
+        return FALSE;
+      }
+
+  return TRUE;
+}
+
 static SomnoLearnerShape
 shape_for (const SomnoModelShape *shape, const SomnoFeatureSet *columns)
 {
-  guint n_steps = ((const SomnoFeatureMethod *) shape->method->data)->n_lags + 1;
+  guint n_steps = count_lags (shape) + 1;
 
   return (SomnoLearnerShape){ "classifier.", n_steps * columns->n_names, n_steps,
                               shape->n_classes };
@@ -170,12 +203,19 @@ fit (const SomnoTrainingRequest *request, const SomnoFeatureSet *columns, SomnoS
      const SomnoProgress *progress, GError **error)
 {
   const SomnoFeatureMethod *method = request->shape.method->data;
-  SomnoFitting fitting = { shape_for (&request->shape, columns), request->seed, request->n_threads,
-                           progress };
+  SomnoFitting fitting = {
+    shape_for (&request->shape, columns),
+    request->seed,
+    request->n_threads,
+    progress,
+    .n_trees = somno_settings_get_number_or (request->shape.settings, "trees", 0),
+    .max_leaves = somno_settings_get_number_or (request->shape.settings, "leaves", 0),
+    .shrinkage = somno_settings_get_number_or (request->shape.settings, "shrinkage", 0)
+  };
   gsize max_rows =
       somno_settings_get_number_or (request->shape.settings, "examples", method->max_examples);
   g_autoptr (SomnoSamples) samples = somno_feature_set_draw_samples (
-      columns, request->training, request->shape.n_classes, method->n_lags,
+      columns, request->training, request->shape.n_classes, count_lags (&request->shape),
       MIN (max_rows, MAX_VALUES / fitting.shape.n_columns), request->seed, error);
 
   return samples != NULL && method->learner->fit (samples, &fitting, file, error);
@@ -195,7 +235,8 @@ somno_feature_model_train (const SomnoTrainingRequest *request, SomnoSafetensors
 
   SomnoModalities wanted;
 
-  if (!somno_feature_model_get_signals (request->shape.settings, &wanted, error)
+  if (!check_tuning (&request->shape, error)
+      || !somno_feature_model_get_signals (request->shape.settings, &wanted, error)
       || !(all = somno_feature_set_survey (
                request->training, wanted, somno_feature_model_get_scaling (request->shape.settings),
                &measuring, error))
@@ -226,6 +267,7 @@ somno_feature_model_load (const SomnoModelShape *shape, const SomnoSafetensors *
 
   self = g_new (Model, 1);
   self->method = shape->method->data;
+  self->n_lags = count_lags (shape);
   self->columns = somno_feature_set_new (g_strsplit (names, ",", SOMNO_FEATURE_TABLE_MAX_COLUMNS),
                                          somno_feature_model_get_scaling (shape->settings));
   self->shape = shape_for (shape, self->columns);
@@ -308,8 +350,7 @@ somno_feature_model_predict (gconstpointer state, const SomnoNight *night,
         return FALSE;
 
       for (guint i = 0; i < n_now; i++)
-        somno_feature_rows_write (rows, first + i, self->method->n_lags,
-                                  batch + i * self->shape.n_columns);
+        somno_feature_rows_write (rows, first + i, self->n_lags, batch + i * self->shape.n_columns);
       self->method->learner->predict (self->classifier, batch, n_now,
                                       prediction->probability + first * self->shape.n_classes);
     }
@@ -331,7 +372,7 @@ somno_feature_model_begin_explaining (gconstpointer state, const SomnoNight *nig
   table = somno_night_features_get (night, model->columns->measured, NULL, NULL);
   self.channels =
       g_strsplit (table != NULL && table->channel != NULL ? table->channel : "", ", ", 2);
-  self.catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
+  self.catalog = somno_feature_catalog_new (SOMNO_ALL_CHANNELS);
   return g_memdup2 (&self, sizeof self);
 }
 
@@ -395,7 +436,7 @@ somno_feature_model_explain (gpointer explaining, const float *class_weights,
 {
   Explaining *self = explaining;
   const Model *model = self->model;
-  guint n_lags = model->method->n_lags;
+  guint n_lags = model->n_lags;
   guint n_features = model->columns->n_names;
   guint step = explanation->step;
   g_autofree float *row = g_new (float, model->shape.n_columns);

@@ -12,6 +12,8 @@ typedef struct
   const SomnoLearner *learner;
   guint n_lags;       /* earlier epochs whose features it also sees */
   guint max_examples; /* unless the user chooses */
+  const char
+      *tuning; /* which of the settings "trees", "leaves" and "shrinkage" the learner heeds */
 } SomnoFeatureMethod;
 
 extern const SomnoSetting somno_feature_model_settings[];

@@ -55,7 +55,7 @@ somno_scale_feature (SomnoScaling scaling, float *values, gsize n_values)
 SomnoFeatureSet *
 somno_feature_set_new (GStrv names, SomnoScaling scaling)
 {
-  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
+  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_CHANNELS);
   SomnoFeatureSet *self = g_new0 (SomnoFeatureSet, 1);
 
   self->names = names;
@@ -134,7 +134,7 @@ SomnoFeatureSet *
 somno_feature_set_survey (const SomnoDataset *dataset, SomnoModalities wanted, SomnoScaling scaling,
                           const SomnoProgress *progress, GError **error)
 {
-  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
+  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_CHANNELS);
   g_autoptr (GHashTable) counts = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
   g_autoptr (GStrvBuilder) common = g_strv_builder_new ();

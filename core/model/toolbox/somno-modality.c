@@ -70,31 +70,43 @@ somno_modalities_from_string (const char *text, SomnoModalities *modalities, GEr
   guint n_known = 0;
 
   *modalities = 0;
-  for (char **name = names; *name != NULL; name++)
-    for (SomnoModality modality = 0; modality < SOMNO_N_MODALITIES; modality++)
-      if (g_ascii_strcasecmp (g_strstrip (*name), MODALITIES[modality].name) == 0)
-        {
-          *modalities |= SOMNO_ONLY (modality);
-          n_known++;
-        }
+  for (guint bit = 0; bit < SOMNO_N_MODALITIES * SOMNO_CHANNELS_PER_MODALITY; bit++)
+    {
+      g_autofree char *own = somno_modalities_to_string (1u << bit);
+
+      for (char **name = names; *name != NULL; name++)
+        if (g_ascii_strcasecmp (g_strstrip (*name), own) == 0)
+          {
+            *modalities |= 1u << bit;
+            n_known++;
+          }
+    }
 
   if (n_known > 0 && n_known == g_strv_length (names))
     return TRUE;
 
-  g_set_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
-               _ ("“signals” takes some of eeg, eog, emg and ecg with commas between, not “%s”"),
-               text);
+  g_set_error (
+      error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_BAD_SETTING,
+      _ ("“signals” takes some of eeg, eog, emg and ecg with commas between, not “%s”. Further channels of a kind are eeg:2 to eeg:%d"),
+      text, SOMNO_CHANNELS_PER_MODALITY);
   return FALSE;
 }
 
 static char *
-join (SomnoModalities modalities, const char *(*word_for) (SomnoModality), const char *separator)
+join (SomnoModalities modalities, const char *(*word_for) (SomnoModality), const char *separator,
+      char before_rank)
 {
   GString *text = g_string_new (NULL);
 
   for (SomnoModality modality = 0; modality < SOMNO_N_MODALITIES; modality++)
-    if (modalities & SOMNO_ONLY (modality))
-      g_string_append_printf (text, "%s%s", text->len > 0 ? separator : "", word_for (modality));
+    for (guint rank = 0; rank < SOMNO_CHANNELS_PER_MODALITY; rank++)
+      if (modalities & SOMNO_NTH_CHANNEL (modality, rank))
+        {
+          g_string_append_printf (text, "%s%s", text->len > 0 ? separator : "",
+                                  word_for (modality));
+          if (rank > 0)
+            g_string_append_printf (text, "%c%u", before_rank, rank + 1);
+        }
 
   return g_string_free (text, FALSE);
 }
@@ -102,13 +114,13 @@ join (SomnoModalities modalities, const char *(*word_for) (SomnoModality), const
 char *
 somno_modalities_to_string (SomnoModalities modalities)
 {
-  return join (modalities, somno_modality_to_string, ",");
+  return join (modalities, somno_modality_to_string, ",", ':');
 }
 
 char *
 somno_modalities_get_title (SomnoModalities modalities)
 {
-  return join (modalities, somno_modality_get_title, " + ");
+  return join (modalities, somno_modality_get_title, " + ", ' ');
 }
 
 GArray *

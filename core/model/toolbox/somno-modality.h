@@ -15,11 +15,16 @@ typedef enum
   SOMNO_N_MODALITIES
 } SomnoModality;
 
-/* A set of them, with bit i for modality i. */
+/* A set of channels. Bit i is the best one of modality i, and each next four bits the next best. */
 typedef guint SomnoModalities;
 
 #define SOMNO_ONLY(modality) (1u << (modality))
 #define SOMNO_ALL_MODALITIES (SOMNO_ONLY (SOMNO_N_MODALITIES) - 1)
+
+#define SOMNO_CHANNELS_PER_MODALITY 8
+#define SOMNO_NTH_CHANNEL(modality, rank) (SOMNO_ONLY (modality) << (SOMNO_N_MODALITIES * (rank)))
+#define SOMNO_CHANNELS_OF(modality) (0x11111111u << (modality))
+#define SOMNO_ALL_CHANNELS G_MAXUINT32
 
 /* Every signal is brought to this rate, and the EMG to twice as much. */
 #define SOMNO_TOOLBOX_RATE_HZ 128
@@ -33,7 +38,7 @@ guint somno_modality_get_rate_hz (SomnoModality modality);
 gsize somno_modality_get_epoch_length (SomnoModality modality);
 double somno_modality_get_low_hz (SomnoModality modality);
 
-/* Reads a list such as "eeg,emg"; and writes one, or its translated form "EEG + EMG". */
+/* Reads a list such as "eeg,eeg:2,emg"; and writes one, or its translated form "EEG + EMG". */
 gboolean somno_modalities_from_string (const char *text, SomnoModalities *modalities,
                                        GError **error);
 char *somno_modalities_to_string (SomnoModalities modalities);

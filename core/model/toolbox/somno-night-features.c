@@ -42,7 +42,7 @@ kept_free (gpointer data)
 static void
 take_logarithms (SomnoFeatureTable *table)
 {
-  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_MODALITIES);
+  g_autoptr (GArray) catalog = somno_feature_catalog_new (SOMNO_ALL_CHANNELS);
 
   for (guint column = 0; column < table->n_columns; column++)
     {

@@ -17,8 +17,7 @@ typedef struct
   const SomnoNight *night;
   SomnoRecording *recording;
   SomnoModalities found;
-  float *values[SOMNO_N_MODALITIES];
-  float *other_eye;
+  float *values[SOMNO_CHANNELS_PER_MODALITY][SOMNO_N_MODALITIES];
   SomnoHeartbeats *beats;
   float *amplitudes_uv;
   GString *labels;
@@ -35,9 +34,9 @@ typedef struct
 static void
 signals_clear (Signals *self)
 {
-  for (SomnoModality modality = 0; modality < SOMNO_N_MODALITIES; modality++)
-    g_free (self->values[modality]);
-  g_free (self->other_eye);
+  for (guint rank = 0; rank < SOMNO_CHANNELS_PER_MODALITY; rank++)
+    for (SomnoModality modality = 0; modality < SOMNO_N_MODALITIES; modality++)
+      g_free (self->values[rank][modality]);
   g_free (self->amplitudes_uv);
   g_clear_pointer (&self->beats, somno_heartbeats_unref);
   g_clear_object (&self->recording);
@@ -64,29 +63,27 @@ measure_r_waves (Signals *self, const float *ecg_uv)
     }
 }
 
-/* Where the next live signal of @modality goes, or %NULL when no more is needed. */
-static float **
-next_place (Signals *self, SomnoModality modality)
-{
-  if (self->values[modality] == NULL)
-    return &self->values[modality];
-
-  return modality == SOMNO_MODALITY_EOG && self->other_eye == NULL ? &self->other_eye : NULL;
-}
-
 static gboolean
-read_modality (Signals *self, SomnoModality modality, const SomnoProgress *progress, GError **error)
+read_modality (Signals *self, SomnoModality modality, SomnoModalities wanted,
+               const SomnoProgress *progress, GError **error)
 {
   g_autoptr (GArray) derivations = somno_modality_find (modality, self->recording);
+  guint n_needed =
+      g_bit_nth_msf (wanted & SOMNO_CHANNELS_OF (modality), -1) / SOMNO_N_MODALITIES + 1;
+  gboolean needs_beats = modality == SOMNO_MODALITY_ECG && (wanted & SOMNO_ONLY (modality));
 
-  if (modality == SOMNO_MODALITY_ECG && derivations->len > 0)
+  /* The first EOG is also correlated with the other eye's. */
+  if (modality == SOMNO_MODALITY_EOG)
+    n_needed = MAX (n_needed, 2);
+
+  if (needs_beats && derivations->len > 0)
     {
       self->beats = somno_heartbeats_detect (self->recording, progress, error);
       if (self->beats == NULL)
         return FALSE;
     }
 
-  for (guint i = 0; i < derivations->len && next_place (self, modality) != NULL; i++)
+  for (guint i = 0, rank = 0; i < derivations->len && rank < n_needed; i++)
     {
       const SomnoDerivation *derivation = &g_array_index (derivations, SomnoDerivation, i);
       g_autofree float *values = somno_modality_read (
@@ -94,14 +91,17 @@ read_modality (Signals *self, SomnoModality modality, const SomnoProgress *progr
 
       if (values == NULL)
         return FALSE;
-      if (modality == SOMNO_MODALITY_ECG)
+      if (needs_beats && rank == 0)
         measure_r_waves (self, values);
       if (!somno_modality_condition (modality, values, self->night->n_steps))
         continue;
 
-      *next_place (self, modality) = g_steal_pointer (&values);
-      g_string_append_printf (self->labels, "%s%s", self->found ? ", " : "", derivation->label);
-      self->found |= SOMNO_ONLY (modality);
+      self->values[rank][modality] = g_steal_pointer (&values);
+      self->found |= wanted & SOMNO_NTH_CHANNEL (modality, rank);
+      if (self->found & SOMNO_CHANNELS_OF (modality))
+        g_string_append_printf (self->labels, "%s%s", self->labels->len > 0 ? ", " : "",
+                                derivation->label);
+      rank++;
     }
 
   return somno_progress_report (progress, 1, error);
@@ -116,18 +116,21 @@ live_epoch (const float *values, SomnoModality modality, guint epoch)
 }
 
 static void
-measure_epoch (const Signals *self, SomnoToolboxMeter *meter, guint epoch,
+measure_epoch (const Signals *self, SomnoToolboxMeter *meter, guint epoch, guint rank,
                SomnoEpochFeatures *measures)
 {
   SomnoTime onset = self->night->origin + epoch * SOMNO_EPOCH;
-  const float *signals[SOMNO_N_MODALITIES];
+  const float *signals[SOMNO_N_MODALITIES] = { NULL };
+  const float *other_eye = NULL;
 
   for (SomnoModality modality = 0; modality < SOMNO_N_MODALITIES; modality++)
-    signals[modality] = live_epoch (self->values[modality], modality, epoch);
+    if (self->found & SOMNO_NTH_CHANNEL (modality, rank))
+      signals[modality] = live_epoch (self->values[rank][modality], modality, epoch);
+  if (rank == 0 && signals[SOMNO_MODALITY_EOG] != NULL)
+    other_eye = live_epoch (self->values[1][SOMNO_MODALITY_EOG], SOMNO_MODALITY_EOG, epoch);
 
-  somno_toolbox_meter_measure (meter, signals,
-                               live_epoch (self->other_eye, SOMNO_MODALITY_EOG, epoch), measures);
-  if (signals[SOMNO_MODALITY_ECG] != NULL)
+  somno_toolbox_meter_measure (meter, signals, other_eye, measures);
+  if (rank == 0 && signals[SOMNO_MODALITY_ECG] != NULL)
     somno_beats_measure (self->beats, self->amplitudes_uv,
                          (SomnoSpan){ onset, onset + SOMNO_EPOCH }, &measures->beats);
 }
@@ -138,15 +141,20 @@ fill_row (guint epoch, guint worker, gpointer user_data, GError **error)
   Tabulation *job = user_data;
   float *row = somno_feature_table_get_row (job->table, epoch);
   SomnoEpochFeatures measures;
+  guint measured_rank = SOMNO_CHANNELS_PER_MODALITY;
 
   if (job->meters[worker] == NULL)
     job->meters[worker] = somno_toolbox_meter_new ();
 
-  measure_epoch (job->signals, job->meters[worker], epoch, &measures);
   for (guint i = 0; i < job->catalog->len; i++)
     {
-      float value = somno_feature_read (&g_array_index (job->catalog, SomnoFeature, i), &measures);
+      const SomnoFeature *feature = &g_array_index (job->catalog, SomnoFeature, i);
+      float value;
 
+      if (feature->rank != measured_rank)
+        measure_epoch (job->signals, job->meters[worker], epoch, feature->rank, &measures);
+      measured_rank = feature->rank;
+      value = somno_feature_read (feature, &measures);
       row[i] = isfinite (value) ? value : NAN;
     }
 
@@ -190,7 +198,8 @@ somno_toolbox_features_measure (const SomnoNight *night, SomnoModalities wanted,
     {
       part = somno_progress_part (progress, READING_SHARE * modality / SOMNO_N_MODALITIES,
                                   READING_SHARE * (modality + 1) / SOMNO_N_MODALITIES);
-      if ((wanted & SOMNO_ONLY (modality)) && !read_modality (&self, modality, &part, error))
+      if ((wanted & SOMNO_CHANNELS_OF (modality))
+          && !read_modality (&self, modality, wanted, &part, error))
         return NULL;
     }
 
