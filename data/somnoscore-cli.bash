@@ -20,6 +20,8 @@ _somnoscore_cli_words() {
     *:--only) echo stages events minutes ;;
     *:--paper) echo a4 letter ;;
     *:--rules) echo adult child ;;
+    evaluate:--study) echo signals pairs selection validation groups context baselines ablation noise imbalance search repeats ;;
+    *:--variant) echo paper time-series plain no-scales no-excitation ;;
     *:--study-type) echo psg split titration hsat mslt mwt ;;
     *:--stage) echo W N1 N2 N3 R ;;
     *:--state) echo new being_scored ready signed sent ;;

@@ -4,7 +4,9 @@
 
 #include "core/base/somno-json.h"
 #include "core/draw/somno-explanation-picture.h"
+#include "core/draw/somno-feature-maps-picture.h"
 #include "core/library/somno-blinding.h"
+#include "core/model/networks/somno-feature-maps.h"
 #include "core/model/somno-model.h"
 #include "core/scoring/somno-event-type.h"
 #include "core/signal/somno-stats.h"
@@ -16,6 +18,7 @@ typedef struct
 {
   int epoch;
   char *out;
+  char *maps;
   char *model;
   char *stage;
   char *rule;
@@ -25,6 +28,7 @@ static void
 options_clear (Options *options)
 {
   g_free (options->out);
+  g_free (options->maps);
   g_free (options->model);
   g_free (options->stage);
   g_free (options->rule);
@@ -174,6 +178,23 @@ save_picture (const SomnoExplanation *explanation, const SomnoNight *night,
 }
 
 static gboolean
+save_maps (SomnoModel *model, const SomnoNight *night, guint step, const char *path, GError **error)
+{
+  g_autoptr (GArray) maps = somno_feature_maps_read (model, night, step, error);
+  g_autofree char *title = g_strdup_printf (night->task == SOMNO_TASK_STAGES ? _ ("Epoch %u · %s")
+                                                                             : _ ("Minute %u · %s"),
+                                            step + 1, somno_model_get_info (model)->label);
+
+  return maps != NULL && somno_feature_maps_save_picture (maps, title, path, error);
+}
+
+static gboolean
+is_png_or_none (const char *path)
+{
+  return path == NULL || g_regex_match_simple ("\\.png$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+static gboolean
 find_class (const char *name, const SomnoNight *night, guint n_classes, int *klass, GError **error)
 {
   *klass = SOMNO_PROPOSED_CLASS;
@@ -207,6 +228,9 @@ explain (const SomnoCall *call, const Options *options, SomnoModel *model,
       return FALSE;
     }
 
+  if (options->maps != NULL && !save_maps (model, night, options->epoch - 1, options->maps, error))
+    return FALSE;
+
   explainer = somno_explainer_new (model, night, error);
   if (explainer != NULL)
     explanation = somno_explainer_explain (
@@ -239,6 +263,8 @@ run (SomnoCall *call, GError **error)
       N_ ("Ask about this stage rather than the proposed one"), N_ ("STAGE") },
     { "out", 0, 0, G_OPTION_ARG_FILENAME, &options.out, N_ ("Draw the heatmap into this file"),
       "X.png" },
+    { "maps", 0, 0, G_OPTION_ARG_FILENAME, &options.maps,
+      N_ ("Draw a network's feature maps into this file"), "X.png" },
     { "model", 0, 0, G_OPTION_ARG_FILENAME, &options.model,
       N_ ("The model: a file, or the name of a shipped one"), N_ ("MODEL") },
     { "rule", 0, 0, G_OPTION_ARG_STRING, &options.rule,
@@ -253,8 +279,9 @@ run (SomnoCall *call, GError **error)
   if (options.rule != NULL && !g_str_equal (options.rule, "epsilon")
       && !g_str_equal (options.rule, "positive"))
     return somno_cli_wrong_call (error, _ ("--rule takes epsilon or positive"));
-  if (options.out != NULL
-      && !g_regex_match_simple ("\\.png$", options.out, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+  if (!is_png_or_none (options.maps))
+    return somno_cli_wrong_call (error, _ ("--maps must name a file that ends in .png"));
+  if (!is_png_or_none (options.out))
     return somno_cli_wrong_call (error, _ ("--out must name a file that ends in .png"));
 
   model = somno_model_open (options.model, error);

@@ -135,7 +135,7 @@ somno_dataset_check_classes (const SomnoDataset *self, guint n_classes, GError *
 double
 somno_dataset_measure_imbalance (const SomnoDataset *self, guint n_classes)
 {
-  guint counts[SOMNO_N_STAGES] = { 0 };
+  guint counts[SOMNO_MAX_CLASSES] = { 0 };
 
   somno_dataset_count_classes (self, n_classes, counts);
 

@@ -1,6 +1,7 @@
 core_tests += [
   'cli/test-compare',
   'cli/test-downloads',
+  'cli/test-experiments',
   'cli/test-formats',
   'cli/test-lab',
   'cli/test-library',

@@ -1,8 +1,9 @@
 /* The published networks: their sizes at full width, and narrow ones on nights of tones. */
 
 #include "core/model/networks/somno-example-pool.h"
+#include "core/model/networks/somno-feature-maps.h"
 #include "core/model/networks/somno-signal-encoder.h"
-#include "core/training/somno-recipe.h"
+#include "core/training/somno-experiment.h"
 #include "tests/support/somno-test-edf.h"
 #include "tests/support/somno-test-signal.h"
 #include "tests/support/somno-test.h"
@@ -48,6 +49,25 @@ test_parameter_counts_are_the_papers (void)
       g_assert_cmpfloat_with_epsilon (somno_network_count_parameters (model->network),
                                       counts[i].stated, counts[i].stated / 10);
     }
+}
+
+static void
+test_fusion_cnn_is_small_and_its_older_files_load (void)
+{
+  const SomnoMethod *method = somno_method_find ("fusion-cnn", NULL);
+  g_autoptr (SomnoSettings) settings = somno_settings_new (method->settings);
+  g_autoptr (SomnoNetworkModel) model = build ("fusion-cnn", "a,b,c,d,e,f");
+  g_autoptr (SomnoSafetensors) file = somno_safetensors_new ();
+  g_autoptr (SomnoNetworkModel) loaded = NULL;
+
+  g_test_message ("%zu parameters", (gsize) somno_network_count_parameters (model->network));
+  g_assert_cmpuint (somno_network_count_parameters (model->network), <=, 10000);
+
+  model->is_unstrided = TRUE;
+  somno_network_model_build (model, 0, 1);
+  somno_network_model_save (model, file);
+  loaded = method->load (&(SomnoModelShape){ method, settings, 5 }, file, NULL);
+  g_assert_cmpuint (somno_network_count_parameters (loaded->network), ==, 80213);
 }
 
 static void
@@ -210,6 +230,41 @@ test_learns_and_explains (gconstpointer name)
                                          NULL, NULL));
   g_assert_true (isfinite (add_up (output.values, (gsize) N_EPOCHS * output.n_dims)));
   g_free (output.values);
+}
+
+/* Each row is another network, and its relevance still adds up. */
+static void
+test_study_varies_the_network (gconstpointer name)
+{
+  const SomnoExperiment *experiment = somno_experiment_find (name, NULL);
+  g_autofree char *method = somno_experiment_get_method (experiment);
+  g_autoptr (SomnoDataset) dataset = make_dataset (FALSE);
+  const SomnoNight *night = somno_dataset_get_night (dataset, 0);
+  gsize last_size = 0;
+
+  for (const SomnoVariation *row = experiment->variations; row->changes != NULL; row++)
+    {
+      g_auto (GStrv) change = g_strsplit (row->changes, "=", 2);
+      g_autoptr (SomnoRecipe) recipe = make_recipe (method, "3");
+      g_autoptr (SomnoModel) model = NULL;
+      g_autoptr (GArray) maps = NULL;
+      g_autoptr (SomnoExplainer) explainer = NULL;
+      g_autoptr (SomnoExplanation) why = NULL;
+      gsize size = 0;
+
+      set (recipe, change[0], change[1]);
+      model = train (recipe, dataset);
+      explainer = somno_explainer_new (model, night, NULL);
+      why = somno_explainer_explain (explainer, 3, SOMNO_PROPOSED_CLASS, SOMNO_RELEVANCE_EPSILON,
+                                     NULL);
+      g_assert_cmpfloat_with_epsilon (why->relevance_total, why->score, 0.01 + why->score / 100);
+
+      maps = somno_feature_maps_read (model, night, 3, NULL);
+      for (guint i = 0; i < maps->len; i++)
+        size += somno_shape_size (g_array_index (maps, SomnoFeatureMaps, i).shape);
+      g_assert_cmpuint (size, !=, last_size);
+      last_size = size;
+    }
 }
 
 /* Most of the signal is the one tone, so that is where most of its relevance has to lie. */
@@ -493,6 +548,11 @@ main (int argc, char **argv)
   g_test_add_func ("/networks/phases-resume-from-checkpoints", test_phases_resume_from_checkpoints);
   g_test_add_func ("/networks/flat-epochs-are-left-unscored", test_flat_epochs_are_left_unscored);
   g_test_add_func ("/networks/damaged-model-is-refused", test_damaged_model_is_refused);
+  g_test_add_func ("/networks/fusion-cnn-is-small-and-its-older-files-load",
+                   test_fusion_cnn_is_small_and_its_older_files_load);
+  add_for_each ("study-varies-the-network",
+                (const char *const[]){ "context", "baselines", "ablation", NULL },
+                test_study_varies_the_network);
   add_for_each ("remedy-adds-rare-examples", remedies, test_remedy_adds_rare_examples);
   add_for_each ("learns-and-explains", stagers, test_learns_and_explains);
   add_for_each ("fused-resnet-learns-heart-rates", images, test_fused_resnet_learns_heart_rates);

@@ -273,6 +273,23 @@ test_measures_the_live_signals_of_a_recording (void)
   g_assert_error (error, SOMNO_MODEL_ERROR, SOMNO_MODEL_ERROR_MISSING_INPUT);
 }
 
+/* The second EEG is white noise, of whose 0.3 to 30 Hz alpha is a sixth. */
+static void
+test_measures_a_second_channel_of_a_kind (void)
+{
+  g_autoptr (SomnoNight) night = record_night ();
+  g_autoptr (SomnoFeatureTable) table = NULL;
+  SomnoModalities wanted;
+
+  g_assert_true (somno_modalities_from_string ("eeg,eeg:2", &wanted, NULL));
+  table = somno_toolbox_features_measure (night, wanted, NULL, NULL);
+
+  g_assert_cmpstr (table->channel, ==, "C4-M1, F4-M1");
+  g_assert_cmpfloat (look_up (table, 0, "eeg_alpha_share"), >, 0.99);
+  g_assert_cmpfloat_with_epsilon (look_up (table, 0, "eeg2_alpha_share"), 1.0 / 6, 0.07);
+  g_assert_false (isnan (look_up (table, 4, "eeg2_power")));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -292,6 +309,8 @@ main (int argc, char **argv)
                    test_scaling_spans_the_percentiles);
   g_test_add_func ("/toolbox-features/measures-the-live-signals-of-a-recording",
                    test_measures_the_live_signals_of_a_recording);
+  g_test_add_func ("/toolbox-features/measures-a-second-channel-of-a-kind",
+                   test_measures_a_second_channel_of_a_kind);
 
   return g_test_run ();
 }

@@ -14,6 +14,7 @@ typedef struct
 
 static const Scale SCNET_SCALES[] = { { 1, 0, 64 }, { 3, 32, 80 }, { 16, 32, 64 }, { 64, 32, 64 } };
 static const Scale LSNET_SCALES[] = { { 1, 0, 96 }, { 3, 32, 64 }, { 7, 32, 64 } };
+static const Scale PLAIN_SCALES[] = { { 1, 0, 112 }, { 3, 32, 64 }, { 7, 32, 64 } };
 static const Scale MSSENET_SCALES[] = { { 1, 0, 128 }, { 3, 48, 64 }, { 7, 48, 64 } };
 
 /* Square over an image, and flat over a sequence. */
@@ -46,8 +47,7 @@ add_pooling (SomnoLayer *x, guint size, guint stride)
 }
 
 static SomnoLayer *
-add_multi_convolution (SomnoLayer *x, const Scale *scales, guint n_scales,
-                       const SomnoNetworkSpec *spec)
+add_scales (SomnoLayer *x, const Scale *scales, guint n_scales, const SomnoNetworkSpec *spec)
 {
   SomnoLayer *branches[SOMNO_NETWORK_MAX_INPUTS];
 
@@ -58,7 +58,14 @@ add_multi_convolution (SomnoLayer *x, const Scale *scales, guint n_scales,
       branches[i] = add_conv (y, scales[i].filters, scales[i].size, 1, spec);
     }
 
-  return somno_layer_dropout (add_pooling (somno_layer_concat (branches, n_scales), 3, 2), 0.1f);
+  return somno_layer_concat (branches, n_scales);
+}
+
+static SomnoLayer *
+add_multi_convolution (SomnoLayer *x, const Scale *scales, guint n_scales,
+                       const SomnoNetworkSpec *spec)
+{
+  return somno_layer_dropout (add_pooling (add_scales (x, scales, n_scales, spec), 3, 2), 0.1f);
 }
 
 static SomnoLayer *
@@ -140,9 +147,9 @@ build_plain (SomnoNetwork *network, SomnoLayer *x, const SomnoNetworkSpec *spec)
   SomnoLayer *input = add_first_convolution (network, x, spec);
 
   somno_network_begin_block (network, "scales");
-  x = add_multi_convolution (input, LSNET_SCALES, G_N_ELEMENTS (LSNET_SCALES), spec);
-  x = somno_layer_add (
-      x, somno_layer_conv (input, somno_layer_get_shape (x).channels, make_kernel (input, 1, 2)));
+  x = add_scales (input, PLAIN_SCALES, G_N_ELEMENTS (PLAIN_SCALES), spec);
+  x = somno_layer_add (x, somno_layer_dense (input, somno_layer_get_shape (x).channels));
+  x = somno_layer_dropout (add_pooling (x, 3, 2), 0.1f);
   add_decision (network, add_summary (network, x), spec);
 }
 
