@@ -113,7 +113,7 @@ write_six_classes (const char *folder, const char *name)
 
       stages[epoch] = stages_of_classes[klass];
       flags[epoch] = klass == 4;
-      table->values[epoch] = klass + epoch % 10 / 100.0;
+      table->values[epoch] = klass + (epoch + name[0]) % 10 / 100.0;
     }
   g_assert_true (somno_feature_table_save (table, &night, path, NULL));
 }
