@@ -27,7 +27,7 @@ add_common_entries (SomnoCliRecipe *self, GArray *all)
     { "folds", 0, 0, G_OPTION_ARG_INT, &self->n_folds,
       N_ ("Cross-validate in this many folds of subjects"), "K" },
     { "classes", 0, 0, G_OPTION_ARG_INT, &self->n_classes,
-      N_ ("Merge the stages into 2, 3 or 4 classes"), "N" },
+      N_ ("Merge the stages into 2, 3 or 4 classes, or part stages 3 and 4 with 6"), "N" },
     { "correction", 0, 0, G_OPTION_ARG_STRING, &self->correction,
       N_ ("Correct the sequence of stages: none, hmm, rules or both"), N_ ("NAME") },
     { "validation", 0, 0, G_OPTION_ARG_DOUBLE, &self->validation_share,

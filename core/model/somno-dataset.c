@@ -5,6 +5,7 @@
 #include "core/base/somno-sort.h"
 #include "core/base/somno-warning.h"
 #include "core/learn/somno-imbalance.h"
+#include "core/scoring/somno-agreement.h"
 
 SomnoDataset *
 somno_dataset_new (SomnoTask task)
