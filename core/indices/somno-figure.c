@@ -162,7 +162,7 @@ somno_figure_to_text (const SomnoFigure *self)
     return g_steal_pointer (&value);
 
   /* Translators: an index and the few minutes that it rests on, "40.0/h (12 min)" */
-  return g_strdup_printf (_ ("%s (%.0f min)"), value, self->basis_min);
+  return g_strdup_printf (_ ("%s (%.0f min)"), value, round (self->basis_min));
 }
 
 char *

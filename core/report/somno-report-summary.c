@@ -254,8 +254,9 @@ add_strip (SomnoReportLayout *self)
       const SomnoFigure *figure = &g_array_index (figures, SomnoFigure, i);
       g_autofree char *value = somno_number_format (figure->format, figure->value);
       g_autofree char *title =
-          figure->is_thin ? g_strdup_printf (_ ("%s (%.0f min)"), figure->title, figure->basis_min)
-                          : g_strdup (figure->title);
+          figure->is_thin
+              ? g_strdup_printf (_ ("%s (%.0f min)"), figure->title, round (figure->basis_min))
+              : g_strdup (figure->title);
       SomnoBox box = { strip.x + i * step, strip.y + 7, step, 1 };
 
       somno_pages_add_link (self->pages, (SomnoBox){ box.x, box.y, step, STRIP_HEIGHT - 7 },

@@ -113,7 +113,7 @@ judge_event (const Night *night, const SomnoEvent *event)
 
   /* One such event can change a patient's care, so somebody sees each, however sure it is. */
   if (family & (SOMNO_FAMILY_HEART | SOMNO_FAMILY_CO2))
-    return SOMNO_REVIEW_LONG_EVENT;
+    return SOMNO_REVIEW_FINDING;
   if (family == SOMNO_FAMILY_ARTIFACTS)
     return length >= LONG_ARTIFACT ? SOMNO_REVIEW_LONG_EVENT : 0;
   if (!(family & somno_event_families_with (SOMNO_TRAIT_COUNTED))
@@ -244,6 +244,7 @@ somno_review_reasons_describe (SomnoReviewReasons reasons)
     N_ ("The EEG channels disagree"),
     N_ ("The model’s networks disagree"),
     N_ ("Chin tone speaks against it"),
+    N_ ("Could change the patient’s care"),
   };
   GString *text = g_string_new (NULL);
 

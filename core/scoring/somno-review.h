@@ -19,6 +19,7 @@ typedef enum
   SOMNO_REVIEW_CHANNELS_DISAGREE = 1 << 6,
   SOMNO_REVIEW_NETWORKS_DISAGREE = 1 << 7,
   SOMNO_REVIEW_CHIN_TONE = 1 << 8,
+  SOMNO_REVIEW_FINDING = 1 << 9, /* of the heart or the CO2 */
 } SomnoReviewReasons;
 
 /* An epoch or an event that nobody has decided and somebody should. */

@@ -114,7 +114,15 @@ somno_panes_size_allocate (GtkWidget *widget, int width, int height, int baselin
   upper = MIN (upper, MAX (left - measure_traces (self, SOMNO_PANE_LOWER),
                            measure_traces (self, SOMNO_PANE_UPPER)));
   if (self->upper_pct > 0 && divider > 0)
-    upper = left * (int) self->upper_pct / 100;
+    {
+      int lowest = measure_traces (self, SOMNO_PANE_UPPER);
+      int highest = left - measure_traces (self, SOMNO_PANE_LOWER);
+
+      /* Where both panes fit, the divider stops before it hides a trace. */
+      upper = left * (int) self->upper_pct / 100;
+      if (lowest <= highest)
+        upper = CLAMP (upper, lowest, highest);
+    }
   if (self->favours_lower && self->upper_pct == 0)
     upper = MAX (upper, measure_traces (self, SOMNO_PANE_UPPER));
   upper = MAX (MIN (upper, left - least[SOMNO_PANE_LOWER]), least[SOMNO_PANE_UPPER]);

@@ -9,6 +9,7 @@
 #define HIT_SLACK 4
 #define LEAST_BOX_WIDTH 5
 #define REFERENCE_BAR_HEIGHT 5
+#define LONG_S 300
 #define BASELINE_LEAD (2 * SOMNO_MINUTE)
 
 static gboolean
@@ -72,7 +73,8 @@ get_box (SomnoTraceView *self, const SomnoEvent *event, SomnoSpan span, graphene
   int trace = whole_study ? -1 : find_trace (self, event->channel, roles);
   int row = row_of_trace (self, trace);
 
-  if (event->type == SOMNO_EVENT_POSITION)
+  /* A setting or a position is drawn where it changes, and does not veil the time that it holds. */
+  if (somno_event_type_has (event->type, SOMNO_TRAIT_INSTANT))
     span.end = span.start;
   if (span.end < chart.span.start || span.start >= chart.span.end || (trace >= 0 && row < 0))
     return FALSE;
@@ -146,6 +148,12 @@ make_caption (const SomnoEvent *event, SomnoSpan span)
     return g_strdup_printf (_ ("Rejected: %s"), title);
   if (event->type == SOMNO_EVENT_DESATURATION && isfinite (event->value))
     return g_strdup_printf (_ ("SpO₂ −%.0f%%%s"), floor (event->value), tick);
+  if (event->type == SOMNO_EVENT_PRESSURE && event->text != NULL)
+    return g_strdup_printf (_ ("Pressure %s cmH2O%s"), event->text, tick);
+  if (event->type == SOMNO_EVENT_ADDED_OXYGEN && event->text != NULL)
+    return g_strdup_printf (_ ("Oxygen %s L/min%s"), event->text, tick);
+  if (duration_s >= LONG_S)
+    return g_strdup_printf (_ ("%s %.0f min%s"), title, duration_s / 60, tick);
   if (duration_s == 0)
     return g_strdup (title);
 

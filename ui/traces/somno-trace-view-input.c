@@ -51,7 +51,7 @@ choose_drag (SomnoTraceView *self, const SomnoEvent *event, double x, double y,
 
   left = somno_chart_x_at (&chart, event->span.start);
   right = somno_chart_x_at (&chart, event->span.end);
-  if (event->type == SOMNO_EVENT_POSITION || right - left < 3 * EDGE_REACH)
+  if (somno_event_type_has (event->type, SOMNO_TRAIT_INSTANT) || right - left < 3 * EDGE_REACH)
     return SOMNO_DRAG_MOVE;
   if (x < left + EDGE_REACH)
     return SOMNO_DRAG_START;
