@@ -152,7 +152,7 @@ test_a_sure_asystole_is_seen (void)
   g_autoptr (SomnoReview) review = review_of (scoring);
 
   g_assert_cmpint (somno_review_get_reasons (review, 10 * SOMNO_SECOND, pause), ==,
-                   SOMNO_REVIEW_LONG_EVENT);
+                   SOMNO_REVIEW_FINDING);
 }
 
 static void

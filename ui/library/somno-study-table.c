@@ -111,7 +111,7 @@ make_patient_cell (GtkWidget *name)
 {
   GtkWidget *box = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
                                  GTK_ALIGN_CENTER, NULL);
-  GtkWidget *reason = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0f, "lines", 4,
+  GtkWidget *reason = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0f, "lines", 3,
                                     "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 
   gtk_widget_add_css_class (name, "heading");
@@ -131,7 +131,7 @@ set_up_cell (GtkListItemFactory *factory, GtkListItem *cell, gpointer data)
   gtk_inscription_set_text_overflow (GTK_INSCRIPTION (text),
                                      GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END);
   if (column == COLUMN_STATUS)
-    gtk_inscription_set_xalign (GTK_INSCRIPTION (text), 0.5f);
+    g_object_set (text, "xalign", 0.5f, "valign", GTK_ALIGN_CENTER, NULL);
   gtk_list_item_set_child (cell, column == COLUMN_PATIENT ? make_patient_cell (text) : text);
 }
 
