@@ -190,8 +190,7 @@ somno_daytime_test_night_has_soremp (const SomnoDaytimeTest *self)
   return self->night_rem_latency_min <= SOREMP_WITHIN_MIN;
 }
 
-/* The stager judges an epoch against the rest of its recording, which it takes to be mostly sleep.
- * In a day that is mostly wake it finds sleep where there is none. */
+/* A latency ends at the first epoch of sleep, so one wrong proposal can decide it. */
 static gboolean
 rests_on_proposals (const SomnoDaytimeTest *self)
 {
@@ -261,7 +260,7 @@ somno_daytime_test_list_caveats (const SomnoDaytimeTest *self, gboolean with_nig
     g_ptr_array_add (
         caveats,
         g_strdup (_ (
-            "Do not rely on these latencies until every epoch of the trials is reviewed: the model learned from nights, and takes daytime wake for sleep.")));
+            "Do not rely on these latencies until every epoch of the trials is reviewed: the model learned from nights, and has not been measured on daytime tests.")));
 
   if (n_trials == 0)
     g_ptr_array_add (caveats, g_strdup (_ ("There is no trial. Mark lights off and on for each.")));

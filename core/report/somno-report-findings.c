@@ -39,13 +39,15 @@ somno_report_add_rules (SomnoReportLayout *self)
       somno_report_list_figures (self, SOMNO_FIGURES_RULES, _ ("By rule and kind"));
   g_autoptr (SomnoPrintTable) more =
       somno_report_list_figures (self, SOMNO_FIGURES_BREATHING, _ ("Pattern and burden"));
-  g_autofree char *note = g_strjoin (
-      " ", _ ("Rule 1A takes a 3% desaturation or an arousal, and 1B a 4% desaturation."),
-      explain_rules (self),
-      part->events[SOMNO_EVENT_APNEA].count > 0
-          ? _ ("Apneas and hypopneas of unknown type count as obstructive.")
-          : _ ("Hypopneas of unknown type count as obstructive."),
-      NULL);
+  g_autofree char *note =
+      g_strjoin (" ",
+                 /* xgettext:no-c-format */
+                 _ ("Rule 1A takes a 3% desaturation or an arousal, and 1B a 4% desaturation."),
+                 explain_rules (self),
+                 part->events[SOMNO_EVENT_APNEA].count > 0
+                     ? _ ("Apneas and hypopneas of unknown type count as obstructive.")
+                     : _ ("Hypopneas of unknown type count as obstructive."),
+                 NULL);
 
   if (isnan (part->all.ahi))
     return;
@@ -99,6 +101,7 @@ somno_report_add_co2 (SomnoReportLayout *self)
   somno_pages_add_paragraph (
       self->pages, SOMNO_PRINT_STYLE_CAPTION,
       is_child
+          /* xgettext:no-c-format */
           ? _ ("A child hypoventilates when the PCO2 is over 50 mmHg for more than 25% of sleep.")
           : _ ("Hypoventilation is 10 min of sleep over 55 mmHg, or over 50 mmHg and at least "
                "10 above the value awake."));

@@ -39,6 +39,7 @@ const char *
 somno_template_get_example (void)
 {
   /* Translators: leave the words in braces as they are */
+  /* xgettext:no-c-format */
   return _ ("The patient slept for {tst_min}, with an efficiency of {sleep_efficiency_pct}. The "
             "AHI was {ahi} (grade: {severity}), and {ahi_1b} by the rule of a 4% desaturation. The "
             "lowest SpO2 was {spo2_lowest_pct}.\nEEG:\nECG:\nBehavior:\nDiagnosis:");
