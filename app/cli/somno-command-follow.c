@@ -7,6 +7,7 @@
 
 #include "core/base/somno-json.h"
 #include "core/exchange/somno-exchange.h"
+#include "core/library/somno-blinding.h"
 #include "core/model/somno-follower.h"
 
 #define POLL_MS 100
@@ -186,6 +187,16 @@ follow (Following *self, const char *path, GError **error)
   return well;
 }
 
+/* A file that cannot be read yet is no night of an exam. */
+static gboolean
+check_no_exam (const char *path, GError **error)
+{
+  g_autoptr (SomnoRecording) recording = somno_recording_open (path, NULL);
+  g_autoptr (SomnoLibrary) library = recording != NULL ? somno_cli_find_library (NULL) : NULL;
+
+  return recording == NULL || somno_library_allows_recording (library, recording, error);
+}
+
 static gboolean
 run (SomnoCall *call, GError **error)
 {
@@ -218,6 +229,9 @@ run (SomnoCall *call, GError **error)
     return FALSE;
   if (somno_model_get_info (model)->shape.method->task != SOMNO_TASK_STAGES)
     return somno_cli_wrong_call (error, _ ("“%s” is not a model of stages"), self.model);
+
+  if (!check_no_exam (call->arguments[0], error))
+    return FALSE;
 
   self.json = call->json;
   self.follower = somno_follower_new (call->arguments[0], model, 0);

@@ -175,9 +175,9 @@ add_stager (const Call *call, GError **error)
 }
 
 void
-somno_library_add_stager_async (SomnoLibrary *self, SomnoActor actor, SomnoModel *model,
-                                gboolean as_default, GAsyncReadyCallback callback,
-                                gpointer user_data)
+somno_library_add_default_model_async (SomnoLibrary *self, SomnoActor actor, SomnoModel *model,
+                                       gboolean as_default, GAsyncReadyCallback callback,
+                                       gpointer user_data)
 {
   queue_call ((Call){ self, actor, add_stager, .number = as_default,
                       .object = somno_model_ref (model),

@@ -41,9 +41,9 @@ void somno_library_set_patient_async (SomnoLibrary *self, SomnoActor actor, gint
 void somno_library_set_position_async (SomnoLibrary *self, SomnoActor actor, gint64 study_id,
                                        SomnoTime position, GAsyncReadyCallback callback,
                                        gpointer user_data);
-void somno_library_add_stager_async (SomnoLibrary *self, SomnoActor actor, SomnoModel *model,
-                                     gboolean as_default, GAsyncReadyCallback callback,
-                                     gpointer user_data);
+void somno_library_add_default_model_async (SomnoLibrary *self, SomnoActor actor, SomnoModel *model,
+                                            gboolean as_default, GAsyncReadyCallback callback,
+                                            gpointer user_data);
 void somno_library_import_model_async (SomnoLibrary *self, SomnoActor actor, const char *path,
                                        GAsyncReadyCallback callback, gpointer user_data);
 void somno_library_remove_model_async (SomnoLibrary *self, SomnoActor actor, const char *id,

@@ -351,7 +351,7 @@ on_keep (GtkWidget *widget, const char *name, GVariant *as_default)
   SomnoLearnView *self = SOMNO_LEARN_VIEW (widget);
 
   gtk_widget_set_sensitive (widget, FALSE);
-  somno_library_add_stager_async (
+  somno_library_add_default_model_async (
       self->library, somno_user_settings_get_actor (), self->trained->model,
       g_variant_get_boolean (as_default), somno_saving_done,
       somno_saving_new (widget, _ ("The Model Was Not Saved"), on_kept));
