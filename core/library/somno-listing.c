@@ -31,7 +31,7 @@
 G_STATIC_ASSERT (SOMNO_WORK_SIGNED == 3 && SOMNO_WORK_SENT == 4);
 
 static const char *const sort_keys[] = {
-  [SOMNO_ORDER_MINE_FIRST] = "CASE WHEN " IS_MINE " THEN -work_since_s END",
+  [SOMNO_ORDER_MINE_FIRST] = ("CASE WHEN " IS_MINE " THEN -work_since_s END"),
   [SOMNO_ORDER_ADDED] = "id",
   [SOMNO_ORDER_PATIENT] = "title_key",
   [SOMNO_ORDER_CODE] = "code_key",
@@ -50,10 +50,10 @@ somno_study_get_severity (const SomnoStudy *self)
 {
   SomnoProtocol protocol = somno_study_get_protocol (self, NULL, NULL);
   SomnoIndices indices = { .all.ahi = self->ahi, .obstructive_ahi = self->obstructive_ahi };
-  gboolean is_all_treated = protocol.type->treats && protocol.type->parts_title == NULL;
 
-  return *self->inadequacy != '\0' || is_all_treated ? SOMNO_SEVERITY_NOT_APPLICABLE
-                                                     : somno_indices_grade (&indices, &protocol, 0);
+  return *self->inadequacy != '\0' || self->is_treated
+             ? SOMNO_SEVERITY_NOT_APPLICABLE
+             : somno_indices_grade (&indices, &protocol, 0);
 }
 
 double

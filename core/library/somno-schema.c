@@ -129,6 +129,7 @@ static const char version_2[] =
   "ALTER TABLE studies ADD COLUMN rules TEXT NOT NULL DEFAULT '';"
   "ALTER TABLE studies ADD COLUMN age_years INTEGER NOT NULL DEFAULT -1;"
   "ALTER TABLE studies ADD COLUMN obstructive_ahi REAL;"
+  "ALTER TABLE studies ADD COLUMN is_treated INTEGER NOT NULL DEFAULT 0;"
   "ALTER TABLE studies ADD COLUMN inadequacy TEXT NOT NULL DEFAULT '';"
   "UPDATE studies SET inadequacy = 'The index rests on too little time for a severity.'"
   "  WHERE ahi IS NOT NULL AND (tst_min < 120 OR (tst_min IS NULL AND duration_us < 14400000000));"

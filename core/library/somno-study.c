@@ -19,7 +19,7 @@
   " patient_name, patient_code, birth_date, sex, height_cm, weight_kg,"                                         \
   " work_state, work_since_s, assignee, amendment, progress, reviewer, position_us, clinical_id, reference_id," \
   " analysis_notes, notes, interpretation, ahi, tst_min, sleep_efficiency_pct, quality_index,"                  \
-  " obstructive_ahi, inadequacy, study_type, rules, age_years"                                                  \
+  " obstructive_ahi, is_treated, inadequacy, study_type, rules, age_years"                                      \
   " FROM studies "
 
 /* The nights that a trainee may see. */
@@ -174,6 +174,7 @@ read_study (SomnoRows *rows)
   study->sleep_efficiency_pct = somno_rows_real (rows);
   study->quality_index = somno_rows_real (rows);
   study->obstructive_ahi = somno_rows_real (rows);
+  study->is_treated = somno_rows_int (rows) != 0;
   study->inadequacy = dup_text (rows);
   study->choices.type = somno_study_type_find (somno_rows_text (rows));
   study->choices.rules = somno_rules_from_string (somno_rows_text (rows));
@@ -462,12 +463,13 @@ somno_study_follow_scoring (SomnoTransaction *transaction, gint64 study_id,
       "UPDATE studies SET revision = revision + 1, reviewer = coalesce (?3, reviewer),"
       " progress = CASE WHEN coalesce (?3, reviewer) = '' AND ?4 = 0 THEN ?5 ELSE ?6 END,"
       " ahi = ?7, tst_min = ?8, sleep_efficiency_pct = ?9, quality_index = ?10,"
-      " obstructive_ahi = ?11, inadequacy = ?12"
+      " obstructive_ahi = ?11, inadequacy = ?12, is_treated = ?13"
       " WHERE id = ?1 AND clinical_id = ?2",
-      "llsiiiddddds", study_id, scoring_id, reviewer,
+      "llsiiidddddsi", study_id, scoring_id, reviewer,
       somno_review_tally_epochs (scoring).n_one_by_one > 0, SOMNO_STUDY_NEW,
       is_finished (scoring, &protocol) ? SOMNO_STUDY_SCORED : SOMNO_STUDY_IN_REVIEW,
       indices.periods[protocol.headline].all.ahi, night->tst_min, night->sleep_efficiency_pct,
       night->quality_index, indices.periods[protocol.headline].obstructive_ahi,
-      somno_adequacy_get_inadequacy (&indices.adequacy) ?: "");
+      somno_adequacy_get_inadequacy (&indices.adequacy) ?: "",
+      protocol.type->treats && protocol.type->parts_title == NULL);
 }

@@ -68,6 +68,7 @@ typedef struct
   double sleep_efficiency_pct;
   double quality_index;
   double obstructive_ahi; /* which grades a child */
+  gboolean is_treated;    /* all night, as in a titration, which has no severity */
   char *inadequacy;       /* why it has no severity, if it is inadequate */
 } SomnoStudy;
 

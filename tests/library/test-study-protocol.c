@@ -1,5 +1,7 @@
 #include "core/demo/somno-demo.h"
+#include "core/library/somno-listing.h"
 #include "core/library/somno-study-protocol.h"
+#include "core/study/somno-intake.h"
 #include "tests/support/somno-test-library.h"
 #include "tests/support/somno-test.h"
 
@@ -67,6 +69,19 @@ test_related_are_of_one_patient_and_time (void)
   g_assert_cmpint (((SomnoRelatedStudy *) earlier->pdata[0])->study->id, ==, weeks_before->id);
 }
 
+static void
+test_inferred_titration_has_no_severity (void)
+{
+  g_autoptr (SomnoLibrary) library = somno_test_library_open ();
+  g_autoptr (SomnoStudy) added = add_demo (library, "titration", 1);
+  g_autoptr (SomnoStudy) study =
+      somno_library_take_in (library, added->path, &(SomnoIntakeOptions){ SOMNO_TEST_ACTOR },
+                             &(gboolean){ FALSE }, NULL, NULL, NULL);
+
+  g_assert_true (study->is_treated);
+  g_assert_cmpint (somno_study_get_severity (study), ==, SOMNO_SEVERITY_NOT_APPLICABLE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -75,5 +90,7 @@ main (int argc, char **argv)
                    test_choices_are_kept_and_followed);
   g_test_add_func ("/study-protocol/related-are-of-one-patient-and-time",
                    test_related_are_of_one_patient_and_time);
+  g_test_add_func ("/study-protocol/an-inferred-titration-has-no-severity",
+                   test_inferred_titration_has_no_severity);
   return g_test_run ();
 }
