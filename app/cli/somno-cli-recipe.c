@@ -245,7 +245,7 @@ somno_cli_recipe_read_nights (const SomnoCliRecipe *self, char **paths, SomnoTas
   g_autoptr (SomnoDataset) dataset = somno_dataset_new (task);
   g_autofree char *defaults = NULL;
   SomnoCliReader reader = self->reader;
-  g_auto (GStrv) answers = NULL;
+  G_GNUC_UNUSED g_auto (GStrv) answers = NULL;
   SomnoReadOptions options;
 
   if (!somno_cli_reader_get_options (&reader, &options, error))

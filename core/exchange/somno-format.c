@@ -103,7 +103,8 @@ somno_format_read_file (const char *path, SomnoDraft *draft, GError **error)
   if (bytes == NULL)
     return FALSE;
 
-  file.text = text = somno_decode (bytes, file.size, draft->options.encoding, &guessed);
+  text = somno_decode (bytes, file.size, draft->options.encoding, &guessed);
+  file.text = text;
   if (guessed)
     {
       draft->import->questions |= SOMNO_QUESTION_ENCODING;

@@ -1,4 +1,4 @@
-/* When a study has a caveat, and when it is inadequate. docs/clinician.md lists these rules. */
+/* When a study has a caveat, and when it is inadequate. docs/coverage.md lists these rules. */
 
 #include "core/indices/somno-indices-private.h"
 

@@ -56,9 +56,11 @@ select_among_few (const float *values, gsize n_values, gsize rank)
   memcpy (padded, values, n_values * sizeof (float));
 
   for (gsize i = 0; i < n_values; i++)
+    {
 #pragma omp simd
-    for (gsize j = 0; j < FEW_VALUES; j++)
-      n_below[j] += values[i] < padded[j];
+      for (gsize j = 0; j < FEW_VALUES; j++)
+        n_below[j] += values[i] < padded[j];
+    }
 
 #pragma omp simd reduction(max : selected)
   for (gsize j = 0; j < FEW_VALUES; j++)

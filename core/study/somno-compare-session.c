@@ -145,7 +145,7 @@ somno_compare_session_update_choice (SomnoCompareSession *self)
   SomnoCompareState *state = &self->state;
   SomnoSpan night = { 0,
                       somno_recording_get_duration (somno_open_study_get_recording (self->study)) };
-  g_autoptr (SomnoScoring) abandoned = NULL;
+  G_GNUC_UNUSED g_autoptr (SomnoScoring) abandoned = NULL;
 
   somno_compared_scorings_update (state->compared);
   if (!somno_compared_scorings_has_pair (state->compared))

@@ -186,6 +186,7 @@ somno_edit_set_treatment (const SomnoScoring *scoring, SomnoEventType type, Somn
 
   /* A flow is written as a single pressure is. */
   setting.pressure_cmh2o += setting.oxygen_l_min;
-  mark.text = tidy = somno_treatment_format_pressure (&setting);
+  tidy = somno_treatment_format_pressure (&setting);
+  mark.text = tidy;
   return somno_edit_add_event (scoring, &mark);
 }

@@ -73,12 +73,11 @@ test_commands_copy_and_back_up (void)
   g_autofree char *uri = somno_test_server_add_database ();
   g_autofree char *backup = somno_test_scratch_path ("backup.db");
   g_autoptr (JsonNode) copied = somno_test_cli_json ("library", "copy", "--to", uri, NULL);
-  g_autoptr (JsonNode) backed_up = NULL;
   g_autoptr (SomnoLibrary) restored = NULL;
 
   g_assert_cmpint (somno_test_server_ask (uri, "SELECT count (*) FROM epochs"), ==, 3);
   g_assert_true (somno_location_choose (uri, NULL));
-  backed_up = somno_test_cli_json ("library", "backup", backup, NULL);
+  json_node_unref (somno_test_cli_json ("library", "backup", backup, NULL));
   restored = open_at (backup);
   somno_test_library_assert_stages (restored, stored->id, "W12");
 }

@@ -32,9 +32,9 @@ test_choices_are_kept_and_followed (void)
 }
 
 static SomnoStudy *
-add_demo (SomnoLibrary *library, const char *type, guint32 seed)
+add_demo (SomnoLibrary *library, const char *type, guint32 seed, SomnoTime length)
 {
-  SomnoDemoOptions options = { seed, SOMNO_MINUTE, .type = somno_study_type_find (type) };
+  SomnoDemoOptions options = { seed, length, .type = somno_study_type_find (type) };
   g_autofree char *name = g_strdup_printf ("%s-%u.edf", type, seed);
   g_autofree char *path = somno_test_scratch_path (name);
   g_autoptr (SomnoScoring) truth = somno_demo_write (path, &options, NULL, NULL);
@@ -51,10 +51,10 @@ static void
 test_related_are_of_one_patient_and_time (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autoptr (SomnoStudy) night = add_demo (library, "psg", 1);
-  g_autoptr (SomnoStudy) anothers_night = add_demo (library, "psg", 2);
-  g_autoptr (SomnoStudy) weeks_before = add_demo (library, "hsat", 1);
-  g_autoptr (SomnoStudy) naps = add_demo (library, "mslt", 1);
+  g_autoptr (SomnoStudy) night = add_demo (library, "psg", 1, SOMNO_MINUTE);
+  g_autoptr (SomnoStudy) anothers_night = add_demo (library, "psg", 2, SOMNO_MINUTE);
+  g_autoptr (SomnoStudy) weeks_before = add_demo (library, "hsat", 1, SOMNO_MINUTE);
+  g_autoptr (SomnoStudy) naps = add_demo (library, "mslt", 1, SOMNO_MINUTE);
   g_autoptr (GPtrArray) related =
       somno_library_find_related (library, naps, somno_study_type_find ("mslt"), NULL);
   g_autoptr (GPtrArray) earlier =
@@ -73,7 +73,7 @@ static void
 test_inferred_titration_has_no_severity (void)
 {
   g_autoptr (SomnoLibrary) library = somno_test_library_open ();
-  g_autoptr (SomnoStudy) added = add_demo (library, "titration", 1);
+  g_autoptr (SomnoStudy) added = add_demo (library, "titration", 1, SOMNO_HOUR);
   g_autoptr (SomnoStudy) study =
       somno_library_take_in (library, added->path, &(SomnoIntakeOptions){ SOMNO_TEST_ACTOR },
                              &(gboolean){ FALSE }, NULL, NULL, NULL);

@@ -68,9 +68,9 @@ choose_server (gpointer data, const SomnoProgress *progress, GError **error)
   Choice *choice = data;
   g_autoptr (SomnoLibrary) library = NULL;
 
-  if (*choice->key == '\0'
-      || (somno_location_save_password (choice->key, choice->value, error)
-          && (library = somno_library_open (choice->key, error)) != NULL))
+  if (*choice->key != '\0' && somno_location_save_password (choice->key, choice->value, error))
+    library = somno_library_open (choice->key, error);
+  if (*choice->key == '\0' || library != NULL)
     somno_location_choose (choice->key, error);
   return NULL;
 }

@@ -6,7 +6,7 @@
 #define N_SAMPLES SOMNO_CLEAN_EEG_EPOCH_SAMPLES
 
 /* A pattern fades in and out over this many samples beyond its ends. */
-#define FADE (RATE_HZ / 5)
+static const int FADE = RATE_HZ / 5;
 
 /* Of its amplitude, the most that is taken out. That is also what goes when the patterns leave less
  * than so many samples to measure the band's level in. */
