@@ -116,6 +116,16 @@ print_f1 (const char *night, const char *what, const SomnoScoring *reference,
   somno_bench_row (title, somno_event_match_get_f1 (&match), "", NULL);
 }
 
+/* The detectors take decided events as given, so they must not be shown the true ones. */
+static SomnoScoring *
+copy_stages (const SomnoScoring *truth)
+{
+  SomnoScoring *staged = somno_scoring_copy (truth);
+
+  g_array_set_size (staged->events, 0);
+  return staged;
+}
+
 /* Neither side gets the EEG, so both miss the hypopneas that only an arousal makes count. */
 static void
 compare_with_peer (const char *night, SomnoDemoFaults faults)
@@ -125,7 +135,8 @@ compare_with_peer (const char *night, SomnoDemoFaults faults)
   g_autofree char *stages = somno_bench_cache_path ("peer.stages.csv");
   g_autofree char *events = somno_bench_cache_path ("psgscoring.events.csv");
   g_autoptr (SomnoScoring) truth = somno_demo_write (path, &options, NULL, NULL);
-  g_auto (Work) work = { open_breathing_channels (path), truth };
+  g_autoptr (SomnoScoring) staged = copy_stages (truth);
+  g_auto (Work) work = { open_breathing_channels (path), staged };
   double own_s = somno_bench_time_s (analyse, &work, 3);
   const char *arguments[] = { "psgscoring_events.py", path, stages, events, NULL };
   g_autofree char *peer_s = somno_bench_run_peer (arguments);
