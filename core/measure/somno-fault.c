@@ -44,6 +44,10 @@
 #define MIN_SENSOR_SQUARENESS 0.9
 #define MIN_SQUARE_UV 10
 
+/* A square wave spends at least this share of its time at each level. A lone breath in an apnea
+ * also leaves nearly every sample at one end of the range. */
+#define MIN_SHARE_AT_EACH_LEVEL 0.15
+
 /* Behind an amplifier's filters a square wave sags. It still jumps by a good part of its range
  * within two lags, hardly moves otherwise, and unlike a train of spikes is slow to return. */
 #define MIN_JUMP_SHARE 0.45
@@ -293,9 +297,13 @@ judge_sensor (const Judge *judge, const float *samples, gsize n_samples)
   if (range.low == range.high)
     return is_at_rail (judge->channel, range.low) ? SOMNO_FAULT_RAILED : SOMNO_FAULT_FLAT;
   if (measure_squareness (values, n_values, range) > MIN_SENSOR_SQUARENESS)
-    return is_at_rail (judge->channel, range.low) || is_at_rail (judge->channel, range.high)
-               ? SOMNO_FAULT_CLIPPED
-               : SOMNO_FAULT_CALIBRATION;
+    {
+      if (is_at_rail (judge->channel, range.low) || is_at_rail (judge->channel, range.high))
+        return SOMNO_FAULT_CLIPPED;
+      if (fmin (range.mean - range.low, range.high - range.mean)
+          > MIN_SHARE_AT_EACH_LEVEL * (range.high - range.low))
+        return SOMNO_FAULT_CALIBRATION;
+    }
   if (measure_share_at_ends (values, n_values, range) > CLIPPED_SHARE
       && !is_coarse (values, n_values, range))
     return SOMNO_FAULT_CLIPPED;

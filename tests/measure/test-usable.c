@@ -76,6 +76,28 @@ test_slow_square (void)
       0.05);
 }
 
+/* In an apnea the flow rests at one end of its range, and a square wave spends time at both. */
+static void
+test_lone_breath_is_no_square (void)
+{
+  g_auto (SomnoTestSignal) flow = somno_test_signal_make ("Nasal pressure", "uV", 25, 100, 0.2);
+  g_autoptr (SomnoRecording) recording = NULL;
+  g_autoptr (GArray) sources = NULL;
+  guint8 faults[100];
+
+  for (guint second = 4; second < 50; second += 10)
+    for (guint i = 0; i < 15; i++)
+      flow.values[second * 25 + i] += (float) (60 * sin (G_PI * i / 15));
+  set_square (&flow, 50, 100, 2, INFINITY);
+  recording = somno_test_signals_record (&flow, 1);
+  sources = somno_derivations_find (recording, SOMNO_ROLE_NASAL_PRESSURE);
+  g_assert_true (somno_faults_find (recording, &g_array_index (sources, SomnoDerivation, 0), faults,
+                                    G_N_ELEMENTS (faults), NULL, NULL));
+
+  g_assert_cmpint (faults[24], ==, SOMNO_FAULT_NONE);
+  g_assert_cmpint (faults[74], ==, SOMNO_FAULT_CALIBRATION);
+}
+
 static void
 test_fall_to_40_is_believed (void)
 {
@@ -171,6 +193,7 @@ main (int argc, char **argv)
   somno_test_init (&argc, &argv);
   g_test_add_func ("/usable/each-way-to-lose-an-eeg", test_eeg);
   g_test_add_func ("/usable/a-slow-square-wave-is-no-eeg", test_slow_square);
+  g_test_add_func ("/usable/a-lone-breath-is-no-square-wave", test_lone_breath_is_no_square);
   g_test_add_func ("/usable/a-fall-to-40-is-believed", test_fall_to_40_is_believed);
   g_test_add_func ("/usable/dips-and-dropouts-are-not", test_dips_and_dropouts_are_not);
   g_test_add_func ("/usable/a-frozen-oximeter-is-lost", test_frozen);
