@@ -174,18 +174,50 @@ open_study (gpointer data, const SomnoProgress *progress, GError **error)
   return g_object_ref (self);
 }
 
+/* A study that was just closed hands its requests to the library one at a time, and an opening must
+ * not get between them. The limit keeps two that wait from holding up each other for ever. */
+#define MOST_TURNS_YIELDED 200
+
+typedef struct
+{
+  Opening *opening;
+  GCancellable *cancellable;
+  GAsyncReadyCallback callback;
+  gpointer user_data;
+  guint n_yielded;
+} Turn;
+
+static void
+open_when_idle (GObject *library, GAsyncResult *result, gpointer data)
+{
+  static const SomnoTaskFuncs funcs = { open_study, free_opening, g_object_unref };
+  Turn *turn = data;
+
+  if (somno_task_queue_is_busy (library) && turn->n_yielded++ < MOST_TURNS_YIELDED)
+    {
+      somno_task_queue_flush (library, NULL, open_when_idle, turn);
+      return;
+    }
+
+  somno_task_queue (library, &funcs, NULL, turn->opening, turn->cancellable, turn->callback,
+                    turn->user_data);
+  g_clear_object (&turn->cancellable);
+  g_free (turn);
+}
+
 void
 somno_open_study_new_async (SomnoLibrary *library, const char *path, gint64 study_id,
                             SomnoActor actor, GCancellable *cancellable,
                             GAsyncReadyCallback callback, gpointer user_data)
 {
-  static const SomnoTaskFuncs funcs = { open_study, free_opening, g_object_unref };
   Opening opening = { g_object_new (SOMNO_TYPE_OPEN_STUDY, NULL), g_strdup (path), study_id };
+  Turn turn;
 
   opening.study->library = g_object_ref (library);
   opening.study->actor = actor;
-  somno_task_queue (library, &funcs, NULL, g_memdup2 (&opening, sizeof opening), cancellable,
-                    callback, user_data);
+  turn = (Turn){ g_memdup2 (&opening, sizeof opening), NULL, callback, user_data };
+  g_set_object (&turn.cancellable, cancellable);
+  open_when_idle (G_OBJECT (library), NULL, g_memdup2 (&turn, sizeof turn));
 }
 
 static gboolean
